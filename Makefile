@@ -1,0 +1,86 @@
+# make        builds build/millscope
+# make demo   installs what is missing, then records, calibrates and reports a simulated study
+# make test   installs what is missing, then runs the tests, plainly and under ASan and UBSan
+# make lint   installs what is missing, then runs the linters
+
+BUILD ?= build
+CFLAGS ?= -O2 -g
+JOBS ?= $(shell nproc)
+
+LIBRARIES := sndfile gsl jansson fftw3 nettle
+WARNINGS := -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat
+# Without fused multiply-adds, every machine gives the same digits.
+LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -pthread -ffp-contract=off -fno-math-errno
+SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags $(LIBRARIES)))
+LINKED = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
+
+sources_in = $(sort $(shell find $(1) -name '*.c'))
+CORE := $(call sources_in,formats analyze calibrate acquire recipes)
+CLI := $(call sources_in,cli)
+TESTS := $(call sources_in,tests)
+HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -name '*.h')
+objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
+SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+.PHONY: all demo test check programs lint tidy format clean libraries
+all: $(BUILD)/millscope
+
+libraries:
+	@pkg-config --exists $(LIBRARIES) || \
+	    { echo "Libraries are missing. Run 'scripts/install-packages build', or 'make demo'." >&2; exit 1; }
+
+$(BUILD)/objects/%.o: %.c Makefile | libraries
+	@mkdir -p $(@D)
+	@echo "cc $<"
+	@$(CC) $(LANGUAGE) $(INCLUDES) $(WARNINGS) $(WERROR) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/millscope: $(call objects,$(CLI) $(CORE))
+	@echo "link $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
+
+$(BUILD)/run-tests: $(call objects,$(TESTS) $(CORE))
+	@echo "link $@"
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs check) $(LINKED) -o $@
+
+programs: $(BUILD)/millscope $(BUILD)/run-tests
+
+demo:
+	@scripts/install-packages build
+	@$(SUBMAKE) all
+	@scripts/demo $(BUILD)/millscope $(BUILD)/demo
+
+test:
+	@scripts/install-packages build test
+	@$(SUBMAKE) check
+	@$(SUBMAKE) check BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
+
+# One run of the tests. CK_RUN_SUITE=NAME picks a suite.
+check: programs
+	MILLSCOPE=$(abspath $(BUILD)/millscope) $(BUILD)/run-tests
+
+lint:
+	@scripts/install-packages build test lint
+	clang-format --dry-run --Werror $(CORE) $(CLI) $(TESTS) $(HEADERS)
+	shellcheck .ci/run scripts/*
+	scripts/check-rooms
+	@$(SUBMAKE) programs BUILD=$(BUILD)/strict CFLAGS=-O2 WERROR=-Werror
+	cppcheck --quiet -j$(JOBS) --error-exitcode=1 --std=c11 --enable=warning,style,performance,portability \
+	    --inline-suppr --library=posix --suppressions-list=.cppcheck-suppressions -I. $(CORE) $(CLI)
+	@$(SUBMAKE) tidy
+
+tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(CORE) $(CLI) $(TESTS))
+
+$(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
+	@mkdir -p $(@D)
+	@echo "clang-tidy $<"
+	@clang-tidy --quiet $< -- $(LANGUAGE) $(INCLUDES) 2>$@.log || { cat $@.log >&2; exit 1; }
+	@touch $@
+
+format:
+	clang-format -i $(CORE) $(CLI) $(TESTS) $(HEADERS)
+
+clean:
+	rm -rf $(BUILD)
+
+-include $(patsubst %.o,%.d,$(call objects,$(CORE) $(CLI) $(TESTS)))
