@@ -1,0 +1,40 @@
+/* How a function fails: a status, and a message that names the place, the cause and the remedy. */
+#ifndef MILL_FORMATS_ERROR_H
+#define MILL_FORMATS_ERROR_H
+
+#define MILL_CHECKED __attribute__((warn_unused_result))
+#define MILL_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))
+#define MILL_COUNT(array) (sizeof(array) / sizeof((array)[0]))
+
+enum mill_status {
+    MILL_OK = 0,
+    MILL_EDATA, /* the input is wrong or not enough */
+    MILL_EIO,   /* a file, a device or a helper program failed */
+    MILL_ENOMEM,
+    MILL_EUSAGE, /* the command line is wrong */
+};
+
+enum { MILL_MESSAGE_MAX = 2048 };
+
+struct mill_error {
+    char message[MILL_MESSAGE_MAX];
+};
+
+MILL_PRINTF(2) void mill_error_set(struct mill_error *err, const char *format, ...);
+
+/* Puts "PLACE: " ahead of a message from code that did not know where its data came from. */
+MILL_PRINTF(2) void mill_error_prefix(struct mill_error *err, const char *format, ...);
+
+/* Macros, so that static analysers see which status comes back. */
+#define MILL_FAIL(err, status, ...) (mill_error_set(err, __VA_ARGS__), (enum mill_status)(status))
+#define MILL_FAIL_MEMORY(err) MILL_FAIL(err, MILL_ENOMEM, "out of memory; close other programs and try again")
+
+/* Returns a failure to the caller. Only for functions that hold nothing to release. */
+#define MILL_TRY(call)                                                                                       \
+    do {                                                                                                     \
+        enum mill_status tried = (call);                                                                     \
+        if (tried != MILL_OK)                                                                                \
+            return tried;                                                                                    \
+    } while (0)
+
+#endif

@@ -1,0 +1,178 @@
+#include "formats/files.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <nettle/sha2.h>
+#include <stdatomic.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { BLOCK_BYTES = 65536 };
+
+enum mill_status mill_file_open(const char *path, FILE **out, struct mill_error *err)
+{
+    struct stat facts;
+    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
+        return MILL_FAIL(err, MILL_EIO, "%s: this is %s; name an ordinary file", path,
+                         S_ISDIR(facts.st_mode) ? "a folder" : "a pipe or a device");
+    *out = fopen(path, "rbe");
+    if (!*out)
+        return MILL_FAIL(err, MILL_EIO, "%s: cannot open it: %s; check its %s", path, strerror(errno),
+                         errno == EACCES ? "permissions" : "name and folder");
+    return MILL_OK;
+}
+
+static enum mill_status finish_reading(FILE *file, const char *path, struct mill_error *err)
+{
+    enum mill_status status = MILL_OK;
+    if (ferror(file))
+        status = MILL_FAIL(err, MILL_EIO, "%s: cannot read it: %s; check the disk", path, strerror(errno));
+    fclose(file);
+    return status;
+}
+
+enum mill_status mill_file_read(const char *path, struct mill_text *out, struct mill_error *err)
+{
+    FILE *file = NULL;
+    MILL_TRY(mill_file_open(path, &file, err));
+    char block[BLOCK_BYTES];
+    for (size_t size = sizeof block; size == sizeof block;) {
+        size = fread(block, 1, sizeof block, file);
+        mill_text_add_bytes(out, block, size);
+    }
+    MILL_TRY(finish_reading(file, path, err));
+    return out->failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
+}
+
+enum mill_status mill_file_sha256(const char *path, char hex[MILL_SHA256_TEXT], struct mill_error *err)
+{
+    FILE *file = NULL;
+    MILL_TRY(mill_file_open(path, &file, err));
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    uint8_t block[BLOCK_BYTES];
+    for (size_t size = sizeof block; size == sizeof block;) {
+        size = fread(block, 1, sizeof block, file);
+        sha256_update(&hash, size, block);
+    }
+    MILL_TRY(finish_reading(file, path, err));
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_digest(&hash, sizeof digest, digest);
+    for (size_t i = 0; i < sizeof digest; i++)
+        mill_format(hex + 2 * i, 3, "%02x", digest[i]);
+    return MILL_OK;
+}
+
+bool mill_file_exists(const char *path)
+{
+    struct stat facts;
+    return lstat(path, &facts) == 0;
+}
+
+bool mill_same_file(const char *first, const char *second)
+{
+    struct stat a;
+    struct stat b;
+    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+}
+
+enum mill_status mill_folder_make(const char *path, struct mill_error *err)
+{
+    char partial[MILL_PATH_MAX];
+    size_t length = strlen(path);
+    for (size_t end = 1; end <= length; end++) {
+        if (end < length && path[end] != '/')
+            continue;
+        mill_format(partial, sizeof partial, "%.*s", (int)end, path);
+        if (mkdir(partial, 0777) != 0 && errno != EEXIST)
+            return MILL_FAIL_WRITE(err, path);
+    }
+    struct stat facts;
+    if (stat(path, &facts) != 0 || !S_ISDIR(facts.st_mode))
+        return MILL_FAIL(err, MILL_EIO, "%s: this is not a folder; name a folder, new or existing", path);
+    return MILL_OK;
+}
+
+static int folder_length(const char *path)
+{
+    const char *slash = strrchr(path, '/');
+    return slash ? (int)(slash + 1 - path) : 0;
+}
+
+const char *mill_path_name(const char *path)
+{
+    return path + folder_length(path);
+}
+
+void mill_path_beside(const char *origin, const char *name, char out[MILL_PATH_MAX])
+{
+    int length = name[0] == '/' ? 0 : folder_length(origin);
+    mill_format(out, MILL_PATH_MAX, "%.*s%s", length, origin, name);
+    if (mill_file_exists(out))
+        return;
+    for (size_t i = (size_t)length; i < strlen(out); i++) {
+        if (out[i] == '\\')
+            out[i] = '/';
+    }
+}
+
+void mill_path_temporary(const char *path, char out[MILL_PATH_MAX])
+{
+    static atomic_uint serial;
+    do {
+        mill_format(out, MILL_PATH_MAX, "%.*s.millscope-%ld-%u.part", folder_length(path), path,
+                    (long)getpid(), atomic_fetch_add(&serial, 1));
+    } while (mill_file_exists(out));
+}
+
+static int rename_unless_taken(const char *from, const char *to)
+{
+    if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0)
+        return 0;
+    if (errno != EINVAL && errno != ENOSYS)
+        return -1;
+    /* Some network file systems lack the flag. */
+    if (!mill_file_exists(to))
+        return rename(from, to);
+    errno = EEXIST;
+    return -1;
+}
+
+enum mill_status mill_file_publish(const char *temporary, const char *path, bool replace,
+                                   struct mill_error *err)
+{
+    if ((replace ? rename(temporary, path) : rename_unless_taken(temporary, path)) == 0)
+        return MILL_OK;
+    mill_file_explain_write(path, err);
+    unlink(temporary);
+    return MILL_EIO;
+}
+
+enum mill_status mill_file_write(const char *path, const struct mill_text *text, struct mill_error *err)
+{
+    if (text->failed)
+        return MILL_FAIL_MEMORY(err);
+    char temporary[MILL_PATH_MAX];
+    mill_path_temporary(path, temporary);
+    FILE *file = fopen(temporary, "wbxe");
+    if (!file)
+        return MILL_FAIL_WRITE(err, path);
+    bool written = fwrite(mill_text_string(text), 1, text->length, file) == text->length;
+    if (fclose(file) != 0 || !written) {
+        mill_file_explain_write(path, err);
+        unlink(temporary);
+        return MILL_EIO;
+    }
+    return mill_file_publish(temporary, path, true, err);
+}
+
+void mill_file_explain_write(const char *path, struct mill_error *err)
+{
+    const char *remedy = "choose a folder that exists and that you may write to";
+    if (errno == EEXIST)
+        remedy = "a recording is never overwritten, so choose another name";
+    else if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT)
+        remedy = "free some space or choose another disk";
+    mill_error_set(err, "%s: cannot write it: %s; %s", path, strerror(errno), remedy);
+}

@@ -1,0 +1,32 @@
+/* The one reader under every text format. It streams lines, takes LF, CRLF and CR, drops a byte-order mark
+ * and turns UTF-16 into UTF-8. Other bytes pass unchanged: give names to mill_text_add_utf8. */
+#ifndef MILL_FORMATS_LINES_H
+#define MILL_FORMATS_LINES_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "formats/error.h"
+
+enum { MILL_LINE_MAX = 1 << 18 };
+
+struct mill_lines;
+
+struct mill_line {
+    char *text;      /* NULL at the end of the file. The caller may change it; valid until the next call. */
+    uint64_t number; /* from 1 */
+    bool terminated; /* false for a last line with no line end */
+};
+
+MILL_CHECKED enum mill_status mill_lines_open(const char *path, struct mill_lines **out,
+                                              struct mill_error *err);
+MILL_CHECKED enum mill_status mill_lines_next(struct mill_lines *lines, struct mill_line *line,
+                                              struct mill_error *err);
+void mill_lines_rewind(struct mill_lines *lines);
+void mill_lines_close(struct mill_lines *lines);
+
+/* The first bytes of a file as a string, so that a format can look for its signature in any encoding. */
+void mill_lines_preview(const unsigned char *head, size_t size, char *out, size_t out_size);
+
+#endif

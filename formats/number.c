@@ -1,0 +1,156 @@
+#include "formats/number.h"
+
+#include <math.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { FAST_DIGITS_MAX = 19, FAST_EXPONENT_MAX = 22, KEPT_DIGITS_MAX = 120, EXPONENT_MAX = 99999 };
+
+/* The value is the digits, read as a whole number, times 10^exponent. */
+struct decimal {
+    char digits[KEPT_DIGITS_MAX];
+    uint64_t whole;
+    int count, exponent;
+};
+
+static bool is_digit(char c)
+{
+    return c >= '0' && c <= '9';
+}
+
+static void add_digit(struct decimal *number, char digit)
+{
+    if (number->count == 0 && digit == '0')
+        return;
+    if (number->count == KEPT_DIGITS_MAX) {
+        number->exponent++;
+        return;
+    }
+    if (number->count < FAST_DIGITS_MAX)
+        number->whole = number->whole * 10 + (uint64_t)(digit - '0');
+    number->digits[number->count++] = digit;
+}
+
+/* Length of the thousands separator here, or 0 unless exactly three digits follow it. */
+static size_t separator_length(const char *at, char mark)
+{
+    size_t length = 0;
+    if (*at == (mark == '.' ? ',' : '.') || *at == ' ' || *at == '\'')
+        length = 1;
+    else if (*at == '\xC2' && at[1] == '\xA0')
+        length = 2;
+    else if (*at == '\xE2' && at[1] == '\x80' && (at[2] == '\xAF' || at[2] == '\x99'))
+        length = 3;
+    return length > 0 && strspn(at + length, "0123456789") == 3 ? length : 0;
+}
+
+static const char *scan_whole_part(const char *at, char mark, struct decimal *number)
+{
+    const char *start = at;
+    while (is_digit(*at))
+        add_digit(number, *at++);
+    if (at == start || at - start > 3 || *start == '0')
+        return at;
+    for (size_t skip = separator_length(at, mark); skip > 0; skip = separator_length(at, mark)) {
+        for (at += skip; is_digit(*at); at++)
+            add_digit(number, *at);
+    }
+    return at;
+}
+
+static const char *scan_exponent(const char *at, struct decimal *number)
+{
+    if (*at != 'e' && *at != 'E')
+        return at;
+    const char *digit = at + 1 + (at[1] == '-' || at[1] == '+');
+    if (!is_digit(*digit))
+        return at;
+    int exponent = 0;
+    for (; is_digit(*digit); digit++) {
+        if (exponent < EXPONENT_MAX)
+            exponent = exponent * 10 + (*digit - '0');
+    }
+    number->exponent += at[1] == '-' ? -exponent : exponent;
+    return digit;
+}
+
+static double to_double(const struct decimal *number)
+{
+    static const double powers[] = { 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22 };
+    /* Both operands are exact here, so one operation rounds correctly, in half the time of strtod. */
+    int exponent = number->exponent;
+    if (number->count <= FAST_DIGITS_MAX && number->whole <= UINT64_C(1) << 53) {
+        if (exponent >= 0 && exponent <= FAST_EXPONENT_MAX)
+            return (double)number->whole * powers[exponent];
+        if (exponent < 0 && exponent >= -FAST_EXPONENT_MAX)
+            return (double)number->whole / powers[-exponent];
+    }
+    char plain[KEPT_DIGITS_MAX + 16];
+    snprintf(plain, sizeof plain, "0%.*se%d", number->count, number->digits, exponent);
+    return strtod(plain, NULL);
+}
+
+static const char *skip_sign(const char *text, bool *negative)
+{
+    bool typographic = text[0] == '\xE2' && text[1] == '\x88' && text[2] == '\x92';
+    *negative = typographic || *text == '-';
+    return typographic ? text + 3 : text + (*text == '-' || *text == '+');
+}
+
+const char *mill_number_scan(const char *text, char mark, double *value, struct mill_digits *digits)
+{
+    bool negative = false;
+    const char *at = skip_sign(text, &negative);
+    if (!is_digit(at[*at == mark]))
+        return NULL;
+
+    struct decimal number;
+    number.whole = 0;
+    number.count = 0;
+    number.exponent = 0;
+    at = scan_whole_part(at, mark, &number);
+    if (*at == mark) {
+        for (at++; is_digit(*at); at++) {
+            add_digit(&number, *at);
+            number.exponent--;
+        }
+    }
+    at = scan_exponent(at, &number);
+
+    double size = to_double(&number);
+    if (!isfinite(size))
+        return NULL;
+    *value = negative ? -size : size;
+    if (digits)
+        *digits = (struct mill_digits){ .significant = number.count, .last_place = number.exponent };
+    return at;
+}
+
+bool mill_number_parse(const char *text, char mark, double *value)
+{
+    const char *end = mill_number_scan(text, mark, value, NULL);
+    return end && *end == '\0';
+}
+
+char mill_number_mark(const char *text)
+{
+    double value = 0;
+    const char *with_point = mill_number_scan(text, '.', &value, NULL);
+    const char *with_comma = mill_number_scan(text, ',', &value, NULL);
+    if (with_point == with_comma)
+        return 0;
+    return !with_comma || (with_point && with_point > with_comma) ? '.' : ',';
+}
+
+void mill_number_exact(double value, bool single, char out[MILL_NUMBER_TEXT_MAX])
+{
+    for (int digits = single ? 7 : 15; digits <= 17; digits++) {
+        snprintf(out, MILL_NUMBER_TEXT_MAX, "%.*g", digits, value);
+        double back = 0;
+        if (!mill_number_parse(out, '.', &back) || (single ? (float)back == (float)value : back == value))
+            return;
+    }
+}

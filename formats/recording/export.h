@@ -1,0 +1,12 @@
+/* Writes part or all of a recording to a new file. */
+#ifndef MILL_FORMATS_RECORDING_EXPORT_H
+#define MILL_FORMATS_RECORDING_EXPORT_H
+
+#include "formats/recording/selection.h"
+
+/* The format follows the ending of `path`: .csv or .wav. The file appears whole, and never
+ * replaces another. */
+MILL_CHECKED enum mill_status mill_export(const struct mill_selection *selection, struct mill_span span,
+                                          const char *path, struct mill_error *err);
+
+#endif

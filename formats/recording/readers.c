@@ -1,0 +1,47 @@
+#include "formats/recording/readers.h"
+
+#include <string.h>
+
+/* The first match wins, so formats with a signature precede plain text. */
+static const struct mill_reader *const readers[] = { &mill_reader_wav, &mill_reader_dynoware,
+                                                     &mill_reader_delimited };
+
+/* Formats that labs have and that have no reader, so that the refusal can say what to do. */
+static const struct {
+    const char *signature, *ending, *advice;
+} unread[] = {
+    { "MATLAB ", ".mat", "MATLAB files cannot be read; save the channels as CSV, with writematrix" },
+    { "TDSm", ".tdms", "TDMS files cannot be read; export the channels as CSV" },
+    { "PK\x03\x04", ".xlsx", "workbooks and archives cannot be read; save the data as CSV" },
+    { "\xD0\xCF\x11\xE0", ".xls", "workbooks cannot be read; save the data as CSV" },
+    { NULL, ".dwd", "DynoWare's own format is not published; export the measurement from DynoWare as text" },
+};
+
+enum mill_status mill_reader_detect(const char *path, const struct mill_reader **reader,
+                                    struct mill_error *err)
+{
+    FILE *file = NULL;
+    MILL_TRY(mill_file_open(path, &file, err));
+    unsigned char head[MILL_HEAD_BYTES] = { 0 };
+    size_t size = fread(head, 1, sizeof head, file);
+    fclose(file);
+    if (size == 0)
+        return MILL_FAIL(err, MILL_EDATA, "%s: the file is empty; export or copy it again", path);
+
+    *reader = NULL;
+    for (size_t i = 0; i < MILL_COUNT(readers) && !*reader; i++) {
+        if (readers[i]->recognizes(head, size))
+            *reader = readers[i];
+    }
+    if (*reader)
+        return MILL_OK;
+    for (size_t i = 0; i < MILL_COUNT(unread); i++) {
+        const char *signature = unread[i].signature;
+        if ((signature && memcmp(head, signature, strlen(signature)) == 0) ||
+            mill_ends_with(path, unread[i].ending))
+            return MILL_FAIL(err, MILL_EDATA, "%s: %s", path, unread[i].advice);
+    }
+    return MILL_FAIL(err, MILL_EDATA,
+                     "%s: its format is not known; give a WAV file, a DynoWare export or delimited text",
+                     path);
+}

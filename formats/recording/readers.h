@@ -1,0 +1,21 @@
+/* The table of recording formats. A new format is one file and one row. */
+#ifndef MILL_FORMATS_RECORDING_READERS_H
+#define MILL_FORMATS_RECORDING_READERS_H
+
+#include "formats/recording/recording.h"
+
+enum { MILL_HEAD_BYTES = 512 };
+
+struct mill_reader {
+    const char *name;
+    bool (*recognizes)(const unsigned char *head, size_t size);
+    /* Fills in a recording that has its path. What it has attached by a failure is released for it. */
+    enum mill_status (*open)(struct mill_recording *recording, json_t *warnings, struct mill_error *err);
+};
+
+extern const struct mill_reader mill_reader_wav, mill_reader_dynoware, mill_reader_delimited;
+
+MILL_CHECKED enum mill_status mill_reader_detect(const char *path, const struct mill_reader **reader,
+                                                 struct mill_error *err);
+
+#endif

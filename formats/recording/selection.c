@@ -1,0 +1,121 @@
+#include "formats/recording/selection.h"
+
+#include <string.h>
+#include <strings.h>
+
+enum { BLOCK_VALUES = 8192, NAMES_LISTED_MAX = 20 };
+
+/* Level 0 is the exact name, 1 the name in any case, 2 the position. */
+static bool answers_to(const struct mill_channel *channel, const char *name, int level)
+{
+    if (level < 2)
+        return (level == 0 ? strcmp(channel->name, name) : strcasecmp(channel->name, name)) == 0;
+    char position[32];
+    mill_format(position, sizeof position, "col%zu", channel->column);
+    return strcasecmp(position, name) == 0;
+}
+
+static enum mill_status find_channel(const struct mill_recording *recording, const char *name, size_t *index,
+                                     struct mill_error *err)
+{
+    for (int level = 0; level < 3; level++) {
+        size_t matches = 0;
+        for (size_t i = recording->channel_count; i-- > 0;) {
+            if (answers_to(&recording->channels[i], name, level)) {
+                *index = i;
+                matches++;
+            }
+        }
+        if (matches == 1)
+            return MILL_OK;
+        if (matches > 1)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "%s: %zu channels are called '%s'; name one by its position, such as col%zu",
+                             recording->path, matches, name, recording->channels[*index].column);
+    }
+    struct mill_text names = { 0 };
+    for (size_t i = 0; i < recording->channel_count && i < NAMES_LISTED_MAX; i++)
+        mill_text_printf(&names, "%s%s", i ? ", " : "", recording->channels[i].name);
+    mill_error_set(
+        err, "%s: it has no channel '%s'; choose from %s%s", recording->path, name, mill_text_string(&names),
+        recording->channel_count > NAMES_LISTED_MAX ? " and the others that 'millscope info' lists" : "");
+    mill_text_free(&names);
+    return MILL_EDATA;
+}
+
+static const char *next_name(const char *at, char name[MILL_CHANNEL_NAME_MAX], double *sign)
+{
+    *sign = *at == '-' ? -1 : 1;
+    at += *at == '-' || *at == '+';
+    bool quoted = *at == '"';
+    at += quoted;
+    size_t length = strcspn(at, quoted ? "\"" : " \t,;");
+    mill_format(name, MILL_CHANNEL_NAME_MAX, "%.*s", (int)length, at);
+    at += length;
+    return at + (*at == '"');
+}
+
+enum mill_status mill_selection_parse(struct mill_recording *recording, const char *names,
+                                      struct mill_selection *selection, struct mill_error *err)
+{
+    selection->recording = recording;
+    selection->count = 0;
+    for (const char *at = names + strspn(names, " \t,;"); *at; at += strspn(at, " \t,;")) {
+        char name[MILL_CHANNEL_NAME_MAX];
+        struct mill_pick pick = { 0 };
+        at = next_name(at, name, &pick.factor);
+        MILL_TRY(find_channel(recording, name, &pick.channel, err));
+        for (size_t i = 0; i < selection->count; i++) {
+            if (selection->picks[i].channel == pick.channel)
+                return MILL_FAIL(err, MILL_EDATA, "%s: '%s' names the channel '%s' twice; name each once",
+                                 recording->path, names, name);
+        }
+        selection->picks[selection->count++] = pick;
+    }
+    if (selection->count > 0)
+        return MILL_OK;
+    for (size_t i = 0; i < recording->channel_count; i++)
+        selection->picks[selection->count++] = (struct mill_pick){ .channel = i, .factor = 1 };
+    return MILL_OK;
+}
+
+const struct mill_channel *mill_selection_channel(const struct mill_selection *selection, size_t index)
+{
+    return &selection->recording->channels[selection->picks[index].channel];
+}
+
+enum mill_status mill_selection_read(const struct mill_selection *selection, uint64_t first, size_t count,
+                                     double *frames, struct mill_error *err)
+{
+    struct mill_recording *recording = selection->recording;
+    size_t width = recording->channel_count;
+    double block[BLOCK_VALUES];
+    MILL_TRY(mill_recording_seek(recording, first, err));
+    while (count > 0) {
+        size_t got = 0;
+        MILL_TRY(mill_recording_read(recording, block,
+                                     count < BLOCK_VALUES / width ? count : BLOCK_VALUES / width, &got, err));
+        if (got == 0)
+            return MILL_FAIL(err, MILL_EDATA, "%s: a window runs past its end; choose an earlier one",
+                             recording->path);
+        for (size_t frame = 0; frame < got; frame++) {
+            for (size_t i = 0; i < selection->count; i++)
+                *frames++ = block[frame * width + selection->picks[i].channel] * selection->picks[i].factor;
+        }
+        count -= got;
+    }
+    return MILL_OK;
+}
+
+enum mill_status mill_selection_stream(const struct mill_selection *selection, struct mill_span span,
+                                       mill_block_taker *take, void *context, struct mill_error *err)
+{
+    double block[BLOCK_VALUES];
+    size_t capacity = BLOCK_VALUES / selection->count;
+    for (uint64_t first = span.first; first < span.end; first += capacity) {
+        size_t count = span.end - first < capacity ? (size_t)(span.end - first) : capacity;
+        MILL_TRY(mill_selection_read(selection, first, count, block, err));
+        MILL_TRY(take(context, block, count, err));
+    }
+    return MILL_OK;
+}

@@ -1,0 +1,36 @@
+/* Some of a recording's channels, chosen by name, in the user's order and with the user's signs. */
+#ifndef MILL_FORMATS_RECORDING_SELECTION_H
+#define MILL_FORMATS_RECORDING_SELECTION_H
+
+#include "formats/cells.h"
+#include "formats/recording/recording.h"
+
+struct mill_pick {
+    size_t channel;
+    double factor; /* starts as the sign; the caller may scale it */
+};
+
+struct mill_selection {
+    struct mill_recording *recording; /* borrowed */
+    size_t count;
+    struct mill_pick picks[MILL_CELLS_MAX];
+};
+
+/* `names` is a list such as `-Fy "Force X" col4`, split by spaces or commas; "" chooses every channel. */
+MILL_CHECKED enum mill_status mill_selection_parse(struct mill_recording *recording, const char *names,
+                                                   struct mill_selection *selection, struct mill_error *err);
+
+const struct mill_channel *mill_selection_channel(const struct mill_selection *selection, size_t index);
+
+/* Reads exactly `count` frames of the chosen channels, from frame `first`, which must all exist. */
+MILL_CHECKED enum mill_status mill_selection_read(const struct mill_selection *selection, uint64_t first,
+                                                  size_t count, double *frames, struct mill_error *err);
+
+/* Hands the frames of a span to `take`, block by block. */
+typedef enum mill_status mill_block_taker(void *context, const double *frames, size_t count,
+                                          struct mill_error *err);
+MILL_CHECKED enum mill_status mill_selection_stream(const struct mill_selection *selection,
+                                                    struct mill_span span, mill_block_taker *take,
+                                                    void *context, struct mill_error *err);
+
+#endif

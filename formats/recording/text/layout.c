@@ -1,0 +1,276 @@
+#include "formats/recording/text/layout.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/number.h"
+#include "formats/recording/text/header.h"
+
+enum { ROWS_TO_JUDGE_A_CUT_LINE = 8 };
+
+struct survey {
+    struct mill_text_probe probe;
+    struct mill_text_header header;
+    size_t first, end; /* the probe's rows of samples, without a last line that may be cut short */
+    size_t narrowest;  /* fewest cells in such a row */
+    bool points, commas, leading_zeros;
+};
+
+/* The cells of a line of the probe, or NULL for a comment. */
+static const struct mill_cells *row_at(struct survey *survey, size_t line, char delimiter)
+{
+    if (mill_line_is_comment(survey->probe.text[line]))
+        return NULL;
+    return mill_text_probe_split(&survey->probe, line, delimiter);
+}
+
+static size_t first_number(const struct mill_cells *cells)
+{
+    for (size_t i = 0; cells && i < cells->count; i++) {
+        if (mill_cell_is_number(cells->cell[i]))
+            return i;
+    }
+    return SIZE_MAX;
+}
+
+/* The samples start at the first line shaped like the later ones. A damaged row after it is then an error,
+ * and never mistaken for the header. */
+static bool find_first_row(struct survey *survey, char delimiter)
+{
+    size_t key_cell = SIZE_MAX;
+    size_t width = 0;
+    for (size_t line = survey->probe.count / 2; line < survey->probe.count; line++) {
+        const struct mill_cells *cells = row_at(survey, line, delimiter);
+        size_t cell = first_number(cells);
+        if (cells && cell < key_cell) {
+            key_cell = cell;
+            width = mill_cells_filled(cells);
+        }
+    }
+    for (size_t line = 0; line < survey->probe.count && key_cell != SIZE_MAX; line++) {
+        const struct mill_cells *cells = row_at(survey, line, delimiter);
+        if (!cells || cells->count <= key_cell || (cells->count < 2 && width > 1))
+            continue;
+        const char *cell = cells->cell[key_cell];
+        bool lost_sample = mill_cell_is_missing(cell) && (*cell || first_number(cells) == key_cell + 1);
+        if (mill_cell_is_number(cell) || lost_sample) {
+            survey->first = line;
+            survey->end =
+                survey->probe.count - (survey->probe.last_is_open && line + 1 < survey->probe.count);
+            return true;
+        }
+    }
+    return false;
+}
+
+static void survey_rows(struct survey *survey, struct mill_text_layout *layout)
+{
+    int numbers_over_text[MILL_CELLS_MAX] = { 0 };
+    survey->narrowest = SIZE_MAX;
+    for (size_t line = survey->first; line < survey->end; line++) {
+        const struct mill_cells *cells = row_at(survey, line, layout->delimiter);
+        if (!cells)
+            continue;
+        if (line == survey->first)
+            layout->width = cells->count;
+        if (mill_cells_filled(cells) > layout->widest)
+            layout->widest = mill_cells_filled(cells);
+        if (mill_cells_filled(cells) < survey->narrowest)
+            survey->narrowest = mill_cells_filled(cells);
+        for (size_t i = 0; i < cells->count; i++) {
+            const char *cell = cells->cell[i];
+            bool number = mill_cell_is_number(cell);
+            numbers_over_text[i] += number ? 1 : -!mill_cell_is_missing(cell);
+            survey->points |= number && mill_number_mark(cell) == '.';
+            survey->commas |= number && mill_number_mark(cell) == ',';
+            survey->leading_zeros |= i > 0 && cell[0] == '0' && cell[1] && !cell[strspn(cell, "0123456789")];
+        }
+    }
+    for (size_t i = 0; i < MILL_CELLS_MAX; i++)
+        layout->is_text[i] = numbers_over_text[i] < 0;
+}
+
+static bool rows_hold(const struct survey *survey, char character)
+{
+    for (size_t line = survey->first; line < survey->end; line++) {
+        if (!mill_line_is_comment(survey->probe.text[line]) && strchr(survey->probe.text[line], character))
+            return true;
+    }
+    return false;
+}
+
+/* Settles how many cells a row has, and whether the line above the samples really names them. */
+static enum mill_status settle_width(struct survey *survey, struct mill_text_layout *layout,
+                                     struct mill_error *err)
+{
+    struct mill_text_header *header = &survey->header;
+    bool may_be_both = layout->delimiter == ',' && !rows_hold(survey, '.');
+    bool fits_as_both =
+        header->count > 0 && header->count < layout->widest && 2 * header->count >= layout->widest;
+    if (may_be_both && fits_as_both && (header->count > 1 || !strchr(header->columns[0].name, ' '))) {
+        layout->comma_is_both = true;
+        layout->width = header->count;
+        layout->widest = header->count;
+        memset(layout->is_text, 0, sizeof layout->is_text);
+        return MILL_OK;
+    }
+    if (may_be_both && survey->leading_zeros && header->count < layout->widest)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "the comma seems to be both delimiter and decimal mark, and no header says how many "
+                         "columns there are; add a header, or export with semicolons");
+
+    if (header->count > 1 && header->count < survey->narrowest && layout->delimiter != ' ')
+        return MILL_FAIL(err, MILL_EDATA,
+                         "line %" PRIu64 " has %zu values under %zu names; give every column a name",
+                         survey->probe.number[survey->first], survey->narrowest, header->count);
+    if (header->count < survey->narrowest || (layout->delimiter == ' ' && header->count != layout->width))
+        header->count = 0;
+    size_t limit = header->count > 0 ? header->count : layout->widest;
+    if (layout->width > limit)
+        layout->width = limit;
+    layout->widest = header->count > 0 ? header->count : layout->width;
+    return MILL_OK;
+}
+
+static enum mill_status settle_mark(const struct survey *survey, struct mill_text_layout *layout,
+                                    struct mill_error *err)
+{
+    layout->mark = survey->commas && !survey->points ? ',' : '.';
+    if (survey->points || survey->commas || layout->delimiter == ',' || !rows_hold(survey, ','))
+        return MILL_OK;
+    /* Every number reads both ways. Programs do not group thousands in samples unless they also print
+     * decimals. */
+    if (rows_hold(survey, '.'))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "its numbers hold both points and commas, and either may be the decimal mark; "
+                         "export them with no thousands separator");
+    layout->mark = ',';
+    return MILL_OK;
+}
+
+/* With no header, the first column is the time if it only rises, in steps of about one size. */
+static bool first_column_is_time(struct survey *survey, const struct mill_text_layout *layout)
+{
+    double first = NAN;
+    double last = NAN;
+    double smallest_rise = INFINITY;
+    size_t rises = 0;
+    size_t long_rises = 0;
+    for (size_t line = survey->first; line < survey->end; line++) {
+        const struct mill_cells *cells = row_at(survey, line, layout->delimiter);
+        double value = 0;
+        if (!cells)
+            continue;
+        if (cells->count < 2 || !mill_number_parse(cells->cell[0], layout->mark, &value) || value < last)
+            return false;
+        if (value > last) {
+            smallest_rise = fmin(smallest_rise, value - last);
+            long_rises += value - last > 2.5 * smallest_rise;
+            rises++;
+        }
+        first = isnan(first) ? value : first;
+        last = value;
+    }
+    return last > first && 20 * rises >= survey->end - survey->first && long_rises <= rises / 10;
+}
+
+static void find_time(struct survey *survey, struct mill_text_layout *layout)
+{
+    layout->time_unit_s = 1;
+    if (survey->header.count == 0 || !*survey->header.columns[0].name)
+        layout->has_time = first_column_is_time(survey, layout);
+    /* Under an empty heading stands a row number, if another column is called the time. */
+    for (size_t i = 0; i < layout->width && i < survey->header.count; i++) {
+        double unit_s = 1;
+        survey->header.columns[i].column = i + 1;
+        if (!layout->is_text[i] && mill_text_header_is_time(&survey->header.columns[i], &unit_s)) {
+            layout->has_time = true;
+            layout->time_cell = i;
+            layout->time_unit_s = unit_s;
+            return;
+        }
+    }
+}
+
+static void measure_last_cells(struct survey *survey, struct mill_text_layout *layout)
+{
+    if (survey->end - survey->first < ROWS_TO_JUDGE_A_CUT_LINE || layout->comma_is_both)
+        return;
+    layout->shortest_last_cell = SIZE_MAX;
+    for (size_t line = survey->first; line < survey->end; line++) {
+        const struct mill_cells *cells = row_at(survey, line, layout->delimiter);
+        if (!cells || cells->count < layout->width)
+            continue;
+        const char *cell = cells->cell[layout->width - 1];
+        size_t length = strlen(cell + (*cell == '-'));
+        if (length < layout->shortest_last_cell)
+            layout->shortest_last_cell = length;
+    }
+}
+
+static enum mill_status list_channels(const struct survey *survey, const struct mill_text_layout *layout,
+                                      struct mill_recording *recording, json_t *warnings,
+                                      struct mill_error *err)
+{
+    recording->channels = calloc(layout->width + 1, sizeof *recording->channels);
+    if (!recording->channels)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < layout->width; i++) {
+        struct mill_channel channel = { 0 };
+        if (i < survey->header.count)
+            channel = survey->header.columns[i];
+        channel.column = i + 1;
+        if (!*channel.name)
+            mill_format(channel.name, sizeof channel.name, "col%zu", i + 1);
+        if (layout->is_text[i])
+            mill_warn(warnings, "column '%s' holds text and is left out", channel.name);
+        else if (!layout->has_time || i != layout->time_cell)
+            recording->channels[recording->channel_count++] = channel;
+    }
+    if (recording->channel_count == 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "it has no column of numbers beside the time; export the channels too");
+    return MILL_OK;
+}
+
+static enum mill_status find_layout(struct survey *survey, struct mill_text_layout *layout,
+                                    struct mill_recording *recording, json_t *warnings,
+                                    struct mill_error *err)
+{
+    layout->delimiter = mill_text_probe_delimiter(&survey->probe);
+    if (!find_first_row(survey, layout->delimiter))
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "no rows of numbers in its first %d lines; give a recording with a sample on each line",
+            MILL_PROBE_LINES);
+    layout->first_line = survey->probe.number[survey->first];
+    survey_rows(survey, layout);
+    mill_text_header_read(&survey->probe, survey->first, layout->delimiter, &survey->header);
+    MILL_TRY(settle_width(survey, layout, err));
+    MILL_TRY(settle_mark(survey, layout, err));
+    find_time(survey, layout);
+    measure_last_cells(survey, layout);
+    for (size_t line = 0; line < survey->first; line++)
+        recording->simulated |= strcasestr(survey->probe.text[line], "(simulated)") != NULL;
+    return list_channels(survey, layout, recording, warnings, err);
+}
+
+enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_text_layout *layout,
+                                       struct mill_recording *recording, json_t *warnings,
+                                       struct mill_error *err)
+{
+    struct survey *survey = calloc(1, sizeof *survey);
+    if (!survey)
+        return MILL_FAIL_MEMORY(err);
+    enum mill_status status = mill_text_probe_read(lines, &survey->probe, err);
+    if (status == MILL_OK) {
+        status = find_layout(survey, layout, recording, warnings, err);
+        if (status != MILL_OK)
+            mill_error_prefix(err, "%s", recording->path);
+    }
+    mill_text_probe_free(&survey->probe);
+    free(survey);
+    return status;
+}

@@ -1,0 +1,27 @@
+/* Works out from its first lines how a text file lays out a table of samples. */
+#ifndef MILL_FORMATS_RECORDING_TEXT_LAYOUT_H
+#define MILL_FORMATS_RECORDING_TEXT_LAYOUT_H
+
+#include "formats/cells.h"
+#include "formats/lines.h"
+#include "formats/recording/recording.h"
+
+struct mill_text_layout {
+    char delimiter, mark;
+    bool comma_is_both;  /* the comma is delimiter and decimal mark at once */
+    uint64_t first_line; /* of the samples */
+    size_t width;        /* cells that a row must have */
+    size_t widest;       /* cells that it may fill: the header can name more than the rows use */
+    bool is_text[MILL_CELLS_MAX];
+    bool has_time;
+    size_t time_cell;
+    double time_unit_s;
+    size_t shortest_last_cell; /* in the first rows, to tell a cut-off last line; 0 if they are too few */
+};
+
+/* Also sets the recording's channels and its `simulated` label. */
+MILL_CHECKED enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_text_layout *layout,
+                                                    struct mill_recording *recording, json_t *warnings,
+                                                    struct mill_error *err);
+
+#endif

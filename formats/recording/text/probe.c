@@ -1,0 +1,108 @@
+#include "formats/recording/text/probe.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "formats/number.h"
+
+bool mill_line_is_comment(const char *line)
+{
+    return line[0] == '%' || (line[0] == '#' && strncmp(line, "#N/A", 4) != 0) ||
+           (line[0] == '/' && line[1] == '/');
+}
+
+bool mill_line_is_empty(const char *line)
+{
+    /* 0x1A is the end-of-file mark of DOS programs. */
+    return line[strspn(line, " \t,;|\"\x1A")] == '\0';
+}
+
+bool mill_cell_is_number(const char *cell)
+{
+    double value = 0;
+    return mill_number_parse(cell, '.', &value) || mill_number_parse(cell, ',', &value);
+}
+
+bool mill_cell_is_missing(const char *cell)
+{
+    static const char *const words[] = {
+        "", "nan", "-nan", "inf", "-inf", "+inf", "na", "n/a", "#n/a", "null"
+    };
+    for (size_t i = 0; i < MILL_COUNT(words); i++) {
+        if (strcasecmp(cell, words[i]) == 0)
+            return true;
+    }
+    return false;
+}
+
+enum mill_status mill_text_probe_read(struct mill_lines *lines, struct mill_text_probe *probe,
+                                      struct mill_error *err)
+{
+    mill_lines_rewind(lines);
+    while (probe->count < MILL_PROBE_LINES) {
+        struct mill_line line;
+        MILL_TRY(mill_lines_next(lines, &line, err));
+        if (!line.text)
+            break;
+        if (mill_line_is_empty(line.text))
+            continue;
+        struct mill_text utf8 = { 0 };
+        mill_text_add_utf8(&utf8, line.text);
+        if (utf8.failed) {
+            mill_text_free(&utf8);
+            return MILL_FAIL_MEMORY(err);
+        }
+        probe->text[probe->count] = utf8.bytes;
+        probe->number[probe->count++] = line.number;
+        probe->last_is_open = !line.terminated;
+    }
+    return MILL_OK;
+}
+
+struct mill_cells *mill_text_probe_split(struct mill_text_probe *probe, size_t line, char delimiter)
+{
+    const char *text = probe->text[line];
+    if (mill_line_is_comment(text))
+        text += strspn(text, "#%/");
+    struct mill_error ignored;
+    if (mill_cells_split(&probe->cells, text, delimiter, &ignored) != MILL_OK)
+        probe->cells.count = 0;
+    return &probe->cells;
+}
+
+/* The share of cells that are numbers; lines that the delimiter does not split count against it. */
+static double numeric_share(struct mill_text_probe *probe, char delimiter)
+{
+    size_t numbers = 0;
+    size_t total = 0;
+    for (size_t line = probe->count / 2; line < probe->count; line++) {
+        if (mill_line_is_comment(probe->text[line]))
+            continue;
+        const struct mill_cells *cells = mill_text_probe_split(probe, line, delimiter);
+        for (size_t i = 0; i < cells->count; i++) {
+            numbers += cells->count > 1 && mill_cell_is_number(cells->cell[i]);
+            total += *cells->cell[i] != '\0';
+        }
+    }
+    return total > 0 ? (double)numbers / (double)total : 0;
+}
+
+char mill_text_probe_delimiter(struct mill_text_probe *probe)
+{
+    /* Numbers can hold commas and spaces but never the others, so any of those that splits off
+     * numbers wins. */
+    for (const char *candidate = "\t;|"; *candidate; candidate++) {
+        if (numeric_share(probe, *candidate) > 0.1)
+            return *candidate;
+    }
+    return numeric_share(probe, ' ') > numeric_share(probe, ',') ? ' ' : ',';
+}
+
+void mill_text_probe_free(struct mill_text_probe *probe)
+{
+    for (size_t i = 0; i < probe->count; i++)
+        free(probe->text[i]);
+    mill_cells_free(&probe->cells);
+    probe->count = 0;
+}

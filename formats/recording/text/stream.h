@@ -1,0 +1,12 @@
+/* Streams a table of samples from a text file, for every format that is such a table under a header. */
+#ifndef MILL_FORMATS_RECORDING_TEXT_STREAM_H
+#define MILL_FORMATS_RECORDING_TEXT_STREAM_H
+
+#include "formats/recording/recording.h"
+
+/* Goes through the file once to count its rows and check its time column. Rows that the time column shows to
+ * be missing come out as NaN. `stated_rate_hz` is the rate in the format's header, or NaN. */
+MILL_CHECKED enum mill_status mill_text_stream_open(struct mill_recording *recording, double stated_rate_hz,
+                                                    json_t *warnings, struct mill_error *err);
+
+#endif

@@ -1,0 +1,169 @@
+#include "formats/recording/text/time_base.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+
+/* A wrong digit in one time must not turn a small file into billions of lost samples. */
+#define MISSING_PER_ROW_MAX 100.0
+
+/* The step between the values that the column can print near `time`. */
+static double resolution(const struct mill_time_base *base, double time)
+{
+    double place = base->finest.last_place;
+    if (time != 0)
+        place = fmax(place, floor(log10(fabs(time))) + 1 - base->finest.significant);
+    return pow(10, place);
+}
+
+/* How far rounding can move one step. Not at all if the step is a whole number of printed units. */
+static double rounding_allowance(const struct mill_time_base *base, double time)
+{
+    double unit = resolution(base, time);
+    double units_per_step = base->typical_step / unit;
+    return units_per_step > 0.5 && fabs(units_per_step - round(units_per_step)) < 1e-4 ? 0 : unit;
+}
+
+static enum mill_status check_step(struct mill_time_base *base, uint64_t row, double step,
+                                   struct mill_time_stamp stamp, struct mill_error *err)
+{
+    double excess = step - base->typical_step;
+    if (fabs(excess) < 0.1 * base->typical_step)
+        return MILL_OK;
+    double allowance = rounding_allowance(base, stamp.time);
+    if (excess <= (base->jitters ? 3 : 0.5) * base->typical_step + allowance) {
+        base->uneven_steps += fabs(excess) > 0.1 * base->typical_step + allowance;
+        return MILL_OK;
+    }
+    if (base->gap_count == MILL_TIME_GAPS_MAX)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "line %" PRIu64 ": the time has jumped %d times; export it at a constant rate",
+                         stamp.line, MILL_TIME_GAPS_MAX);
+    base->gaps[base->gap_count++] = (struct mill_time_gap){ .row = row, .line = stamp.line, .step = step };
+    return MILL_OK;
+}
+
+/* The mean of the first steps, without those long enough to be gaps. */
+static void find_typical_step(struct mill_time_base *base, size_t count)
+{
+    double rises[MILL_TIME_PROBE];
+    size_t rise_count = 0;
+    for (size_t i = 1; i < count; i++) {
+        if (base->probe[i].time > base->probe[i - 1].time)
+            rises[rise_count++] = base->probe[i].time - base->probe[i - 1].time;
+    }
+    if (rise_count == 0)
+        return;
+    double median = gsl_stats_select(rises, 1, rise_count, (rise_count - 1) / 2);
+    size_t usual = 0;
+    size_t other = count - 1 - rise_count;
+    size_t doubled = 0;
+    double sum = 0;
+    double usual_sum = 0;
+    for (size_t i = 0; i < rise_count; i++) {
+        double ratio = rises[i] / median;
+        if (ratio > 2.5)
+            continue;
+        sum += rises[i];
+        usual_sum += fabs(ratio - 1) < 0.1 ? rises[i] : 0;
+        usual += fabs(ratio - 1) < 0.1;
+        doubled += fabs(ratio - 2) < 0.1;
+        other += fabs(ratio - 1) >= 0.1 && fabs(ratio - 2) >= 0.1;
+    }
+    /* A few doubled steps among equal ones are dropped rows; many are rounding. */
+    bool regular = other == 0 && doubled <= 1 + usual / 50;
+    base->typical_step = regular ? usual_sum / (double)usual : sum / (double)(usual + doubled + other);
+    base->jitters = other > usual / 10 && resolution(base, base->probe[count - 1].time) < 0.1 * median;
+}
+
+static enum mill_status check_probe(struct mill_time_base *base, size_t count, struct mill_error *err)
+{
+    find_typical_step(base, count);
+    for (size_t i = 1; i < count && base->typical_step > 0; i++)
+        MILL_TRY(check_step(base, i, base->probe[i].time - base->probe[i - 1].time, base->probe[i], err));
+    return MILL_OK;
+}
+
+enum mill_status mill_time_base_add(struct mill_time_base *base, struct mill_time_stamp stamp,
+                                    struct mill_error *err)
+{
+    uint64_t row = base->rows++;
+    double step = stamp.time - base->last;
+    if (row > 0 && step < 0)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "line %" PRIu64
+            ": the time goes back from %.10g to %.10g; keep one recording in each file, in order",
+            stamp.line, base->last, stamp.time);
+    base->last = stamp.time;
+    if (row == 0 || stamp.digits.last_place < base->finest.last_place)
+        base->finest.last_place = stamp.digits.last_place;
+    if (stamp.digits.significant > base->finest.significant)
+        base->finest.significant = stamp.digits.significant;
+
+    if (row >= MILL_TIME_PROBE)
+        return base->typical_step > 0 ? check_step(base, row, step, stamp, err) : MILL_OK;
+    base->probe[row] = stamp;
+    return row + 1 == MILL_TIME_PROBE ? check_probe(base, MILL_TIME_PROBE, err) : MILL_OK;
+}
+
+/* Drops the last digits, which hold only the error of the subtraction: 1000, not 1000.0000000000002. */
+static double tidy(double rate_hz)
+{
+    char text[MILL_NUMBER_TEXT_MAX];
+    snprintf(text, sizeof text, "%.11g", rate_hz);
+    return mill_number_parse(text, '.', &rate_hz) ? rate_hz : NAN;
+}
+
+static void find_rate(struct mill_time_base *base, double unit_s, double stated_rate_hz, json_t *warnings)
+{
+    double span = base->last - base->probe[0].time;
+    for (size_t i = 0; i < base->gap_count; i++)
+        span -= base->gaps[i].step;
+    base->rate_hz = stated_rate_hz;
+    if (!(span > 0))
+        return;
+    double rate_hz = tidy((double)(base->rows - 1 - base->gap_count) / (span * unit_s));
+    double doubt = 1e-3 + 2 * resolution(base, base->last) / span;
+    if (fabs(rate_hz / stated_rate_hz - 1) <= doubt)
+        return;
+    if (isfinite(stated_rate_hz))
+        mill_warn(warnings,
+                  "the header says %.8g samples a second, but the time column gives %.8g, which is used",
+                  stated_rate_hz, rate_hz);
+    base->rate_hz = rate_hz;
+}
+
+enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_s, double stated_rate_hz,
+                                       json_t *warnings, struct mill_error *err)
+{
+    if (base->rows < MILL_TIME_PROBE)
+        MILL_TRY(check_probe(base, (size_t)base->rows, err));
+    base->first_time_s = base->probe[0].time * unit_s;
+    find_rate(base, unit_s, stated_rate_hz, warnings);
+
+    for (size_t i = 0; i < base->gap_count; i++) {
+        struct mill_time_gap *gap = &base->gaps[i];
+        double missing = fmax(1, round(gap->step * unit_s * base->rate_hz) - 1);
+        if ((double)base->missing + missing > MISSING_PER_ROW_MAX * (double)base->rows + 1e5)
+            return MILL_FAIL(
+                err, MILL_EDATA,
+                "line %" PRIu64
+                ": the time jumps by %g s, far more than the file holds; correct it, or split the file there",
+                gap->line, gap->step * unit_s);
+        gap->missing = (uint64_t)missing;
+        base->missing += gap->missing;
+    }
+    if (base->gap_count > 0)
+        mill_warn(warnings,
+                  "the time column has %zu gap(s), the first before line %" PRIu64 "; %" PRIu64
+                  " missing sample(s) count as lost",
+                  base->gap_count, base->gaps[0].line, base->missing);
+    if (base->uneven_steps > 0)
+        mill_warn(warnings,
+                  "%" PRIu64
+                  " step(s) of the time column are uneven; the samples are taken as evenly spaced at %.8g Hz",
+                  base->uneven_steps, base->rate_hz);
+    return MILL_OK;
+}

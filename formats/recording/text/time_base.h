@@ -1,0 +1,46 @@
+/* Turns a printed time column into a rate and a list of gaps, in one pass and bounded memory.
+ * Times are often rounded more coarsely than their step, so the rate comes from the whole span, and a step
+ * counts as a gap only if rounding cannot explain it. */
+#ifndef MILL_FORMATS_RECORDING_TEXT_TIME_BASE_H
+#define MILL_FORMATS_RECORDING_TEXT_TIME_BASE_H
+
+#include "formats/number.h"
+#include "formats/result.h"
+
+enum { MILL_TIME_PROBE = 2048, MILL_TIME_GAPS_MAX = 16384 };
+
+struct mill_time_stamp {
+    double time; /* in the column's unit */
+    struct mill_digits digits;
+    uint64_t line;
+};
+
+struct mill_time_gap {
+    uint64_t row, line; /* the first row after the gap */
+    double step;
+    uint64_t missing;
+};
+
+/* Start from { 0 }. */
+struct mill_time_base {
+    double rate_hz, first_time_s; /* these and the gaps are set by mill_time_base_finish */
+    uint64_t missing;
+    size_t gap_count;
+    struct mill_time_gap gaps[MILL_TIME_GAPS_MAX];
+
+    struct mill_time_stamp probe[MILL_TIME_PROBE];
+    uint64_t rows, uneven_steps;
+    double last, typical_step;
+    bool jitters;
+    struct mill_digits finest;
+};
+
+MILL_CHECKED enum mill_status mill_time_base_add(struct mill_time_base *base, struct mill_time_stamp stamp,
+                                                 struct mill_error *err);
+
+/* `stated_rate_hz` is the header's word, or NaN. It is used if the times agree with it. */
+MILL_CHECKED enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_s,
+                                                    double stated_rate_hz, json_t *warnings,
+                                                    struct mill_error *err);
+
+#endif

@@ -1,0 +1,39 @@
+/* A result is a tree of JSON values, built once; formats/views/ shows it as text, CSV and HTML.
+ * Keys end in their unit. These helpers do not report a failed allocation: the program gives jansson an
+ * allocator that cannot fail. */
+#ifndef MILL_FORMATS_RESULT_H
+#define MILL_FORMATS_RESULT_H
+
+#include <jansson.h>
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "formats/error.h"
+
+json_t *mill_json_number(double value);   /* null unless finite */
+json_t *mill_json_text(const char *text); /* null for NULL; always valid UTF-8 */
+
+void mill_put(json_t *object, const char *key, json_t *value); /* takes over `value`; null for NULL */
+void mill_put_number(json_t *object, const char *key, double value);
+void mill_put_count(json_t *object, const char *key, uint64_t value);
+void mill_put_flag(json_t *object, const char *key, bool value);
+void mill_put_text(json_t *object, const char *key, const char *text);
+void mill_put_xyz(json_t *object, const char *key, const double values[3]);
+
+/* Each adds an empty container and lends it back. */
+json_t *mill_put_object(json_t *object, const char *key);
+json_t *mill_put_array(json_t *object, const char *key);
+json_t *mill_append_object(json_t *array);
+
+/* Follows a path such as "comparisons.mean_fx_n.measured" or "mean_n.x". NULL if it leads nowhere. */
+json_t *mill_get(const json_t *object, const char *path);
+double mill_get_number(const json_t *object, const char *path);    /* NaN if absent */
+const char *mill_get_text(const json_t *object, const char *path); /* "" if absent */
+
+/* Appends a sentence to an array of warnings, unless it is there already. `warnings` may be NULL. */
+MILL_PRINTF(2) void mill_warn(json_t *warnings, const char *format, ...);
+
+/* Copies warnings, each behind "PLACE: " unless `place` is empty. */
+void mill_warn_all(json_t *warnings, const char *place, const json_t *others);
+
+#endif

@@ -1,0 +1,128 @@
+#include "formats/study/calibration_file.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "formats/files.h"
+#include "formats/views/json_view.h"
+
+static double coefficient_of(const json_t *material, enum mill_key_id id)
+{
+    return mill_get_number(json_object_get(mill_get(material, "coefficients"), mill_keys[id].name), "value");
+}
+
+static enum mill_status check_material(const json_t *material, struct mill_error *err)
+{
+    for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_KAE; id++) {
+        double value = coefficient_of(material, id);
+        bool optional = id == MILL_KEY_KAC || id == MILL_KEY_KAE;
+        if (!(value >= mill_keys[id].minimum && value <= mill_keys[id].maximum) &&
+            !(optional && isnan(value)))
+            return MILL_FAIL(err, MILL_EDATA,
+                             "its %s is missing or out of range; calibrate again and heed the warnings",
+                             mill_keys[id].name);
+    }
+    double runout_mm = mill_get_number(material, "runout_mm");
+    if (runout_mm < 0 || runout_mm > mill_keys[MILL_KEY_RUNOUT].maximum)
+        return MILL_FAIL(err, MILL_EDATA, "its runout_mm is out of range; calibrate again");
+    return MILL_OK;
+}
+
+static enum mill_status check_calibration(const json_t *calibration, struct mill_error *err)
+{
+    double version = mill_get_number(calibration, "format_version");
+    const json_t *materials = mill_get(calibration, "materials");
+    if (version > MILL_CALIBRATION_VERSION)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "its format version, %g, is newer than this program; update millscope", version);
+    if (isnan(version) || json_array_size(materials) == 0)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "it holds no calibration; make one with 'millscope calibrate cutting SHEET -o FILE'");
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        const json_t *material = json_array_get(materials, i);
+        if (!*mill_get_text(material, "error"))
+            MILL_TRY(check_material(material, err));
+    }
+    return MILL_OK;
+}
+
+enum mill_status mill_calibration_read(const char *path, json_t **out, struct mill_error *err)
+{
+    FILE *file = NULL;
+    MILL_TRY(mill_file_open(path, &file, err));
+    /* Windows editors put a byte-order mark first. */
+    char mark[3] = { 0 };
+    if (fread(mark, 1, sizeof mark, file) != sizeof mark || memcmp(mark, "\xEF\xBB\xBF", sizeof mark) != 0)
+        rewind(file);
+    json_error_t fault;
+    json_t *root = json_loadf(file, JSON_REJECT_DUPLICATES, &fault);
+    fclose(file);
+    if (!root)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: line %d is not valid JSON (%s); give a file saved by 'millscope calibrate cutting -o'", path,
+            fault.line, fault.text);
+
+    json_t *calibration = mill_get(root, "calibration") ? mill_get(root, "calibration") : root;
+    enum mill_status status = check_calibration(calibration, err);
+    if (status == MILL_OK)
+        *out = json_incref(calibration);
+    else
+        mill_error_prefix(err, "%s", path);
+    json_decref(root);
+    return status;
+}
+
+enum mill_status mill_calibration_write(const char *path, const json_t *calibration, struct mill_error *err)
+{
+    if (mill_file_exists(path)) {
+        FILE *file = NULL;
+        MILL_TRY(mill_file_open(path, &file, err));
+        int first = fgetc(file);
+        fclose(file);
+        if (first != '{' && first != EOF)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "%s: it exists and is not JSON, so it is kept; choose another name", path);
+    }
+    return mill_json_write(path, calibration, err);
+}
+
+enum mill_status mill_calibration_find(const json_t *calibration, const struct mill_conditions *conditions,
+                                       const json_t **material, struct mill_error *err)
+{
+    const json_t *materials = mill_get(calibration, "materials");
+    const char *wanted = mill_text_of(conditions, MILL_KEY_MATERIAL);
+    char names[MILL_MESSAGE_MAX / 2] = "";
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        const json_t *entry = json_array_get(materials, i);
+        const char *name = mill_get_text(entry, "material");
+        bool only_choice = json_array_size(materials) == 1 && (!*name || !*wanted);
+        if (only_choice || mill_same_name(name, wanted)) {
+            if (*mill_get_text(entry, "error"))
+                return MILL_FAIL(err, MILL_EDATA, "no coefficients, as the calibration failed: %s",
+                                 mill_get_text(entry, "error"));
+            *material = entry;
+            return MILL_OK;
+        }
+        mill_format(names + strlen(names), sizeof names - strlen(names), "%s'%s'", i ? ", " : "", name);
+    }
+    return MILL_FAIL(err, MILL_EDATA, "the calibration has no material '%s'; set material to one of %s",
+                     wanted, names);
+}
+
+void mill_calibration_apply(const json_t *material, struct mill_conditions *conditions)
+{
+    for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_KAE; id++) {
+        if (!mill_has(conditions, id) && isfinite(coefficient_of(material, id)))
+            mill_conditions_set_number(conditions, id, coefficient_of(material, id));
+    }
+    double runout_mm = mill_get_number(material, "runout_mm");
+    double angle_deg = mill_get_number(material, "runout_angle_deg");
+    bool wanted = !mill_has(conditions, MILL_KEY_RUNOUT) || mill_is(conditions, MILL_KEY_RUNOUT, "fit");
+    if (wanted && isfinite(runout_mm)) {
+        mill_conditions_set_number(conditions, MILL_KEY_RUNOUT, runout_mm);
+        if (isfinite(angle_deg))
+            mill_conditions_set_number(conditions, MILL_KEY_RUNOUT_ANGLE, angle_deg);
+    }
+}

@@ -1,0 +1,53 @@
+/* Values of the keys, as one row of a sheet or one command line gives them. */
+#ifndef MILL_FORMATS_STUDY_CONDITIONS_H
+#define MILL_FORMATS_STUDY_CONDITIONS_H
+
+#include "formats/result.h"
+#include "formats/study/keys.h"
+
+struct mill_value {
+    bool given;
+    double number;            /* in the key's unit; NaN for a word or text */
+    char word[MILL_WORD_MAX]; /* a choice, in its main spelling */
+    const char *text;         /* borrowed from the sheet or the command line */
+};
+
+/* Start from { 0 }. It owns nothing, so it may be copied. */
+struct mill_conditions {
+    struct mill_value value[MILL_KEY_COUNT];
+};
+
+/* How the source writes numbers. */
+struct mill_notation {
+    char mark;        /* '.' or ',', or 0 if unknown: "1,200" is then refused */
+    const char *unit; /* of numbers that name none; NULL or "" for the key's own */
+};
+
+/* Parses a value, converts its unit and checks its range. The message does not name the key. */
+MILL_CHECKED enum mill_status mill_conditions_set(struct mill_conditions *conditions, enum mill_key_id id,
+                                                  const char *text, struct mill_notation notation,
+                                                  struct mill_error *err);
+void mill_conditions_set_number(struct mill_conditions *conditions, enum mill_key_id id, double number);
+void mill_conditions_unset(struct mill_conditions *conditions, enum mill_key_id id);
+
+/* Takes from `others` what is not given yet. A speed or a feed given in its other form counts as given. */
+void mill_conditions_fill(struct mill_conditions *conditions, const struct mill_conditions *others);
+
+/* These fall back on the key's default, and then on NaN or "". */
+double mill_number_of(const struct mill_conditions *conditions, enum mill_key_id id);
+const char *mill_text_of(const struct mill_conditions *conditions, enum mill_key_id id);
+bool mill_is(const struct mill_conditions *conditions, enum mill_key_id id, const char *word);
+bool mill_has(const struct mill_conditions *conditions, enum mill_key_id id);
+
+/* Fails with a message that says how to give the key. */
+MILL_CHECKED enum mill_status mill_require(const struct mill_conditions *conditions, enum mill_key_id id,
+                                           struct mill_error *err);
+
+/* The given keys of the groups from `first` to `last`, as an object. */
+json_t *mill_conditions_to_json(const struct mill_conditions *conditions, enum mill_key_group first,
+                                enum mill_key_group last);
+
+/* Reads the numbers and choices of such an object; what it does not understand is left out. */
+void mill_conditions_from_json(struct mill_conditions *conditions, const json_t *object);
+
+#endif

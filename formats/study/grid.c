@@ -1,0 +1,151 @@
+#include "formats/study/grid.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+#include "formats/cells.h"
+#include "formats/lines.h"
+#include "formats/study/keys.h"
+#include "formats/unit.h"
+
+enum { HEADER_SEARCH_LINES = 50, CELL_LINES_MAX = 100 };
+
+struct grid_reader {
+    const char *path;
+    struct mill_lines *lines;
+    struct mill_cells cells;
+    struct mill_text record;
+};
+
+static size_t count_keys(struct mill_cells *cells)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < cells->count; i++) {
+        const char *name = NULL;
+        const char *unit = NULL;
+        mill_unit_split(cells->cell[i], &name, &unit);
+        count += mill_key_find(name, true) != MILL_KEY_NONE;
+    }
+    return count;
+}
+
+/* The delimiter is the one under which some early line names the most keys. */
+static enum mill_status find_delimiter(struct grid_reader *reader, char *delimiter, struct mill_error *err)
+{
+    size_t most = 0;
+    *delimiter = ',';
+    for (size_t i = 0; i < HEADER_SEARCH_LINES; i++) {
+        struct mill_line line;
+        MILL_TRY(mill_lines_next(reader->lines, &line, err));
+        if (!line.text)
+            break;
+        for (const char *candidate = ",;\t|"; *candidate; candidate++) {
+            if (mill_cells_split(&reader->cells, line.text, *candidate, err) != MILL_OK)
+                continue;
+            size_t count = count_keys(&reader->cells);
+            if (count > most) {
+                most = count;
+                *delimiter = *candidate;
+            }
+        }
+    }
+    mill_lines_rewind(reader->lines);
+    return MILL_OK;
+}
+
+/* A quoted cell may hold line breaks, so a record may take several lines. *first_line is 0 at the end. */
+static enum mill_status read_record(struct grid_reader *reader, char delimiter, uint64_t *first_line,
+                                    struct mill_error *err)
+{
+    mill_text_clear(&reader->record);
+    *first_line = 0;
+    for (size_t i = 0; i < CELL_LINES_MAX; i++) {
+        struct mill_line line;
+        MILL_TRY(mill_lines_next(reader->lines, &line, err));
+        if (!line.text)
+            break;
+        if (i == 0)
+            *first_line = line.number;
+        else
+            mill_text_add(&reader->record, "\n");
+        mill_text_add_utf8(&reader->record, line.text);
+        if (reader->record.failed)
+            return MILL_FAIL_MEMORY(err);
+        enum mill_status status =
+            mill_cells_split(&reader->cells, mill_text_string(&reader->record), delimiter, err);
+        if (status != MILL_OK)
+            mill_error_prefix(err, "%s: line %" PRIu64, reader->path, line.number);
+        if (status != MILL_OK || !reader->cells.open_quote)
+            return status;
+    }
+    if (*first_line == 0)
+        return MILL_OK;
+    return MILL_FAIL(err, MILL_EDATA,
+                     "%s: line %" PRIu64 ": a quote opens a cell and never closes; close or remove it",
+                     reader->path, *first_line);
+}
+
+static enum mill_status read_rows(struct grid_reader *reader, struct mill_grid *grid, struct mill_error *err)
+{
+    MILL_TRY(find_delimiter(reader, &grid->delimiter, err));
+    for (;;) {
+        uint64_t line = 0;
+        MILL_TRY(read_record(reader, grid->delimiter, &line, err));
+        if (line == 0)
+            return MILL_OK;
+        size_t width = mill_cells_filled(&reader->cells);
+        if (width == 0)
+            continue;
+        if (mill_grid_height(grid) == MILL_GRID_ROWS_MAX)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "%s: more than %d rows; if this is a sheet and not a recording, split the study",
+                             reader->path, MILL_GRID_ROWS_MAX);
+        json_t *row = mill_append_object(grid->rows);
+        mill_put_count(row, "line", line);
+        json_t *cells = mill_put_array(row, "cells");
+        for (size_t i = 0; i < width; i++)
+            json_array_append_new(cells, mill_json_text(reader->cells.cell[i]));
+    }
+}
+
+enum mill_status mill_grid_read(const char *path, struct mill_grid *grid, struct mill_error *err)
+{
+    struct grid_reader reader = { .path = path };
+    MILL_TRY(mill_lines_open(path, &reader.lines, err));
+    grid->rows = json_array();
+    enum mill_status status = read_rows(&reader, grid, err);
+    mill_lines_close(reader.lines);
+    mill_cells_free(&reader.cells);
+    mill_text_free(&reader.record);
+    if (status != MILL_OK)
+        mill_grid_free(grid);
+    return status;
+}
+
+size_t mill_grid_height(const struct mill_grid *grid)
+{
+    return json_array_size(grid->rows);
+}
+
+size_t mill_grid_width(const struct mill_grid *grid, size_t row)
+{
+    return json_array_size(json_object_get(json_array_get(grid->rows, row), "cells"));
+}
+
+uint64_t mill_grid_line(const struct mill_grid *grid, size_t row)
+{
+    return (uint64_t)json_integer_value(json_object_get(json_array_get(grid->rows, row), "line"));
+}
+
+const char *mill_grid_cell(const struct mill_grid *grid, size_t row, size_t column)
+{
+    const json_t *cells = json_object_get(json_array_get(grid->rows, row), "cells");
+    const char *text = json_string_value(json_array_get(cells, column));
+    return text ? text : "";
+}
+
+void mill_grid_free(struct mill_grid *grid)
+{
+    json_decref(grid->rows);
+    grid->rows = NULL;
+}

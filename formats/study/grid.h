@@ -1,0 +1,23 @@
+/* The cells of a CSV sheet as UTF-8 text, before any meaning is given to them. */
+#ifndef MILL_FORMATS_STUDY_GRID_H
+#define MILL_FORMATS_STUDY_GRID_H
+
+#include "formats/result.h"
+
+enum { MILL_GRID_ROWS_MAX = 20000 };
+
+/* `rows` is an array of { "line": number, "cells": [text] }, without empty rows. */
+struct mill_grid {
+    json_t *rows;
+    char delimiter;
+};
+
+MILL_CHECKED enum mill_status mill_grid_read(const char *path, struct mill_grid *grid,
+                                             struct mill_error *err);
+size_t mill_grid_height(const struct mill_grid *grid);
+size_t mill_grid_width(const struct mill_grid *grid, size_t row); /* up to the row's last filled cell */
+uint64_t mill_grid_line(const struct mill_grid *grid, size_t row);
+const char *mill_grid_cell(const struct mill_grid *grid, size_t row, size_t column); /* "" outside the grid */
+void mill_grid_free(struct mill_grid *grid);
+
+#endif

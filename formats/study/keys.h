@@ -1,0 +1,119 @@
+/* The one vocabulary. Sheet columns, flags, help, range checks and docs/keys.md all come from this table:
+ * the column feed_per_tooth is the flag --feed-per-tooth. */
+#ifndef MILL_FORMATS_STUDY_KEYS_H
+#define MILL_FORMATS_STUDY_KEYS_H
+
+#include <stdbool.h>
+
+#include "formats/text.h"
+
+enum mill_key_id {
+    MILL_KEY_ID,
+    MILL_KEY_GROUP,
+    MILL_KEY_ROLE,
+    MILL_KEY_OPERATION,
+    MILL_KEY_RPM,
+    MILL_KEY_CUTTING_SPEED,
+    MILL_KEY_FEED_PER_TOOTH,
+    MILL_KEY_FEED,
+    MILL_KEY_AP,
+    MILL_KEY_AE,
+    MILL_KEY_DIRECTION,
+    MILL_KEY_TOOL,
+    MILL_KEY_DIAMETER,
+    MILL_KEY_FLUTES,
+    MILL_KEY_HELIX,
+    MILL_KEY_CORNER_RADIUS,
+    MILL_KEY_RUNOUT,
+    MILL_KEY_RUNOUT_ANGLE,
+    MILL_KEY_MATERIAL,
+    MILL_KEY_KTC, /* the six in the order of enum mill_coefficient */
+    MILL_KEY_KRC,
+    MILL_KEY_KAC,
+    MILL_KEY_KTE,
+    MILL_KEY_KRE,
+    MILL_KEY_KAE,
+    MILL_KEY_FORCE_FILE,
+    MILL_KEY_AXES,
+    MILL_KEY_SCALE,
+    MILL_KEY_RATE,
+    MILL_KEY_FROM,
+    MILL_KEY_TO,
+    MILL_KEY_ZERO,
+    MILL_KEY_BANDWIDTH,
+    MILL_KEY_TRUE_RPM,
+    MILL_KEY_PHASE,
+    MILL_KEY_TOLERANCE_FORCE,
+    MILL_KEY_MEAN_FX, /* x, y, z in order */
+    MILL_KEY_MEAN_FY,
+    MILL_KEY_MEAN_FZ,
+    MILL_KEY_MAX_FORCE,
+    MILL_KEY_DURATION,
+    MILL_KEY_FAST,
+    MILL_KEY_CUTS,
+    MILL_KEY_AIR,
+    MILL_KEY_RAMP,
+    MILL_KEY_NOISE,
+    MILL_KEY_OFFSET,
+    MILL_KEY_DRIFT,
+    MILL_KEY_SPEED_ERROR,
+    MILL_KEY_SEED,
+    MILL_KEY_OUTPUT,
+    MILL_KEY_JSON,
+    MILL_KEY_CALIBRATION,
+    MILL_KEY_PLOT,
+    MILL_KEY_CHANNELS,
+    MILL_KEY_CHECK,
+    MILL_KEY_COUNT,
+    MILL_KEY_NONE = MILL_KEY_COUNT,
+};
+
+/* Groups from MILL_GROUP_RECORDER on are flags only, never sheet columns. */
+enum mill_key_group {
+    MILL_GROUP_TEST,
+    MILL_GROUP_CUT,
+    MILL_GROUP_TOOL,
+    MILL_GROUP_MATERIAL,
+    MILL_GROUP_RECORDING,
+    MILL_GROUP_TOLERANCE,
+    MILL_GROUP_TYPED,
+    MILL_GROUP_RECORDER,
+    MILL_GROUP_SIMULATION,
+    MILL_GROUP_COMMAND,
+    MILL_GROUP_COUNT,
+};
+
+enum mill_key_kind { MILL_NUMBER, MILL_WHOLE, MILL_CHOICE, MILL_TEXT, MILL_SWITCH };
+
+struct mill_key {
+    const char *name;
+    enum mill_key_group group;
+    enum mill_key_kind kind;
+    const char *unit;        /* for text, a word for what to give, such as FILE */
+    double minimum, maximum; /* both allowed */
+    const char *help;
+    const char
+        *words; /* the choices, or words allowed in place of a number; split by spaces, synonyms by = */
+    const char *fallback; /* the default, as a user would type it */
+    const char *aliases;  /* split by spaces */
+};
+
+extern const struct mill_key mill_keys[MILL_KEY_COUNT];
+extern const char *const mill_key_group_titles[MILL_GROUP_COUNT];
+
+bool mill_key_is_column(enum mill_key_id id);
+
+/* By name or alias, ignoring case and spacing. MILL_KEY_NONE if there is none. */
+enum mill_key_id mill_key_find(const char *name, bool columns_only);
+
+/* The key that `name` is probably a misspelling of, or MILL_KEY_NONE. */
+enum mill_key_id mill_key_near(const char *name, bool columns_only);
+
+/* Copies the main spelling of the key's word that `text` stands for. False if it stands for none. */
+enum { MILL_WORD_MAX = 24 };
+bool mill_key_word(enum mill_key_id id, const char *text, char word[MILL_WORD_MAX]);
+
+void mill_key_add_flag(enum mill_key_id id, struct mill_text *out);   /* "--feed-per-tooth" */
+void mill_key_add_values(enum mill_key_id id, struct mill_text *out); /* "0 to 10 mm, or fit" */
+
+#endif

@@ -1,0 +1,99 @@
+#include "formats/views/csv_view.h"
+
+#include <csv.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/number.h"
+
+void mill_csv_add_text(struct mill_text *out, const char *text)
+{
+    struct mill_text cell = { 0 };
+    const char *start = text + strspn(text, " \t\r\n");
+    double number = 0;
+    if (*start && strchr("=+-@", *start) && !mill_number_parse(text, '.', &number))
+        mill_text_add(&cell, "'");
+    mill_text_add(&cell, text);
+
+    /* Semicolons too, since spreadsheets in many locales split at them. */
+    if (strpbrk(text, ",;\"\t\r\n")) {
+        size_t size = csv_write(NULL, 0, mill_text_string(&cell), cell.length);
+        char *quoted = malloc(size);
+        if (quoted)
+            mill_text_add_bytes(out, quoted, csv_write(quoted, size, mill_text_string(&cell), cell.length));
+        out->failed |= !quoted;
+        free(quoted);
+    } else {
+        mill_text_add(out, mill_text_string(&cell));
+    }
+    out->failed |= cell.failed;
+    mill_text_free(&cell);
+}
+
+static void flatten(json_t *flat, const char *path, json_t *value)
+{
+    char child_path[512];
+    const char *key = NULL;
+    json_t *child = NULL;
+    if (json_is_object(value)) {
+        json_object_foreach(value, key, child) {
+            mill_format(child_path, sizeof child_path, "%s%s%s", path, *path ? "." : "", key);
+            flatten(flat, child_path, child);
+        }
+    } else if (json_array_size(value) == 3 && json_is_real(json_array_get(value, 0))) {
+        for (size_t axis = 0; axis < 3; axis++) {
+            mill_format(child_path, sizeof child_path, "%s.%c", path, "xyz"[axis]);
+            json_object_set(flat, child_path, json_array_get(value, axis));
+        }
+    } else if (!json_is_null(value)) {
+        json_object_set(flat, path, value);
+    }
+}
+
+static void add_value(struct mill_text *out, const json_t *value)
+{
+    struct mill_text joined = { 0 };
+    if (json_is_number(value))
+        mill_text_printf(out, "%.10g", json_number_value(value));
+    else if (json_is_boolean(value))
+        mill_text_add(out, json_is_true(value) ? "true" : "false");
+    else if (json_is_string(value))
+        mill_text_add(&joined, json_string_value(value));
+    for (size_t i = 0; i < json_array_size(value); i++) {
+        const char *item = json_string_value(json_array_get(value, i));
+        mill_text_printf(&joined, "%s%s", i ? " | " : "", item ? item : "");
+    }
+    mill_csv_add_text(out, mill_text_string(&joined));
+    mill_text_free(&joined);
+}
+
+/* With `row` NULL, adds the header. */
+static void add_line(struct mill_text *out, json_t *columns, const json_t *row)
+{
+    const char *joint = "";
+    for (void *at = json_object_iter(columns); at; at = json_object_iter_next(columns, at)) {
+        mill_text_add(out, joint);
+        joint = ",";
+        if (row)
+            add_value(out, json_object_get(row, json_object_iter_key(at)));
+        else
+            mill_csv_add_text(out, json_object_iter_key(at));
+    }
+    mill_text_add(out, "\n");
+}
+
+void mill_csv_add_rows(struct mill_text *out, const json_t *rows)
+{
+    json_t *flat_rows = json_array();
+    json_t *columns = json_object();
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *flat = mill_append_object(flat_rows);
+        flatten(flat, "", json_array_get(rows, i));
+        json_object_update_missing(columns, flat);
+    }
+    add_line(out, columns, NULL);
+    for (size_t i = 0; i < json_array_size(flat_rows); i++)
+        add_line(out, columns, json_array_get(flat_rows, i));
+    json_decref(columns);
+    json_decref(flat_rows);
+}

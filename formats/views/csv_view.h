@@ -1,0 +1,14 @@
+/* A result as CSV. */
+#ifndef MILL_FORMATS_VIEWS_CSV_VIEW_H
+#define MILL_FORMATS_VIEWS_CSV_VIEW_H
+
+#include "formats/result.h"
+#include "formats/text.h"
+
+/* Adds one cell. Text that a spreadsheet would run as a formula gets an apostrophe ahead of it. */
+void mill_csv_add_text(struct mill_text *out, const char *text);
+
+/* Adds a header and the rows. Every value of every row gets a column, named by its path: mean_n.x. */
+void mill_csv_add_rows(struct mill_text *out, const json_t *rows);
+
+#endif

@@ -1,0 +1,179 @@
+#include "formats/views/figure.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <string.h>
+
+#include "formats/files.h"
+
+#define PIXELS_PER_INCH 96.0
+
+/* Room around the panels. */
+enum { LEFT_PX = 84, RIGHT_PX = 24, BOTTOM_PX = 54, TITLE_PX = 26, LEGEND_PX = 30 };
+
+/* Nothing in single quotes is expanded or run. gnuplot 5.4 loses its place at a doubled quote that follows
+ * another quote, so a zero-width space goes between them. */
+static void add_quoted(struct mill_text *out, const char *text)
+{
+    struct mill_text utf8 = { 0 };
+    struct mill_text printable = { 0 };
+    mill_text_add_utf8(&utf8, text);
+    mill_text_add_printable(&printable, mill_text_string(&utf8));
+    mill_text_add(out, "'");
+    char previous = '\'';
+    for (const char *at = mill_text_string(&printable); *at; previous = *at++) {
+        if (*at == '\'')
+            mill_text_add(out, previous == '\'' ? "\xE2\x80\x8B'" : "'");
+        mill_text_add_bytes(out, at, 1);
+    }
+    mill_text_add(out, "'");
+    mill_text_free(&utf8);
+    mill_text_free(&printable);
+}
+
+void mill_figure_start(struct mill_figure *figure, const char *name, struct mill_figure_layout layout,
+                       const char *title)
+{
+    *figure = (struct mill_figure){ .layout = layout };
+    mill_format(figure->name, sizeof figure->name, "%s", name);
+    mill_text_add(&figure->script,
+                  "set border 3 linecolor rgb '#555555'\n"
+                  "set tics nomirror out scale 0.5\n"
+                  "set grid linetype 1 linewidth 0.5 linecolor rgb '#dddddd'\n"
+                  "set key at graph 0, 1.02 left bottom horizontal Left reverse samplen 2 noenhanced\n"
+                  "set format y '%g'\n");
+    double width = layout.width_px;
+    double height = layout.height_px;
+    double top_px = (*title ? TITLE_PX : 0) + (layout.shares_x ? 12 : LEGEND_PX);
+    mill_text_printf(
+        &figure->script, "set multiplot layout %zu,%zu margins %.4f, %.4f, %.4f, %.4f spacing %.4f, %.4f",
+        layout.rows, layout.columns, LEFT_PX / width, 1 - RIGHT_PX / width, BOTTOM_PX / height,
+        1 - top_px / height, (LEFT_PX + 8) / width, (layout.shares_x ? 18 : BOTTOM_PX + 8) / height);
+    if (*title) {
+        mill_text_add(&figure->script, " title ");
+        add_quoted(&figure->script, title);
+        mill_text_add(&figure->script, " noenhanced");
+    }
+    mill_text_add(&figure->script, "\n");
+}
+
+static void finish_panel(struct mill_figure *figure)
+{
+    if (figure->plots.length > 0)
+        mill_text_printf(&figure->script, "plot %s\nunset object\nunset label\nunset xrange\nunset yrange\n",
+                         mill_text_string(&figure->plots));
+    mill_text_clear(&figure->plots);
+}
+
+void mill_figure_panel(struct mill_figure *figure, const char *x_label, const char *y_label)
+{
+    finish_panel(figure);
+    mill_text_add(&figure->script, "\n");
+    bool shows_x = ++figure->panel_count > (figure->layout.rows - 1) * figure->layout.columns ||
+                   !figure->layout.shares_x;
+    mill_text_printf(&figure->script, "set format x '%s'\nset xlabel ", shows_x ? "%.10g" : "");
+    add_quoted(&figure->script, shows_x ? x_label : "");
+    mill_text_add(&figure->script, " noenhanced\nset ylabel ");
+    add_quoted(&figure->script, y_label);
+    mill_text_add(&figure->script, " noenhanced\n");
+}
+
+void mill_figure_command(struct mill_figure *figure, const char *format, ...)
+{
+    char command[512];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(command, sizeof command, format, arguments);
+    va_end(arguments);
+    mill_text_printf(&figure->script, "%s\n", command);
+}
+
+void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade)
+{
+    mill_figure_command(figure,
+                        "set object rectangle from %.12g, graph 0 to %.12g, graph 1 behind fillcolor rgb "
+                        "'%s' fillstyle solid noborder",
+                        from_x, to_x, shade == MILL_SHADE_WINDOW ? "#fdf0bd" : "#e6e6e6");
+}
+
+void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text)
+{
+    mill_text_add(&figure->script, "set label ");
+    add_quoted(&figure->script, text);
+    mill_text_printf(&figure->script, " at %.12g, %.12g right offset -1,0.3 noenhanced front\n", x, y);
+}
+
+void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
+                        const char *label)
+{
+    static const char *const colours[MILL_COLOUR_COUNT] = { "#0072b2", "#d55e00", "#009e73", "#222222",
+                                                            "#999999" };
+    static const char *const strokes[] = {
+        [MILL_THIN_LINE] = "lines linewidth 0.8",
+        [MILL_LINE] = "lines linewidth 2",
+        [MILL_DASHED_LINE] = "lines linewidth 1.5 dashtype 2",
+        [MILL_DOTS] = "points pointtype 7 pointsize 0.9",
+        [MILL_RINGS] = "points pointtype 6 pointsize 1.1 linewidth 1.8",
+    };
+    mill_text_printf(&figure->plots, "%s'%s.dat' index %zu using 1:2 with %s linecolor rgb '%s' title ",
+                     figure->plots.length > 0 ? ", \\\n     " : "", figure->name, figure->series_count,
+                     strokes[stroke], colours[colour]);
+    add_quoted(&figure->plots, label);
+    /* The first row is no point. It keeps a series that has none from shifting the index of the next. */
+    mill_text_add(&figure->data, figure->series_count++ > 0 ? "\n\n# " : "# ");
+    mill_text_add_printable(&figure->data, label);
+    mill_text_add(&figure->data, "\n0 NaN\n");
+}
+
+void mill_figure_point(struct mill_figure *figure, double x, double y)
+{
+    if (isfinite(x) && isfinite(y))
+        mill_text_printf(&figure->data, "%.12g %.7g\n", x, y);
+    else
+        mill_text_add(&figure->data, "0 NaN\n");
+}
+
+static void add_terminal(struct mill_text *out, struct mill_figure_layout layout, const char *kind)
+{
+    if (strcmp(kind, "png") == 0)
+        mill_text_printf(out,
+                         "set terminal pngcairo size %d,%d noenhanced font 'sans,10' fontscale 2 linewidth 2 "
+                         "pointscale 2\n",
+                         2 * layout.width_px, 2 * layout.height_px);
+    else if (strcmp(kind, "pdf") == 0)
+        mill_text_printf(out, "set terminal pdfcairo size %.2f,%.2f noenhanced font 'sans,14'\n",
+                         layout.width_px / PIXELS_PER_INCH, layout.height_px / PIXELS_PER_INCH);
+    else
+        mill_text_printf(
+            out, "set terminal svg size %d,%d dynamic noenhanced font 'sans-serif,13' background '#ffffff'\n",
+            layout.width_px, layout.height_px);
+}
+
+enum mill_status mill_figure_save(struct mill_figure *figure, const char *folder, const char *kind,
+                                  struct mill_error *err)
+{
+    finish_panel(figure);
+    struct mill_text script = { .failed = figure->script.failed || figure->plots.failed };
+    mill_text_printf(&script, "# Redraw in this folder with: gnuplot %s.gp\nreset\nset encoding utf8\n",
+                     figure->name);
+    add_terminal(&script, figure->layout, kind);
+    mill_text_printf(&script, "set output '%s.%s'\n%s\nunset multiplot\nunset output\n", figure->name, kind,
+                     mill_text_string(&figure->script));
+
+    char path[MILL_PATH_MAX];
+    mill_format(path, sizeof path, "%s/%s.gp", folder, figure->name);
+    enum mill_status status = mill_file_write(path, &script, err);
+    mill_format(path, sizeof path, "%s/%s.dat", folder, figure->name);
+    if (status == MILL_OK)
+        status = mill_file_write(path, &figure->data, err);
+    mill_text_free(&script);
+    mill_figure_free(figure);
+    return status;
+}
+
+void mill_figure_free(struct mill_figure *figure)
+{
+    mill_text_free(&figure->script);
+    mill_text_free(&figure->plots);
+    mill_text_free(&figure->data);
+}

@@ -1,0 +1,47 @@
+/* A figure as a gnuplot script and its data, which users can restyle. Build it in order: start, then for each
+ * panel its settings and its series, each followed by its points. */
+#ifndef MILL_FORMATS_VIEWS_FIGURE_H
+#define MILL_FORMATS_VIEWS_FIGURE_H
+
+#include "formats/text.h"
+
+enum mill_stroke { MILL_THIN_LINE, MILL_LINE, MILL_DASHED_LINE, MILL_DOTS, MILL_RINGS };
+
+/* Told apart with any colour vision. The first three are the axes'. */
+enum mill_colour { MILL_BLUE, MILL_ORANGE, MILL_GREEN, MILL_BLACK, MILL_GREY, MILL_COLOUR_COUNT };
+enum mill_shade { MILL_SHADE_WINDOW, MILL_SHADE_AIR };
+
+struct mill_figure_layout {
+    int width_px, height_px;
+    size_t rows, columns;
+    bool shares_x; /* only the bottom row then shows the x axis */
+};
+
+struct mill_figure {
+    char name[64]; /* of its files; made by the program, never from users' text */
+    struct mill_figure_layout layout;
+    struct mill_text script, plots, data;
+    size_t panel_count, series_count;
+};
+
+/* `title` may be users' text, like every title and label below. */
+void mill_figure_start(struct mill_figure *figure, const char *name, struct mill_figure_layout layout,
+                       const char *title);
+void mill_figure_panel(struct mill_figure *figure, const char *x_label, const char *y_label);
+
+/* A gnuplot command for the current panel. Never pass users' text. */
+MILL_PRINTF(2) void mill_figure_command(struct mill_figure *figure, const char *format, ...);
+void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade);
+void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text);
+
+/* A series with the label "" stays out of the legend above its panel. A NaN breaks a line. */
+void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
+                        const char *label);
+void mill_figure_point(struct mill_figure *figure, double x, double y);
+
+/* Writes NAME.gp and NAME.dat into the folder and releases the figure. `kind` is svg, png or pdf. */
+MILL_CHECKED enum mill_status mill_figure_save(struct mill_figure *figure, const char *folder,
+                                               const char *kind, struct mill_error *err);
+void mill_figure_free(struct mill_figure *figure);
+
+#endif

@@ -1,0 +1,28 @@
+/* Draws figures with one gnuplot process, started without a shell. */
+#ifndef MILL_FORMATS_VIEWS_GNUPLOT_H
+#define MILL_FORMATS_VIEWS_GNUPLOT_H
+
+#include "formats/files.h"
+#include "formats/views/figure.h"
+
+/* Figures to be drawn as SVG in one folder, which keeps their scripts and data. */
+struct mill_gallery {
+    char folder[MILL_PATH_MAX];
+    struct mill_text loads;
+};
+
+MILL_CHECKED enum mill_status mill_gallery_open(struct mill_gallery *gallery, const char *folder,
+                                                struct mill_error *err);
+MILL_CHECKED enum mill_status mill_gallery_add(struct mill_gallery *gallery, struct mill_figure *figure,
+                                               struct mill_error *err);
+MILL_CHECKED enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mill_error *err);
+void mill_gallery_close(struct mill_gallery *gallery);
+
+/* Fails unless the path ends in .svg, .png or .pdf. */
+MILL_CHECKED enum mill_status mill_figure_check_path(const char *path, struct mill_error *err);
+
+/* Draws one figure to `path`, keeps nothing else, and releases the figure. */
+MILL_CHECKED enum mill_status mill_figure_draw(struct mill_figure *figure, const char *path,
+                                               struct mill_error *err);
+
+#endif

@@ -1,0 +1,81 @@
+#include "formats/views/quantity.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The first match wins, so longer endings come first. */
+static const struct {
+    const char *ending, *unit;
+    int decimals;
+} endings[] = {
+    { "_mm3_s", "mm³/s", 2 }, { "_mm_min", "mm/min", 1 }, { "_n_m", "N·m", 4 },   { "_n_s", "N/s", 3 },
+    { "_n", "N", 2 },         { "_w", "W", 1 },           { "_s", "s", 4 },       { "_hz", "Hz", -1 },
+    { "_mm", "mm", 4 },       { "_deg", "°", 1 },         { "_percent", "%", 1 }, { "rpm", "", 2 },
+    { "r_squared", "", 4 },   { "value", "", 2 },         { "low", "", 2 },       { "high", "", 2 },
+};
+
+static void read_part(const char *part, size_t length, struct mill_quantity *quantity)
+{
+    char key[MILL_LABEL_MAX];
+    mill_format(key, sizeof key, "%.*s", (int)length, part);
+    for (size_t i = 0; i < MILL_COUNT(endings); i++) {
+        if (!mill_ends_with(key, endings[i].ending))
+            continue;
+        quantity->unit = endings[i].unit;
+        quantity->decimals = endings[i].decimals;
+        quantity->shows_sign = strcmp(key, "error_percent") == 0;
+        if (*endings[i].unit)
+            key[strlen(key) - strlen(endings[i].ending)] = '\0';
+        break;
+    }
+    for (char *joint = strchr(key, '_'); joint; joint = strchr(joint, '_'))
+        *joint = ' ';
+    size_t used = strlen(quantity->label);
+    mill_format(quantity->label + used, sizeof quantity->label - used, "%s%s", used ? " " : "", key);
+}
+
+struct mill_quantity mill_quantity_of(const char *path)
+{
+    struct mill_quantity quantity = { .unit = "", .decimals = -1 };
+    for (const char *part = path; *part; part += *part == '.') {
+        size_t length = strcspn(part, ".");
+        read_part(part, length, &quantity);
+        part += length;
+    }
+    return quantity;
+}
+
+static void add_real(struct mill_text *out, const struct mill_quantity *quantity, double number)
+{
+    if (quantity->decimals < 0) {
+        mill_text_printf(out, "%.*g", fabs(number) < 1e6 ? 6 : 10, number);
+        return;
+    }
+    bool rounds_to_zero = fabs(number) < 0.5 * pow(10, -quantity->decimals);
+    const char *sign = quantity->shows_sign && number > 0 && !rounds_to_zero ? "+" : "";
+    mill_text_printf(out, "%s%.*f", sign, quantity->decimals, rounds_to_zero ? 0.0 : number);
+}
+
+static void add_scalar(struct mill_text *out, const struct mill_quantity *quantity, const json_t *value)
+{
+    if (json_is_string(value))
+        mill_text_add_printable(out, json_string_value(value));
+    else if (json_is_integer(value))
+        mill_text_printf(out, "%lld", json_integer_value(value));
+    else if (json_is_real(value))
+        add_real(out, quantity, json_real_value(value));
+    else if (json_is_boolean(value))
+        mill_text_add(out, json_is_true(value) ? "yes" : "no");
+    else
+        mill_text_add(out, "–");
+}
+
+void mill_quantity_add_value(struct mill_text *out, const struct mill_quantity *quantity, const json_t *value)
+{
+    if (!json_is_array(value))
+        add_scalar(out, quantity, value);
+    for (size_t i = 0; i < json_array_size(value); i++) {
+        mill_text_add(out, i ? ", " : "");
+        add_scalar(out, quantity, json_array_get(value, i));
+    }
+}

@@ -1,0 +1,49 @@
+#include "formats/views/table.h"
+
+void mill_table_add_heading(struct mill_text *out, const struct mill_column *column)
+{
+    struct mill_quantity quantity = mill_quantity_of(column->path);
+    mill_text_add_printable(out, column->heading ? column->heading : quantity.label);
+    if (*quantity.unit)
+        mill_text_printf(out, " [%s]", quantity.unit);
+}
+
+void mill_table_add_cell(struct mill_text *out, const struct mill_column *column, const json_t *row)
+{
+    struct mill_quantity quantity = mill_quantity_of(column->path);
+    mill_quantity_add_value(out, &quantity, mill_get(row, column->path));
+}
+
+static const json_t *first_value(const struct mill_table *table, size_t column)
+{
+    for (size_t row = 0; row < json_array_size(table->rows); row++) {
+        const json_t *value = mill_get(json_array_get(table->rows, row), table->columns[column].path);
+        if (value && !json_is_null(value) && !(json_is_string(value) && json_string_length(value) == 0))
+            return value;
+    }
+    return NULL;
+}
+
+bool mill_table_column_is_empty(const struct mill_table *table, size_t column)
+{
+    return first_value(table, column) == NULL;
+}
+
+bool mill_table_column_is_numeric(const struct mill_table *table, size_t column)
+{
+    const json_t *value = first_value(table, column);
+    return json_is_number(value) || json_is_array(value);
+}
+
+json_t *mill_rows_from_members(const json_t *object, const char *name_key)
+{
+    json_t *rows = json_array();
+    const char *name = NULL;
+    json_t *member = NULL;
+    json_object_foreach((json_t *)object, name, member) {
+        json_t *row = mill_append_object(rows);
+        mill_put_text(row, name_key, name);
+        json_object_update(row, member);
+    }
+    return rows;
+}

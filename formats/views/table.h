@@ -1,0 +1,28 @@
+/* Rows of a result seen as a table, for the terminal and the page alike. */
+#ifndef MILL_FORMATS_VIEWS_TABLE_H
+#define MILL_FORMATS_VIEWS_TABLE_H
+
+#include "formats/views/quantity.h"
+
+struct mill_column {
+    const char *path;    /* into each row */
+    const char *heading; /* NULL to make it from the path; the unit is added either way */
+};
+
+struct mill_table {
+    const json_t *rows; /* an array of objects */
+    const struct mill_column *columns;
+    size_t column_count;
+};
+
+void mill_table_add_heading(struct mill_text *out, const struct mill_column *column);
+void mill_table_add_cell(struct mill_text *out, const struct mill_column *column, const json_t *row);
+
+/* A column with no value in any row is not shown. */
+bool mill_table_column_is_empty(const struct mill_table *table, size_t column);
+bool mill_table_column_is_numeric(const struct mill_table *table, size_t column);
+
+/* Turns { "a": {...}, "b": {...} } into rows that hold the member's name under `name_key`. */
+json_t *mill_rows_from_members(const json_t *object, const char *name_key);
+
+#endif
