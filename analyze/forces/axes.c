@@ -1,0 +1,109 @@
+#include "analyze/forces/axes.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "formats/unit.h"
+
+static enum mill_status choose_channels(struct mill_recording *recording,
+                                        const struct mill_conditions *conditions,
+                                        struct mill_selection *selection, json_t *warnings,
+                                        struct mill_error *err)
+{
+    const char *names = mill_text_of(conditions, MILL_KEY_AXES);
+    if (mill_selection_parse(recording, names, selection, err) == MILL_OK) {
+        if (selection->count >= 2 && selection->count <= MILL_AXES && *names)
+            return MILL_OK;
+        return MILL_FAIL(err, MILL_EDATA,
+                         "axes is '%s'; name two or three channels, for x, y and z, such as \"Fx Fy Fz\"",
+                         names);
+    }
+    struct mill_error cause = *err;
+    if (!mill_has(conditions, MILL_KEY_AXES) &&
+        mill_selection_parse(recording, "Fx Fy", selection, err) == MILL_OK) {
+        mill_warn(warnings,
+                  "there is no channel Fz, so only x and y are used; set axes if z has another name");
+        return MILL_OK;
+    }
+    return MILL_FAIL(err, MILL_EDATA, "%s, and set axes to those that hold x, y and z", cause.message);
+}
+
+static double newtons_per_unit(const struct mill_channel *channel, const struct mill_conditions *conditions,
+                               json_t *warnings)
+{
+    double own = 1;
+    bool is_force = mill_unit_factor(channel->unit, "N", &own);
+    if (mill_has(conditions, MILL_KEY_SCALE)) {
+        double scale = mill_number_of(conditions, MILL_KEY_SCALE);
+        if (is_force && fabs(scale / own - 1) > 1e-3)
+            mill_warn(warnings,
+                      "the file is in %s already, yet scale = %g N per unit is used; leave scale out unless "
+                      "the file's unit is wrong",
+                      channel->unit, scale);
+        return scale;
+    }
+    if (!*channel->unit)
+        mill_warn(warnings, "the file names no unit, so its values are taken as newtons; set scale (N per "
+                            "unit) to confirm or correct that");
+    else if (!is_force)
+        mill_warn(warnings,
+                  "the file is in '%s', which is no force, yet its values are taken as newtons; set scale (N "
+                  "per unit)",
+                  channel->unit);
+    return own;
+}
+
+enum mill_status mill_axes_select(struct mill_recording *recording, const struct mill_conditions *conditions,
+                                  struct mill_selection *selection, struct mill_axes *axes, json_t *warnings,
+                                  struct mill_error *err)
+{
+    MILL_TRY(choose_channels(recording, conditions, selection, warnings, err));
+    *axes = (struct mill_axes){ .count = selection->count, .scale = { NAN, NAN, NAN } };
+    for (size_t axis = 0; axis < selection->count; axis++) {
+        const char *name = mill_selection_channel(selection, axis)->name;
+        const char *quote = strpbrk(name, " \t,;") || *name == '-' ? "\"" : "";
+        mill_format(axes->name[axis], sizeof axes->name[axis], "%s%s%s", quote, name, quote);
+        axes->sign[axis] = selection->picks[axis].factor;
+        axes->scale[axis] = newtons_per_unit(mill_selection_channel(selection, axis), conditions, warnings);
+        selection->picks[axis].factor *= axes->scale[axis];
+    }
+    return MILL_OK;
+}
+
+struct mill_remap mill_remap_at(size_t index)
+{
+    static const size_t orders[][MILL_AXES] = { { 0, 1, 2 }, { 1, 0, 2 }, { 0, 2, 1 },
+                                                { 2, 1, 0 }, { 1, 2, 0 }, { 2, 0, 1 } };
+    struct mill_remap remap;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        remap.source[axis] = orders[index / 8][axis];
+        remap.sign[axis] = index >> axis & 1 ? -1 : 1;
+    }
+    return remap;
+}
+
+bool mill_remap_suits(struct mill_remap remap, size_t axis_count)
+{
+    return axis_count == MILL_AXES || (remap.source[2] == 2 && remap.sign[2] > 0);
+}
+
+void mill_remap_harmonics(struct mill_remap remap, const struct mill_harmonics *in,
+                          struct mill_harmonics *out)
+{
+    out->axes = in->axes;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        for (size_t k = 0; k < MILL_HARMONICS; k++)
+            out->c[axis][k] = remap.sign[axis] * in->c[remap.source[axis]][k];
+    }
+}
+
+void mill_axes_format(const struct mill_axes *axes, struct mill_remap remap, char out[MILL_AXES_TEXT_MAX])
+{
+    out[0] = '\0';
+    for (size_t axis = 0; axis < axes->count; axis++) {
+        size_t source = remap.source[axis];
+        size_t used = strlen(out);
+        mill_format(out + used, MILL_AXES_TEXT_MAX - used, "%s%s%s", axis ? " " : "",
+                    remap.sign[axis] * axes->sign[source] < 0 ? "-" : "", axes->name[source]);
+    }
+}

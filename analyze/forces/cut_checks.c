@@ -1,0 +1,129 @@
+#include "analyze/forces/cut_checks.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+#include "analyze/signal/teeth.h"
+
+#define SAMPLES_PER_TOOTH_MIN 15.0
+#define SLIP_TO_MENTION_PERCENT 2.0
+#define STEADY_SHARE_MIN 0.15
+#define MEAN_SCATTER_MAX 0.15
+enum { REVOLUTIONS_MIN = 3 };
+
+static void check_clipping(const struct mill_selection *selection, const struct mill_fold *fold,
+                           struct mill_measured_cut *cut)
+{
+    for (size_t axis = 0; axis < selection->count; axis++) {
+        const char *name = mill_selection_channel(selection, axis)->name;
+        const struct mill_clip_watch *ends[] = { &fold->upper[axis], &fold->lower[axis] };
+        if (ends[0]->second_count == 0)
+            mill_warn(cut->warnings,
+                      "channel %s never changes; check its cable, and that it is not clipped throughout",
+                      name);
+        for (size_t end = 0; end < 2; end++) {
+            /* Between teeth a noiseless signal rests on its zero, which is no end of the range. */
+            double zero_n = isnan(cut->zero_n[axis]) ? 0 : cut->zero_n[axis];
+            double sign = end == 0 ? 1 : -1;
+            double reach_n = ends[end]->top - sign * zero_n;
+            if (!mill_clip_watch_is_clipped(ends[end]) || reach_n < 0.1 * (ends[0]->top + ends[1]->top))
+                continue;
+            cut->clipped = true;
+            mill_warn(cut->warnings,
+                      "channel %s is clipped: %.2g %% of its samples stand at %.5g N, so peaks and means "
+                      "read too small; repeat the cut with a larger range",
+                      name, 100 * (double)ends[end]->top_count / (double)ends[end]->total,
+                      sign * ends[end]->top);
+        }
+    }
+}
+
+static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *cut)
+{
+    double rpm = cut->speed.rpm;
+    double slip_percent = 100 * (rpm / spindle.rpm - 1);
+    if (isnan(rpm))
+        mill_warn(cut->warnings,
+                  "the force shows no spindle speed and none is given, so there are only means; give rpm");
+    else if (cut->speed.source == MILL_SPEED_UNSEEN)
+        mill_warn(cut->warnings,
+                  "the force shows no spindle speed, so it is folded at the programmed %.6g rpm; if it has a "
+                  "ripple, check rpm and rate",
+                  rpm);
+    else if (cut->speed.source == MILL_SPEED_FOUND && spindle.flutes == 0)
+        mill_warn(cut->warnings,
+                  "the force repeats %.1f times a minute, which is taken as the spindle speed; equal teeth "
+                  "make that a multiple of the true one, so give rpm and flutes",
+                  rpm);
+    else if (cut->speed.source == MILL_SPEED_FOUND)
+        mill_warn(
+            cut->warnings,
+            "no rpm is given; with %zu flute(s) the force suggests %.1f rpm, so give rpm if that is wrong",
+            spindle.flutes, rpm);
+    else if (cut->speed.source != MILL_SPEED_IMPOSED && fabs(slip_percent) > SLIP_TO_MENTION_PERCENT)
+        mill_warn(cut->warnings,
+                  "the signal shows a spindle speed of %.1f rpm, not the stated %.6g (%+.1f %%), and is "
+                  "folded at that; check rpm%s and rate",
+                  rpm, spindle.rpm, slip_percent,
+                  cut->speed.source == MILL_SPEED_CONTRADICTS ? ", flutes" : "");
+}
+
+static void check_teeth(double rate_hz, struct mill_spindle spindle, const struct mill_fold *fold,
+                        struct mill_measured_cut *cut)
+{
+    size_t flutes = spindle.flutes > 0 ? spindle.flutes : 1;
+    double tooth_hz = cut->speed.rpm / 60 * (double)flutes;
+    if (rate_hz / tooth_hz < SAMPLES_PER_TOOTH_MIN)
+        mill_warn(cut->warnings,
+                  "too few samples per tooth (%.1f), so peaks may be missed; record at %.0f Hz or more",
+                  rate_hz / tooth_hz, 100 * ceil(2 * SAMPLES_PER_TOOTH_MIN * tooth_hz / 100));
+    if (cut->bandwidth_hz < tooth_hz)
+        mill_warn(cut->warnings,
+                  "bandwidth (%g Hz) is under the tooth frequency (%.4g Hz), so the peaks are filtered away; "
+                  "raise it",
+                  cut->bandwidth_hz, tooth_hz);
+    if (spindle.flutes == 0 || cut->speed.source == MILL_SPEED_UNSEEN)
+        return;
+    cut->imbalance_percent = mill_teeth_imbalance_percent(&cut->revolution, flutes);
+    size_t shown = mill_teeth_contradiction(&fold->mean, flutes);
+    if (shown > 0)
+        mill_warn(cut->warnings,
+                  "the signal shows %zu flutes, not the stated %zu; check flutes, or whether the spindle ran "
+                  "at %.0f rpm",
+                  shown, flutes, cut->speed.rpm * (double)shown / (double)flutes);
+}
+
+static void check_window(struct mill_measured_cut *cut)
+{
+    if (cut->skipped_revolutions > 0)
+        mill_warn(cut->warnings,
+                  "the window has gaps: %" PRIu64 " revolution(s) with lost samples are left out",
+                  cut->skipped_revolutions);
+    if (isnan(cut->speed.rpm))
+        return;
+    if (cut->revolutions < REVOLUTIONS_MIN)
+        mill_warn(cut->warnings, "only %" PRIu64 " whole revolution(s) are averaged; cut for longer",
+                  cut->revolutions);
+    double steady_share = (cut->steady.end_s - cut->steady.start_s) / (cut->whole.end_s - cut->whole.start_s);
+    double mean_scatter_n = hypot(cut->scatter.mean_n[0], cut->scatter.mean_n[1]);
+    if (steady_share < STEADY_SHARE_MIN)
+        mill_warn(cut->warnings,
+                  "only %.0f %% of the cut is steady; look at the trace, and set from and to if the window "
+                  "is wrong",
+                  100 * steady_share);
+    if (mean_scatter_n > MEAN_SCATTER_MAX * cut->summary.mean_resultant_n)
+        mill_warn(cut->warnings,
+                  "the window is not steady: the mean force scatters by %.3g N between revolutions; look at "
+                  "the trace, and set from and to",
+                  mean_scatter_n);
+}
+
+void mill_cut_checks_run(const struct mill_selection *selection, struct mill_spindle spindle,
+                         const struct mill_fold *fold, struct mill_measured_cut *cut)
+{
+    check_clipping(selection, fold, cut);
+    check_speed(spindle, cut);
+    if (isfinite(cut->speed.rpm))
+        check_teeth(selection->recording->rate_hz, spindle, fold, cut);
+    check_window(cut);
+}

@@ -1,0 +1,187 @@
+#include "analyze/forces/forces.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "analyze/signal/sample_buffer.h"
+
+#define PROBE_S 2.0
+enum {
+    OVERVIEW_BINS_MAX = 1 << 17,
+    FRAMES_PER_BIN_MIN = 2,
+    TRACE_BINS = 700,
+    FRAMES_MIN = 16,
+    PROBE_PLACES = 256
+};
+
+/* Finding the cuts needs the length of a revolution, so with no speed given it is taken from the liveliest
+ * part. */
+static enum mill_status probe_rpm(const struct mill_selection *selection,
+                                  const struct mill_overview *overview, struct mill_spindle spindle,
+                                  double *rpm, struct mill_error *err)
+{
+    double frames = (double)overview->span.end;
+    double length = fmin(frames, fmax(1024, PROBE_S * selection->recording->rate_hz));
+    struct mill_span liveliest = { 0, (uint64_t)length };
+    double most = 0;
+    for (int place = 0; place <= PROBE_PLACES; place++) {
+        double first = floor((frames - length) * place / PROBE_PLACES);
+        double variance = 0;
+        for (size_t axis = 0; axis < selection->count; axis++)
+            variance += mill_overview_pool(overview, axis, first, first + length).variance;
+        if (variance > most) {
+            most = variance;
+            liveliest = (struct mill_span){ (uint64_t)first, (uint64_t)(first + length) };
+        }
+    }
+    struct mill_sample_buffer buffer;
+    struct mill_spectral_lines lines;
+    MILL_TRY(mill_sample_buffer_open(selection, liveliest, &buffer, err));
+    enum mill_status status = mill_sample_buffer_lines(&buffer, length, &lines, err);
+    mill_sample_buffer_close(&buffer);
+    if (status == MILL_OK)
+        *rpm = mill_speed_measure(&lines, spindle).rpm;
+    return status;
+}
+
+static enum mill_status check_channels(const struct mill_selection *selection,
+                                       const struct mill_overview *overview, json_t *warnings,
+                                       struct mill_error *err)
+{
+    double frames = (double)overview->span.end;
+    double lost = 0;
+    for (size_t axis = 0; axis < selection->count; axis++) {
+        double count = mill_overview_pool(overview, axis, 0, frames).count;
+        if (count == 0)
+            return MILL_FAIL(err, MILL_EDATA, "%s: channel %s holds no values; leave it out of axes",
+                             selection->recording->path, mill_selection_channel(selection, axis)->name);
+        lost = fmax(lost, frames - count);
+    }
+    if (lost > 0.5)
+        mill_warn(warnings, "the recording has gaps: %.0f of its %.0f samples are lost", lost, frames);
+    return MILL_OK;
+}
+
+static enum mill_status locate_cuts(const struct mill_selection *selection,
+                                    const struct mill_overview *overview,
+                                    const struct mill_conditions *conditions, struct mill_windows *windows,
+                                    struct mill_error *err)
+{
+    const struct mill_recording *recording = selection->recording;
+    struct mill_span chosen;
+    MILL_TRY(mill_recording_span(recording, mill_number_of(conditions, MILL_KEY_FROM),
+                                 mill_number_of(conditions, MILL_KEY_TO), &chosen, err));
+    bool is_chosen = mill_has(conditions, MILL_KEY_FROM) || mill_has(conditions, MILL_KEY_TO);
+
+    struct mill_spindle spindle = mill_spindle_of(conditions);
+    double rpm =
+        mill_has(conditions, MILL_KEY_TRUE_RPM) ? mill_number_of(conditions, MILL_KEY_TRUE_RPM) : spindle.rpm;
+    if (isnan(rpm))
+        MILL_TRY(probe_rpm(selection, overview, spindle, &rpm, err));
+    struct mill_levels levels;
+    MILL_TRY(mill_levels_measure(overview, 60 * recording->rate_hz / rpm, &levels, err));
+    enum mill_status status =
+        mill_windows_find(&levels, recording->rate_hz, is_chosen ? &chosen : NULL, windows, err);
+    mill_levels_free(&levels);
+    return status;
+}
+
+static enum mill_status first_pass(const struct mill_selection *selection,
+                                   const struct mill_conditions *conditions, struct mill_forces *forces,
+                                   struct mill_windows *windows, json_t *warnings, struct mill_error *err)
+{
+    uint64_t frames = selection->recording->frames;
+    size_t bins = frames / FRAMES_PER_BIN_MIN < OVERVIEW_BINS_MAX ? (size_t)frames / FRAMES_PER_BIN_MIN
+                                                                  : OVERVIEW_BINS_MAX;
+    struct mill_overview overview;
+    MILL_TRY(mill_overview_scan(selection, (struct mill_span){ 0, frames }, bins, &overview, err));
+    enum mill_status status = mill_overview_thin(&overview, TRACE_BINS, &forces->trace, err);
+    if (status == MILL_OK)
+        status = check_channels(selection, &overview, warnings, err);
+    if (status == MILL_OK)
+        status = locate_cuts(selection, &overview, conditions, windows, err);
+    mill_overview_free(&overview);
+    return status;
+}
+
+/* A cut that cannot be folded is a failure only if it is the only one. */
+static enum mill_status second_pass(const struct mill_selection *selection,
+                                    const struct mill_conditions *conditions,
+                                    const struct mill_windows *windows, struct mill_forces *forces,
+                                    json_t *warnings, struct mill_error *err)
+{
+    forces->cuts = calloc(windows->count + 1, sizeof *forces->cuts);
+    if (!forces->cuts)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < windows->count; i++) {
+        struct mill_measured_cut *cut = &forces->cuts[forces->cut_count];
+        enum mill_status status =
+            mill_measure_cut(selection, conditions, windows->cuts[i], windows->is_whole_file, cut, err);
+        if (status == MILL_OK) {
+            forces->cut_count++;
+            continue;
+        }
+        json_decref(cut->warnings);
+        if (status != MILL_EDATA)
+            return status;
+        if (windows->count > 1)
+            mill_warn(warnings, "a cut is left out: %s", err->message);
+    }
+    if (windows->disturbances > 0)
+        mill_warn(warnings,
+                  "%zu stretch(es) of force too short or too faint for a cut are left out; to analyse one, "
+                  "give from and to",
+                  windows->disturbances);
+    if (forces->cut_count > 0)
+        return MILL_OK;
+    mill_error_prefix(err, "%s", selection->recording->path);
+    return MILL_EDATA;
+}
+
+enum mill_status mill_forces_measure(struct mill_recording *recording,
+                                     const struct mill_conditions *conditions, struct mill_forces *forces,
+                                     json_t *warnings, struct mill_error *err)
+{
+    *forces = (struct mill_forces){
+        .format = recording->format,
+        .simulated = recording->simulated,
+        .rate_hz = recording->rate_hz,
+        .first_time_s = recording->first_time_s,
+    };
+    MILL_TRY(mill_recording_require_rate(recording, err));
+    struct mill_selection selection;
+    MILL_TRY(mill_axes_select(recording, conditions, &selection, &forces->axes, warnings, err));
+    if (recording->frames < FRAMES_MIN)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: its %d samples are too few for a cut; export several revolutions",
+                         recording->path, (int)recording->frames);
+    struct mill_windows windows = { 0 };
+    enum mill_status status = first_pass(&selection, conditions, forces, &windows, warnings, err);
+    if (status == MILL_OK)
+        status = second_pass(&selection, conditions, &windows, forces, warnings, err);
+    mill_windows_free(&windows);
+    return status;
+}
+
+void mill_forces_put(json_t *object, const struct mill_forces *forces)
+{
+    char axes[MILL_AXES_TEXT_MAX];
+    mill_axes_format(&forces->axes, mill_remap_at(0), axes);
+    mill_put_text(object, "format", forces->format);
+    mill_put_flag(object, "simulated", forces->simulated);
+    mill_put_number(object, "rate_hz", forces->rate_hz);
+    mill_put_text(object, "axes", axes);
+    const double *scale = forces->axes.scale;
+    bool uniform = scale[1] == scale[0] && (forces->axes.count == 2 || scale[2] == scale[0]);
+    mill_put_number(object, "scale", uniform ? scale[0] : NAN);
+    mill_put_number(object, "bandwidth_hz", forces->cut_count > 0 ? forces->cuts[0].bandwidth_hz : NAN);
+}
+
+void mill_forces_free(struct mill_forces *forces)
+{
+    for (size_t i = 0; i < forces->cut_count; i++)
+        json_decref(forces->cuts[i].warnings);
+    free(forces->cuts);
+    mill_overview_free(&forces->trace);
+    *forces = (struct mill_forces){ 0 };
+}

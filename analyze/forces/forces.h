@@ -1,0 +1,30 @@
+/* Reduces a force recording: one pass finds the cuts, a second folds each. Memory does not grow with its
+ * length. */
+#ifndef MILL_ANALYZE_FORCES_FORCES_H
+#define MILL_ANALYZE_FORCES_FORCES_H
+
+#include "analyze/forces/axes.h"
+#include "analyze/forces/measured_cut.h"
+
+struct mill_forces {
+    const char *format;
+    bool simulated;
+    double rate_hz, first_time_s;
+    struct mill_axes axes;
+    struct mill_overview trace; /* in newtons, zero not removed, thinned for drawing */
+    size_t cut_count;
+    struct mill_measured_cut *cuts;
+};
+
+/* Warnings about the file go to `warnings`; each cut holds its own. On failure the trace may still be there,
+ * to show what went wrong, so always call mill_forces_free. */
+MILL_CHECKED enum mill_status mill_forces_measure(struct mill_recording *recording,
+                                                  const struct mill_conditions *conditions,
+                                                  struct mill_forces *forces, json_t *warnings,
+                                                  struct mill_error *err);
+
+/* Adds what holds for the whole file. */
+void mill_forces_put(json_t *object, const struct mill_forces *forces);
+void mill_forces_free(struct mill_forces *forces);
+
+#endif

@@ -1,0 +1,41 @@
+/* One cut of a force recording, reduced to its mean revolution, with all that was decided on the way. */
+#ifndef MILL_ANALYZE_FORCES_MEASURED_CUT_H
+#define MILL_ANALYZE_FORCES_MEASURED_CUT_H
+
+#include "analyze/signal/speed.h"
+#include "analyze/signal/windows.h"
+#include "formats/study/conditions.h"
+
+/* Teeth whose peaks differ by more than this cut clearly unequally. */
+#define MILL_IMBALANCE_CLEAR_PERCENT 15.0
+
+/* In the file's own time. */
+struct mill_interval {
+    double start_s, end_s;
+};
+
+struct mill_measured_cut {
+    struct mill_interval whole, steady, air[MILL_SIDES]; /* NaN for air that was not used */
+    double zero_n[MILL_AXES];                            /* taken off, at the middle of the steady part */
+    double drift_n_s[MILL_AXES];
+    struct mill_speed speed;
+    uint64_t revolutions, skipped_revolutions;
+    double bandwidth_hz;
+    struct mill_revolution revolution; /* within the bandwidth; meaningless if speed.rpm is NaN */
+    struct mill_force_summary summary, scatter;
+    double raw_max_resultant_n, imbalance_percent;
+    bool clipped;
+    json_t *warnings; /* owned */
+};
+
+struct mill_spindle mill_spindle_of(const struct mill_conditions *conditions);
+
+/* `may_be_air` asks for a refusal if the window shows no teeth. Release cut->warnings even on failure. */
+MILL_CHECKED enum mill_status mill_measure_cut(const struct mill_selection *selection,
+                                               const struct mill_conditions *conditions,
+                                               struct mill_cut_window window, bool may_be_air,
+                                               struct mill_measured_cut *cut, struct mill_error *err);
+
+void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut);
+
+#endif

@@ -1,0 +1,125 @@
+#include "analyze/models/edges.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* With these, sums over elements lie within 0.05 % of the integrals. */
+#define SPREAD_MAX_RAD (1.5 * M_PI / 180)
+enum { CORNER_SLICES = 48, HELIX_SLICES_MIN = 12, SLICES_MAX = 2000 };
+
+/* A ring of the profile between two heights, described at its middle. */
+struct slice {
+    double height_mm, thickness_mm, radius_mm, length_mm, kappa_rad;
+};
+
+double mill_helix_lag_rad(const struct mill_cut *cut, double height_mm)
+{
+    return isnan(cut->helix_deg) ? 0 : 2 * height_mm * tan(cut->helix_deg * M_PI / 180) / cut->diameter_mm;
+}
+
+static size_t count_slices(const struct mill_cut *cut, double height_mm, size_t at_least)
+{
+    double for_helix = ceil(fabs(mill_helix_lag_rad(cut, height_mm)) / SPREAD_MAX_RAD);
+    return (size_t)fmin(SLICES_MAX, fmax(for_helix, (double)at_least));
+}
+
+/* The corner is cut by equal angles from where it first meets the wall, since lower parts cut nothing. */
+static struct slice corner_slice(const struct mill_cut *cut, size_t index, size_t count)
+{
+    double corner = cut->corner_radius_mm;
+    double first = asin(fmin(1, fmax(0, (corner - cut->ae_mm) / corner)));
+    double last = acos(1 - fmin(cut->ap_mm, corner) / corner);
+    double step = (last - first) / (double)count;
+    double kappa = first + ((double)index + 0.5) * step;
+    return (struct slice){
+        .height_mm = corner * (1 - cos(kappa)),
+        .thickness_mm = corner * sin(kappa) * step,
+        .radius_mm = cut->diameter_mm / 2 - corner + corner * sin(kappa),
+        .length_mm = corner * step,
+        .kappa_rad = kappa,
+    };
+}
+
+static struct slice side_slice(const struct mill_cut *cut, size_t index, size_t count)
+{
+    double step = (cut->ap_mm - cut->corner_radius_mm) / (double)count;
+    return (struct slice){
+        .height_mm = cut->corner_radius_mm + ((double)index + 0.5) * step,
+        .thickness_mm = step,
+        .radius_mm = cut->diameter_mm / 2,
+        .length_mm = step,
+        .kappa_rad = M_PI / 2,
+    };
+}
+
+/* Fills proud_mm, and gives the angle under which this tooth finds no material that others have left. */
+static double apply_runout(const struct mill_cut *cut, double lag_rad, size_t teeth_ahead, double *proud_mm)
+{
+    double pitch_rad = 2 * M_PI / (double)cut->flutes;
+    double angle_rad = cut->runout_angle_deg * M_PI / 180 - lag_rad;
+    double least_sine = 0;
+    for (size_t m = 1; m <= teeth_ahead; m++) {
+        proud_mm[m - 1] = cut->runout_mm * (cos(angle_rad) - cos(angle_rad + (double)m * pitch_rad));
+        least_sine = fmax(least_sine, -proud_mm[m - 1] / ((double)m * cut->feed_per_tooth_mm));
+    }
+    return asin(fmin(1, least_sine));
+}
+
+static void add_elements(const struct mill_cut *cut, struct slice slice, struct mill_edges *edges)
+{
+    double wall_mm = cut->diameter_mm / 2 - cut->ae_mm;
+    double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice.radius_mm)));
+    for (size_t tooth = 0; tooth < cut->flutes; tooth++) {
+        double lag_rad =
+            2 * M_PI * (double)tooth / (double)cut->flutes + mill_helix_lag_rad(cut, slice.height_mm);
+        double *proud_mm = edges->storage + edges->count * edges->teeth_ahead;
+        double idle_rad = apply_runout(cut, lag_rad, edges->teeth_ahead, proud_mm);
+        struct mill_element element = {
+            .radius_mm = slice.radius_mm,
+            .length_mm = slice.length_mm,
+            .sin_kappa = sin(slice.kappa_rad),
+            .cos_kappa = slice.kappa_rad == M_PI / 2 ? 0 : cos(slice.kappa_rad),
+            .lag_rad = lag_rad,
+            .spread_rad = fabs(mill_helix_lag_rad(cut, slice.thickness_mm)),
+            .entry_rad = fmax(idle_rad, cut->down_milling ? M_PI - engaged_rad : 0),
+            .exit_rad = fmin(M_PI - idle_rad, cut->down_milling ? M_PI : engaged_rad),
+            .proud_mm = proud_mm,
+        };
+        if (element.exit_rad > element.entry_rad)
+            edges->elements[edges->count++] = element;
+    }
+}
+
+enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges *edges,
+                                  struct mill_error *err)
+{
+    double corner_mm = fmin(cut->ap_mm, cut->corner_radius_mm);
+    double side_mm = cut->ap_mm - corner_mm;
+    bool straight = mill_helix_lag_rad(cut, 1) == 0;
+    size_t corner_count = corner_mm > 0 ? count_slices(cut, corner_mm * M_PI / 2, CORNER_SLICES) : 0;
+    size_t side_count = side_mm > 0 ? count_slices(cut, side_mm, straight ? 1 : HELIX_SLICES_MIN) : 0;
+    size_t capacity = (corner_count + side_count) * cut->flutes + 1;
+
+    *edges = (struct mill_edges){
+        .feed_per_tooth_mm = cut->feed_per_tooth_mm,
+        .teeth_ahead = cut->runout_mm > 0 ? cut->flutes : 1,
+    };
+    edges->elements = calloc(capacity, sizeof *edges->elements);
+    edges->storage = calloc(capacity * edges->teeth_ahead, sizeof *edges->storage);
+    if (!edges->elements || !edges->storage) {
+        mill_edges_free(edges);
+        return MILL_FAIL_MEMORY(err);
+    }
+    for (size_t i = 0; i < corner_count; i++)
+        add_elements(cut, corner_slice(cut, i, corner_count), edges);
+    for (size_t i = 0; i < side_count; i++)
+        add_elements(cut, side_slice(cut, i, side_count), edges);
+    return MILL_OK;
+}
+
+void mill_edges_free(struct mill_edges *edges)
+{
+    free(edges->elements);
+    free(edges->storage);
+    *edges = (struct mill_edges){ 0 };
+}

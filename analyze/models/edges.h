@@ -1,0 +1,32 @@
+/* A cutter in a cut, as short elements of cutting edge. This is all that the force engine knows of it. */
+#ifndef MILL_ANALYZE_MODELS_EDGES_H
+#define MILL_ANALYZE_MODELS_EDGES_H
+
+#include "analyze/models/cut.h"
+
+struct mill_element {
+    double radius_mm, length_mm; /* the length is along the profile */
+    double sin_kappa, cos_kappa; /* kappa lies between the profile and the horizontal */
+    double lag_rad;              /* its angle is the rotation less this */
+    double spread_rad;           /* the helix spreads it over this angle */
+    double entry_rad, exit_rad;  /* it cuts between these, within 0 to pi */
+    const double *proud_mm;      /* [m]: how far it stands out from the tooth m + 1 ahead */
+};
+
+struct mill_edges {
+    size_t count;
+    struct mill_element *elements;
+    double feed_per_tooth_mm;
+    size_t teeth_ahead; /* entries in each proud_mm */
+    double *storage;
+};
+
+/* A helix of NaN counts as 0. */
+MILL_CHECKED enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges *edges,
+                                               struct mill_error *err);
+void mill_edges_free(struct mill_edges *edges);
+
+/* The angle by which the edge at a height trails its tip. */
+double mill_helix_lag_rad(const struct mill_cut *cut, double height_mm);
+
+#endif

@@ -1,0 +1,62 @@
+#include "analyze/signal/fft.h"
+
+#include <fftw3.h>
+#include <pthread.h>
+#include <string.h>
+
+static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
+static pthread_once_t turn_plans_made = PTHREAD_ONCE_INIT;
+static fftw_plan turn_forward;
+static fftw_plan turn_back;
+
+/* FFTW's vector code needs the alignment that it planned for, so transforms run on a copy in here. */
+struct turn_work {
+    _Alignas(64) double values[MILL_ANGLES];
+    _Alignas(64) double complex harmonics[MILL_HARMONICS];
+};
+
+static void make_turn_plans(void)
+{
+    struct turn_work work;
+    pthread_mutex_lock(&planner);
+    turn_forward = fftw_plan_dft_r2c_1d(MILL_ANGLES, work.values, work.harmonics, FFTW_ESTIMATE);
+    turn_back = fftw_plan_dft_c2r_1d(MILL_ANGLES, work.harmonics, work.values, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner);
+}
+
+void mill_fft_turn_forward(const double values[MILL_ANGLES], double complex harmonics[MILL_HARMONICS])
+{
+    struct turn_work work;
+    pthread_once(&turn_plans_made, make_turn_plans);
+    memcpy(work.values, values, sizeof work.values);
+    fftw_execute_dft_r2c(turn_forward, work.values, work.harmonics);
+    for (size_t k = 0; k < MILL_HARMONICS; k++)
+        harmonics[k] = work.harmonics[k] * (1.0 / MILL_ANGLES);
+}
+
+void mill_fft_turn_back(const double complex harmonics[MILL_HARMONICS], double values[MILL_ANGLES])
+{
+    struct turn_work work;
+    pthread_once(&turn_plans_made, make_turn_plans);
+    memcpy(work.harmonics, harmonics, sizeof work.harmonics);
+    fftw_execute_dft_c2r(turn_back, work.harmonics, work.values);
+    memcpy(values, work.values, sizeof work.values);
+}
+
+enum mill_status mill_fft_add_power(double *values, size_t length, double *power, struct mill_error *err)
+{
+    double complex *bins = fftw_alloc_complex(length / 2 + 1);
+    if (!bins)
+        return MILL_FAIL_MEMORY(err);
+    pthread_mutex_lock(&planner);
+    fftw_plan plan = fftw_plan_dft_r2c_1d((int)length, values, bins, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner);
+    fftw_execute(plan);
+    for (size_t i = 0; i <= length / 2; i++)
+        power[i] += mill_power(bins[i]);
+    pthread_mutex_lock(&planner);
+    fftw_destroy_plan(plan);
+    pthread_mutex_unlock(&planner);
+    fftw_free(bins);
+    return MILL_OK;
+}

@@ -1,0 +1,20 @@
+/* The only door to FFTW, whose planner must not run on two threads at once. */
+#ifndef MILL_ANALYZE_SIGNAL_FFT_H
+#define MILL_ANALYZE_SIGNAL_FFT_H
+
+#include "analyze/revolution.h"
+
+/* Between one revolution's values and its harmonics, scaled so that harmonic 0 is the mean. */
+void mill_fft_turn_forward(const double values[MILL_ANGLES], double complex harmonics[MILL_HARMONICS]);
+void mill_fft_turn_back(const double complex harmonics[MILL_HARMONICS], double values[MILL_ANGLES]);
+
+/* Adds the squared magnitude of each of the length / 2 + 1 bins to `power`. */
+MILL_CHECKED enum mill_status mill_fft_add_power(double *values, size_t length, double *power,
+                                                 struct mill_error *err);
+
+static inline double mill_power(double complex value)
+{
+    return creal(value) * creal(value) + cimag(value) * cimag(value);
+}
+
+#endif

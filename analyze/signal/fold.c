@@ -1,0 +1,243 @@
+#include "analyze/signal/fold.h"
+
+#include <math.h>
+
+/* The share of a group's speed error that the period takes up, and how far it may stray in all. */
+#define FOLLOWING_GAIN 0.5
+#define WANDER_MAX 0.1
+enum { GROUP_TURNS = 8 };
+
+/* A straight line of turns against frames, fitted as the groups come. */
+struct speed_fit {
+    double weight, mean_frame, mean_turns, frame_squares, cross;
+    size_t groups;
+};
+
+struct folder {
+    struct mill_sample_buffer *buffer;
+    const struct mill_fold_plan *plan;
+    struct mill_fold *fold;
+    double position, period; /* in frames */
+    uint64_t turn;
+    struct mill_revolution group, total;
+    double group_count, group_frames, group_turns; /* sums over the group's revolutions */
+    double lead_turns, lead_at_turn;               /* how far the spindle was ahead of the fold, and when */
+    struct speed_fit speed;
+    struct mill_force_summary running_mean;
+};
+
+/* Catmull-Rom: a straight line would shave 3 % off a harmonic at a tenth of the sampling rate. */
+static void add_interpolated(const struct mill_sample_buffer *buffer, double position, double weight,
+                             double *point)
+{
+    size_t width = buffer->selection->count;
+    double last = (double)(buffer->held.end - buffer->held.first - 1);
+    double place = position - (double)buffer->held.first;
+    place = place < 0 ? 0 : place;
+    place = place > last ? last : place;
+    size_t index = (size_t)place;
+    double t = place - (double)index;
+    const double *here = buffer->frames + index * width;
+    const double *before = index > 0 ? here - width : here;
+    const double *next = (double)index < last ? here + width : here;
+    const double *after = (double)index + 1 < last ? next + width : next;
+    for (size_t axis = 0; axis < width; axis++) {
+        double cubic = 3 * (here[axis] - next[axis]) + after[axis] - before[axis];
+        double square = 2 * before[axis] - 5 * here[axis] + 4 * next[axis] - after[axis];
+        point[axis] +=
+            weight * (here[axis] + 0.5 * t * (next[axis] - before[axis] + t * (square + t * cubic)));
+    }
+}
+
+static double zero_at(const struct mill_zero_line *zero, size_t axis, double frame)
+{
+    return zero->at_frame_0_n[axis] + zero->per_frame_n[axis] * frame;
+}
+
+/* False if a sample was lost. With more samples than angles, each angle averages its share of them. */
+static bool resample_turn(const struct folder *folder, struct mill_revolution *turn)
+{
+    double step = folder->period / MILL_ANGLES;
+    int parts = (int)fmax(1, round(step));
+    double check = 0;
+    turn->axes = folder->buffer->selection->count;
+    for (size_t angle = 0; angle < MILL_ANGLES; angle++) {
+        double position = folder->position + (double)angle * step;
+        double point[MILL_AXES] = { 0 };
+        for (int part = 0; part < parts; part++)
+            add_interpolated(folder->buffer, position + ((part + 0.5) / parts - 0.5) * step, 1.0 / parts,
+                             point);
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            turn->force_n[axis][angle] = point[axis] - zero_at(&folder->plan->zero, axis, position);
+            check += point[axis];
+        }
+    }
+    return !isnan(check);
+}
+
+static void watch_raw_samples(const struct folder *folder, uint64_t first, uint64_t end)
+{
+    const struct mill_sample_buffer *buffer = folder->buffer;
+    struct mill_fold *fold = folder->fold;
+    size_t width = buffer->selection->count;
+    double largest = 0;
+    for (uint64_t frame = first; frame < end; frame++) {
+        const double *values = buffer->frames + (frame - buffer->held.first) * width;
+        double square = 0;
+        for (size_t axis = 0; axis < width; axis++) {
+            if (isnan(values[axis]))
+                continue;
+            double force_n = values[axis] - zero_at(&folder->plan->zero, axis, (double)frame);
+            square += force_n * force_n;
+            mill_clip_watch_add(&fold->upper[axis], values[axis]);
+            mill_clip_watch_add(&fold->lower[axis], -values[axis]);
+        }
+        largest = square > largest ? square : largest;
+    }
+    fold->raw_max_resultant_n = fmax(fold->raw_max_resultant_n, sqrt(largest));
+}
+
+/* Welford's update, with the variance kept as a standard deviation. */
+static void update(double value, double count, double *mean, double *deviation)
+{
+    double step = value - *mean;
+    *mean += step / count;
+    *deviation =
+        count > 1 ? sqrt(*deviation * *deviation * (count - 2) / (count - 1) + step * step / count) : 0;
+}
+
+static void update_scatter(struct folder *folder, struct mill_revolution *turn)
+{
+    struct mill_force_summary one;
+    mill_revolution_limit(turn, folder->plan->highest_harmonic);
+    mill_revolution_summarize(turn, &one);
+    struct mill_force_summary *mean = &folder->running_mean;
+    struct mill_force_summary *scatter = &folder->fold->scatter;
+    double count = (double)folder->fold->revolutions;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        update(one.mean_n[axis], count, &mean->mean_n[axis], &scatter->mean_n[axis]);
+        update(one.max_n[axis], count, &mean->max_n[axis], &scatter->max_n[axis]);
+        update(one.min_n[axis], count, &mean->min_n[axis], &scatter->min_n[axis]);
+        update(one.peak_to_peak_n[axis], count, &mean->peak_to_peak_n[axis], &scatter->peak_to_peak_n[axis]);
+    }
+    update(one.mean_resultant_n, count, &mean->mean_resultant_n, &scatter->mean_resultant_n);
+    update(one.max_resultant_n, count, &mean->max_resultant_n, &scatter->max_resultant_n);
+}
+
+static void add_scaled(struct mill_revolution *sum, const struct mill_revolution *other, double factor)
+{
+    sum->axes = other->axes;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        for (size_t angle = 0; angle < MILL_ANGLES; angle++)
+            sum->force_n[axis][angle] += factor * other->force_n[axis][angle];
+    }
+}
+
+static void speed_fit_add(struct speed_fit *fit, double frame, double turns, double weight)
+{
+    double frame_step = frame - fit->mean_frame;
+    fit->groups++;
+    fit->weight += weight;
+    fit->mean_frame += frame_step * weight / fit->weight;
+    fit->mean_turns += (turns - fit->mean_turns) * weight / fit->weight;
+    fit->frame_squares += weight * frame_step * (frame - fit->mean_frame);
+    fit->cross += weight * frame_step * (turns - fit->mean_turns);
+}
+
+/* Searches within less than half a cycle of the strongest harmonic, so as never to slip by a tooth. */
+static double measure_lead(const struct folder *folder)
+{
+    struct mill_harmonics total;
+    struct mill_harmonics group;
+    mill_revolution_harmonics(&folder->total, &total);
+    mill_revolution_harmonics(&folder->group, &group);
+    size_t strongest = 1;
+    for (size_t k = 2; k < MILL_HARMONICS; k++) {
+        if (mill_harmonic_power(&total, k) > mill_harmonic_power(&total, strongest))
+            strongest = k;
+    }
+    return mill_harmonics_align(&total, &group, folder->lead_turns, 0.35 / (double)strongest);
+}
+
+static void finish_group(struct folder *folder)
+{
+    if (folder->group_count == 0)
+        return;
+    double turn = folder->group_turns / folder->group_count;
+    if (folder->plan->follows_speed && folder->speed.groups > 0) {
+        double lead_turns = measure_lead(folder);
+        double planned = folder->plan->frames_per_turn;
+        folder->period /= 1 + FOLLOWING_GAIN * (lead_turns - folder->lead_turns) /
+                                  fmax(GROUP_TURNS, turn - folder->lead_at_turn);
+        folder->period = fmin(fmax(folder->period, planned * (1 - WANDER_MAX)), planned * (1 + WANDER_MAX));
+        folder->lead_turns = lead_turns;
+    }
+    folder->lead_at_turn = turn;
+    speed_fit_add(&folder->speed, folder->group_frames / folder->group_count, turn + folder->lead_turns,
+                  folder->group_count);
+
+    struct mill_revolution aligned;
+    mill_revolution_shift(&folder->group, -folder->lead_turns, &aligned);
+    add_scaled(&folder->total, &aligned, 1);
+    folder->group = (struct mill_revolution){ 0 };
+    folder->group_count = 0;
+    folder->group_frames = 0;
+    folder->group_turns = 0;
+}
+
+static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
+{
+    struct mill_span span = folder->buffer->span;
+    double margin = 2 + folder->period / MILL_ANGLES;
+    double turn_end = fmin(folder->position + folder->period, (double)span.end);
+    struct mill_span wanted = {
+        (uint64_t)fmax((double)span.first, folder->position - margin),
+        (uint64_t)fmin((double)span.end, turn_end + margin + 1),
+    };
+    MILL_TRY(mill_sample_buffer_hold(folder->buffer, wanted, err));
+    watch_raw_samples(folder, (uint64_t)ceil(folder->position), (uint64_t)ceil(turn_end));
+
+    struct mill_revolution turn;
+    if (!resample_turn(folder, &turn)) {
+        folder->fold->skipped++;
+        return MILL_OK;
+    }
+    folder->fold->revolutions++;
+    add_scaled(&folder->group, &turn, 1);
+    folder->group_count++;
+    folder->group_frames += folder->position + folder->period / 2;
+    folder->group_turns += (double)folder->turn;
+    update_scatter(folder, &turn);
+    return MILL_OK;
+}
+
+enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_fold_plan *plan,
+                           struct mill_fold *fold, struct mill_error *err)
+{
+    *fold = (struct mill_fold){ .frames_per_turn = plan->frames_per_turn };
+    if (plan->frames_per_turn < 2 || plan->frames_per_turn > MILL_BUFFER_FRAMES_MAX / 2.0)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "a revolution would last %.3g samples, and 2 to %d can be folded; check rpm and rate",
+            plan->frames_per_turn, MILL_BUFFER_FRAMES_MAX / 2);
+    struct folder folder = {
+        .buffer = buffer,
+        .plan = plan,
+        .fold = fold,
+        .position = (double)buffer->span.first,
+        .period = plan->frames_per_turn,
+    };
+    while (folder.position + folder.period <= (double)buffer->span.end + 0.5) {
+        MILL_TRY(fold_turn(&folder, err));
+        folder.position += folder.period;
+        if (++folder.turn % GROUP_TURNS == 0)
+            finish_group(&folder);
+    }
+    finish_group(&folder);
+    if (fold->revolutions == 0)
+        return MILL_OK;
+    add_scaled(&fold->mean, &folder.total, 1 / (double)fold->revolutions);
+    if (folder.speed.groups >= 3)
+        fold->frames_per_turn = folder.speed.frame_squares / folder.speed.cross;
+    return MILL_OK;
+}

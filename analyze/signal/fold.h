@@ -1,0 +1,38 @@
+/* Folds whole revolutions into one mean revolution, in bounded memory.
+ *
+ * A real spindle wanders, which over a long cut would smear the peaks. So revolutions are averaged in small
+ * groups, each group is lined up with the mean so far, and the period follows. */
+#ifndef MILL_ANALYZE_SIGNAL_FOLD_H
+#define MILL_ANALYZE_SIGNAL_FOLD_H
+
+#include "analyze/revolution.h"
+#include "analyze/signal/clipping.h"
+#include "analyze/signal/sample_buffer.h"
+
+/* What a channel reads with no force on it, as a straight line in time. */
+struct mill_zero_line {
+    double at_frame_0_n[MILL_AXES], per_frame_n[MILL_AXES];
+};
+
+struct mill_fold_plan {
+    double frames_per_turn;
+    bool follows_speed;
+    size_t highest_harmonic; /* for the scatter; the mean revolution keeps them all */
+    struct mill_zero_line zero;
+};
+
+struct mill_fold {
+    struct mill_revolution mean;
+    struct mill_force_summary scatter; /* standard deviations between single revolutions */
+    double frames_per_turn;            /* over the whole window */
+    uint64_t revolutions, skipped;     /* those with lost samples are skipped */
+    double raw_max_resultant_n;
+    struct mill_clip_watch upper[MILL_AXES], lower[MILL_AXES];
+};
+
+/* Folds the buffer's span. With no whole revolution free of gaps, fold->revolutions is 0 and the
+ * rest unset. */
+MILL_CHECKED enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_fold_plan *plan,
+                                        struct mill_fold *fold, struct mill_error *err);
+
+#endif

@@ -1,0 +1,149 @@
+#include "analyze/signal/spectral_lines.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "analyze/signal/fft.h"
+
+/* Noise tops the median of its neighbours by this factor in power less than once in a million bins. */
+#define CLEAR_OF_NOISE 30.0
+#define WEAKEST_SHARE 0.004
+enum { NEIGHBOURS = 48, CYCLES_MIN = 2 };
+
+struct spectrum {
+    double *power;
+    size_t bins;
+    double bins_per_resolution, bin_hz, to_amplitude;
+};
+
+/* Copies one axis without its straight trend, under a Hann window, and gives its variance. Gaps
+ * become zero. */
+static double taper(const struct mill_samples *samples, size_t axis, double *out)
+{
+    double count = 0;
+    double sum_t = 0;
+    double sum_tt = 0;
+    double sum_y = 0;
+    double sum_ty = 0;
+    for (size_t i = 0; i < samples->count; i++) {
+        double t = (double)i / (double)samples->count;
+        double y = samples->frames[i * samples->axes + axis];
+        if (isnan(y))
+            continue;
+        count++;
+        sum_t += t;
+        sum_tt += t * t;
+        sum_y += y;
+        sum_ty += t * y;
+    }
+    if (count < 3)
+        return 0;
+    double slope = (count * sum_ty - sum_t * sum_y) / (count * sum_tt - sum_t * sum_t);
+    double start = (sum_y - slope * sum_t) / count;
+    double squares = 0;
+    for (size_t i = 0; i < samples->count; i++) {
+        double t = (double)i / (double)samples->count;
+        double y = samples->frames[i * samples->axes + axis] - start - slope * t;
+        /* What is left of a constant is rounding, whose pattern must not pass for a line. */
+        y = isnan(y) || fabs(y) < 1e-6 * fabs(start) ? 0 : y;
+        squares += y * y;
+        out[i] = y * (0.5 - 0.5 * cos(2 * M_PI * t));
+    }
+    return squares / count;
+}
+
+/* A low quantile, scaled to the median of pure noise: in a stretch of few revolutions, most bins
+ * hold lines. */
+static double noise_around(const struct spectrum *spectrum, size_t peak)
+{
+    double around[2 * NEIGHBOURS + 1];
+    size_t count = 0;
+    for (int i = -NEIGHBOURS; i <= NEIGHBOURS; i++) {
+        double bin = (double)peak + i * spectrum->bins_per_resolution;
+        if (bin >= 1 && bin < (double)spectrum->bins)
+            around[count++] = spectrum->power[(size_t)bin];
+    }
+    return count > 0 ? 2.4 * gsl_stats_select(around, 1, count, count / 4) : 0;
+}
+
+/* The Hann window's side lobes fall with the cube of the distance; a peak under them is no line. */
+static bool is_side_lobe(const struct mill_spectral_lines *lines, struct mill_spectral_line peak)
+{
+    for (size_t i = 0; i < lines->count; i++) {
+        double distance = fabs(peak.frequency_hz - lines->line[i].frequency_hz) / lines->resolution_hz;
+        if (peak.amplitude * distance * distance * distance < 0.7 * lines->line[i].amplitude)
+            return true;
+    }
+    return false;
+}
+
+static void insert(struct mill_spectral_lines *lines, struct mill_spectral_line line)
+{
+    size_t place = lines->count;
+    while (place > 0 && lines->line[place - 1].amplitude < line.amplitude)
+        place--;
+    if (place == MILL_LINES_MAX)
+        return;
+    lines->count += lines->count < MILL_LINES_MAX;
+    memmove(&lines->line[place + 1], &lines->line[place], (lines->count - 1 - place) * sizeof line);
+    lines->line[place] = line;
+}
+
+static void pick_peaks(const struct spectrum *spectrum, struct mill_spectral_lines *lines)
+{
+    const double *power = spectrum->power;
+    size_t first = (size_t)((CYCLES_MIN - 0.25) * spectrum->bins_per_resolution) + 1;
+    double strongest = 0;
+    for (size_t i = first; i < spectrum->bins; i++)
+        strongest = fmax(strongest, power[i]);
+
+    struct mill_spectral_lines peaks = { 0 };
+    for (size_t i = first; i + 1 < spectrum->bins; i++) {
+        if (power[i] <= power[i - 1] || power[i] < power[i + 1] ||
+            power[i] < WEAKEST_SHARE * WEAKEST_SHARE * strongest)
+            continue;
+        if (power[i] < CLEAR_OF_NOISE * noise_around(spectrum, i) || power[i - 1] <= 0 || power[i + 1] <= 0)
+            continue;
+        double left = log(power[i - 1] / power[i]);
+        double right = log(power[i + 1] / power[i]);
+        double offset = 0.5 * (left - right) / (left + right);
+        double top = power[i] * exp(0.25 * (right - left) * offset);
+        insert(&peaks, (struct mill_spectral_line){ ((double)i + offset) * spectrum->bin_hz,
+                                                    sqrt(top) * spectrum->to_amplitude });
+    }
+    for (size_t i = 0; i < peaks.count; i++) {
+        if (!is_side_lobe(lines, peaks.line[i]))
+            lines->line[lines->count++] = peaks.line[i];
+    }
+}
+
+enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
+                                          struct mill_spectral_lines *lines, struct mill_error *err)
+{
+    *lines = (struct mill_spectral_lines){ .resolution_hz = samples->rate_hz / (double)samples->count };
+    /* Padding puts several bins on each peak, for the parabola through its top. */
+    size_t length = 4096;
+    while (length < 2 * samples->count)
+        length *= 2;
+    struct spectrum spectrum = {
+        .power = calloc(length / 2 + 1, sizeof(double)),
+        .bins = length / 2 + 1,
+        .bins_per_resolution = (double)length / (double)samples->count,
+        .bin_hz = samples->rate_hz / (double)length,
+        .to_amplitude = 4 / (double)samples->count,
+    };
+    double *tapered = calloc(length, sizeof *tapered);
+    enum mill_status status = spectrum.power && tapered ? MILL_OK : MILL_FAIL_MEMORY(err);
+    for (size_t axis = 0; axis < samples->axes && status == MILL_OK; axis++) {
+        memset(tapered, 0, length * sizeof *tapered);
+        lines->variance += taper(samples, axis, tapered);
+        status = mill_fft_add_power(tapered, length, spectrum.power, err);
+    }
+    if (status == MILL_OK)
+        pick_peaks(&spectrum, lines);
+    free(tapered);
+    free(spectrum.power);
+    return status;
+}

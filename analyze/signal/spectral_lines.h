@@ -1,0 +1,34 @@
+/* The narrow peaks in the spectrum of a stretch of force. */
+#ifndef MILL_ANALYZE_SIGNAL_SPECTRAL_LINES_H
+#define MILL_ANALYZE_SIGNAL_SPECTRAL_LINES_H
+
+#include <stddef.h>
+
+#include "formats/error.h"
+
+enum { MILL_LINES_MAX = 96 };
+
+/* Borrowed frames of `axes` values each. Lost samples are NaN. */
+struct mill_samples {
+    const double *frames;
+    size_t count, axes;
+    double rate_hz;
+};
+
+struct mill_spectral_line {
+    double frequency_hz, amplitude; /* the root of the axes' summed squares */
+};
+
+struct mill_spectral_lines {
+    size_t count;
+    struct mill_spectral_line line[MILL_LINES_MAX]; /* strongest first */
+    double resolution_hz;                           /* one over the stretch's length */
+    double variance; /* of the stretch without its trend, summed over the axes */
+};
+
+/* Keeps the peaks that stand well clear of the noise around them. */
+MILL_CHECKED enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
+                                                       struct mill_spectral_lines *lines,
+                                                       struct mill_error *err);
+
+#endif

@@ -1,0 +1,32 @@
+/* The true spindle speed, as the spacing of the comb of lines in the force's spectrum. */
+#ifndef MILL_ANALYZE_SIGNAL_SPEED_H
+#define MILL_ANALYZE_SIGNAL_SPEED_H
+
+#include "analyze/signal/spectral_lines.h"
+
+/* What the user says of the spindle and the cutter. */
+struct mill_spindle {
+    double rpm;    /* NaN if not given */
+    size_t flutes; /* 0 if not given */
+};
+
+enum mill_speed_source {
+    MILL_SPEED_UNSEEN,      /* no comb: `rpm` is the programmed one, or NaN */
+    MILL_SPEED_CONFIRMED,   /* measured, near the programmed one */
+    MILL_SPEED_CONTRADICTS, /* measured, far from it */
+    MILL_SPEED_FOUND,       /* measured, with none programmed */
+    MILL_SPEED_IMPOSED,     /* the user's true_rpm */
+};
+
+struct mill_speed {
+    enum mill_speed_source source;
+    double rpm;
+    double periodic_share; /* of the variance, on the comb */
+};
+
+struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, struct mill_spindle spindle);
+
+/* The variance on the lines at multiples of a speed. */
+double mill_speed_comb_variance(const struct mill_spectral_lines *lines, double rpm);
+
+#endif

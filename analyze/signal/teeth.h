@@ -1,0 +1,15 @@
+/* What a mean revolution says about the cutter's teeth. */
+#ifndef MILL_ANALYZE_SIGNAL_TEETH_H
+#define MILL_ANALYZE_SIGNAL_TEETH_H
+
+#include "analyze/revolution.h"
+
+/* The number of teeth that the force shows if it plainly contradicts `flutes`, else 0. Uneven teeth, ringing
+ * and a force with no ripple contradict nothing. */
+size_t mill_teeth_contradiction(const struct mill_revolution *revolution, size_t flutes);
+
+/* The largest minus the smallest of the teeth's peak resultants, in percent of their mean. NaN for
+ * one tooth. */
+double mill_teeth_imbalance_percent(const struct mill_revolution *revolution, size_t flutes);
+
+#endif
