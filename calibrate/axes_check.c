@@ -1,0 +1,163 @@
+#include "calibrate/axes_check.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* Ratios of misfits, which are mean squares, and a misfit too small to rank by. */
+#define FAR_BETTER 0.4
+#define ALIKE 1.5
+#define MISFIT_FLOOR 0.003
+/* Any helix will do to tell which way the force rotates. */
+#define HELIX_ASSUMED_DEG 30.0
+enum { WAVEFORMS_MAX = 6 };
+
+struct verdict {
+    struct mill_remap remap;
+    double ktc, krc, misfit;
+};
+
+/* Radial force that pulls the tool in, or no tangential force, is not cutting. Scatter may do a little
+ * of it. */
+static bool is_physical(struct verdict verdict)
+{
+    return verdict.ktc > 0 && verdict.krc > -0.3 * verdict.ktc;
+}
+
+static bool is_usual(struct verdict verdict)
+{
+    return verdict.ktc > fabs(verdict.krc);
+}
+
+static enum mill_status add_waveform_misfit(struct mill_cutting_tests tests, const struct mill_mean_fit *fit,
+                                            struct verdict *verdict, struct mill_error *err)
+{
+    double sum = 0;
+    size_t count = 0;
+    for (size_t i = 0; i < tests.count && count < WAVEFORMS_MAX; i++) {
+        struct mill_cutting_test test = tests.test[i];
+        if (!test.waveform)
+            continue;
+        test.cut.helix_deg = isnan(test.cut.helix_deg) ? HELIX_ASSUMED_DEG : test.cut.helix_deg;
+        struct mill_harmonics measured;
+        struct mill_harmonics remapped;
+        mill_revolution_harmonics(test.waveform, &measured);
+        mill_remap_harmonics(verdict->remap, &measured, &remapped);
+        /* Runout and ringing misfit alike under every assignment, so only the mean and the tooth
+         * line count. */
+        test.bandwidth_hz = fmin(test.bandwidth_hz, 1.01 * (double)test.cut.flutes * test.cut.rpm / 60);
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            for (size_t k = 1; k < MILL_HARMONICS; k++)
+                remapped.c[axis][k] = k == test.cut.flutes ? remapped.c[axis][k] : 0;
+        }
+        test.cut.runout_mm = 0;
+        double misfit = 0;
+        MILL_TRY(mill_waveform_misfit(&test, &remapped, (struct mill_runout){ 0 }, fit->k, &misfit, err));
+        sum += misfit;
+        count++;
+    }
+    verdict->misfit += count > 0 ? sum / (double)count : 0;
+    return MILL_OK;
+}
+
+static enum mill_status judge(struct mill_cutting_tests tests, struct mill_cutting_test *scratch,
+                              struct verdict *verdict, bool always, struct mill_error *err)
+{
+    double squares = 0;
+    double count = 0;
+    for (size_t i = 0; i < tests.count; i++) {
+        scratch[i] = tests.test[i];
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            double mean_n = verdict->remap.sign[axis] * tests.test[i].mean_n[verdict->remap.source[axis]];
+            scratch[i].mean_n[axis] = mean_n;
+            squares += isnan(mean_n) ? 0 : mean_n * mean_n;
+            count += !isnan(mean_n);
+        }
+    }
+    struct mill_mean_fit fit;
+    MILL_TRY(mill_mean_fit((struct mill_cutting_tests){ scratch, tests.count }, (struct mill_runout){ 0 },
+                           &fit, NULL, err));
+    verdict->ktc = fit.k[MILL_KTC];
+    verdict->krc = fit.k[MILL_KRC];
+    verdict->misfit = MISFIT_FLOOR + fit.rms_residual_n * fit.rms_residual_n * count / squares;
+    return always || is_physical(*verdict) ? add_waveform_misfit(tests, &fit, verdict, err) : MILL_OK;
+}
+
+/* Among those that fit alike, prefers to leave z alone, then the usual Ktc over Krc. */
+static bool beats(struct verdict challenger, struct verdict holder)
+{
+    bool moves_z = challenger.remap.source[2] != 2 && holder.remap.source[2] == 2;
+    if (!is_physical(challenger) || !is_physical(holder))
+        return is_physical(challenger);
+    if (challenger.misfit < (moves_z ? FAR_BETTER : 1 / ALIKE) * holder.misfit)
+        return true;
+    return !moves_z && challenger.misfit < ALIKE * holder.misfit && is_usual(challenger) && !is_usual(holder);
+}
+
+static enum mill_status find_best(struct mill_cutting_tests tests, struct mill_cutting_test *scratch,
+                                  struct verdict *present, struct verdict *best, struct mill_error *err)
+{
+    size_t axis_count = MILL_AXES;
+    for (size_t i = 0; i < tests.count; i++)
+        axis_count = isnan(tests.test[i].mean_n[2]) ? 2 : axis_count;
+    *present = (struct verdict){ .remap = mill_remap_at(0) };
+    MILL_TRY(judge(tests, scratch, present, true, err));
+    *best = *present;
+    for (size_t index = 1; index < MILL_REMAPS; index++) {
+        /* Kac and Kae may have either sign, so the sign of z cannot be judged. */
+        struct verdict verdict = { .remap = mill_remap_at(index) };
+        if (!mill_remap_suits(verdict.remap, axis_count) || verdict.remap.sign[2] < 0)
+            continue;
+        MILL_TRY(judge(tests, scratch, &verdict, false, err));
+        if (beats(verdict, *best))
+            *best = verdict;
+    }
+    return MILL_OK;
+}
+
+static void name_remedy(struct mill_cutting_tests tests, struct mill_remap remap, char *out, size_t size)
+{
+    static const struct mill_axes typed = {
+        MILL_AXES, { "mean_fx", "mean_fy", "mean_fz" }, { 1, 1, 1 }, { 1, 1, 1 }
+    };
+    const struct mill_axes *axes = &typed;
+    for (size_t i = tests.count; i-- > 0;)
+        axes = tests.test[i].axes ? tests.test[i].axes : axes;
+    char names[MILL_AXES_TEXT_MAX];
+    mill_axes_format(axes, remap, names);
+    mill_format(out, size, axes == &typed ? "taking x, y and z from '%s'" : "axes = '%s'", names);
+}
+
+enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, json_t *warnings,
+                                 struct mill_error *err)
+{
+    struct mill_cutting_test *scratch = calloc(tests.count + 1, sizeof *scratch);
+    if (!scratch)
+        return MILL_FAIL_MEMORY(err);
+    struct verdict present;
+    struct verdict best;
+    enum mill_status status = find_best(tests, scratch, &present, &best, err);
+    free(scratch);
+    MILL_TRY(status);
+
+    char remedy[MILL_AXES_TEXT_MAX + 32];
+    name_remedy(tests, best.remap, remedy, sizeof remedy);
+    bool far_better = is_physical(best) && best.misfit < FAR_BETTER * present.misfit;
+    *wrong = far_better || (present.ktc <= 0 && is_physical(best));
+    if (is_physical(best) && !is_physical(present))
+        mill_warn(warnings,
+                  "the axes look wrong: they give a negative %s (%.0f N/mm²), while %s gives Ktc %.0f and "
+                  "Krc %.0f; check the dynamometer's orientation and calibrate again",
+                  present.ktc <= 0 ? "Ktc" : "Krc", present.ktc <= 0 ? present.ktc : present.krc, remedy,
+                  best.ktc, best.krc);
+    else if (far_better)
+        mill_warn(warnings,
+                  "the axes look wrong: %s fits far better, and gives Ktc %.0f and Krc %.0f; check the "
+                  "dynamometer's orientation and calibrate again",
+                  remedy, best.ktc, best.krc);
+    else if (is_usual(best) && present.krc > 1.5 * present.ktc)
+        mill_warn(warnings,
+                  "Krc is well above Ktc, which is rare; %s fits as well and gives Ktc %.0f and Krc %.0f, so "
+                  "check the axes",
+                  remedy, best.ktc, best.krc);
+    return MILL_OK;
+}

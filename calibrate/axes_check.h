@@ -1,0 +1,16 @@
+/* Finds out whether the calibration tests' channels were assigned to the wrong axes.
+ *
+ * Turning x and y by a quarter turn only trades Kt for Kr, so no fit can see it; the signs of the
+ * coefficients can. Mirroring them makes the force rotate the wrong way, which waveforms and mixed immersions
+ * show. */
+#ifndef MILL_CALIBRATE_AXES_CHECK_H
+#define MILL_CALIBRATE_AXES_CHECK_H
+
+#include "calibrate/mean_fit.h"
+
+/* Warns, naming the better `axes`, and sets *wrong if the present ones are plainly wrong. It
+ * changes nothing. */
+MILL_CHECKED enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, json_t *warnings,
+                                              struct mill_error *err);
+
+#endif

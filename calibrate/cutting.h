@@ -1,0 +1,12 @@
+/* The whole calibration of one material: the fit, its runout, and the checks on both. */
+#ifndef MILL_CALIBRATE_CUTTING_H
+#define MILL_CALIBRATE_CUTTING_H
+
+#include "calibrate/mean_fit.h"
+
+/* Adds the result's keys to `out`, in the layout of a saved calibration's material. Refuses, saying which
+ * test to add, if the tests cannot tell the coefficients apart. */
+MILL_CHECKED enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, json_t *out,
+                                                     json_t *warnings, struct mill_error *err);
+
+#endif

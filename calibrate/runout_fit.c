@@ -1,0 +1,182 @@
+#include "calibrate/runout_fit.h"
+
+#include <gsl/gsl_multimin.h>
+#include <math.h>
+#include <stdlib.h>
+
+/* Two teeth show only the part of the runout along their own line, unless the helix winds them well round the
+ * tool. The other part is fitted only if it leaves no more than this share of the misfit. */
+#define GAIN_TO_FREE_THE_ANGLE 0.7
+/* Once a tooth cuts nothing, more runout changes nothing. This slight cost then picks the least that fits. */
+#define COST_OF_SIZE 1e-4
+enum { GRID_LENGTHS = 9, GRID_ANGLES = 6, SIMPLEX_STEPS_MAX = 120 };
+
+struct search {
+    struct mill_cutting_tests tests;
+    struct mill_harmonics *measured; /* for each test */
+    size_t flutes;
+    double feed_mm;        /* the largest per tooth, which sets the scale of the search */
+    double middle_lag_rad; /* of the edge, half-way up the cuts */
+    enum mill_status status;
+    struct mill_error *err;
+};
+
+/* In units of the feed: along the first tooth at half the depth, and across it. */
+struct trial {
+    double along, across, misfit;
+};
+
+static bool shows_runout(const struct mill_cutting_test *test)
+{
+    return test->fits_runout && test->waveform;
+}
+
+static struct mill_runout runout_of(const struct search *search, struct trial trial)
+{
+    double pitch_deg = 360 / (double)search->flutes;
+    double angle_deg = (atan2(trial.across, trial.along) + search->middle_lag_rad) * 180 / M_PI;
+    return (struct mill_runout){ search->feed_mm * hypot(trial.along, trial.across),
+                                 angle_deg - pitch_deg * floor(angle_deg / pitch_deg) };
+}
+
+static struct trial judge(struct search *search, double along, double across)
+{
+    struct trial trial = { along, across, 0 };
+    struct mill_runout runout = runout_of(search, trial);
+    struct mill_mean_fit fit;
+    if (search->status == MILL_OK)
+        search->status = mill_mean_fit(search->tests, runout, &fit, NULL, search->err);
+    for (size_t i = 0; i < search->tests.count && search->status == MILL_OK; i++) {
+        double misfit = 0;
+        if (shows_runout(&search->tests.test[i]))
+            search->status = mill_waveform_misfit(&search->tests.test[i], &search->measured[i], runout, fit.k,
+                                                  &misfit, search->err);
+        trial.misfit += misfit;
+    }
+    trial.misfit *= 1 + COST_OF_SIZE * hypot(along, across);
+    return trial;
+}
+
+static struct trial better(struct trial first, struct trial second)
+{
+    return second.misfit < first.misfit ? second : first;
+}
+
+static struct trial search_grid(struct search *search, size_t angles)
+{
+    struct trial best = judge(search, 0, 0);
+    for (size_t i = 0; i < GRID_LENGTHS; i++) {
+        double length = 0.015 * pow(1.75, (double)i);
+        for (size_t j = 0; j < angles; j++) {
+            double angle_rad = 2 * M_PI * (double)j / (double)(angles * search->flutes);
+            best = better(best, judge(search, length * cos(angle_rad), length * sin(angle_rad)));
+        }
+    }
+    return best;
+}
+
+static double misfit_at(const gsl_vector *point, void *search)
+{
+    return judge(search, gsl_vector_get(point, 0), point->size > 1 ? gsl_vector_get(point, 1) : 0).misfit;
+}
+
+/* With one dimension, the trial stays on the first tooth's line. */
+static struct trial descend(struct search *search, struct trial start, size_t dimensions)
+{
+    double step = 0.01 + 0.3 * hypot(start.along, start.across);
+    double point[] = { start.along, start.across };
+    double steps[] = { step, step };
+    gsl_vector_view point_view = gsl_vector_view_array(point, dimensions);
+    gsl_vector_view step_view = gsl_vector_view_array(steps, dimensions);
+    gsl_multimin_function function = { misfit_at, dimensions, search };
+    gsl_multimin_fminimizer *simplex =
+        gsl_multimin_fminimizer_alloc(gsl_multimin_fminimizer_nmsimplex2, dimensions);
+    if (!simplex) {
+        search->status = MILL_FAIL_MEMORY(search->err);
+        return start;
+    }
+    int code = gsl_multimin_fminimizer_set(simplex, &function, &point_view.vector, &step_view.vector);
+    struct trial best = start;
+    for (int i = 0;
+         i < SIMPLEX_STEPS_MAX && code == GSL_SUCCESS && gsl_multimin_fminimizer_size(simplex) > 2e-3 * step;
+         i++) {
+        code = gsl_multimin_fminimizer_iterate(simplex);
+        const gsl_vector *at = gsl_multimin_fminimizer_x(simplex);
+        if (code == GSL_SUCCESS)
+            best = better(best,
+                          (struct trial){ gsl_vector_get(at, 0), dimensions > 1 ? gsl_vector_get(at, 1) : 0,
+                                          gsl_multimin_fminimizer_minimum(simplex) });
+    }
+    gsl_multimin_fminimizer_free(simplex);
+    return best;
+}
+
+static enum mill_status survey(struct search *search, struct mill_error *err)
+{
+    const struct mill_cutting_test *first = NULL;
+    double count = 0;
+    for (size_t i = 0; i < search->tests.count; i++) {
+        const struct mill_cutting_test *test = &search->tests.test[i];
+        if (!test->fits_runout)
+            continue;
+        first = first ? first : test;
+        if (test->cut.flutes != first->cut.flutes ||
+            fabs(test->cut.diameter_mm / first->cut.diameter_mm - 1) > 1e-3)
+            return MILL_FAIL(
+                err, MILL_EDATA,
+                "tests '%s' and '%s' both have runout = fit but different cutters; a runout belongs to one "
+                "clamped cutter, so fit it for one and give the other's as a length",
+                first->id, test->id);
+        if (!test->waveform)
+            continue;
+        mill_revolution_harmonics(test->waveform, &search->measured[i]);
+        search->flutes = test->cut.flutes;
+        search->feed_mm = fmax(search->feed_mm, test->cut.feed_per_tooth_mm);
+        search->middle_lag_rad +=
+            (mill_helix_lag_rad(&test->cut, test->cut.ap_mm / 2) - search->middle_lag_rad) / ++count;
+    }
+    if (count == 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "runout = fit needs waveforms, and these tests have only typed means; give a "
+                         "force_file, or give runout as a length");
+    return MILL_OK;
+}
+
+static struct trial find_best(struct search *search, json_t *warnings)
+{
+    if (search->flutes == 1) {
+        mill_warn(warnings, "runout does not change the force of a single tooth, so it is left at 0");
+        return (struct trial){ 0 };
+    }
+    struct trial anywhere = descend(search, search_grid(search, GRID_ANGLES), 2);
+    if (search->flutes > 2)
+        return anywhere;
+    struct trial on_line = descend(search, search_grid(search, 1), 1);
+    if (anywhere.misfit < GAIN_TO_FREE_THE_ANGLE * on_line.misfit)
+        return anywhere;
+    mill_warn(warnings, "two flutes show only the part of the runout that points at a tooth, so this is the "
+                        "least runout that explains the cuts, and a dial gauge on the shank may show more");
+    return on_line;
+}
+
+enum mill_status mill_runout_fit(struct mill_cutting_tests tests, struct mill_runout *runout,
+                                 json_t *warnings, struct mill_error *err)
+{
+    struct search search = { .tests = tests,
+                             .measured = calloc(tests.count + 1, sizeof *search.measured),
+                             .err = err };
+    if (!search.measured)
+        return MILL_FAIL_MEMORY(err);
+    search.status = survey(&search, err);
+    if (search.status == MILL_OK) {
+        struct trial best = find_best(&search, warnings);
+        *runout = runout_of(&search, best);
+        double length = hypot(best.along, best.across);
+        if (length > 0 && judge(&search, 2 * best.along, 2 * best.across).misfit < 1.02 * best.misfit &&
+            length > 0.25)
+            mill_warn(warnings, "a larger runout fits as well, as a tooth hardly cuts at these feeds; add a "
+                                "test at a higher feed");
+    }
+    free(search.measured);
+    return search.status;
+}
