@@ -1,0 +1,14 @@
+/* The host's clocks. */
+#ifndef MILL_ACQUIRE_CLOCK_H
+#define MILL_ACQUIRE_CLOCK_H
+
+enum { MILL_TIME_TEXT_MAX = 40 };
+
+/* Seconds on a clock that never jumps. */
+double mill_clock_s(void);
+void mill_sleep_s(double seconds);
+
+/* The calendar time at a reading of mill_clock_s, in UTC, as in 2026-03-01T09:30:00.250Z. */
+void mill_clock_to_utc(double clock_s, char out[MILL_TIME_TEXT_MAX]);
+
+#endif

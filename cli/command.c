@@ -1,0 +1,29 @@
+#include "cli/command.h"
+
+const struct mill_command *const mill_commands[] = {
+    &mill_command_report,
+    &mill_command_calibrate_cutting,
+    &mill_command_forces,
+    &mill_command_predict_forces,
+    &mill_command_record,
+    &mill_command_devices,
+    &mill_command_info,
+    &mill_command_convert,
+    &mill_command_plot,
+    &mill_command_keys,
+    NULL,
+};
+
+bool mill_command_takes(const struct mill_command *command, enum mill_key_id key)
+{
+    for (const enum mill_key_id *listed = command->keys; listed && *listed != MILL_KEY_NONE; listed++) {
+        if (*listed == key)
+            return true;
+    }
+    return key == MILL_KEY_JSON || (command->groups >> mill_keys[key].group & 1U) != 0;
+}
+
+const char *mill_call_text(const struct mill_call *call, enum mill_key_id key)
+{
+    return mill_has(&call->flags, key) ? mill_text_of(&call->flags, key) : NULL;
+}

@@ -1,0 +1,66 @@
+#include "cli/command.h"
+#include "formats/views/gnuplot.h"
+#include "recipes/figures.h"
+#include "recipes/force_file.h"
+
+static void put_cuts(struct mill_call *call, const struct mill_forces *forces)
+{
+    mill_put_text(call->result, "file", call->operands[0]);
+    mill_forces_put(call->result, forces);
+    json_t *cuts = mill_put_array(call->result, "cuts");
+    for (size_t i = 0; i < forces->cut_count; i++) {
+        char place[32] = "";
+        if (forces->cut_count > 1)
+            mill_format(place, sizeof place, "cut %zu", i + 1);
+        mill_measured_cut_put(mill_append_object(cuts), &forces->cuts[i]);
+        mill_warn_all(call->warnings, place, forces->cuts[i].warnings);
+    }
+}
+
+static enum mill_status draw(const struct mill_call *call, const struct mill_forces *forces,
+                             struct mill_error *err)
+{
+    char title[MILL_PATH_MAX];
+    mill_format(title, sizeof title, "%s%s: steady window in yellow, air in grey",
+                mill_path_name(call->operands[0]), forces->simulated ? " (simulated)" : "");
+    struct mill_figure figure;
+    mill_figure_trace(&figure, "trace", title, forces, forces->cuts, forces->cut_count);
+    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), err);
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    const char *plot = mill_call_text(call, MILL_KEY_PLOT);
+    if (plot)
+        MILL_TRY(mill_figure_check_path(plot, err));
+    struct mill_conditions conditions = call->flags;
+    struct mill_forces forces;
+    enum mill_status status =
+        mill_force_file_measure(call->operands[0], &conditions, &forces, call->warnings, err);
+    if (status == MILL_OK)
+        put_cuts(call, &forces);
+    struct mill_error cause;
+    if (status == MILL_OK && plot && draw(call, &forces, &cause) != MILL_OK)
+        mill_warn(call->warnings, "there is no figure: %s", cause.message);
+    mill_forces_free(&forces);
+    return status;
+}
+
+const struct mill_command mill_command_forces = {
+    .name = "forces",
+    .usage = "FILE",
+    .summary = "Reduce a force recording to means and peaks",
+    .description =
+        "Finds each cut and its steady part, takes the zero and the drift from the air beside it, measures "
+        "the spindle speed, and folds whole revolutions into one. Means and peaks come from that revolution; "
+        "the scatter is the standard deviation between single ones. Give --rpm and --flutes to have them "
+        "checked against the signal; the other conditions of the cut are accepted and not needed.",
+    .example = "forces cut.wav --rpm 4500 --flutes 3 --bandwidth 1000",
+    .operands_min = 1,
+    .operands_max = 1,
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(TOOL),
+    .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_FROM,
+                                        MILL_KEY_TO, MILL_KEY_ZERO, MILL_KEY_BANDWIDTH, MILL_KEY_TRUE_RPM,
+                                        MILL_KEY_PLOT, MILL_KEY_NONE },
+    .run = run,
+};

@@ -1,0 +1,63 @@
+#include "analyze/signal/overview.h"
+#include "cli/excerpt.h"
+
+static void put_channels(struct mill_call *call, const struct mill_selection *selection,
+                         const struct mill_overview *overview)
+{
+    double frames = (double)(overview->span.end - overview->span.first);
+    json_t *channels = mill_put_array(call->result, "channels");
+    for (size_t i = 0; i < selection->count; i++) {
+        const struct mill_channel *channel = mill_selection_channel(selection, i);
+        struct mill_bin all = mill_overview_pool(overview, i, 0, (double)overview->span.end);
+        json_t *entry = mill_append_object(channels);
+        mill_put_text(entry, "name", channel->name);
+        mill_put_text(entry, "unit", *channel->unit ? channel->unit : NULL);
+        mill_put_count(entry, "samples", (uint64_t)all.count);
+        mill_put_number(entry, "mean", all.mean);
+        mill_put_number(entry, "min", all.min);
+        mill_put_number(entry, "max", all.max);
+        if (all.count < frames)
+            mill_warn(call->warnings, "channel %s has gaps: %.0f of %.0f samples are lost", channel->name,
+                      frames - all.count, frames);
+    }
+}
+
+static enum mill_status describe(struct mill_call *call, const struct mill_selection *selection,
+                                 struct mill_span span, struct mill_error *err)
+{
+    const struct mill_recording *recording = selection->recording;
+    struct mill_overview overview;
+    MILL_TRY(mill_overview_scan(selection, span, 1, &overview, err));
+    json_t *result = call->result;
+    mill_put_text(result, "file", recording->path);
+    mill_put_text(result, "format", recording->format);
+    mill_put_flag(result, "simulated", recording->simulated);
+    mill_put_number(result, "rate_hz", recording->rate_hz);
+    mill_put_count(result, "samples", span.end - span.first);
+    mill_put_number(result, "first_time_s", mill_recording_time_s(recording, (double)span.first));
+    mill_put_number(result, "duration_s", (double)(span.end - span.first) / recording->rate_hz);
+    mill_put(result, "start_time", json_incref(mill_get(recording->metadata, "start_time")));
+    put_channels(call, selection, &overview);
+    mill_put(result, "conditions", json_incref(mill_get(recording->metadata, "conditions")));
+    mill_put(result, "devices", json_incref(mill_get(recording->metadata, "devices")));
+    mill_overview_free(&overview);
+    return MILL_OK;
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    return mill_with_excerpt(call, describe, err);
+}
+
+const struct mill_command mill_command_info = {
+    .name = "info",
+    .usage = "FILE",
+    .summary = "Describe a recording",
+    .description = "Gives a recording's format, rate and length, and each channel's mean, minimum and "
+                   "maximum. It reads DynoWare exports, delimited text and WAV.",
+    .example = "info cut.wav",
+    .operands_min = 1,
+    .operands_max = 1,
+    .keys = (const enum mill_key_id[]){ MILL_EXCERPT_KEYS, MILL_KEY_NONE },
+    .run = run,
+};

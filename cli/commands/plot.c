@@ -1,0 +1,51 @@
+#include "cli/excerpt.h"
+#include "formats/views/gnuplot.h"
+#include "recipes/figures.h"
+
+enum { PANELS_MAX = 16, ENVELOPE_BINS = 1600 };
+
+static enum mill_status draw(struct mill_call *call, const struct mill_selection *all, struct mill_span span,
+                             struct mill_error *err)
+{
+    const struct mill_recording *recording = all->recording;
+    if (span.end == span.first)
+        return MILL_FAIL(err, MILL_EDATA, "%s: it holds no samples, so there is nothing to draw",
+                         recording->path);
+    struct mill_selection selection = *all;
+    if (selection.count > PANELS_MAX) {
+        mill_warn(call->warnings,
+                  "only the first %d of %zu channels are drawn; choose others with --channels", PANELS_MAX,
+                  selection.count);
+        selection.count = PANELS_MAX;
+    }
+    struct mill_overview overview;
+    MILL_TRY(mill_overview_scan(&selection, span, ENVELOPE_BINS, &overview, err));
+    char title[MILL_PATH_MAX];
+    mill_format(title, sizeof title, "%s%s", mill_path_name(recording->path),
+                recording->simulated ? " (simulated)" : "");
+    struct mill_figure figure;
+    mill_figure_channels(&figure, title, &selection, &overview);
+    mill_overview_free(&overview);
+    mill_put_text(call->result, "figure", mill_call_text(call, MILL_KEY_OUTPUT));
+    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_OUTPUT), err);
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_OUTPUT), err));
+    return mill_with_excerpt(call, draw, err);
+}
+
+const struct mill_command mill_command_plot = {
+    .name = "plot",
+    .usage = "FILE -o FIGURE",
+    .summary = "Draw a recording",
+    .description = "Draws each channel against time, as .svg, .png or .pdf. A long recording is drawn as its "
+                   "envelope, so that no peak is lost.",
+    .example = "plot cut.wav -o cut.png --from 1 --to 1.05",
+    .operands_min = 1,
+    .operands_max = 1,
+    .keys = (const enum mill_key_id[]){ MILL_EXCERPT_KEYS, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .needs_output = true,
+    .run = run,
+};

@@ -1,0 +1,67 @@
+#include <string.h>
+
+#include "cli/command.h"
+#include "formats/views/text_view.h"
+#include "recipes/report/report.h"
+#include "recipes/report/tables.h"
+
+static void show(struct mill_text *out, const json_t *results, const char *folder)
+{
+    mill_text_printf(out, "%sVerdict: %s. %s.\n",
+                     json_is_true(mill_get(results, "simulated")) ? "Simulated data.\n" : "",
+                     mill_get_text(results, "verdict.result"), mill_get_text(results, "verdict.headline"));
+    const json_t *findings = mill_get(results, "verdict.findings");
+    for (size_t i = 0; i < json_array_size(findings); i++) {
+        mill_text_add_printable(out, json_string_value(json_array_get(findings, i)));
+        mill_text_add(out, "\n");
+    }
+    struct mill_table peaks = mill_table_of_peaks(results);
+    mill_text_view_table(out, &peaks);
+    mill_text_printf(out, "\nThe report is %s%sreport.html\n", folder,
+                     mill_ends_with(folder, "/") ? "" : "/");
+}
+
+static enum mill_status publish(struct mill_call *call, const struct mill_study *study,
+                                struct mill_error *err)
+{
+    const char *folder = mill_call_text(call, MILL_KEY_OUTPUT);
+    json_object_update_new(call->result, mill_report_results(study, &call->flags));
+    enum mill_status status = mill_report_write(study, call->result, folder, err);
+    json_array_extend(call->warnings, mill_get(call->result, "warnings"));
+    show(&call->text, call->result, folder);
+    bool out_of_tolerance = strcmp(mill_get_text(call->result, "verdict.result"), "fail") == 0;
+    call->is_incomplete =
+        mill_study_failed_count(study) > 0 || (out_of_tolerance && mill_has(&call->flags, MILL_KEY_CHECK));
+    return status;
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    struct mill_study study;
+    enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
+    if (status == MILL_OK)
+        status = mill_study_evaluate(&study, mill_call_text(call, MILL_KEY_CALIBRATION), err);
+    if (status == MILL_OK)
+        status = publish(call, &study, err);
+    mill_study_close(&study);
+    return status;
+}
+
+const struct mill_command mill_command_report = {
+    .name = "report",
+    .usage = "SHEET -o DIR",
+    .summary = "Calibrate, predict and compare a whole study",
+    .description = "Reduces every test of the sheet, calibrates on those that are not for validation, "
+                   "predicts them all, and writes report.html, results.json, CSV tables and the figures' "
+                   "scripts into DIR. A test that cannot be evaluated is marked, the others are finished, "
+                   "and the exit status is 3. Flags fill the sheet's empty cells.",
+    .example = "report tests.csv -o report",
+    .operands_min = 1,
+    .operands_max = 1,
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
+              MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(TOLERANCE),
+    .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_OUTPUT, MILL_KEY_CALIBRATION, MILL_KEY_CHECK,
+                                        MILL_KEY_NONE },
+    .needs_output = true,
+    .run = run,
+};

@@ -1,0 +1,115 @@
+#include "recipes/figures.h"
+
+#include <math.h>
+
+enum { PANEL_HEIGHT_PX = 130, MARGIN_PX = 60 };
+
+struct time_axis {
+    double first, per_frame;
+};
+
+/* One line that runs down and up through each bin, so that no peak is lost however long the recording. */
+static void add_envelope(struct mill_figure *figure, const struct mill_overview *overview, size_t channel,
+                         struct time_axis axis)
+{
+    double size = (double)overview->frames_per_bin;
+    double last = (double)overview->span.end - 1;
+    mill_figure_command(figure, "set xrange [%.12g:%.12g]",
+                        axis.first + (double)overview->span.first * axis.per_frame,
+                        axis.first + fmax(last, 1) * axis.per_frame);
+    struct mill_bin all = mill_overview_pool(overview, channel, 0, last + 1);
+    /* gnuplot cannot choose a range for a channel that is constant or empty. */
+    if (!(all.max > all.min))
+        mill_figure_command(figure, "set yrange [%.7g:%.7g]",
+                            all.count > 0 ? all.min - 1 - fabs(all.min) / 10 : -1,
+                            all.count > 0 ? all.max + 1 + fabs(all.max) / 10 : 1);
+    mill_figure_series(figure, MILL_THIN_LINE, (enum mill_colour)(channel % MILL_AXES), "");
+    for (size_t i = 0; i < overview->bin_count; i++) {
+        const struct mill_bin *bin = &overview->bins[i * overview->channel_count + channel];
+        double x = axis.first + fmin(last, (double)overview->span.first + (double)i * size + (size - 1) / 2) *
+                                    axis.per_frame;
+        mill_figure_point(figure, x, bin->min);
+        if (bin->max > bin->min)
+            mill_figure_point(figure, x, bin->max);
+    }
+}
+
+static void start_stack(struct mill_figure *figure, const char *name, const char *title, size_t panels)
+{
+    struct mill_figure_layout layout = { MILL_FIGURE_WIDTH_PX, MARGIN_PX + (int)panels * PANEL_HEIGHT_PX,
+                                         panels, 1, true };
+    mill_figure_start(figure, name, layout, title);
+}
+
+void mill_figure_channels(struct mill_figure *figure, const char *title,
+                          const struct mill_selection *selection, const struct mill_overview *overview)
+{
+    const struct mill_recording *recording = selection->recording;
+    bool timed = isfinite(recording->rate_hz);
+    struct time_axis axis = { timed ? recording->first_time_s : 0, timed ? 1 / recording->rate_hz : 1 };
+    start_stack(figure, "channels", title, selection->count);
+    for (size_t i = 0; i < selection->count; i++) {
+        const struct mill_channel *channel = mill_selection_channel(selection, i);
+        char label[MILL_CHANNEL_NAME_MAX + MILL_CHANNEL_UNIT_MAX + 8];
+        mill_format(label, sizeof label, *channel->unit ? "%s%s [%s]" : "%s%s%s",
+                    selection->picks[i].factor < 0 ? "-" : "", channel->name, channel->unit);
+        mill_figure_panel(figure, timed ? "Time [s]" : "Sample", label);
+        add_envelope(figure, overview, i, axis);
+    }
+}
+
+void mill_figure_trace(struct mill_figure *figure, const char *name, const char *title,
+                       const struct mill_forces *forces, const struct mill_measured_cut *cuts,
+                       size_t cut_count)
+{
+    static const char *const labels[MILL_AXES] = { "Fx [N]", "Fy [N]", "Fz [N]" };
+    start_stack(figure, name, title, forces->trace.channel_count);
+    for (size_t axis = 0; axis < forces->trace.channel_count && axis < MILL_AXES; axis++) {
+        mill_figure_panel(figure, "Time [s]", labels[axis]);
+        for (size_t i = 0; i < cut_count; i++) {
+            for (size_t side = 0; side < MILL_SIDES; side++) {
+                if (isfinite(cuts[i].air[side].start_s))
+                    mill_figure_shade(figure, cuts[i].air[side].start_s, cuts[i].air[side].end_s,
+                                      MILL_SHADE_AIR);
+            }
+            mill_figure_shade(figure, cuts[i].steady.start_s, cuts[i].steady.end_s, MILL_SHADE_WINDOW);
+        }
+        add_envelope(figure, &forces->trace, axis,
+                     (struct time_axis){ forces->first_time_s, 1 / forces->rate_hz });
+    }
+}
+
+static void add_revolution(struct mill_figure *figure, const struct mill_revolution *revolution, size_t panel)
+{
+    for (size_t step = 0; step <= MILL_ANGLES; step += 2) {
+        size_t angle = step % MILL_ANGLES;
+        double force_n = panel < revolution->axes ? revolution->force_n[panel][angle]
+                                                  : mill_revolution_resultant_n(revolution, angle);
+        mill_figure_point(figure, 360.0 * (double)step / MILL_ANGLES, force_n);
+    }
+}
+
+void mill_figure_revolution(struct mill_figure *figure, const char *name, const char *title,
+                            const struct mill_revolution *measured, const struct mill_revolution *predicted)
+{
+    static const char *const labels[MILL_AXES] = { "Fx [N]", "Fy [N]", "Fz [N]" };
+    size_t axes = predicted->axes;
+    mill_figure_start(figure, name, (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 440, 2, 2, false },
+                      title);
+    for (size_t panel = 0; panel <= axes && panel <= MILL_AXES; panel++) {
+        mill_figure_panel(figure, "Angle of the first tooth [°]",
+                          panel < axes && panel < MILL_AXES ? labels[panel] : "Resultant [N]");
+        mill_figure_command(figure, "set xrange [0:360]\nset xtics 90");
+        /* Zero stays in view, so that a small difference does not look large. */
+        mill_figure_command(figure, "set yrange [*<-1e-9:1e-9<*]");
+        if (panel == axes)
+            mill_figure_command(figure, "set yrange [0:1e-9<*]");
+        if (measured) {
+            mill_figure_series(figure, MILL_LINE, MILL_BLUE, panel == 0 ? "measured" : "");
+            add_revolution(figure, measured, panel);
+        }
+        mill_figure_series(figure, measured ? MILL_DASHED_LINE : MILL_LINE, MILL_ORANGE,
+                           panel == 0 ? "predicted" : "");
+        add_revolution(figure, predicted, panel);
+    }
+}

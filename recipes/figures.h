@@ -1,0 +1,24 @@
+/* Figures of one recording or one cut. Each function starts `figure`; the caller draws or frees it. */
+#ifndef MILL_RECIPES_FIGURES_H
+#define MILL_RECIPES_FIGURES_H
+
+#include "analyze/forces/forces.h"
+#include "formats/views/figure.h"
+
+enum { MILL_FIGURE_WIDTH_PX = 900 };
+
+/* A panel for each channel, as its envelope against time, or against the sample number if there is
+ * no rate. */
+void mill_figure_channels(struct mill_figure *figure, const char *title,
+                          const struct mill_selection *selection, const struct mill_overview *overview);
+
+/* The whole trace, with the steady part and the air of each of `cuts` shaded. */
+void mill_figure_trace(struct mill_figure *figure, const char *name, const char *title,
+                       const struct mill_forces *forces, const struct mill_measured_cut *cuts,
+                       size_t cut_count);
+
+/* A panel for each axis and the resultant. `measured` may be NULL. */
+void mill_figure_revolution(struct mill_figure *figure, const char *name, const char *title,
+                            const struct mill_revolution *measured, const struct mill_revolution *predicted);
+
+#endif

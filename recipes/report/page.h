@@ -1,0 +1,10 @@
+/* A study's results as one self-contained page. */
+#ifndef MILL_RECIPES_REPORT_PAGE_H
+#define MILL_RECIPES_REPORT_PAGE_H
+
+#include "formats/views/html_view.h"
+
+/* Figures are taken from `figure_folder`; one that is not there is left out with its caption. */
+void mill_page_add(struct mill_text *out, const json_t *results, const char *figure_folder);
+
+#endif

@@ -1,0 +1,8 @@
+/* The parts of the page that are the same for every study. */
+#ifndef MILL_RECIPES_REPORT_PAGE_TEXT_H
+#define MILL_RECIPES_REPORT_PAGE_TEXT_H
+
+extern const char mill_page_style[];
+extern const char mill_page_method[];
+
+#endif

@@ -1,0 +1,100 @@
+#include "recipes/report/tables.h"
+
+json_t *mill_rows_of_tests(const json_t *results)
+{
+    return json_incref(mill_get(results, "tests"));
+}
+
+/* Appends each of `parts`, which it takes over, behind some keys of their owner. */
+static void append_parts(json_t *rows, json_t *parts, const json_t *owner, const char *const *keys,
+                         const json_t *results)
+{
+    for (size_t i = 0; i < json_array_size(parts); i++) {
+        json_t *row = mill_append_object(rows);
+        for (const char *const *key = keys; *key; key++)
+            mill_put(row, *key, json_incref(mill_get(owner, *key)));
+        json_object_update(row, json_array_get(parts, i));
+        json_object_set(row, "simulated", mill_get(results, "simulated"));
+    }
+    json_decref(parts);
+}
+
+json_t *mill_rows_of_comparisons(const json_t *results)
+{
+    static const char *const keys[] = { "id", "role", "basis", NULL };
+    json_t *rows = json_array();
+    const json_t *tests = mill_get(results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        const json_t *test = json_array_get(tests, i);
+        append_parts(rows, mill_rows_from_members(mill_get(test, "comparisons"), "quantity"), test, keys,
+                     results);
+    }
+    return rows;
+}
+
+json_t *mill_rows_of_material(const json_t *material)
+{
+    json_t *rows = mill_rows_from_members(mill_get(material, "coefficients"), "coefficient");
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        const json_t *plain = mill_get(material, "without_runout.coefficients");
+        mill_put(row, "without_runout",
+                 json_incref(json_object_get(plain, mill_get_text(row, "coefficient"))));
+    }
+    return rows;
+}
+
+json_t *mill_rows_of_coefficients(const json_t *results)
+{
+    static const char *const keys[] = { "material", "runout_mm", "runout_angle_deg", NULL };
+    json_t *rows = json_array();
+    const json_t *materials = mill_get(results, "calibration.materials");
+    for (size_t i = 0; i < json_array_size(materials); i++)
+        append_parts(rows, mill_rows_of_material(json_array_get(materials, i)), json_array_get(materials, i),
+                     keys, results);
+    return rows;
+}
+
+json_t *mill_rows_of_residuals(const json_t *results)
+{
+    static const char *const keys[] = { "material", NULL };
+    json_t *rows = json_array();
+    const json_t *materials = mill_get(results, "calibration.materials");
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        const json_t *material = json_array_get(materials, i);
+        append_parts(rows, json_incref(mill_get(material, "residuals")), material, keys, results);
+    }
+    return rows;
+}
+
+struct mill_table mill_table_of_peaks(const json_t *results)
+{
+    static const struct mill_column columns[] = {
+        { "id", "Test" },
+        { "material", "Material" },
+        { "basis", "Basis" },
+        { "recording.raw_max_resultant_n", "Raw peak" },
+        { "comparisons.max_resultant_n.measured", "Peak" },
+        { "comparisons.max_resultant_n.predicted", "Predicted" },
+        { "comparisons.max_resultant_n.error_percent", "Error" },
+        { "tolerance_percent", "Limit" },
+        { "waveform_nrms_percent", "Waveform" },
+        { "status", "Result" },
+    };
+    return (struct mill_table){ mill_get(results, "tests"), columns, MILL_COUNT(columns) };
+}
+
+struct mill_table mill_table_of_material(const json_t *rows)
+{
+    static const struct mill_column columns[] = {
+        { "coefficient", "Coefficient" },
+        { "unit", "Unit" },
+        { "value", "Value" },
+        { "low", "95 % from" },
+        { "high", "to" },
+        { "without_runout.value", "With no runout" },
+        { "without_runout.low", "95 % from" },
+        { "without_runout.high", "to" },
+    };
+    return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
+}

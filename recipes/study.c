@@ -1,0 +1,179 @@
+#include "recipes/study.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/study/calibration_file.h"
+#include "recipes/study_calibration.h"
+
+enum { IDS_NAMED_MAX = 8 };
+
+static void note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
+{
+    for (size_t i = 0; i < json_array_size(study->inputs); i++) {
+        if (strcmp(mill_get_text(json_array_get(study->inputs, i), "file"), file) == 0)
+            return;
+    }
+    json_t *input = mill_append_object(study->inputs);
+    mill_put_text(input, "file", file);
+    mill_put_text(input, "kind", kind);
+    mill_put_text(input, "sha256", sha256);
+}
+
+static enum mill_status note_file(struct mill_study *study, const char *path, const char *kind,
+                                  struct mill_error *err)
+{
+    char sha256[MILL_SHA256_TEXT];
+    MILL_TRY(mill_file_sha256(path, sha256, err));
+    note_input(study, mill_path_name(path), kind, sha256);
+    return MILL_OK;
+}
+
+enum mill_status mill_study_open(struct mill_study *study, const char *sheet_path,
+                                 const struct mill_conditions *flags, struct mill_error *err)
+{
+    *study = (struct mill_study){ .inputs = json_array(), .warnings = json_array() };
+    MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, study->warnings, err));
+    MILL_TRY(note_file(study, sheet_path, "sheet", err));
+    study->tests = calloc(study->sheet.count, sizeof *study->tests);
+    if (!study->tests)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < study->sheet.count; i++) {
+        const struct mill_sheet_row *row = &study->sheet.rows[i];
+        if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
+            mill_warn(study->warnings, "%s: tests with role = idle cut nothing, so they are left out",
+                      sheet_path);
+        else
+            mill_test_start(&study->tests[study->count++], row);
+    }
+    return MILL_OK;
+}
+
+void mill_study_close(struct mill_study *study)
+{
+    for (size_t i = 0; i < study->count; i++)
+        mill_test_free(&study->tests[i]);
+    free(study->tests);
+    mill_sheet_free(&study->sheet);
+    json_decref(study->calibration);
+    json_decref(study->inputs);
+    json_decref(study->warnings);
+    *study = (struct mill_study){ 0 };
+}
+
+static void reduce_tests(struct mill_study *study, bool validation_too)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        struct mill_test *test = &study->tests[i];
+        if (!validation_too && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
+            continue;
+        mill_test_reduce(test, study->sheet.path);
+        if (*test->sha256)
+            note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
+                       test->forces.simulated ? "simulated recording" : "recording", test->sha256);
+    }
+}
+
+enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err)
+{
+    reduce_tests(study, false);
+    MILL_TRY(mill_study_fit_materials(study, true, err));
+    const json_t *materials = mill_get(study->calibration, "materials");
+    if (json_array_size(materials) == 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: no test can calibrate; give at least two, at different feeds, the role "
+                         "calibrate or none, and a force_file or typed means",
+                         study->sheet.path);
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        if (!*mill_get_text(json_array_get(materials, i), "error"))
+            return MILL_OK;
+    }
+    return MILL_FAIL(err, MILL_EDATA, "%s: %s", study->sheet.path,
+                     mill_get_text(json_array_get(materials, 0), "error"));
+}
+
+enum mill_status mill_study_evaluate(struct mill_study *study, const char *calibration_path,
+                                     struct mill_error *err)
+{
+    if (calibration_path) {
+        MILL_TRY(mill_calibration_read(calibration_path, &study->calibration, err));
+        MILL_TRY(note_file(study, calibration_path, "calibration", err));
+    }
+    reduce_tests(study, true);
+    if (!calibration_path)
+        MILL_TRY(mill_study_fit_materials(study, false, err));
+    for (size_t i = 0; i < study->count; i++) {
+        mill_study_assign_calibration(study, &study->tests[i], calibration_path != NULL);
+        mill_test_compare(&study->tests[i]);
+    }
+    return MILL_OK;
+}
+
+static void note_sharer(json_t *ids_by_text, const char *text, const char *id)
+{
+    if (!json_object_get(ids_by_text, text))
+        mill_put_array(ids_by_text, text);
+    json_array_append_new(json_object_get(ids_by_text, text), mill_json_text(id));
+}
+
+static void gather_from_tests(const struct mill_study *study, bool errors, json_t *warnings)
+{
+    json_t *ids_by_text = json_object();
+    for (size_t i = 0; i < study->count; i++) {
+        const struct mill_test *test = &study->tests[i];
+        json_t *error = mill_json_text(test->error.message);
+        if (errors && test->failed)
+            note_sharer(ids_by_text, json_string_value(error), mill_test_id(test));
+        json_decref(error);
+        for (size_t j = 0; !errors && j < json_array_size(test->warnings); j++)
+            note_sharer(ids_by_text, json_string_value(json_array_get(test->warnings, j)),
+                        mill_test_id(test));
+    }
+    const char *text = NULL;
+    json_t *ids = NULL;
+    json_object_foreach(ids_by_text, text, ids) {
+        struct mill_text names = { 0 };
+        size_t count = json_array_size(ids);
+        for (size_t i = 0; i < count && i < IDS_NAMED_MAX; i++)
+            mill_text_printf(&names, "%s%s", i ? ", " : "", json_string_value(json_array_get(ids, i)));
+        if (count > IDS_NAMED_MAX)
+            mill_text_printf(&names, " and %zu more", count - IDS_NAMED_MAX);
+        mill_warn(warnings, "test%s %s%s: %s", count > 1 ? "s" : "", mill_text_string(&names),
+                  errors ? " could not be evaluated" : "", text);
+        mill_text_free(&names);
+    }
+    json_decref(ids_by_text);
+}
+
+void mill_study_gather_warnings(const struct mill_study *study, json_t *warnings)
+{
+    mill_warn_all(warnings, "", study->warnings);
+    gather_from_tests(study, true, warnings);
+    const json_t *materials = mill_get(study->calibration, "materials");
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        const json_t *material = json_array_get(materials, i);
+        const char *name = mill_get_text(material, "material");
+        char place[MILL_MESSAGE_MAX / 4];
+        mill_format(place, sizeof place, "calibration%s%s", *name ? " of " : "", name);
+        if (*mill_get_text(material, "error") && json_array_size(materials) > 1)
+            mill_warn(warnings, "%s failed: %s", place, mill_get_text(material, "error"));
+        mill_warn_all(warnings, place, mill_get(material, "warnings"));
+    }
+    gather_from_tests(study, false, warnings);
+}
+
+size_t mill_study_failed_count(const struct mill_study *study)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < study->count; i++)
+        count += study->tests[i].failed;
+    return count;
+}
+
+bool mill_study_is_simulated(const struct mill_study *study)
+{
+    bool simulated = json_is_true(mill_get(study->calibration, "simulated"));
+    for (size_t i = 0; i < study->count; i++)
+        simulated |= study->tests[i].forces.simulated;
+    return simulated;
+}

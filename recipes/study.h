@@ -1,0 +1,36 @@
+/* A whole study: its sheet, its tests, and the calibration that they give. */
+#ifndef MILL_RECIPES_STUDY_H
+#define MILL_RECIPES_STUDY_H
+
+#include "recipes/test.h"
+
+struct mill_study {
+    struct mill_sheet sheet;
+    struct mill_test *tests;
+    size_t count;
+    json_t *calibration; /* in the layout of a saved one; NULL until there is one */
+    json_t *inputs;      /* { file, kind, sha256 } for each file read */
+    json_t *warnings;    /* about the sheet */
+};
+
+/* Always call mill_study_close afterwards. */
+MILL_CHECKED enum mill_status mill_study_open(struct mill_study *study, const char *sheet_path,
+                                              const struct mill_conditions *flags, struct mill_error *err);
+void mill_study_close(struct mill_study *study);
+
+/* Reduces the calibration tests only, and fits each material. Fails if no material could be fitted. */
+MILL_CHECKED enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err);
+
+/* Reduces every test, calibrates unless `calibration_path` names a saved calibration, and compares. Faults of
+ * single tests and materials stay in them. */
+MILL_CHECKED enum mill_status mill_study_evaluate(struct mill_study *study, const char *calibration_path,
+                                                  struct mill_error *err);
+
+/* The warnings of the sheet, the tests and the calibration, with each test's error. Tests that share one are
+ * named together. */
+void mill_study_gather_warnings(const struct mill_study *study, json_t *warnings);
+
+size_t mill_study_failed_count(const struct mill_study *study);
+bool mill_study_is_simulated(const struct mill_study *study);
+
+#endif

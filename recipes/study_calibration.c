@@ -1,0 +1,178 @@
+#include "recipes/study_calibration.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "calibrate/cutting.h"
+#include "formats/study/calibration_file.h"
+#include "formats/version.h"
+
+static const char *material_of(const struct mill_test *test)
+{
+    return mill_text_of(&test->conditions, MILL_KEY_MATERIAL);
+}
+
+static bool calibrates(const struct mill_test *test, bool ignore_given)
+{
+    if (test->failed || !mill_test_has_means(test) || mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
+        return false;
+    return ignore_given || mill_has(&test->conditions, MILL_KEY_ROLE) ||
+           !mill_has(&test->conditions, MILL_KEY_KTC);
+}
+
+static struct mill_cutting_test for_fit(const struct mill_test *test)
+{
+    struct mill_cutting_test entry = {
+        .id = mill_test_id(test),
+        .cut = test->cut,
+        .fits_runout = mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"),
+        .mean_n = { test->mean_n[0], test->mean_n[1], test->mean_n[2] },
+    };
+    if (test->measured && isfinite(test->measured->speed.rpm)) {
+        entry.waveform = &test->measured->revolution;
+        entry.axes = &test->forces.axes;
+        entry.bandwidth_hz = test->measured->bandwidth_hz;
+        entry.imbalance_percent = test->measured->imbalance_percent;
+    }
+    return entry;
+}
+
+/* Lets a later report know which recordings the coefficients have seen. */
+static void note_source(json_t *sources, const struct mill_test *test)
+{
+    json_t *source = mill_append_object(sources);
+    mill_put_text(source, "id", mill_test_id(test));
+    mill_put_text(source, "sha256", test->measured ? test->sha256 : NULL);
+    if (!test->measured)
+        return;
+    char axes[MILL_AXES_TEXT_MAX];
+    mill_axes_format(&test->forces.axes, mill_remap_at(0), axes);
+    mill_put_text(source, "axes", axes);
+    mill_put_number(source, "start_s", test->measured->steady.start_s);
+    mill_put_number(source, "end_s", test->measured->steady.end_s);
+}
+
+static void fit_material(struct mill_study *study, size_t first, bool ignore_given,
+                         struct mill_cutting_test *entries, json_t *material)
+{
+    const char *name = material_of(&study->tests[first]);
+    json_t *sources = json_array();
+    json_t *warnings = json_array();
+    size_t count = 0;
+    for (size_t i = first; i < study->count; i++) {
+        struct mill_test *test = &study->tests[i];
+        if (!calibrates(test, ignore_given) || !mill_same_name(material_of(test), name))
+            continue;
+        test->in_sample = true;
+        entries[count++] = for_fit(test);
+        note_source(sources, test);
+        if (test->measured && test->measured->clipped)
+            mill_warn(warnings, "test '%s' is clipped and biases the fit; repeat it or leave it out",
+                      mill_test_id(test));
+    }
+    mill_put_text(material, "material", *name ? name : NULL);
+    struct mill_error cause;
+    bool fitted = mill_calibrate_cutting((struct mill_cutting_tests){ entries, count }, material, warnings,
+                                         &cause) == MILL_OK;
+    mill_put_text(material, "error", fitted ? NULL : cause.message);
+    mill_put(material, "sources", sources);
+    mill_put(material, "warnings", warnings);
+}
+
+static void require_helix_for_runout(struct mill_study *study)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        struct mill_test *test = &study->tests[i];
+        if (!test->failed && mill_test_has_means(test) && mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"))
+            mill_test_settle(test, mill_require(&test->conditions, MILL_KEY_HELIX, &test->error));
+    }
+}
+
+static json_t *assemble(const struct mill_study *study, json_t *materials)
+{
+    json_t *calibration = json_object();
+    mill_put_count(calibration, "format_version", MILL_CALIBRATION_VERSION);
+    mill_put_text(calibration, "program", "millscope " MILL_VERSION);
+    bool simulated = false;
+    for (size_t i = 0; i < study->count; i++)
+        simulated |= study->tests[i].in_sample && study->tests[i].forces.simulated;
+    mill_put_flag(calibration, "simulated", simulated);
+    /* The usual single material is also at the top. With several, no one of them may pass for the whole. */
+    static const char *const headlines[] = { "coefficients", "runout_mm", "runout_angle_deg" };
+    for (size_t i = 0; i < MILL_COUNT(headlines); i++)
+        mill_put(calibration, headlines[i], NULL);
+    mill_put_array(calibration, "warnings");
+    if (json_array_size(materials) == 1)
+        json_object_update_new(calibration, json_deep_copy(json_array_get(materials, 0)));
+    json_object_set(calibration, "materials", materials);
+    return calibration;
+}
+
+enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given, struct mill_error *err)
+{
+    struct mill_cutting_test *entries = calloc(study->count + 1, sizeof *entries);
+    if (!entries)
+        return MILL_FAIL_MEMORY(err);
+    require_helix_for_runout(study);
+    json_t *materials = json_array();
+    for (size_t i = 0; i < study->count; i++) {
+        if (!study->tests[i].in_sample && calibrates(&study->tests[i], ignore_given))
+            fit_material(study, i, ignore_given, entries, mill_append_object(materials));
+    }
+    if (json_array_size(materials) > 0)
+        study->calibration = assemble(study, materials);
+    json_decref(materials);
+    free(entries);
+    return MILL_OK;
+}
+
+/* The id of the calibration test that used the same samples, or NULL. */
+static const char *twin_in(const json_t *material, const struct mill_test *test)
+{
+    if (!test->measured)
+        return NULL;
+    char axes[MILL_AXES_TEXT_MAX];
+    mill_axes_format(&test->forces.axes, mill_remap_at(0), axes);
+    const json_t *sources = mill_get(material, "sources");
+    for (size_t i = 0; i < json_array_size(sources); i++) {
+        const json_t *source = json_array_get(sources, i);
+        bool overlaps = mill_get_number(source, "start_s") < test->measured->steady.end_s &&
+                        mill_get_number(source, "end_s") > test->measured->steady.start_s;
+        if (overlaps && strcmp(mill_get_text(source, "sha256"), test->sha256) == 0 &&
+            strcmp(mill_get_text(source, "axes"), axes) == 0)
+            return mill_get_text(source, "id");
+    }
+    return NULL;
+}
+
+void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test, bool is_saved)
+{
+    bool has_own = mill_has(&test->conditions, MILL_KEY_KTC);
+    if (test->failed || (has_own && (is_saved || !mill_has(&test->conditions, MILL_KEY_ROLE))))
+        return;
+    if (!study->calibration) {
+        if (!has_own)
+            mill_test_settle(
+                test, MILL_FAIL(&test->error, MILL_EDATA,
+                                "there are no cutting coefficients, as no test could calibrate; add measured "
+                                "calibration tests, or give ktc to kae, or --calibration FILE"));
+        return;
+    }
+    enum mill_status status =
+        mill_calibration_find(study->calibration, &test->conditions, &test->calibration, &test->error);
+    if (status != MILL_OK) {
+        test->in_sample = false;
+        mill_test_settle(test, has_own ? MILL_OK : status);
+        return;
+    }
+    if (has_own)
+        mill_warn(test->warnings, "the fitted coefficients are used, not the given ones; to judge those, "
+                                  "take the role calibrate off every test");
+    const char *twin = test->in_sample ? NULL : twin_in(test->calibration, test);
+    if (twin && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
+        mill_warn(test->warnings,
+                  "its samples also calibrated, as test '%s', so it validates nothing; check force_file",
+                  twin);
+    test->in_sample |= twin != NULL;
+}

@@ -1,0 +1,18 @@
+/* Which tests of a study feed the fit, and whose coefficients predict each test.
+ *
+ * A test with role = validate never feeds it. One with no role does, unless the sheet gives it coefficients:
+ * then those are what the user wants judged. */
+#ifndef MILL_RECIPES_STUDY_CALIBRATION_H
+#define MILL_RECIPES_STUDY_CALIBRATION_H
+
+#include "recipes/study.h"
+
+/* Sets study->calibration, or leaves it NULL if no test calibrates. `ignore_given` fits even tests that have
+ * coefficients. A material that cannot be fitted gets an `error`. */
+MILL_CHECKED enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given,
+                                                       struct mill_error *err);
+
+/* Sets the test's `calibration` and `in_sample`, or fails it. */
+void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test, bool is_saved);
+
+#endif

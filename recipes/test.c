@@ -1,0 +1,266 @@
+#include "recipes/test.h"
+
+#include <math.h>
+
+#include "formats/study/calibration_file.h"
+#include "recipes/force_file.h"
+
+void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
+{
+    *test = (struct mill_test){
+        .row = row, .conditions = row->conditions, .warnings = json_array(), .mean_n = { NAN, NAN, NAN }
+    };
+    test->summary = mill_force_summary_unknown;
+    test->prediction.summary = mill_force_summary_unknown;
+}
+
+void mill_test_free(struct mill_test *test)
+{
+    json_decref(test->warnings);
+    mill_forces_free(&test->forces);
+}
+
+void mill_test_settle(struct mill_test *test, enum mill_status status)
+{
+    test->failed |= status != MILL_OK;
+}
+
+const char *mill_test_id(const struct mill_test *test)
+{
+    return mill_text_of(&test->conditions, MILL_KEY_ID);
+}
+
+bool mill_test_has_means(const struct mill_test *test)
+{
+    return isfinite(test->mean_n[0]) || isfinite(test->mean_n[1]) || isfinite(test->mean_n[2]);
+}
+
+static void choose_cut(struct mill_test *test)
+{
+    const struct mill_forces *forces = &test->forces;
+    const struct mill_measured_cut *longest = &forces->cuts[0];
+    for (size_t i = 1; i < forces->cut_count; i++) {
+        const struct mill_interval *steady = &forces->cuts[i].steady;
+        if (steady->end_s - steady->start_s > longest->steady.end_s - longest->steady.start_s)
+            longest = &forces->cuts[i];
+    }
+    if (forces->cut_count > 1)
+        mill_warn(test->warnings,
+                  "the recording holds %zu cuts and the longest, from %.6g to %.6g s, is used; choose "
+                  "another with from and to",
+                  forces->cut_count, longest->whole.start_s, longest->whole.end_s);
+    mill_warn_all(test->warnings, "", longest->warnings);
+    test->measured = longest;
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        test->mean_n[axis] = longest->summary.mean_n[axis];
+}
+
+static void take_typed(struct mill_test *test, enum mill_key_id key, double *value_n)
+{
+    if (!mill_has(&test->conditions, key))
+        return;
+    if (isfinite(*value_n))
+        mill_warn(
+            test->warnings,
+            "the typed %s is used in place of the recording's %.5g N; empty the cell to trust the recording",
+            mill_keys[key].name, *value_n);
+    *value_n = mill_number_of(&test->conditions, key);
+}
+
+static enum mill_status reduce(struct mill_test *test, const char *sheet_path, struct mill_error *err)
+{
+    double true_rpm = NAN;
+    if (mill_has(&test->conditions, MILL_KEY_FORCE_FILE)) {
+        mill_path_beside(sheet_path, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE), test->path);
+        MILL_TRY(mill_file_sha256(test->path, test->sha256, err));
+        MILL_TRY(mill_force_file_measure(test->path, &test->conditions, &test->forces, test->warnings, err));
+        choose_cut(test);
+        true_rpm = test->measured->speed.rpm;
+    }
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        take_typed(test, (enum mill_key_id)(MILL_KEY_MEAN_FX + axis), &test->mean_n[axis]);
+    enum mill_status status = mill_cut_from_conditions(&test->conditions, true_rpm, &test->cut, err);
+    if (status != MILL_OK)
+        mill_error_prefix(err, "%s: line %llu", sheet_path, (unsigned long long)test->row->line);
+    return status;
+}
+
+void mill_test_reduce(struct mill_test *test, const char *sheet_path)
+{
+    mill_test_settle(test, reduce(test, sheet_path, &test->error));
+}
+
+static void line_up(struct mill_test *test)
+{
+    struct mill_revolution measured = test->measured->revolution;
+    const struct mill_revolution *predicted = &test->prediction.revolution;
+    if (predicted->axes < measured.axes)
+        mill_warn(test->warnings,
+                  "there are no axial coefficients, so the peak is compared over x and y only");
+    measured.axes = predicted->axes;
+    mill_revolution_summarize(&measured, &test->summary);
+    mill_overlay_make(&measured, predicted, mill_number_of(&test->conditions, MILL_KEY_PHASE),
+                      &test->overlay);
+    test->has_overlay = true;
+
+    struct mill_remap better;
+    if (!test->in_sample && mill_overlay_better_axes(&measured, predicted, &better)) {
+        char axes[MILL_AXES_TEXT_MAX];
+        mill_axes_format(&test->forces.axes, better, axes);
+        mill_warn(test->warnings,
+                  "axes = '%s' would fit the prediction far better; check the dynamometer's orientation and "
+                  "direction",
+                  axes);
+    }
+    if (test->cut.runout_mm == 0 && test->measured->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT &&
+        !test->in_sample)
+        mill_warn(test->warnings, "the teeth cut unequally and the prediction has no runout, so its peak is "
+                                  "too low; set runout to fit, or give it as a length");
+}
+
+static enum mill_status compare(struct mill_test *test, struct mill_error *err)
+{
+    /* The test's own conditions stay as the sheet gave them. */
+    struct mill_conditions conditions = test->conditions;
+    if (test->calibration) {
+        for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_KAE; key++)
+            mill_conditions_unset(&conditions, key);
+        mill_calibration_apply(test->calibration, &conditions);
+        /* A test that calibrated with no runout is compared with none. */
+        if (test->in_sample && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
+            mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);
+    }
+    bool has_waveform = test->measured && isfinite(test->measured->speed.rpm);
+    MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, test->warnings, err));
+    MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &test->cut, err));
+    if (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE))
+        MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
+
+    struct mill_sight sight = { test->measured ? test->forces.axes.count : MILL_AXES,
+                                mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
+    MILL_TRY(mill_predict(&test->cut, test->k, sight, &test->prediction, err));
+    test->is_predicted = true;
+    if (has_waveform)
+        line_up(test);
+    return MILL_OK;
+}
+
+void mill_test_compare(struct mill_test *test)
+{
+    if (test->measured)
+        test->summary = test->measured->summary;
+    if (!test->failed)
+        mill_test_settle(test, compare(test, &test->error));
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        test->summary.mean_n[axis] = test->mean_n[axis];
+    take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);
+}
+
+double mill_test_peak_error_percent(const struct mill_test *test)
+{
+    return 100 * (test->prediction.summary.max_resultant_n / test->summary.max_resultant_n - 1);
+}
+
+const char *mill_test_status(const struct mill_test *test)
+{
+    double error_percent = mill_test_peak_error_percent(test);
+    if (test->failed)
+        return "error";
+    if (isnan(error_percent) || (test->measured && test->measured->clipped))
+        return "unjudged";
+    return fabs(error_percent) <= mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE) ? "pass"
+                                                                                              : "fail";
+}
+
+static void put_comparisons(json_t *comparisons, const struct mill_test *test)
+{
+    const struct mill_force_summary *measured = &test->summary;
+    const struct mill_force_summary *predicted = &test->prediction.summary;
+    mill_comparison_put(comparisons, "max_resultant_n", measured->max_resultant_n,
+                        predicted->max_resultant_n);
+    const struct {
+        const char *name;
+        const double *measured_n, *predicted_n;
+    } kinds[] = {
+        { "mean", measured->mean_n, predicted->mean_n },
+        { "peak_to_peak", measured->peak_to_peak_n, predicted->peak_to_peak_n },
+    };
+    for (size_t kind = 0; kind < MILL_COUNT(kinds); kind++) {
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            char key[32];
+            mill_format(key, sizeof key, "%s_f%c_n", kinds[kind].name, "xyz"[axis]);
+            mill_comparison_put(comparisons, key, kinds[kind].measured_n[axis],
+                                kinds[kind].predicted_n[axis]);
+        }
+    }
+}
+
+static const char *basis_of(const struct mill_test *test)
+{
+    if (test->in_sample)
+        return "in-sample";
+    if (!test->is_predicted)
+        return NULL;
+    return mill_test_has_means(test) || isfinite(test->summary.max_resultant_n) ? "out-of-sample"
+                                                                                : "prediction only";
+}
+
+static void put_recording(json_t *object, const struct mill_test *test)
+{
+    if (!*test->sha256) {
+        mill_put(object, "recording", NULL);
+        return;
+    }
+    json_t *recording = mill_put_object(object, "recording");
+    mill_put_text(recording, "file", mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE));
+    mill_put_text(recording, "sha256", test->sha256);
+    if (!test->measured)
+        return;
+    mill_forces_put(recording, &test->forces);
+    mill_measured_cut_put(recording, test->measured);
+    json_object_del(recording, "warnings");
+}
+
+static void put_prediction(json_t *object, const struct mill_test *test)
+{
+    if (!test->is_predicted) {
+        mill_put(object, "prediction", NULL);
+        return;
+    }
+    json_t *prediction = mill_put_object(object, "prediction");
+    mill_put_text(prediction, "coefficients_from", test->calibration ? "calibration" : "sheet");
+    json_t *coefficients = mill_put_object(prediction, "coefficients");
+    for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
+        mill_put_number(coefficients, mill_keys[MILL_KEY_KTC + k].name, test->k[k]);
+    mill_put_number(prediction, "feed_per_tooth_mm", test->cut.feed_per_tooth_mm);
+    mill_put_number(prediction, "runout_mm", test->cut.runout_mm);
+    mill_put_number(prediction, "runout_angle_deg", test->cut.runout_angle_deg);
+    mill_prediction_put(prediction, &test->prediction);
+}
+
+static const char *text_or_null(const struct mill_test *test, enum mill_key_id key)
+{
+    return mill_has(&test->conditions, key) ? mill_text_of(&test->conditions, key) : NULL;
+}
+
+void mill_test_put(json_t *object, const struct mill_test *test)
+{
+    mill_put_text(object, "id", mill_test_id(test));
+    mill_put_text(object, "group", text_or_null(test, MILL_KEY_GROUP));
+    mill_put_text(object, "material", text_or_null(test, MILL_KEY_MATERIAL));
+    mill_put_text(object, "role", text_or_null(test, MILL_KEY_ROLE));
+    mill_put_flag(object, "in_sample", test->in_sample);
+    mill_put_text(object, "basis", basis_of(test));
+    mill_put_text(object, "status", mill_test_status(test));
+    mill_put_text(object, "error", test->failed ? test->error.message : NULL);
+    mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
+    put_comparisons(mill_put_object(object, "comparisons"), test);
+    mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);
+    mill_put_number(object, "phase_deg", test->has_overlay ? test->overlay.phase_deg : NAN);
+    mill_put(object, "conditions",
+             mill_conditions_to_json(&test->conditions, MILL_GROUP_CUT, MILL_GROUP_TYPED));
+    mill_put(object, "extra", json_deep_copy(test->row->extra));
+    put_recording(object, test);
+    put_prediction(object, test);
+    mill_put(object, "warnings", json_deep_copy(test->warnings));
+}
