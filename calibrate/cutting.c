@@ -129,6 +129,25 @@ static void advise_runout(struct mill_cutting_tests tests, json_t *warnings)
                   worst->imbalance_percent, worst->id);
 }
 
+/* A tooth that barely cuts bends the curve of force against feed, so a micron of runout can move them far. */
+static void warn_of_moves(const struct mill_mean_fit *plain, const struct mill_mean_fit *fit,
+                          json_t *warnings)
+{
+    struct mill_text moves = { 0 };
+    for (size_t k = MILL_KTC; k <= MILL_KAC; k++) {
+        double move = fabs(fit->k[k] - plain->k[k]);
+        if (move > 0.25 * fabs(plain->k[k]) && move > 0.05 * fabs(plain->k[MILL_KTC]))
+            mill_text_printf(&moves, "%s%s from %.0f to %.0f", moves.length > 0 ? ", " : "",
+                             coefficient_names[k], plain->k[k], fit->k[k]);
+    }
+    if (moves.length > 0)
+        mill_warn(warnings,
+                  "fitting the runout moves %s N/mm²; quote these coefficients only together with the "
+                  "runout, or calibrate at feeds well above twice the runout",
+                  mill_text_string(&moves));
+    mill_text_free(&moves);
+}
+
 static void put_fit(json_t *out, const struct mill_mean_fit *fit)
 {
     json_t *coefficients = mill_put_object(out, "coefficients");
@@ -193,6 +212,7 @@ static enum mill_status calibrate(struct mill_cutting_tests tests, double *fitte
     if (fits_runout) {
         MILL_TRY(mill_runout_fit(tests, &runout, warnings, err));
         MILL_TRY(mill_mean_fit(tests, runout, &fit, fitted_n, err));
+        warn_of_moves(&plain, &fit, warnings);
     }
     advise_runout(tests, warnings);
     check_axes_seen(tests, &fit, warnings);

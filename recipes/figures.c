@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { PANEL_HEIGHT_PX = 130, MARGIN_PX = 60 };
+enum { PANEL_HEIGHT_PX = 130, MARGIN_PX = 74 };
 
 struct time_axis {
     double first, per_frame;
@@ -18,6 +18,7 @@ static void add_envelope(struct mill_figure *figure, const struct mill_overview 
                         axis.first + (double)overview->span.first * axis.per_frame,
                         axis.first + fmax(last, 1) * axis.per_frame);
     struct mill_bin all = mill_overview_pool(overview, channel, 0, last + 1);
+    mill_figure_tics(figure, 'y', all.max - all.min);
     /* gnuplot cannot choose a range for a channel that is constant or empty. */
     if (!(all.max > all.min))
         mill_figure_command(figure, "set yrange [%.7g:%.7g]",
@@ -94,16 +95,16 @@ void mill_figure_revolution(struct mill_figure *figure, const char *name, const 
 {
     static const char *const labels[MILL_AXES] = { "Fx [N]", "Fy [N]", "Fz [N]" };
     size_t axes = predicted->axes;
-    mill_figure_start(figure, name, (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 440, 2, 2, false },
+    mill_figure_start(figure, name, (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 480, 2, 2, false },
                       title);
     for (size_t panel = 0; panel <= axes && panel <= MILL_AXES; panel++) {
         mill_figure_panel(figure, "Angle of the first tooth [°]",
                           panel < axes && panel < MILL_AXES ? labels[panel] : "Resultant [N]");
         mill_figure_command(figure, "set xrange [0:360]\nset xtics 90");
         /* Zero stays in view, so that a small difference does not look large. */
-        mill_figure_command(figure, "set yrange [*<-1e-9:1e-9<*]");
+        mill_figure_command(figure, "set yrange [*<0:0<*]");
         if (panel == axes)
-            mill_figure_command(figure, "set yrange [0:1e-9<*]");
+            mill_figure_command(figure, "set yrange [0:*]");
         if (measured) {
             mill_figure_series(figure, MILL_LINE, MILL_BLUE, panel == 0 ? "measured" : "");
             add_revolution(figure, measured, panel);

@@ -6,6 +6,7 @@
 #include "analyze/signal/teeth.h"
 
 #define SAMPLES_PER_TOOTH_MIN 15.0
+#define SAMPLES_IN_CUT_MIN 8.0
 #define SLIP_TO_MENTION_PERCENT 2.0
 #define STEADY_SHARE_MIN 0.15
 #define MEAN_SCATTER_MAX 0.15
@@ -68,15 +69,42 @@ static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *c
                   cut->speed.source == MILL_SPEED_CONTRADICTS ? ", flutes" : "");
 }
 
+static void check_repeat(const struct mill_spectral_lines *lines, struct mill_measured_cut *cut)
+{
+    int turns =
+        cut->speed.source == MILL_SPEED_CONFIRMED ? mill_speed_turns_per_repeat(lines, cut->speed.rpm) : 1;
+    if (turns > 1)
+        mill_warn(cut->warnings,
+                  "the force repeats only every %d revolutions; check whether the spindle ran at %.0f rpm, "
+                  "or look for chatter and mains hum",
+                  turns, cut->speed.rpm / turns);
+}
+
+/* In a narrow cut a tooth is a short pulse, which needs more samples than the tooth frequency suggests. */
+static void check_sampling(double rate_hz, double tooth_hz, const struct mill_fold *fold,
+                           struct mill_measured_cut *cut)
+{
+    struct mill_force_summary summary;
+    mill_revolution_summarize(&fold->mean, &summary);
+    double loaded = 1;
+    for (size_t angle = 1; angle < MILL_ANGLES; angle++)
+        loaded += mill_revolution_resultant_n(&fold->mean, angle) >= 0.1 * summary.max_resultant_n;
+    double per_tooth = rate_hz / tooth_hz;
+    double in_cut = per_tooth * loaded / MILL_ANGLES;
+    double shortfall = fmax(SAMPLES_PER_TOOTH_MIN / per_tooth, SAMPLES_IN_CUT_MIN / in_cut);
+    if (shortfall > 1)
+        mill_warn(cut->warnings,
+                  "too few samples per tooth (%.1f, of which %.1f in the cut), so peaks may be missed; "
+                  "record at %.0f Hz or more",
+                  per_tooth, in_cut, 100 * ceil(2 * shortfall * rate_hz / 100));
+}
+
 static void check_teeth(double rate_hz, struct mill_spindle spindle, const struct mill_fold *fold,
                         struct mill_measured_cut *cut)
 {
     size_t flutes = spindle.flutes > 0 ? spindle.flutes : 1;
     double tooth_hz = cut->speed.rpm / 60 * (double)flutes;
-    if (rate_hz / tooth_hz < SAMPLES_PER_TOOTH_MIN)
-        mill_warn(cut->warnings,
-                  "too few samples per tooth (%.1f), so peaks may be missed; record at %.0f Hz or more",
-                  rate_hz / tooth_hz, 100 * ceil(2 * SAMPLES_PER_TOOTH_MIN * tooth_hz / 100));
+    check_sampling(rate_hz, tooth_hz, fold, cut);
     if (cut->bandwidth_hz < tooth_hz)
         mill_warn(cut->warnings,
                   "bandwidth (%g Hz) is under the tooth frequency (%.4g Hz), so the peaks are filtered away; "
@@ -119,11 +147,14 @@ static void check_window(struct mill_measured_cut *cut)
 }
 
 void mill_cut_checks_run(const struct mill_selection *selection, struct mill_spindle spindle,
-                         const struct mill_fold *fold, struct mill_measured_cut *cut)
+                         const struct mill_spectral_lines *lines, const struct mill_fold *fold,
+                         struct mill_measured_cut *cut)
 {
     check_clipping(selection, fold, cut);
     check_speed(spindle, cut);
+
     if (isfinite(cut->speed.rpm))
         check_teeth(selection->recording->rate_hz, spindle, fold, cut);
+    check_repeat(lines, cut);
     check_window(cut);
 }

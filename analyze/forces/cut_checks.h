@@ -7,6 +7,7 @@
 
 /* Adds to the cut's warnings, and sets `clipped` and `imbalance_percent`. */
 void mill_cut_checks_run(const struct mill_selection *selection, struct mill_spindle spindle,
-                         const struct mill_fold *fold, struct mill_measured_cut *cut);
+                         const struct mill_spectral_lines *lines, const struct mill_fold *fold,
+                         struct mill_measured_cut *cut);
 
 #endif

@@ -6,6 +6,7 @@
 #include "analyze/signal/sample_buffer.h"
 
 #define PROBE_S 2.0
+#define PROBE_TURNS_MIN 3.5
 enum {
     OVERVIEW_BINS_MAX = 1 << 17,
     FRAMES_PER_BIN_MIN = 2,
@@ -39,9 +40,11 @@ static enum mill_status probe_rpm(const struct mill_selection *selection,
     MILL_TRY(mill_sample_buffer_open(selection, liveliest, &buffer, err));
     enum mill_status status = mill_sample_buffer_lines(&buffer, length, &lines, err);
     mill_sample_buffer_close(&buffer);
-    if (status == MILL_OK)
-        *rpm = mill_speed_measure(&lines, spindle).rpm;
-    return status;
+    MILL_TRY(status);
+    /* The edge of a cut with no ripple makes a slow line too. */
+    double found_rpm = mill_speed_measure(&lines, spindle).rpm;
+    *rpm = found_rpm / 60 * length / selection->recording->rate_hz >= PROBE_TURNS_MIN ? found_rpm : NAN;
+    return MILL_OK;
 }
 
 static enum mill_status check_channels(const struct mill_selection *selection,
@@ -79,7 +82,7 @@ static enum mill_status locate_cuts(const struct mill_selection *selection,
     if (isnan(rpm))
         MILL_TRY(probe_rpm(selection, overview, spindle, &rpm, err));
     struct mill_levels levels;
-    MILL_TRY(mill_levels_measure(overview, 60 * recording->rate_hz / rpm, &levels, err));
+    MILL_TRY(mill_levels_measure(overview, recording->rate_hz, 60 * recording->rate_hz / rpm, &levels, err));
     enum mill_status status =
         mill_windows_find(&levels, recording->rate_hz, is_chosen ? &chosen : NULL, windows, err);
     mill_levels_free(&levels);

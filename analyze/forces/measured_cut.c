@@ -126,7 +126,7 @@ static enum mill_status measure(struct job *job, bool may_be_air, struct mill_me
     note_zero(job, &zero, cut);
     cut->whole = interval_of(job->selection->recording, job->window.whole);
     MILL_TRY(fold_window(job, &zero, cut, err));
-    mill_cut_checks_run(job->selection, mill_spindle_of(job->conditions), &job->fold, cut);
+    mill_cut_checks_run(job->selection, mill_spindle_of(job->conditions), &job->lines, &job->fold, cut);
     return MILL_OK;
 }
 

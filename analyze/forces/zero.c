@@ -7,6 +7,7 @@
 
 /* Shares of the cut's ripple and of its force. */
 #define RIPPLE_OF_LIGHT_CUTTING 0.08
+#define RIPPLE_OF_CLEAR_AIR 0.25
 #define ZERO_TO_DOUBT 1.0
 #define DRIFT_TO_DOUBT 0.2
 
@@ -59,7 +60,9 @@ static void warn_of_doubts(const struct mill_cut_window *window, const struct mi
     double force_n = mill_level_distance_n(window->level, first->level, MILL_LEVEL_PARTS);
     double zero_n = mill_level_distance_n(first->level, (struct mill_level){ 0 }, MILL_AXES);
     double drift_n = mill_level_distance_n(first->level, second->level, MILL_AXES);
-    if (zero_n > ZERO_TO_DOUBT * force_n)
+    bool clearly_calmer =
+        first->level.part_n[MILL_RIPPLE] < RIPPLE_OF_CLEAR_AIR * window->level.part_n[MILL_RIPPLE];
+    if (zero_n > ZERO_TO_DOUBT * force_n && !clearly_calmer)
         mill_warn(
             warnings,
             "the air reads %.3g N, more than the cut adds; if the tool was cutting there, set zero to none",

@@ -1,7 +1,7 @@
 #include "analyze/signal/clipping.h"
 
 /* A coarse converter also repeats its top value, but about as often as the one below it. */
-enum { PILE_RATIO = 3, PILE_MIN = 6, RUN_MIN = 2 };
+enum { PILE_RATIO = 3, PILE_MIN = 6, RUN_MIN = 2, SAMPLES_PER_CLIPPED_MAX = 1000 };
 
 void mill_clip_watch_add(struct mill_clip_watch *watch, double value)
 {
@@ -30,5 +30,6 @@ void mill_clip_watch_add(struct mill_clip_watch *watch, double value)
 bool mill_clip_watch_is_clipped(const struct mill_clip_watch *watch)
 {
     return watch->second_count > 0 && watch->top_count >= PILE_MIN && watch->longest_run >= RUN_MIN &&
-           watch->top_count > PILE_RATIO * watch->second_count;
+           watch->top_count > PILE_RATIO * watch->second_count &&
+           watch->top_count * SAMPLES_PER_CLIPPED_MAX >= watch->total;
 }

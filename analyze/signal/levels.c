@@ -4,7 +4,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-enum { BINS_PER_STEP_MIN = 8, FRAMES_PER_STEP_MIN = 64 };
+/* A step this long averages the noise well, unless the recording is too short to spare it. */
+#define STEP_S 0.015
+enum { STEPS_TO_KEEP = 200, BINS_PER_STEP_MIN = 8, FRAMES_PER_STEP_MIN = 64 };
 
 static double measure_step(const struct mill_overview *overview, double first, double end,
                            struct mill_level *level)
@@ -48,11 +50,13 @@ static void remove_knocks(struct mill_levels *levels)
     }
 }
 
-enum mill_status mill_levels_measure(const struct mill_overview *overview, double frames_per_turn,
-                                     struct mill_levels *levels, struct mill_error *err)
+enum mill_status mill_levels_measure(const struct mill_overview *overview, double rate_hz,
+                                     double frames_per_turn, struct mill_levels *levels,
+                                     struct mill_error *err)
 {
     double frames = (double)overview->span.end;
     double shortest = fmax(FRAMES_PER_STEP_MIN, BINS_PER_STEP_MIN * (double)overview->frames_per_bin);
+    shortest = fmax(shortest, fmin(STEP_S * rate_hz, frames / STEPS_TO_KEEP));
     double step =
         isfinite(frames_per_turn) ? ceil(shortest / frames_per_turn) * frames_per_turn : 4 * shortest;
     step = fmin(step, frames);

@@ -26,7 +26,7 @@ struct mill_levels {
 };
 
 /* `frames_per_turn` may be NaN. A step that lost samples repeats its neighbour. */
-MILL_CHECKED enum mill_status mill_levels_measure(const struct mill_overview *overview,
+MILL_CHECKED enum mill_status mill_levels_measure(const struct mill_overview *overview, double rate_hz,
                                                   double frames_per_turn, struct mill_levels *levels,
                                                   struct mill_error *err);
 void mill_levels_free(struct mill_levels *levels);

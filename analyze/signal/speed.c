@@ -8,6 +8,7 @@
 #define SHARE_TO_CONFIRM 0.55
 #define SHARE_TO_CONTRADICT 0.8
 #define SHARE_AT_LEAST 0.2
+#define SHARE_BETWEEN_LINES 0.03
 /* A finer comb always catches at least as much, so it must catch this much more to be believed. */
 #define GAIN_OF_A_FINER_COMB 0.04
 enum { ANCHOR_LINES = 12, DIVISORS_MAX = 24, FLUTES_ASSUMED = 4 };
@@ -147,6 +148,25 @@ double mill_speed_comb_variance(const struct mill_spectral_lines *lines, double 
     return variance;
 }
 
+int mill_speed_turns_per_repeat(const struct mill_spectral_lines *lines, double rpm)
+{
+    for (int turns = 2; turns <= 3; turns++) {
+        double gain = mill_speed_comb_variance(lines, rpm / turns) - mill_speed_comb_variance(lines, rpm);
+        if (gain > SHARE_BETWEEN_LINES * lines->variance)
+            return turns;
+    }
+    return 1;
+}
+
+static bool shows_teeth(const struct mill_spectral_lines *lines, struct comb comb,
+                        struct mill_spindle spindle)
+{
+    bool shown = false;
+    for (size_t i = 0; i < lines->count && i < ANCHOR_LINES && spindle.flutes > 0; i++)
+        shown |= order_of(lines, i, comb.spacing_hz) == (double)spindle.flutes;
+    return shown;
+}
+
 static struct mill_speed measured(const struct mill_spectral_lines *lines, enum mill_speed_source source,
                                   double spindle_hz)
 {
@@ -169,7 +189,11 @@ struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, st
     if (near.share >= SHARE_TO_CONFIRM)
         return measured(lines, MILL_SPEED_CONFIRMED, near.spacing_hz);
 
+    /* Teeth that are sampled too slowly fold their harmonics between the lines, onto a far finer comb. */
     struct comb anywhere = search_everywhere(&judge);
+    if (near.share >= SHARE_AT_LEAST && anywhere.spacing_hz < near.spacing_hz / 3.5 &&
+        shows_teeth(lines, near, spindle))
+        return measured(lines, MILL_SPEED_CONFIRMED, near.spacing_hz);
     if (anywhere.share > 0 && (isnan(stated_hz) || anywhere.share >= SHARE_TO_CONTRADICT)) {
         enum mill_speed_source source = isnan(stated_hz) ? MILL_SPEED_FOUND : MILL_SPEED_CONTRADICTS;
         struct mill_speed speed = measured(lines, source, spindle_hz_of(lines, anywhere.spacing_hz, spindle));

@@ -26,6 +26,9 @@ struct mill_speed {
 
 struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, struct mill_spindle spindle);
 
+/* 2 or 3 if the force repeats only after that many revolutions at `rpm`, else 1. */
+int mill_speed_turns_per_repeat(const struct mill_spectral_lines *lines, double rpm);
+
 /* The variance on the lines at multiples of a speed. */
 double mill_speed_comb_variance(const struct mill_spectral_lines *lines, double rpm);
 

@@ -33,8 +33,9 @@ size_t mill_teeth_contradiction(const struct mill_revolution *revolution, size_t
     bool is_tooth_line = top > 0.4 * once && top > 2 * neighbours;
     if (strongest == flutes || !is_tooth_line)
         return 0;
-    bool own_line_missing = strength(&harmonics, flutes) < top / 4;
-    bool off_the_teeth = strongest % flutes != 0 && once < top / 2;
+    /* Ringing can lift a high multiple of the tooth line over it, but hardly the first. */
+    bool own_line_missing = strength(&harmonics, flutes) < top / (strongest == 2 * flutes ? 1.5 : 4);
+    bool off_the_teeth = strongest % flutes != 0 && once < top;
     return own_line_missing || off_the_teeth ? strongest : 0;
 }
 

@@ -138,7 +138,7 @@ enum mill_status mill_windows_find(const struct mill_levels *levels, double rate
 {
     struct finder finder = { .levels = levels,
                              .air_steps_max = 8 + (size_t)(AIR_USED_S * rate_hz / levels->frames_per_step) };
-    MILL_TRY(mill_air_find(levels, &finder.air, err));
+    MILL_TRY(mill_air_find(levels, rate_hz, &finder.air, err));
     *windows =
         (struct mill_windows){ .cuts = calloc(levels->count / CUT_STEPS_MIN + 1, sizeof *windows->cuts) };
     if (windows->cuts) {

@@ -180,7 +180,7 @@ static enum mill_status read_row(const struct mill_sheet *sheet, const struct la
     if (width > layout->width)
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: line %" PRIu64 " has %zu cells and the header %zu; put quotes around a cell "
-                                             "that holds a '%c', or give the column a name",
+                         "that holds a '%c', or give the column a name",
                          sheet->path, out->line, width, layout->width, sheet->grid.delimiter);
     for (size_t i = 0; i < layout->width; i++) {
         const struct column *column = &layout->columns[i];

@@ -9,7 +9,7 @@
 #define PIXELS_PER_INCH 96.0
 
 /* Room around the panels. */
-enum { LEFT_PX = 84, RIGHT_PX = 24, BOTTOM_PX = 54, TITLE_PX = 26, LEGEND_PX = 30 };
+enum { LEFT_PX = 84, RIGHT_PX = 24, BOTTOM_PX = 68, TITLE_PX = 26, LEGEND_PX = 30 };
 
 /* Nothing in single quotes is expanded or run. gnuplot 5.4 loses its place at a doubled quote that follows
  * another quote, so a zero-width space goes between them. */
@@ -36,19 +36,20 @@ void mill_figure_start(struct mill_figure *figure, const char *name, struct mill
 {
     *figure = (struct mill_figure){ .layout = layout };
     mill_format(figure->name, sizeof figure->name, "%s", name);
-    mill_text_add(&figure->script,
-                  "set border 3 linecolor rgb '#555555'\n"
-                  "set tics nomirror out scale 0.5\n"
-                  "set grid linetype 1 linewidth 0.5 linecolor rgb '#dddddd'\n"
-                  "set key at graph 0, 1.02 left bottom horizontal Left reverse samplen 2 noenhanced\n"
-                  "set format y '%g'\n");
+    mill_text_add(
+        &figure->script,
+        "set border 3 linecolor rgb '#555555'\n"
+        "set tics nomirror out scale 0.5\n"
+        "set grid linetype 1 linewidth 0.5 linecolor rgb '#dddddd'\n"
+        "set key at graph 0, 1.02 left bottom vertical maxrows 1 Left reverse samplen 2 noenhanced\n"
+        "set format y '%g'\n");
     double width = layout.width_px;
     double height = layout.height_px;
     double top_px = (*title ? TITLE_PX : 0) + (layout.shares_x ? 12 : LEGEND_PX);
-    mill_text_printf(
-        &figure->script, "set multiplot layout %zu,%zu margins %.4f, %.4f, %.4f, %.4f spacing %.4f, %.4f",
-        layout.rows, layout.columns, LEFT_PX / width, 1 - RIGHT_PX / width, BOTTOM_PX / height,
-        1 - top_px / height, (LEFT_PX + 8) / width, (layout.shares_x ? 18 : BOTTOM_PX + 8) / height);
+    mill_text_printf(&figure->script,
+                     "set multiplot layout %zu,%zu margins %.4f, %.4f, %.4f, %.4f spacing %.4f, %.4f",
+                     layout.rows, layout.columns, LEFT_PX / width, 1 - RIGHT_PX / width, BOTTOM_PX / height,
+                     1 - top_px / height, (LEFT_PX + 8) / width, (layout.shares_x ? 18 : BOTTOM_PX) / height);
     if (*title) {
         mill_text_add(&figure->script, " title ");
         add_quoted(&figure->script, title);
@@ -86,6 +87,20 @@ void mill_figure_command(struct mill_figure *figure, const char *format, ...)
     vsnprintf(command, sizeof command, format, arguments);
     va_end(arguments);
     mill_text_printf(&figure->script, "%s\n", command);
+}
+
+void mill_figure_tics(struct mill_figure *figure, char axis, double span)
+{
+    if (!(span > 0)) {
+        mill_figure_command(figure, "set %ctics autofreq", axis);
+        return;
+    }
+    double step = pow(10, floor(log10(span / 2)));
+    if (span > 10 * step)
+        step *= 5;
+    else if (span > 4 * step)
+        step *= 2;
+    mill_figure_command(figure, "set %ctics %g", axis, step);
 }
 
 void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade)

@@ -31,6 +31,8 @@ void mill_figure_panel(struct mill_figure *figure, const char *x_label, const ch
 
 /* A gnuplot command for the current panel. Never pass users' text. */
 MILL_PRINTF(2) void mill_figure_command(struct mill_figure *figure, const char *format, ...);
+/* Puts round tics on the axis 'x' or 'y', about four of them over `span`. */
+void mill_figure_tics(struct mill_figure *figure, char axis, double span);
 void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade);
 void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text);
 

@@ -74,8 +74,8 @@ static bool is_xyz(const json_t *value)
 
 static bool is_shown(const char *key, const json_t *value)
 {
-    bool empty =
-        json_is_null(value) || json_is_false(value) || (json_is_array(value) && json_array_size(value) == 0);
+    const json_t *first = json_is_array(value) ? json_array_get(value, 0) : value;
+    bool empty = !first || json_is_null(first) || json_is_false(first);
     return !empty && strcmp(key, "warnings") != 0;
 }
 

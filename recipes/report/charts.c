@@ -79,10 +79,8 @@ static enum mill_status add_feed_panel(struct mill_figure *figure, const struct 
 {
     static const char *const labels[MILL_AXES] = { "Mean Fx [N]", "Mean Fy [N]", "Mean Fz [N]" };
     mill_figure_panel(figure, "Feed per tooth [mm]", labels[axis]);
-    double tic_mm = pow(10, floor(log10(highest_mm / 2)));
-    tic_mm *= highest_mm > 10 * tic_mm ? 5 : 1 + (highest_mm > 4 * tic_mm);
-    mill_figure_command(figure, "set xrange [0:%g]\nset xtics %g\nset yrange [*<-1e-9:1e-9<*]", highest_mm,
-                        tic_mm);
+    mill_figure_command(figure, "set xrange [0:%g]\nset yrange [*<0:0<*]", highest_mm);
+    mill_figure_tics(figure, 'x', highest_mm);
     size_t series_count = 0;
     for (size_t i = 0; i < study->count; i++)
         series_count += leads_a_series(study, i);

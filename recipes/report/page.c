@@ -53,6 +53,7 @@ static void add_keys(const struct page *page, json_t *object, bool with_units)
         enum mill_key_id key = mill_key_find(name, true);
         const char *unit =
             with_units && key != MILL_KEY_NONE && json_is_number(value) ? mill_keys[key].unit : "";
+        unit = mill_same_name(unit, name) ? "" : unit;
         mill_text_printf(&list, "%s%s ", list.length > 0 ? " · " : "", name);
         mill_quantity_add_value(&list, &(struct mill_quantity){ .decimals = -1 }, value);
         mill_text_printf(&list, "%s%s", *unit ? "\xC2\xA0" : "", unit);
