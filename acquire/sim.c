@@ -13,7 +13,7 @@
 #define BLOCK_S 0.02
 enum { TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096 };
 
-/* A three-flute slot in Al 7075-T6, with the coefficients of the roughing paper named in docs/models.md. */
+/* A three-flute slot in Al 7075-T6. */
 static const struct {
     enum mill_key_id key;
     const char *value;

@@ -80,14 +80,30 @@ void mill_figure_trace(struct mill_figure *figure, const char *name, const char 
     }
 }
 
+/* The panel after the last axis shows the resultant. */
+static double panel_force_n(const struct mill_revolution *revolution, size_t panel, size_t angle)
+{
+    return panel < revolution->axes ? revolution->force_n[panel][angle]
+                                    : mill_revolution_resultant_n(revolution, angle);
+}
+
+/* From zero, which stays in view so that a small difference does not look large. */
+static double panel_span_n(const struct mill_revolution *revolution, size_t panel)
+{
+    double lowest_n = 0;
+    double highest_n = 0;
+    for (size_t angle = 0; revolution && angle < MILL_ANGLES; angle++) {
+        lowest_n = fmin(lowest_n, panel_force_n(revolution, panel, angle));
+        highest_n = fmax(highest_n, panel_force_n(revolution, panel, angle));
+    }
+    return highest_n - lowest_n;
+}
+
 static void add_revolution(struct mill_figure *figure, const struct mill_revolution *revolution, size_t panel)
 {
-    for (size_t step = 0; step <= MILL_ANGLES; step += 2) {
-        size_t angle = step % MILL_ANGLES;
-        double force_n = panel < revolution->axes ? revolution->force_n[panel][angle]
-                                                  : mill_revolution_resultant_n(revolution, angle);
-        mill_figure_point(figure, 360.0 * (double)step / MILL_ANGLES, force_n);
-    }
+    for (size_t step = 0; step <= MILL_ANGLES; step += 2)
+        mill_figure_point(figure, 360.0 * (double)step / MILL_ANGLES,
+                          panel_force_n(revolution, panel, step % MILL_ANGLES));
 }
 
 void mill_figure_revolution(struct mill_figure *figure, const char *name, const char *title,
@@ -101,10 +117,8 @@ void mill_figure_revolution(struct mill_figure *figure, const char *name, const 
         mill_figure_panel(figure, "Angle of the first tooth [°]",
                           panel < axes && panel < MILL_AXES ? labels[panel] : "Resultant [N]");
         mill_figure_command(figure, "set xrange [0:360]\nset xtics 90");
-        /* Zero stays in view, so that a small difference does not look large. */
-        mill_figure_command(figure, "set yrange [*<0:0<*]");
-        if (panel == axes)
-            mill_figure_command(figure, "set yrange [0:*]");
+        mill_figure_command(figure, "set yrange [%s:0<*]", panel == axes ? "0" : "*<0");
+        mill_figure_tics(figure, 'y', fmax(panel_span_n(measured, panel), panel_span_n(predicted, panel)));
         if (measured) {
             mill_figure_series(figure, MILL_LINE, MILL_BLUE, panel == 0 ? "measured" : "");
             add_revolution(figure, measured, panel);

@@ -90,9 +90,9 @@ void mill_test_reduce(struct mill_test *test, const char *sheet_path)
     mill_test_settle(test, reduce(test, sheet_path, &test->error));
 }
 
-static void line_up(struct mill_test *test)
+static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
 {
-    struct mill_revolution measured = test->measured->revolution;
+    struct mill_revolution measured = cut->revolution;
     const struct mill_revolution *predicted = &test->prediction.revolution;
     if (predicted->axes < measured.axes)
         mill_warn(test->warnings,
@@ -112,8 +112,7 @@ static void line_up(struct mill_test *test)
                   "direction",
                   axes);
     }
-    if (test->cut.runout_mm == 0 && test->measured->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT &&
-        !test->in_sample)
+    if (test->cut.runout_mm == 0 && cut->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT && !test->in_sample)
         mill_warn(test->warnings, "the teeth cut unequally and the prediction has no runout, so its peak is "
                                   "too low; set runout to fit, or give it as a length");
 }
@@ -130,18 +129,19 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
         if (test->in_sample && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
             mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);
     }
-    bool has_waveform = test->measured && isfinite(test->measured->speed.rpm);
+    const struct mill_measured_cut *measured = test->measured;
+    bool has_waveform = measured && isfinite(measured->speed.rpm);
     MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, test->warnings, err));
     MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &test->cut, err));
     if (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE))
         MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
 
-    struct mill_sight sight = { test->measured ? test->forces.axes.count : MILL_AXES,
+    struct mill_sight sight = { measured ? test->forces.axes.count : MILL_AXES,
                                 mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
     MILL_TRY(mill_predict(&test->cut, test->k, sight, &test->prediction, err));
     test->is_predicted = true;
     if (has_waveform)
-        line_up(test);
+        line_up(test, measured);
     return MILL_OK;
 }
 

@@ -122,6 +122,31 @@ static double jump_n(const struct anchor *from, const struct anchor *to)
     return mill_level_distance_n(from->level, to->level, MILL_AXES);
 }
 
+/* What the force adds to a zero that drifts evenly from one anchor to the other, around a share of the way.
+ */
+static struct mill_level added_at(const struct search *search, const struct anchor *from,
+                                  const struct anchor *to, double share)
+{
+    double way = (double)to->step - (double)from->step;
+    double middle = (double)from->step + share * way;
+    struct mill_steps steps = { (size_t)(middle - fabs(way) / 20), (size_t)(middle + fabs(way) / 20) + 1 };
+    struct mill_level level = mill_levels_median(search->levels, steps);
+    struct mill_level zero = blend(from->level, to->level, share);
+    for (size_t part = 0; part < MILL_LEVEL_PARTS; part++)
+        level.part_n[part] -= zero.part_n[part];
+    return level;
+}
+
+/* Over a long cut the zero may move as far as the force does. The cut then adds the same all the way. */
+static bool only_drifted(const struct search *search, const struct anchor *air, const struct anchor *next)
+{
+    struct mill_level middle = added_at(search, air, next, 0.5);
+    double force_n = mill_level_distance_n(middle, (struct mill_level){ 0 }, MILL_AXES);
+    return force_n > 2 * search->wander_n &&
+           mill_level_distance_n(added_at(search, air, next, 0.15), middle, MILL_AXES) < 0.2 * force_n &&
+           mill_level_distance_n(added_at(search, air, next, 0.85), middle, MILL_AXES) < 0.2 * force_n;
+}
+
 static bool came_back(const struct search *search, const struct anchor *air, const struct anchor *next)
 {
     size_t first = air->step < next->step ? air->step : next->step;
@@ -130,7 +155,8 @@ static bool came_back(const struct search *search, const struct anchor *air, con
     for (size_t i = first; i < last; i++)
         farthest_n =
             fmax(farthest_n, mill_level_distance_n(search->levels->level[i], air->level, MILL_LEVEL_PARTS));
-    return farthest_n > 2 * search->wander_n && jump_n(air, next) <= 0.5 * farthest_n;
+    return farthest_n > 2 * search->wander_n &&
+           (jump_n(air, next) <= 0.5 * farthest_n || only_drifted(search, air, next));
 }
 
 /* Starts from whichever end of the recording reads nearer zero, and goes to the other. */
@@ -193,7 +219,7 @@ static void measure_loads(const struct search *search)
             load.part_n[axis] -= zero.part_n[axis];
         double ripple_n = load.part_n[MILL_RIPPLE];
         load.part_n[MILL_RIPPLE] = sqrt(fmax(0, ripple_n * ripple_n - air->noise_n * air->noise_n));
-        air->step[i].load = load;
+        air->load[i] = load;
         air->largest_load_n = fmax(air->largest_load_n, mill_load_n(load));
     }
 }
@@ -202,9 +228,10 @@ enum mill_status mill_air_find(const struct mill_levels *levels, double rate_hz,
                                struct mill_error *err)
 {
     *air = (struct mill_air){ .step = calloc(levels->count + 1, sizeof *air->step) };
+    air->load = calloc(levels->count + 1, sizeof *air->load);
     struct search search = { .levels = levels, .air = air };
     search.anchors = calloc(levels->count + 2, sizeof *search.anchors);
-    if (!air->step || !search.anchors) {
+    if (!air->step || !air->load || !search.anchors) {
         free(search.anchors);
         mill_air_free(air);
         return MILL_FAIL_MEMORY(err);
@@ -221,5 +248,6 @@ enum mill_status mill_air_find(const struct mill_levels *levels, double rate_hz,
 void mill_air_free(struct mill_air *air)
 {
     free(air->step);
+    free(air->load);
     *air = (struct mill_air){ 0 };
 }

@@ -10,12 +10,13 @@
 enum { MILL_AIR_STEPS_MIN = 3 };
 
 struct mill_air_step {
-    struct mill_level load; /* the step's level, with the zero and the noise taken off */
+
     bool is_calm, is_air;
 };
 
 struct mill_air {
     struct mill_air_step *step; /* one for each step of the levels */
+    struct mill_level *load;    /* each step's level, with the zero and the noise taken off */
     double noise_n, largest_load_n;
 };
 

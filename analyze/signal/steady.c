@@ -27,15 +27,14 @@ static double jitter_n(const struct mill_levels *levels, struct mill_steps cut)
 
 /* Ramps pass through every level and stay at none, so the busiest level is the plateau however long
  * they are. */
-static struct plateau find_plateau(const struct mill_levels *levels, struct mill_steps cut,
-                                   struct mill_level zero)
+static struct plateau find_plateau(const struct mill_levels *levels, struct mill_steps cut)
 {
     double jitter = jitter_n(levels, cut);
     struct plateau best = { levels->level[cut.first], 0 };
     double best_score = 0;
     size_t stride = (cut.end - cut.first + CANDIDATES - 1) / CANDIDATES;
     for (size_t candidate = cut.first; candidate < cut.end; candidate += stride) {
-        double force_n = distance_n(levels, candidate, zero);
+        double force_n = distance_n(levels, candidate, (struct mill_level){ 0 });
         double tolerance_n = fmin(fmax(TOLERANCE_MIN * force_n, 4 * jitter), TOLERANCE_MAX * force_n);
         double score = 0;
         for (size_t i = cut.first; i < cut.end && tolerance_n > 0; i++)
@@ -89,13 +88,12 @@ static struct mill_steps trim_ramps(const struct mill_levels *levels, struct mil
     return trimmed.first < trimmed.end ? trimmed : steady;
 }
 
-struct mill_steps mill_steady_find(const struct mill_levels *levels, struct mill_steps cut,
-                                   struct mill_level zero)
+struct mill_steps mill_steady_find(const struct mill_levels *levels, struct mill_steps cut)
 {
     if (cut.end - cut.first < STEPS_MIN) {
         struct mill_steps inner = { cut.first + (cut.first > 0), cut.end - (cut.end < levels->count) };
         return inner.first < inner.end ? inner : cut;
     }
-    struct mill_steps steady = longest_stretch(levels, cut, find_plateau(levels, cut, zero));
+    struct mill_steps steady = longest_stretch(levels, cut, find_plateau(levels, cut));
     return steady.end > steady.first ? trim_ramps(levels, steady) : cut;
 }

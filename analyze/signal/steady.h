@@ -4,8 +4,7 @@
 
 #include "analyze/signal/levels.h"
 
-/* `zero` is the level of the air, which sets the size of the force. Never empty. */
-struct mill_steps mill_steady_find(const struct mill_levels *levels, struct mill_steps cut,
-                                   struct mill_level zero);
+/* The levels should have their zero taken off. Never empty. */
+struct mill_steps mill_steady_find(const struct mill_levels *levels, struct mill_steps cut);
 
 #endif

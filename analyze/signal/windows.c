@@ -16,6 +16,7 @@ enum { CUT_STEPS_MIN = 4 };
 struct finder {
     const struct mill_levels *levels;
     struct mill_air air;
+    struct mill_levels loads; /* the levels with the zero taken off */
     size_t air_steps_max;
 };
 
@@ -41,9 +42,9 @@ static bool is_cut(const struct finder *finder, struct mill_steps steps)
     size_t without_teeth = 0;
     for (size_t i = steps.first; i < steps.end; i++) {
         const struct mill_air_step *step = &finder->air.step[i];
-        double load_n = mill_load_n(step->load);
+        double load_n = mill_load_n(finder->air.load[i]);
         /* With no teeth to show, a small change in a large force is a cut that wanders, not air and a cut. */
-        double zero_n = mill_level_distance_n(finder->levels->level[i], step->load, MILL_AXES);
+        double zero_n = mill_level_distance_n(finder->levels->level[i], finder->air.load[i], MILL_AXES);
         double needed_n =
             fmax(FAINTEST_CALM_CUT * finder->air.largest_load_n, fmax(finder->air.noise_n, 0.3 * zero_n));
         with_teeth += !step->is_calm && load_n >= FAINTEST_CUT * finder->air.largest_load_n;
@@ -70,12 +71,8 @@ static struct mill_air_window air_window(const struct finder *finder, struct mil
 static struct mill_cut_window describe_cut(const struct finder *finder, struct mill_steps cut,
                                            const struct mill_steps air[MILL_SIDES])
 {
-    struct mill_level zero = { 0 };
-    for (int side = MILL_AFTER; side >= MILL_BEFORE; side--) {
-        if (air[side].end > air[side].first)
-            zero = mill_levels_median(finder->levels, air[side]);
-    }
-    struct mill_steps steady = mill_steady_find(finder->levels, cut, zero);
+    bool has_air = cut.end - cut.first < finder->levels->count;
+    struct mill_steps steady = mill_steady_find(has_air ? &finder->loads : finder->levels, cut);
     return (struct mill_cut_window){
         .whole = mill_levels_span(finder->levels, cut),
         .steady = mill_levels_span(finder->levels, steady),
@@ -141,6 +138,8 @@ enum mill_status mill_windows_find(const struct mill_levels *levels, double rate
     MILL_TRY(mill_air_find(levels, rate_hz, &finder.air, err));
     *windows =
         (struct mill_windows){ .cuts = calloc(levels->count / CUT_STEPS_MIN + 1, sizeof *windows->cuts) };
+    finder.loads = *levels;
+    finder.loads.level = finder.air.load;
     if (windows->cuts) {
         find_cuts(&finder, windows);
         if (chosen)

@@ -1,6 +1,7 @@
 /* Kistler DynoWare's text export: some twenty lines of "key:,value", then names, units and samples.
  * Its measuring time and sample count describe the whole measurement, not the exported part, so only the rate
  * is taken from the header. */
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -9,7 +10,7 @@
 #include "formats/recording/readers.h"
 #include "formats/recording/text/stream.h"
 
-enum { HEADER_LINES_MAX = 40 };
+enum { HEADER_LINES_MAX = 200 };
 
 static bool recognizes(const unsigned char *head, size_t size)
 {
@@ -19,23 +20,31 @@ static bool recognizes(const unsigned char *head, size_t size)
     return strncmp(start, "DynoWare", 8) == 0 || strncmp(start, "Cycle No:", 9) == 0;
 }
 
-static enum mill_status find_rate(struct mill_lines *lines, double *rate_hz, struct mill_error *err)
+static double rate_in(const char *value)
+{
+    value += strspn(value, "\",;|\t ");
+    double rate_hz = NAN;
+    char mark = mill_number_mark(value) == ',' ? ',' : '.';
+    return mill_number_scan(value, mark, &rate_hz, NULL) && rate_hz > 0 ? rate_hz : NAN;
+}
+
+/* Reads down to the first sample. With none under it, the header's own numbers would look like a table. */
+static enum mill_status read_header(struct mill_lines *lines, const char *path, double *rate_hz,
+                                    struct mill_error *err)
 {
     static const char key[] = "Sampling rate [Hz]:";
     for (size_t i = 0; i < HEADER_LINES_MAX; i++) {
         struct mill_line line;
         MILL_TRY(mill_lines_next(lines, &line, err));
-        const char *value = line.text ? strstr(line.text, key) : NULL;
-        if (!value)
-            continue;
-        value += strlen(key);
-        value += strspn(value, "\",;|\t ");
-        char mark = mill_number_mark(value) == ',' ? ',' : '.';
-        if (!mill_number_scan(value, mark, rate_hz, NULL) || *rate_hz <= 0)
-            *rate_hz = NAN;
-        break;
+        if (!line.text)
+            break;
+        const char *found = strstr(line.text, key);
+        if (found)
+            *rate_hz = rate_in(found + strlen(key));
+        if (isdigit((unsigned char)line.text[strspn(line.text, "\" \t+-")]))
+            return MILL_OK;
     }
-    return MILL_OK;
+    return MILL_FAIL(err, MILL_EDATA, "%s: it has a DynoWare header but no samples; export it again", path);
 }
 
 static enum mill_status open_dynoware(struct mill_recording *recording, json_t *warnings,
@@ -44,16 +53,10 @@ static enum mill_status open_dynoware(struct mill_recording *recording, json_t *
     struct mill_lines *lines = NULL;
     MILL_TRY(mill_lines_open(recording->path, &lines, err));
     double rate_hz = NAN;
-    enum mill_status status = find_rate(lines, &rate_hz, err);
+    enum mill_status status = read_header(lines, recording->path, &rate_hz, err);
     mill_lines_close(lines);
     MILL_TRY(status);
-    MILL_TRY(mill_text_stream_open(recording, rate_hz, warnings, err));
-    /* With no samples under it, the header's own numbers look like a table. */
-    if (strcmp(recording->channels[0].name, "col2") == 0 ||
-        strncmp(recording->channels[0].name, "Version", 7) == 0)
-        return MILL_FAIL(err, MILL_EDATA, "%s: it has a DynoWare header but no samples; export it again",
-                         recording->path);
-    return MILL_OK;
+    return mill_text_stream_open(recording, rate_hz, warnings, err);
 }
 
 const struct mill_reader mill_reader_dynoware = { "dynoware", recognizes, open_dynoware };

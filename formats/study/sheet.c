@@ -52,6 +52,12 @@ static bool is_numeric(enum mill_key_id key)
     return key != MILL_KEY_NONE && (mill_keys[key].kind == MILL_NUMBER || mill_keys[key].kind == MILL_WHOLE);
 }
 
+/* People put a dash where a number does not apply. */
+static bool is_blank(enum mill_key_id key, const char *cell)
+{
+    return !*cell || (is_numeric(key) && (strcmp(cell, "-") == 0 || strcmp(cell, "–") == 0));
+}
+
 /* Title rows may stand above the header, so it is the early row that names the most keys. */
 static enum mill_status find_header(const struct mill_sheet *sheet, struct layout *layout,
                                     struct mill_error *err)
@@ -129,7 +135,7 @@ static void read_unit_row(const struct mill_sheet *sheet, struct layout *layout)
         mill_format(copy, sizeof copy, "%s", mill_grid_cell(&sheet->grid, layout->first_row, i));
         mill_unit_split(copy, &bare, &bracketed);
         const char *unit = *bare ? bare : bracketed;
-        if (!is_numeric(layout->columns[i].key) || !*unit || strcmp(unit, "-") == 0)
+        if (!is_numeric(layout->columns[i].key) || is_blank(layout->columns[i].key, unit))
             continue;
         if (!mill_unit_is_known(unit))
             return;
@@ -189,7 +195,7 @@ static enum mill_status read_row(const struct mill_sheet *sheet, const struct la
         struct mill_notation notation = { .mark = layout->mark, .unit = column->unit };
         if (column->key == MILL_KEY_NONE) {
             carry_along(out, heading, i, cell);
-        } else if (*cell &&
+        } else if (!is_blank(column->key, cell) &&
                    mill_conditions_set(&out->conditions, column->key, cell, notation, err) != MILL_OK) {
             mill_error_prefix(err, "%s: line %" PRIu64 ", column '%s'", sheet->path, out->line, heading);
             return MILL_EDATA;

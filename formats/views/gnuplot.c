@@ -40,8 +40,8 @@ static enum mill_status wait_for_gnuplot(pid_t child, int messages, struct mill_
          size = read(messages, block, sizeof block))
         mill_text_add_bytes(&said, block, (size_t)size);
     int exit_code = 0;
-    while (waitpid(child, &exit_code, 0) < 0 && errno == EINTR)
-        continue;
+    if (TEMP_FAILURE_RETRY(waitpid(child, &exit_code, 0)) < 0)
+        exit_code = -1;
     if (exit_code != 0) {
         const char *text = said.bytes ? mill_trim(said.bytes) : "";
         const char *last_line = strrchr(text, '\n');

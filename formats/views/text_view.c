@@ -38,7 +38,9 @@ static const char *table_text(const struct mill_table *table, size_t line, size_
 
 void mill_text_view_table(struct mill_text *out, const struct mill_table *table)
 {
-    size_t columns = table->column_count < COLUMNS_MAX ? table->column_count : COLUMNS_MAX;
+    size_t columns = table->column_count;
+    if (columns > COLUMNS_MAX)
+        columns = COLUMNS_MAX;
     size_t lines = json_array_size(table->rows) + 1;
     size_t widths[COLUMNS_MAX] = { 0 };
     struct mill_text cell = { 0 };

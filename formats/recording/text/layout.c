@@ -101,6 +101,23 @@ static bool rows_hold(const struct survey *survey, char character)
     return false;
 }
 
+/* Channels may be called 1, 2 and 3, but not 72.6: such a header is a first row whose first cell is damaged.
+ */
+static enum mill_status check_header(const struct survey *survey, struct mill_error *err)
+{
+    const struct mill_text_header *header = &survey->header;
+    size_t fractions = 0;
+    for (size_t i = 0; i < header->count; i++)
+        fractions += mill_cell_is_number(header->columns[i].name) && strpbrk(header->columns[i].name, ".,");
+    if (fractions == 0 || 2 * fractions < header->count || header->count < survey->narrowest ||
+        mill_line_is_comment(survey->probe.text[survey->first - 1]))
+        return MILL_OK;
+    return MILL_FAIL(err, MILL_EDATA,
+                     "line %" PRIu64
+                     " looks like a row of samples, but '%.40s' is not a number; correct or remove the line",
+                     survey->probe.number[survey->first - 1], header->columns[0].name);
+}
+
 /* Settles how many cells a row has, and whether the line above the samples really names them. */
 static enum mill_status settle_width(struct survey *survey, struct mill_text_layout *layout,
                                      struct mill_error *err)
@@ -248,6 +265,7 @@ static enum mill_status find_layout(struct survey *survey, struct mill_text_layo
     layout->first_line = survey->probe.number[survey->first];
     survey_rows(survey, layout);
     mill_text_header_read(&survey->probe, survey->first, layout->delimiter, &survey->header);
+    MILL_TRY(check_header(survey, err));
     MILL_TRY(settle_width(survey, layout, err));
     MILL_TRY(settle_mark(survey, layout, err));
     find_time(survey, layout);

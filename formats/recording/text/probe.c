@@ -8,8 +8,13 @@
 
 bool mill_line_is_comment(const char *line)
 {
-    return line[0] == '%' || (line[0] == '#' && strncmp(line, "#N/A", 4) != 0) ||
-           (line[0] == '/' && line[1] == '/');
+    static const char *const spreadsheet_errors[] = { "#N/A",  "#DIV/0!", "#VALUE!", "#REF!",
+                                                      "#NUM!", "#NAME?",  "#NULL!" };
+    for (size_t i = 0; line[0] == '#' && i < MILL_COUNT(spreadsheet_errors); i++) {
+        if (strncmp(line, spreadsheet_errors[i], strlen(spreadsheet_errors[i])) == 0)
+            return false;
+    }
+    return line[0] == '%' || line[0] == '#' || (line[0] == '/' && line[1] == '/');
 }
 
 bool mill_line_is_empty(const char *line)
