@@ -1,0 +1,183 @@
+#include "analyze/models/predict.h"
+#include "tests/suites.h"
+
+static const double aluminium[MILL_COEFFICIENTS] = { 905, 570, 285, 13, 12, 1 };
+
+static struct mill_prediction predict(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS])
+{
+    struct mill_prediction prediction;
+    ASSERT_OK(mill_predict(cut, k, (struct mill_sight){ MILL_AXES, NAN }, &prediction, &fault));
+    return prediction;
+}
+
+/* Computed apart from this program, by dense sampling of the geometry in docs/models.md. */
+static const struct {
+    const char *flags;
+    double mean_n[3], max_n[3], min_n[3], peak_n;
+} references[] = {
+    { "--diameter 20 --flutes 3 --helix 30 --ap 10 --ae 20 --fz 0.1",
+      { -542.09, 802.89, 287.15 },
+      { -218.32, 1108.13, 301.06 },
+      { -887.59, 546.04, 278.17 },
+      1246.74 },
+    { "--diameter 12 --flutes 3 --helix 45 --ap 6 --ae 3 --direction down --fz 0.08",
+      { 52.73, 161.08, 35.66 },
+      { 111.96, 333.37, 74.21 },
+      { -1.52, 0, 0 },
+      357.69 },
+    { "--diameter 10 --flutes 4 --helix 35 --ap 6 --ae 2 --direction up --fz 0.075",
+      { -177.54, -11.08, 36.2 },
+      { -29.77, 27.76, 66.49 },
+      { -321.58, -48.43, 4.34 },
+      328.62 },
+    { "--diameter 12 --flutes 3 --helix 45 --ap 6 --ae 3 --direction down --fz 0.08 --runout 0.01",
+      { 49.75, 157.79, 35.41 },
+      { 140.69, 377.14, 88.76 },
+      { -1.53, 0, 0 },
+      410.55 },
+    { "--tool fillet --diameter 16 --corner-radius 3 --flutes 2 --helix 25 --ap 4 --ae 16 --fz 0.1",
+      { -102.92, 228.28, 155.32 },
+      { 156.32, 451.31, 220.78 },
+      { -340.6, -39.3, 49.82 },
+      518.7 },
+    { "--tool ball --diameter 12 --flutes 2 --helix 30 --ap 2 --ae 12 --fz 0.1",
+      { -18.11, 132.26, 134.88 },
+      { 122.95, 245.37, 179.9 },
+      { -153.42, -8.58, 61.59 },
+      304.82 },
+};
+
+START_TEST(forces_match_dense_sampling_within_half_a_percent)
+{
+    const json_t *result =
+        run_json("predict forces %s --rpm 4500 --ktc 905 --krc 570 --kac 285 --kte 13 --kre 12 --kae 1",
+                 references[_i].flags);
+    double tolerance_n = 0.005 * references[_i].peak_n;
+    ASSERT_NEAR(number_at(result, "max_resultant_n"), references[_i].peak_n, tolerance_n);
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        ASSERT_NEAR(number_at(result, text_of("mean_n.%zu", axis)), references[_i].mean_n[axis], tolerance_n);
+        ASSERT_NEAR(number_at(result, text_of("max_n.%zu", axis)), references[_i].max_n[axis], tolerance_n);
+        ASSERT_NEAR(number_at(result, text_of("min_n.%zu", axis)), references[_i].min_n[axis], tolerance_n);
+    }
+}
+END_TEST
+
+static struct mill_cut random_flat_cut(void)
+{
+    double diameter_mm = random_between(4, 30);
+    return (struct mill_cut){
+        .diameter_mm = diameter_mm,
+        .flutes = (size_t)random_between(1, 6),
+        .helix_deg = random_between(-45, 45),
+        .ap_mm = diameter_mm * random_between(0.05, 0.8),
+        .ae_mm = diameter_mm * random_between(0.03, 1),
+        .down_milling = random_normal() > 0,
+        .feed_per_tooth_mm = random_between(0.02, 0.2),
+        .rpm = random_between(500, 12000),
+    };
+}
+
+/* The antiderivatives of a flat cutter's force over its immersion angle, per millimetre of depth. */
+static double integral_n(size_t axis, double feed_mm, double phi)
+{
+    const double *k = aluminium;
+    double sine_squared = phi / 2 - sin(2 * phi) / 4;
+    double sine_cosine = -cos(2 * phi) / 4;
+    if (axis == 0)
+        return -feed_mm * (k[MILL_KTC] * sine_cosine + k[MILL_KRC] * sine_squared) - k[MILL_KTE] * sin(phi) +
+               k[MILL_KRE] * cos(phi);
+    if (axis == 1)
+        return feed_mm * (k[MILL_KTC] * sine_squared - k[MILL_KRC] * sine_cosine) - k[MILL_KTE] * cos(phi) -
+               k[MILL_KRE] * sin(phi);
+    return -feed_mm * k[MILL_KAC] * cos(phi) + k[MILL_KAE] * phi;
+}
+
+START_TEST(flat_means_equal_the_closed_form_at_any_immersion)
+{
+    for (int trial = 0; trial < 30; trial++) {
+        struct mill_cut cut = random_flat_cut();
+        struct mill_prediction prediction = predict(&cut, aluminium);
+        struct mill_force_summary on_grid;
+        mill_revolution_summarize(&prediction.revolution, &on_grid);
+        double engaged = acos(1 - 2 * cut.ae_mm / cut.diameter_mm);
+        double entry = cut.down_milling ? M_PI - engaged : 0;
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            double swept_n = integral_n(axis, cut.feed_per_tooth_mm, entry + engaged) -
+                             integral_n(axis, cut.feed_per_tooth_mm, entry);
+            double mean_n = (double)cut.flutes * cut.ap_mm * swept_n / (2 * M_PI);
+            ASSERT_NEAR(prediction.summary.mean_n[axis], mean_n, 1e-3);
+            ASSERT_NEAR(on_grid.mean_n[axis], mean_n, 1e-3 * on_grid.mean_resultant_n);
+        }
+    }
+}
+END_TEST
+
+/* With no edge forces, every cubic millimetre costs Ktc, whatever the cutter and its runout. */
+START_TEST(power_is_ktc_times_removal_rate)
+{
+    static const double sharp[MILL_COEFFICIENTS] = { 1234, 400, -90 };
+    for (int trial = 0; trial < 30; trial++) {
+        struct mill_cut cut = random_flat_cut();
+        cut.corner_radius_mm = cut.diameter_mm / 2 * fmin(1, fmax(0, random_between(-0.3, 1.3)));
+        cut.ae_mm = fmax(cut.ae_mm, 0.45 * cut.diameter_mm);
+        cut.runout_mm = trial % 2 ? random_between(0, 0.02) : 0;
+        cut.runout_angle_deg = random_between(0, 360);
+        struct mill_prediction prediction = predict(&cut, sharp);
+        ASSERT_PERCENT(prediction.cutting_power_w, sharp[MILL_KTC] * prediction.mrr_mm3_s / 1000, 0.3);
+    }
+}
+END_TEST
+
+/* The teeth of a helix that winds through one whole pitch always cover the same arc. */
+START_TEST(a_helix_of_one_pitch_gives_a_constant_force)
+{
+    struct mill_cut cut = random_flat_cut();
+    cut.flutes = 3;
+    cut.helix_deg = 45;
+    cut.ap_mm = M_PI * cut.diameter_mm / 3;
+    struct mill_prediction prediction = predict(&cut, aluminium);
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        ASSERT_NEAR(prediction.summary.peak_to_peak_n[axis], 0, 0.003 * prediction.summary.max_resultant_n);
+}
+END_TEST
+
+/* One straight tooth in a slot bears most at 90 degrees, where the chip is the feed. */
+START_TEST(a_straight_tooth_peaks_at_the_full_chip)
+{
+    struct mill_cut cut = {
+        .diameter_mm = 10, .flutes = 1, .ap_mm = 2, .ae_mm = 10, .feed_per_tooth_mm = 0.1, .rpm = 600
+    };
+    struct mill_prediction prediction = predict(&cut, aluminium);
+    ASSERT_PERCENT(prediction.summary.max_resultant_n, 2 * sqrt(103.5 * 103.5 + 69 * 69 + 29.5 * 29.5), 1e-3);
+    ASSERT_PERCENT(prediction.max_torque_n_m, 2 * 103.5 * 0.005, 1e-3);
+}
+END_TEST
+
+static const struct {
+    const char *flags, *message;
+} impossible[] = {
+    { "--ae 13 --fz 0.1", "more than the diameter" },
+    { "--ae 3 --fz 0.1", "direction is missing" },
+    { "--ae 12", "feed_per_tooth is missing" },
+    { "--ae 12 --fz 0.1 --feed 100", "feed, rpm and flutes give" },
+    { "--ae 12 --fz 0.1 --tool fillet --corner-radius 7", "more than half the diameter" },
+    { "--ae 12 --fz 0.1 --corner-radius 1", "set tool to fillet" },
+    { "--ae 12 --fz 0.1 --runout fit", "no calibration has fitted it" },
+};
+
+START_TEST(impossible_cuts_are_refused)
+{
+    ASSERT_ENDS(run("predict forces --diameter 12 --flutes 2 --helix 30 --rpm 3000 --ap 1 --ktc 900 %s",
+                    impossible[_i].flags),
+                1, impossible[_i].message);
+}
+END_TEST
+
+void add_engine_tests(Suite *suite)
+{
+    TCase *tests = new_case(suite, "engine");
+    ADD_LOOP(tests, forces_match_dense_sampling_within_half_a_percent, references);
+    ADD_LOOP(tests, impossible_cuts_are_refused, impossible);
+    ADD_TESTS(tests, flat_means_equal_the_closed_form_at_any_immersion, power_is_ktc_times_removal_rate,
+              a_helix_of_one_pitch_gives_a_constant_force, a_straight_tooth_peaks_at_the_full_chip);
+}

@@ -1,0 +1,90 @@
+#include "formats/version.h"
+#include "tests/suites.h"
+
+/* In an order in which each finds the files that it needs. */
+static const char *const commands[] = {
+    "record", "info",    "convert", "plot", "forces", "predict forces", "calibrate cutting",
+    "report", "devices", "keys",
+};
+
+static const char *example_of(const char *command)
+{
+    static const char heading[] = "Example:\n  millscope ";
+    const char *help = run("%s --help", command).out;
+    ASSERT_HOLDS(help, heading);
+    const char *start = strstr(help, heading) + strlen(heading);
+    const char *example = text_of("%.*s", (int)(strstr(start, "\n\n") - start), start);
+    return strchr(example, '\\') ? replaced(example, "\\\n", "") : example;
+}
+
+START_TEST(every_commands_example_runs)
+{
+    write_file("tests.csv", read_file(project_file("tests/fixtures/sheet-1.csv")));
+    const char *overview = run("--help").out;
+    size_t listed = 0;
+    for (const char *line = strstr(overview, "Commands:\n"); line[1] != '\n'; line = strchr(line + 1, '\n'))
+        listed += *line == '\n';
+    ck_assert_uint_eq(listed, MILL_COUNT(commands));
+    for (size_t i = 0; i < MILL_COUNT(commands); i++) {
+        ASSERT_HOLDS(overview, text_of("\n  %s  ", commands[i]));
+        const json_t *warnings = value_at(run_json("%s", example_of(commands[i])), "warnings");
+        ck_assert(json_is_array(warnings));
+    }
+}
+END_TEST
+
+static const struct {
+    const char *words, *message;
+} misuses[] = {
+    { "", "Usage" },
+    { "reprot", "try 'report'" },
+    { "calibrate", "try 'calibrate cutting'" },
+    { "forces", "an argument is missing" },
+    { "forces a b", "one argument too many" },
+    { "forces a --flutse 2", "did you mean --flutes?" },
+    { "forces a --rpm", "needs a value" },
+    { "forces a --rpm 1 --rpm 2", "given twice" },
+    { "forces a --rpm 1,5", "decimal point" },
+    { "forces a --rpm=-5", "out of range" },
+    { "info a --ktc 5", "does not apply" },
+    { "report a", "-o is missing" },
+    { "plot a -o a.jpg", ".svg, .png or .pdf" },
+    { "record nothing -o a.wav", "no driver" },
+};
+
+START_TEST(bad_usage_exits_with_2_and_prints_no_result)
+{
+    struct outcome outcome = run("%s", misuses[_i].words);
+    ASSERT_ENDS(outcome, 2, misuses[_i].message);
+    ck_assert_str_eq(outcome.out, "");
+}
+END_TEST
+
+START_TEST(figures_come_in_three_kinds)
+{
+    run_json("record sim -o cut.wav --fast --kac 0 --kae 0 --noise 0 --offset 0 --drift 0");
+    run_json("plot cut.wav -o cut.png");
+    ASSERT_HOLDS(read_file("cut.png"), "PNG");
+    ASSERT_QUIET(run_json("forces cut.wav --axes 'Fx Fy' --plot cut.pdf"));
+    ASSERT_HOLDS(read_file("cut.pdf"), "%PDF");
+    ASSERT_QUIET(run_json("predict forces --diameter 8 --flutes 2 --helix 0 --rpm 900 --fz 0.1 --ap 1 --ae 8 "
+                          "--ktc 900 --krc 0 --kac 0 --kte 0 --kre 0 --kae 0 --plot cut.svg"));
+    ASSERT_HOLDS(read_file("cut.svg"), "Resultant [N]");
+}
+END_TEST
+
+START_TEST(the_manual_lists_the_keys_that_the_program_has)
+{
+    ck_assert_msg(strcmp(run("keys").out, read_file(project_file("docs/keys.md"))) == 0,
+                  "run: build/millscope keys > docs/keys.md");
+    ck_assert_str_eq(run("--version").out, "millscope " MILL_VERSION "\n");
+}
+END_TEST
+
+void add_commands_tests(Suite *suite)
+{
+    TCase *tests = new_case(suite, "commands");
+    ADD_TESTS(tests, every_commands_example_runs, figures_come_in_three_kinds,
+              the_manual_lists_the_keys_that_the_program_has);
+    ADD_LOOP(tests, bad_usage_exits_with_2_and_prints_no_result, misuses);
+}

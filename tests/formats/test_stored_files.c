@@ -1,0 +1,53 @@
+/* Files as each released format version wrote them. They must open in every later release, so never make them
+ * again. All are simulated; the expected values are the settings that they were simulated with. */
+#include "tests/suites.h"
+
+#define SLOT "--diameter 12 --flutes 3 --helix 30 --rpm 4500 --fz 0.1 --ap 2 --ae 12"
+
+static const char *fixture(const char *name)
+{
+    return project_file(text_of("tests/fixtures/%s", name));
+}
+
+/* In a slot, mean Fy = flutes * ap * (Ktc * fz / 4 + Kte / pi). */
+static void assert_slot_force(double mean_fy_n)
+{
+    ASSERT_PERCENT(mean_fy_n, 3 * 2 * (905 * 0.1 / 4 + 13 / M_PI), 0.5);
+}
+
+START_TEST(recording_version_1_opens)
+{
+    const json_t *info = run_json("info '%s'", fixture("recording-1.wav"));
+    ASSERT_NEAR(number_at(info, "samples"), 1200, 0);
+    ASSERT_NEAR(number_at(info, "conditions.ap"), 2, 0);
+    assert_slot_force(number_at(run_json("forces '%s'", fixture("recording-1.wav")), "cuts.0.mean_n.1"));
+}
+END_TEST
+
+START_TEST(sheet_calibration_and_results_version_1_open)
+{
+    ASSERT_PERCENT(
+        number_at(run_json("calibrate cutting '%s'", fixture("sheet-1.csv")), "coefficients.ktc.value"), 905,
+        0.01);
+    assert_slot_force(number_at(
+        run_json("predict forces " SLOT " --calibration '%s'", fixture("calibration-1.json")), "mean_n.1"));
+    assert_slot_force(number_at(
+        run_json("predict forces " SLOT " --calibration '%s'", fixture("results-1.json")), "mean_n.1"));
+}
+END_TEST
+
+START_TEST(a_newer_or_damaged_calibration_is_refused)
+{
+    const char *saved = read_file(fixture("calibration-1.json"));
+    write_file("newer.json", replaced(saved, "\"format_version\": 1", "\"format_version\": 99"));
+    ASSERT_ENDS(run("predict forces " SLOT " --calibration newer.json"), 1, "update millscope");
+    write_file("damaged.json", replaced(saved, "\"krc\"", "\"lost\""));
+    ASSERT_ENDS(run("predict forces " SLOT " --calibration damaged.json"), 1, "krc is missing");
+}
+END_TEST
+
+void add_stored_files_tests(Suite *suite)
+{
+    ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens,
+              sheet_calibration_and_results_version_1_open, a_newer_or_damaged_calibration_is_refused);
+}

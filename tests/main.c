@@ -1,0 +1,40 @@
+#include <gsl/gsl_errno.h>
+
+#include "tests/suites.h"
+
+enum { FILES_MAX = 12 };
+
+static const struct {
+    const char *name;
+    void (*add[FILES_MAX])(Suite *suite);
+} suites[] = {
+    { "formats",
+      { add_numbers_tests, add_text_recordings_tests, add_wav_tests, add_sheet_tests, add_views_tests,
+        add_stored_files_tests } },
+    { "analyze", { add_engine_tests, add_forces_tests } },
+    { "calibrate", { add_calibration_tests } },
+    { "recipes", { add_report_tests, add_real_cuts_tests } },
+    { "cli", { add_commands_tests } },
+};
+
+int main(void)
+{
+    if (!getenv("MILLSCOPE")) {
+        fputs("Set MILLSCOPE to the program's full path, or run 'make check'.\n", stderr);
+        return EXIT_FAILURE;
+    }
+    gsl_set_error_handler_off();
+    support_start();
+    SRunner *runner = srunner_create(NULL);
+    for (size_t i = 0; i < MILL_COUNT(suites); i++) {
+        Suite *suite = suite_create(suites[i].name);
+        for (size_t file = 0; file < FILES_MAX && suites[i].add[file]; file++)
+            suites[i].add[file](suite);
+        srunner_add_suite(runner, suite);
+    }
+    fflush(stdout);
+    srunner_run_all(runner, CK_ENV);
+    bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
+    srunner_free(runner);
+    return passed ? EXIT_SUCCESS : EXIT_FAILURE;
+}

@@ -1,0 +1,148 @@
+#include <sys/stat.h>
+
+#include "formats/files.h"
+#include "formats/version.h"
+#include "tests/suites.h"
+
+/* The validation cut is simulated in a material `hardness` times as hard as the calibration cuts'. */
+static void record_study(double hardness)
+{
+    run_json("record sim -o low.wav --fast --fz 0.04 --seed 1");
+    run_json("record sim -o high.wav --fast --fz 0.14 --seed 2");
+    run_json("record sim -o check.wav --fast --fz 0.09 --ae 4 --seed 3 --ktc %g --krc %g --kac %g --kte %g "
+             "--kre %g --kae %g",
+             905 * hardness, 570 * hardness, 285 * hardness, 13 * hardness, 12 * hardness, hardness);
+    write_file(
+        "tests.csv",
+        "id,role,force_file\nlow,calibrate,low.wav\nhigh,calibrate,high.wav\ncheck,validate,check.wav\n");
+}
+
+static void add_row(const char *row)
+{
+    write_file("tests.csv", text_of("%s%s\n", read_file("tests.csv"), row));
+}
+
+START_TEST(a_true_model_passes_and_the_page_says_how)
+{
+    record_study(1);
+    run_json("report tests.csv -o report --check");
+    const json_t *results = read_json("report/results.json");
+    ck_assert_str_eq(text_at(results, "verdict.result"), "pass");
+    ASSERT_NEAR(number_at(results, "tests.2.comparisons.max_resultant_n.error_percent"), 0, 0.7);
+    ASSERT_NEAR(number_at(results, "tests.2.waveform_nrms_percent"), 0, 1.5);
+
+    char sha256[MILL_SHA256_TEXT];
+    ASSERT_OK(mill_file_sha256("check.wav", sha256, &fault));
+    const char *const in_order[] = { "Simulated data",
+                                     "Verdict",
+                                     "±13 %",
+                                     "<h2>Coefficients",
+                                     "<h2>Mean force against feed",
+                                     "<svg",
+                                     "<h2>Measured against predicted",
+                                     "Test check",
+                                     "test-003-trace",
+                                     "test-003-overlay",
+                                     "assumptions",
+                                     sha256,
+                                     MILL_VERSION };
+    const char *page = read_file("report/report.html");
+    ASSERT_LACKS(page, " src=");
+    ASSERT_LACKS(page, "<link");
+    for (size_t i = 0; i < MILL_COUNT(in_order); i++) {
+        ASSERT_HOLDS(page, in_order[i]);
+        page = strstr(page, in_order[i]);
+    }
+    ASSERT_HOLDS(read_file("report/comparisons.csv"), "check,validate,out-of-sample,max_resultant_n,");
+}
+END_TEST
+
+/* Forces a quarter larger are predicted 20 % too low, in peak, mean and waveform alike. */
+START_TEST(a_harder_material_fails_by_its_hardness)
+{
+    record_study(1.25);
+    const json_t *results = run_json("report tests.csv -o report");
+    ck_assert_str_eq(text_at(results, "verdict.result"), "fail");
+    ASSERT_NEAR(number_at(results, "tests.2.comparisons.max_resultant_n.error_percent"), -20, 0.6);
+    ASSERT_NEAR(number_at(results, "tests.2.comparisons.mean_fy_n.error_percent"), -20, 0.3);
+    ASSERT_NEAR(number_at(results, "tests.2.waveform_nrms_percent"), 20, 0.3);
+    ASSERT_ENDS(run("report tests.csv -o report --check"), 3, "");
+    ASSERT_ENDS(run("report tests.csv -o report --check --tolerance-force 21"), 0, "");
+}
+END_TEST
+
+START_TEST(a_bad_file_fails_only_its_own_test)
+{
+    record_study(1);
+    write_file("bad.csv", "t,Fx,Fy,Fz\n0,1,2,3\n0.1,1,2\n0.2,1,2,3\n");
+    add_row("bad,calibrate,bad.csv\nabsent,validate,absent.wav");
+    ASSERT_ENDS(run("report tests.csv -o report"), 3, "test bad could not be evaluated");
+    const json_t *results = read_json("report/results.json");
+    ck_assert_str_eq(text_at(results, "verdict.result"), "incomplete");
+    ck_assert_str_eq(text_at(results, "tests.2.status"), "pass");
+    ASSERT_HOLDS(text_at(results, "tests.3.error"), "bad.csv: line 3");
+    ASSERT_HOLDS(read_file("report/report.html"), "absent.wav: cannot open it");
+}
+END_TEST
+
+START_TEST(samples_that_calibrated_validate_nothing)
+{
+    record_study(1);
+    write_file("tests.csv", replaced(read_file("tests.csv"), "check.wav", "low.wav"));
+    const json_t *results = run_json("report tests.csv -o report");
+    ck_assert_str_eq(text_at(results, "verdict.result"), "unvalidated");
+    ASSERT_WARNS(results, "validates nothing");
+
+    run_json("calibrate cutting tests.csv -o saved.json");
+    write_file("later.csv", "force_file\nhigh.wav\ncheck.wav\n");
+    results = run_json("report later.csv -o later --calibration saved.json");
+    ck_assert_str_eq(text_at(results, "tests.0.basis"), "in-sample");
+    ck_assert_str_eq(text_at(results, "tests.1.basis"), "out-of-sample");
+}
+END_TEST
+
+START_TEST(odd_ids_stay_text)
+{
+    record_study(1);
+    write_file("tests.csv", "id,force_file,=note\n=1+1,low.wav,@a\n<b>x</b>,high.wav,<i>\nit's "
+                            "`date`,check.wav,\n../x,check.wav,\n");
+    ASSERT_LACKS(run("report tests.csv -o deep/report").err, "lacks figures");
+    const char *page = read_file("deep/report/report.html");
+    ASSERT_LACKS(page, "<b>x</b>");
+    ASSERT_LACKS(page, "<i>");
+    ASSERT_HOLDS(page, "Test &lt;b&gt;x&lt;/b&gt;");
+    ASSERT_HOLDS(read_file("deep/report/figures/test-003-trace.svg"), "it's `date`");
+    const char *table = read_file("deep/report/summary.csv");
+    ASSERT_HOLDS(table, "\n'=1+1,");
+    ASSERT_HOLDS(table, ",'@a,");
+    ASSERT_LACKS(finish_process(start_process("find . -name 'x*'", -1)).out, "x");
+}
+END_TEST
+
+START_TEST(without_gnuplot_the_numbers_are_still_written)
+{
+    record_study(1);
+    run_json("report tests.csv -o report");
+    setenv("PATH", "/nonexistent", 1);
+    ASSERT_WARNS(run_json("report tests.csv -o report"), "gnuplot-nox");
+    ASSERT_HOLDS(read_file("report/report.html"), "Verdict");
+    ASSERT_LACKS(read_file("report/report.html"), "<svg");
+}
+END_TEST
+
+START_TEST(a_report_never_overwrites_its_inputs)
+{
+    record_study(1);
+    ck_assert_int_eq(rename("tests.csv", "summary.csv"), 0);
+    ASSERT_ENDS(run("report summary.csv -o ."), 1, "would overwrite this input");
+    ASSERT_HOLDS(read_file("summary.csv"), "id,role,force_file\n");
+}
+END_TEST
+
+void add_report_tests(Suite *suite)
+{
+    ADD_TESTS(new_case(suite, "report"), a_true_model_passes_and_the_page_says_how,
+              a_harder_material_fails_by_its_hardness, a_bad_file_fails_only_its_own_test,
+              samples_that_calibrated_validate_nothing, odd_ids_stay_text,
+              without_gnuplot_the_numbers_are_still_written, a_report_never_overwrites_its_inputs);
+}

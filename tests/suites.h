@@ -1,0 +1,20 @@
+/* Each file of tests adds its cases to the suite of its folder. */
+#ifndef MILL_TESTS_SUITES_H
+#define MILL_TESTS_SUITES_H
+
+#include "tests/support/run.h"
+
+void add_numbers_tests(Suite *suite);
+void add_text_recordings_tests(Suite *suite);
+void add_wav_tests(Suite *suite);
+void add_sheet_tests(Suite *suite);
+void add_views_tests(Suite *suite);
+void add_engine_tests(Suite *suite);
+void add_forces_tests(Suite *suite);
+void add_calibration_tests(Suite *suite);
+void add_commands_tests(Suite *suite);
+void add_report_tests(Suite *suite);
+void add_real_cuts_tests(Suite *suite);
+void add_stored_files_tests(Suite *suite);
+
+#endif

@@ -1,0 +1,112 @@
+#include "tests/support/run.h"
+
+#include <fcntl.h>
+#include <signal.h>
+#include <stdarg.h>
+#include <sys/prctl.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+#include <wordexp.h>
+
+enum { LINE_MAX_BYTES = 4096 };
+
+static void become(char **words, int input, const char *out, const char *err)
+{
+    /* A test that fails must leave nothing running. */
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
+    dup2(input >= 0 ? input : open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(open(out, O_WRONLY | O_CREAT | O_CLOEXEC, 0600), STDOUT_FILENO);
+    dup2(open(err, O_WRONLY | O_CREAT | O_CLOEXEC, 0600), STDERR_FILENO);
+    execvp(words[0], words);
+    _exit(127);
+}
+
+struct process start_process(const char *line, int input)
+{
+    static int serial;
+    struct process process = { .serial = ++serial };
+    const char *out = text_of(".out-%d", process.serial);
+    const char *err = text_of(".err-%d", process.serial);
+    write_file(out, "");
+    write_file(err, "");
+    wordexp_t words;
+    ck_assert_msg(wordexp(line, &words, WRDE_NOCMD | WRDE_UNDEF) == 0, "cannot split: %s", line);
+    process.id = fork();
+    if (process.id == 0)
+        become(words.we_wordv, input, out, err);
+    wordfree(&words);
+    ck_assert_int_gt(process.id, 0);
+    return process;
+}
+
+struct outcome finish_process(struct process process)
+{
+    int code = 0;
+    struct rusage usage;
+    ck_assert_int_eq(wait4(process.id, &code, 0, &usage), process.id);
+    struct outcome outcome = {
+        .status = WIFEXITED(code) ? WEXITSTATUS(code) : 128 + WTERMSIG(code),
+        .out = read_file(text_of(".out-%d", process.serial)),
+        .err = read_file(text_of(".err-%d", process.serial)),
+        .peak_mib = (double)usage.ru_maxrss / 1024,
+    };
+    /* A sanitizer's report ends a run with status 1, as bad input does. */
+    ASSERT_LACKS(outcome.err, "Sanitizer");
+    ASSERT_LACKS(outcome.err, "runtime error");
+    outcome.json = kept(json_loads(outcome.out, 0, NULL));
+    return outcome;
+}
+
+struct outcome run(const char *format, ...)
+{
+    char words[LINE_MAX_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words, sizeof words, format, arguments);
+    va_end(arguments);
+    return finish_process(start_process(text_of("\"$MILLSCOPE\" %s", words), -1));
+}
+
+static const json_t *json_of(struct outcome outcome)
+{
+    ck_assert_msg(outcome.status == 0 && outcome.json, "exit status %d: %.1500s", outcome.status,
+                  outcome.err);
+    return outcome.json;
+}
+
+const json_t *run_json(const char *format, ...)
+{
+    char words[LINE_MAX_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words, sizeof words, format, arguments);
+    va_end(arguments);
+    return json_of(run("%s --json", words));
+}
+
+const json_t *run_python(const char *script)
+{
+    write_file(".script.py", script);
+    return json_of(finish_process(start_process("/usr/bin/python3 .script.py", -1)));
+}
+
+const json_t *read_json(const char *path)
+{
+    const json_t *json = kept(json_load_file(path, 0, NULL));
+    ck_assert_msg(json != NULL, "%s is not JSON", path);
+    return json;
+}
+
+void assert_ends(struct outcome outcome, int status, const char *words, int line)
+{
+    ck_assert_msg(outcome.status == status, "line %d: exit status %d, not %d: %.1500s", line, outcome.status,
+                  status, outcome.err);
+    assert_holds(outcome.err, words, true, line);
+}
+
+const char *first_warning(const json_t *result)
+{
+    const json_t *warnings = value_at(result, "warnings");
+    return json_array_size(warnings) > 0 ? text_at(warnings, "0") : "(none)";
+}

@@ -1,0 +1,42 @@
+/* Runs the built program, or any other, as a user would. */
+#ifndef MILL_TESTS_RUN_H
+#define MILL_TESTS_RUN_H
+
+#include <sys/types.h>
+
+#include "tests/support/support.h"
+
+struct outcome {
+    int status; /* 128 plus the signal, if one ended it */
+    const char *out, *err;
+    const json_t *json; /* NULL unless `out` is JSON */
+    double peak_mib;
+};
+
+struct process {
+    pid_t id;
+    int serial;
+};
+
+/* The line is split into words as by a shell, but runs no commands. $MILLSCOPE is the program. `input` is a
+ * descriptor, or -1 for none. */
+struct process start_process(const char *line, int input);
+struct outcome finish_process(struct process process);
+
+/* These take the words after "millscope". The second adds --json and insists on exit status 0. */
+MILL_PRINTF(1) struct outcome run(const char *format, ...);
+MILL_PRINTF(1) const json_t *run_json(const char *format, ...);
+
+/* Runs a script with Debian's Python, which has scipy, and gives the JSON that it prints. */
+const json_t *run_python(const char *script);
+
+const json_t *read_json(const char *path);
+
+void assert_ends(struct outcome outcome, int status, const char *words, int line);
+#define ASSERT_ENDS(outcome, status, words) assert_ends(outcome, status, words, __LINE__)
+#define ASSERT_WARNS(result, words)                                                                          \
+    ck_assert_msg(mentions(value_at(result, "warnings"), words), "no warning of '%s'", words)
+#define ASSERT_QUIET(result) ASSERT_HOLDS(first_warning(result), "(none)")
+const char *first_warning(const json_t *result);
+
+#endif
