@@ -61,12 +61,14 @@ check: programs
 
 lint:
 	@scripts/install-packages build test lint
-	clang-format --dry-run --Werror $(CORE) $(CLI) $(TESTS) $(HEADERS)
+	@echo clang-format
+	@clang-format --dry-run --Werror $(CORE) $(CLI) $(TESTS) $(HEADERS)
 	shellcheck .ci/run scripts/*
 	scripts/check-rooms
 	@$(SUBMAKE) programs BUILD=$(BUILD)/strict CFLAGS=-O2 WERROR=-Werror
-	cppcheck --quiet -j$(JOBS) --error-exitcode=1 --std=c11 --enable=warning,style,performance,portability \
-	    --inline-suppr --library=posix --suppressions-list=.cppcheck-suppressions -I. $(CORE) $(CLI)
+	@echo cppcheck
+	@cppcheck --quiet -j$(JOBS) --error-exitcode=1 --std=c11 --enable=warning,style,performance,portability \
+	    --inline-suppr --library=posix -I. $(CORE) $(CLI)
 	@$(SUBMAKE) tidy
 
 tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(CORE) $(CLI) $(TESTS))
