@@ -7,23 +7,25 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc)
 
-LIBRARIES := sndfile gsl jansson fftw3 nettle
+LIBRARIES := sndfile gsl jansson fftw3 nettle inih libcurl libusb-1.0 libmodbus libserialport
 WARNINGS := -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat
 # Without fused multiply-adds, every machine gives the same digits.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -pthread -ffp-contract=off -fno-math-errno
 SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
-INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags $(LIBRARIES)))
+INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags $(LIBRARIES)) \
+    $(shell pkg-config --silence-errors --cflags umockdev-1.0))
 LINKED = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
 CORE := $(call sources_in,formats analyze calibrate acquire recipes)
 CLI := $(call sources_in,cli)
-TESTS := $(call sources_in,tests)
+TEST_CODE := $(call sources_in,tests)
+TESTS := $(filter-out tests/bench/% tests/preload/%,$(TEST_CODE))
 HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -name '*.h')
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test check programs lint tidy format clean libraries
+.PHONY: all demo test test-long bench check programs lint tidy format clean libraries
 all: $(BUILD)/millscope
 
 libraries:
@@ -41,9 +43,16 @@ $(BUILD)/millscope: $(call objects,$(CLI) $(CORE))
 
 $(BUILD)/run-tests: $(call objects,$(TESTS) $(CORE))
 	@echo "link $@"
-	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs check) $(LINKED) -o $@
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs check umockdev-1.0) $(LINKED) -o $@
 
-programs: $(BUILD)/millscope $(BUILD)/run-tests
+$(BUILD)/shim.so: tests/preload/shim.c Makefile
+	@mkdir -p $(@D)
+	@$(CC) -std=c11 -D_GNU_SOURCE $(WARNINGS) $(WERROR) -O1 -shared -fPIC $< -o $@
+
+$(BUILD)/bench-labamp: $(call objects,tests/bench/labamp.c $(addprefix tests/emulators/,labamp.c loopback.c counting.c) $(CORE))
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
+
+programs: $(addprefix $(BUILD)/,millscope run-tests shim.so bench-labamp)
 
 demo:
 	@scripts/install-packages build
@@ -59,10 +68,19 @@ test:
 check: programs
 	MILLSCOPE=$(abspath $(BUILD)/millscope) $(BUILD)/run-tests
 
+# Needs 4.5 GB in the temporary folder.
+test-long: programs
+	MILLSCOPE_LONG=1 CK_RUN_CASE=long MILLSCOPE=$(abspath $(BUILD)/millscope) $(BUILD)/run-tests
+
+BENCH_RATE ?= 100000
+BENCH_SECONDS ?= 600
+bench: $(BUILD)/millscope $(BUILD)/bench-labamp
+	$(BUILD)/bench-labamp $(BUILD)/millscope $(BUILD)/bench.wav $(BENCH_RATE) $(BENCH_SECONDS)
+
 lint:
 	@scripts/install-packages build test lint
 	@echo clang-format
-	@clang-format --dry-run --Werror $(CORE) $(CLI) $(TESTS) $(HEADERS)
+	@clang-format --dry-run --Werror $(CORE) $(CLI) $(TEST_CODE) $(HEADERS)
 	shellcheck .ci/run scripts/*
 	scripts/check-rooms
 	@$(SUBMAKE) programs BUILD=$(BUILD)/strict CFLAGS=-O2 WERROR=-Werror
@@ -71,7 +89,7 @@ lint:
 	    --inline-suppr --library=posix -I. $(CORE) $(CLI)
 	@$(SUBMAKE) tidy
 
-tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(CORE) $(CLI) $(TESTS))
+tidy: $(patsubst %.c,$(BUILD)/tidy/%.ok,$(CORE) $(CLI) $(TEST_CODE))
 
 $(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
 	@mkdir -p $(@D)
@@ -80,9 +98,9 @@ $(BUILD)/tidy/%.ok: %.c $(HEADERS) .clang-tidy
 	@touch $@
 
 format:
-	clang-format -i $(CORE) $(CLI) $(TESTS) $(HEADERS)
+	clang-format -i $(CORE) $(CLI) $(TEST_CODE) $(HEADERS)
 
 clean:
 	rm -rf $(BUILD)
 
--include $(patsubst %.o,%.d,$(call objects,$(CORE) $(CLI) $(TESTS)))
+-include $(patsubst %.o,%.d,$(call objects,$(CORE) $(CLI) $(TEST_CODE)))

@@ -1,7 +1,11 @@
 #include "acquire/clock.h"
 
+#include <errno.h>
 #include <math.h>
+#include <signal.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "formats/text.h"
 
@@ -22,7 +26,21 @@ void mill_sleep_s(double seconds)
     if (!(seconds > 0))
         return;
     struct timespec pause = { (time_t)seconds, (long)(1e9 * (seconds - floor(seconds))) };
-    nanosleep(&pause, NULL);
+    TEMP_FAILURE_RETRY(nanosleep(&pause, &pause));
+}
+
+enum mill_status mill_thread_start(pthread_t *thread, void *(*run)(void *), void *context,
+                                   struct mill_error *err)
+{
+    sigset_t all;
+    sigset_t before;
+    sigfillset(&all);
+    pthread_sigmask(SIG_BLOCK, &all, &before);
+    int code = pthread_create(thread, NULL, run, context);
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return code == 0 ? MILL_OK
+                     : MILL_FAIL(err, MILL_ENOMEM, "cannot start a thread: %s; close other programs",
+                                 strerror(code));
 }
 
 void mill_clock_to_utc(double clock_s, char out[MILL_TIME_TEXT_MAX])

@@ -1,50 +1,311 @@
 #include "acquire/recorder.h"
 
-#include "acquire/clock.h"
-#include "formats/recording/wav.h"
+#include <math.h>
+#include <stdlib.h>
 
-struct take {
-    struct mill_wav_writer *writer;
-    enum mill_status status;
-    struct mill_error *err;
+#include "acquire/gate.h"
+#include "acquire/stand.h"
+
+#define IDLE_S 0.01
+#define STALLED_AFTER_S 1.0
+/* The disk is given up this many timeouts after the buffer has filled. */
+#define DISK_TIMEOUTS 4.0
+
+struct mill_recorder {
+    struct mill_stand stand;
+    pthread_t writer;
+    _Atomic(const char *) stop_reason;
+    atomic_bool is_over;
+    _Atomic double heartbeat_s;
+    double disk_patience_s;
+
+    /* The writer's own, until it is over. */
+    struct mill_gate gate;
+    struct mill_error disk_fault;
+    double disk_checked_s;
+    float inputs[MILL_BLOCK_FRAMES * MILL_INPUTS_MAX], frames[MILL_BLOCK_FRAMES * MILL_CHANNELS_MAX];
+
+    pthread_mutex_t lock;
+    struct mill_live live;
 };
 
-static void write_frames(void *context, const float *frames, size_t count)
+static void pass_events(struct mill_recorder *recorder, double until_s)
 {
-    struct take *take = context;
-    if (take->status == MILL_OK)
-        take->status = mill_wav_write(take->writer, frames, count, take->err);
+    struct mill_event event;
+    while (mill_timeline_take_event(&recorder->stand.timeline, until_s, &event)) {
+        mill_gate_note(&recorder->gate, &event);
+        pthread_mutex_lock(&recorder->lock);
+        mill_format(recorder->live.notice, sizeof recorder->live.notice, "%s", event.text);
+        recorder->live.notices++;
+        pthread_mutex_unlock(&recorder->lock);
+    }
 }
 
-static enum mill_status create_file(const struct mill_device *device, const char *path,
-                                    struct mill_wav_writer **writer, struct mill_error *err)
+static void show(struct mill_recorder *recorder, const float *frames, size_t count)
 {
-    char start_time[MILL_TIME_TEXT_MAX];
-    mill_clock_to_utc(mill_clock_s(), start_time);
-    json_t *metadata =
-        mill_wav_metadata(device->rate_hz, device->channels, device->channel_count, device->simulated);
-    mill_put_text(metadata, "start_time", start_time);
-    json_array_append(mill_put_array(metadata, "devices"), device->description);
-    json_object_set(metadata, "conditions", device->conditions);
-    enum mill_status status = mill_wav_create(path, metadata, writer, err);
-    json_decref(metadata);
+    const struct mill_gate *gate = &recorder->gate;
+    struct mill_live *live = &recorder->live;
+    double free_bytes = NAN;
+    if (mill_clock_s() - recorder->disk_checked_s > 1) {
+        recorder->disk_checked_s = mill_clock_s();
+        free_bytes = mill_free_bytes(gate->path);
+    }
+    pthread_mutex_lock(&recorder->lock);
+    live->is_recording = gate->take.writer != NULL;
+    size_t takes = json_array_size(gate->takes) + live->is_recording;
+    if (takes > live->takes) {
+        mill_format(live->path, sizeof live->path, "%s", gate->take.path);
+        mill_live_start_take(live);
+    }
+    live->takes = takes;
+    live->frames = gate->take.frames;
+    live->lost = gate->take.lost;
+    live->armed_s = (double)gate->position / gate->rate_hz;
+    live->trigger_level = gate->has_trigger ? gate->trigger.level : NAN;
+    live->free_bytes = isnan(free_bytes) ? live->free_bytes : free_bytes;
+    mill_live_add(live, frames, count);
+    pthread_mutex_unlock(&recorder->lock);
+}
+
+static enum mill_status write_block(struct mill_recorder *recorder, size_t count, struct mill_error *err)
+{
+    struct mill_stand *stand = &recorder->stand;
+    struct mill_gate *gate = &recorder->gate;
+    mill_wiring_apply(&stand->wiring, recorder->inputs, stand->timeline.width, count, recorder->frames);
+    if (stand->timeline.leader->device.kind != MILL_INSTANT)
+        gate->origin_s = mill_source_look(stand->timeline.leader).origin_s;
+    for (size_t done = 0; done < count && !gate->done_by;) {
+        const float *frames = recorder->frames + done * gate->width;
+        size_t used = 0;
+        MILL_TRY(mill_gate_feed(gate, frames, count - done, &used, err));
+        pass_events(recorder, ((double)gate->position - 0.5) / gate->rate_hz);
+        mill_gate_settle(gate);
+        show(recorder, frames, used);
+        done += used;
+    }
+    return MILL_OK;
+}
+
+/* The metronome would beat on after the last meter has failed. */
+static bool has_only_the_metronome(struct mill_stand *stand)
+{
+    bool alone = stand->timeline.leader->device.driver == &mill_driver_metronome;
+    for (size_t i = 0; i < stand->source_count && alone; i++)
+        alone = stand->sources[i].device.kind != MILL_METER || mill_source_look(&stand->sources[i]).ended;
+    return alone;
+}
+
+static const char *write_until_over(struct mill_recorder *recorder)
+{
+    struct mill_stand *stand = &recorder->stand;
+    struct mill_gate *gate = &recorder->gate;
+    for (bool ended = false; !ended;) {
+        recorder->heartbeat_s = mill_clock_s();
+        if (has_only_the_metronome(stand))
+            mill_recorder_stop(recorder, "device fault");
+        size_t count = mill_timeline_read(&stand->timeline, recorder->inputs, &ended);
+        if (write_block(recorder, count, &recorder->disk_fault) != MILL_OK) {
+            if (gate->take.writer)
+                mill_take_note(&gate->take, (double)gate->take.frames / gate->rate_hz, MILL_EVENT_FAULT,
+                               recorder->disk_fault.message);
+            return "disk fault";
+        }
+        if (gate->done_by)
+            return gate->done_by;
+        if (count < MILL_BLOCK_FRAMES && !ended)
+            mill_sleep_s(IDLE_S);
+    }
+    pass_events(recorder, INFINITY);
+    if (mill_source_look(stand->timeline.leader).failed)
+        return "device fault";
+    return recorder->stop_reason ? recorder->stop_reason : "end of the source";
+}
+
+static void *run_writer(void *context)
+{
+    struct mill_recorder *recorder = context;
+    mill_gate_shut(&recorder->gate, write_until_over(recorder));
+    mill_gate_rescue(&recorder->gate);
+    recorder->is_over = true;
+    return NULL;
+}
+
+static void warn_of_small_disk(const struct mill_recorder *recorder, json_t *warnings)
+{
+    const struct mill_gate *gate = &recorder->gate;
+    double room_s = recorder->live.free_bytes / (gate->rate_hz * (double)(gate->width * sizeof(float)));
+    if (room_s < fmax(60, mill_number_of(&recorder->stand.settings, MILL_KEY_DURATION)))
+        mill_warn(warnings, "%s: the disk has room for only %.0f s; free some space", gate->path, room_s);
+}
+
+static enum mill_status start(struct mill_recorder *recorder, const struct mill_rig *rig,
+                              const struct mill_conditions *flags, const char *path, json_t *warnings,
+                              struct mill_error *err)
+{
+    struct mill_stand *stand = &recorder->stand;
+    MILL_TRY(mill_stand_open(stand, rig, flags, warnings, err));
+    MILL_TRY(mill_gate_open(&recorder->gate, path, mill_stand_describe(stand, rig), &stand->wiring,
+                            &stand->settings, err));
+    recorder->live = (struct mill_live){
+        .channel_count = stand->wiring.count,
+        .channels = stand->wiring.channels,
+        .simulated = stand->simulated,
+        .trigger_level = NAN,
+        .trigger_unit = recorder->gate.trigger.unit,
+        .rate_hz = recorder->gate.rate_hz,
+        .free_bytes = mill_free_bytes(path),
+    };
+    warn_of_small_disk(recorder, warnings);
+    MILL_TRY(mill_stand_start(stand, err));
+    recorder->disk_patience_s =
+        stand->timeline.leader->buffer_s + DISK_TIMEOUTS * mill_number_of(&stand->settings, MILL_KEY_TIMEOUT);
+    recorder->gate.origin_s = mill_clock_s();
+    recorder->heartbeat_s = mill_clock_s();
+    return mill_thread_start(&recorder->writer, run_writer, recorder, err);
+}
+
+static void release(struct mill_recorder *recorder)
+{
+    for (size_t i = 0; i < recorder->stand.source_count; i++)
+        mill_source_free(&recorder->stand.sources[i]);
+    mill_gate_free(&recorder->gate);
+    free(recorder);
+}
+
+enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mill_conditions *flags,
+                                     const char *path, struct mill_recorder **out, json_t *warnings,
+                                     struct mill_error *err)
+{
+    struct mill_recorder *recorder = calloc(1, sizeof *recorder);
+    if (!recorder)
+        return MILL_FAIL_MEMORY(err);
+    pthread_mutex_init(&recorder->lock, NULL);
+    enum mill_status status = start(recorder, rig, flags, path, warnings, err);
+    if (status == MILL_OK) {
+        *out = recorder;
+        return MILL_OK;
+    }
+    mill_stand_close(&recorder->stand, warnings);
+    release(recorder);
     return status;
 }
 
-enum mill_status mill_record(struct mill_device *device, const char *path, const volatile sig_atomic_t *stop,
-                             json_t *result, struct mill_error *err)
+bool mill_recorder_wait(struct mill_recorder *recorder, double wait_s)
 {
-    struct take take = { .err = err };
-    MILL_TRY(create_file(device, path, &take.writer, err));
-    struct mill_sink sink = { write_frames, &take };
-    enum mill_status status = device->driver->start(device, err);
-    for (bool ended = false; status == MILL_OK && take.status == MILL_OK && !ended && !*stop;)
-        status = device->driver->poll(device, &sink, &ended, err);
+    for (double until_s = mill_clock_s() + wait_s; !recorder->is_over && mill_clock_s() < until_s;)
+        mill_sleep_s(IDLE_S);
+    if (mill_clock_s() - recorder->heartbeat_s <= recorder->disk_patience_s)
+        return !recorder->is_over;
+    /* The whole process may have been suspended, and the writer be just waking too. */
+    for (double until_s = mill_clock_s() + STALLED_AFTER_S; !recorder->is_over && mill_clock_s() < until_s;)
+        mill_sleep_s(IDLE_S);
+    return !recorder->is_over && mill_clock_s() - recorder->heartbeat_s <= recorder->disk_patience_s;
+}
+
+void mill_recorder_look(struct mill_recorder *recorder, struct mill_live *live)
+{
+    pthread_mutex_lock(&recorder->lock);
+    mill_live_watch_sources(&recorder->live, &recorder->stand.timeline, &recorder->stand.wiring);
+    mill_live_look(&recorder->live, live);
+    pthread_mutex_unlock(&recorder->lock);
+    live->is_stalled = mill_clock_s() - recorder->heartbeat_s > STALLED_AFTER_S;
+}
+
+void mill_recorder_stop(struct mill_recorder *recorder, const char *why)
+{
+    const char *none = NULL;
+    atomic_compare_exchange_strong(&recorder->stop_reason, &none, why);
+    mill_source_stop(recorder->stand.timeline.leader);
+}
+
+/* The writer is stuck in the kernel and may wake at any time, so all that it uses is left to it. */
+static void abandon(struct mill_recorder *recorder, json_t *result, json_t *warnings)
+{
+    struct mill_live live;
+    mill_recorder_look(recorder, &live);
+    pthread_detach(recorder->writer);
+    const char *path = *live.path ? live.path : recorder->gate.path;
+    mill_warn(warnings,
+              "%s: the disk stalled for %.0f s and was given up, so the samples after %.3f s are lost; "
+              "record to a local disk",
+              path, recorder->disk_patience_s, (double)live.frames / live.rate_hz);
     mill_put_text(result, "file", path);
-    mill_put_flag(result, "simulated", device->simulated);
-    mill_put_number(result, "rate_hz", device->rate_hz);
-    mill_put_count(result, "samples", mill_wav_frames(take.writer));
-    mill_put_number(result, "duration_s", (double)mill_wav_frames(take.writer) / device->rate_hz);
-    mill_wav_close(take.writer);
-    return status != MILL_OK ? status : take.status;
+    mill_put_count(result, "samples", live.frames);
+    mill_put_flag(result, "complete", false);
+    mill_put_text(result, "stopped_by", "disk fault");
+    mill_put_array(result, "takes");
+}
+
+static const char *first_fault(const struct mill_recorder *recorder)
+{
+    for (size_t i = 0; i < recorder->stand.source_count; i++) {
+        if (*recorder->stand.sources[i].fault.message)
+            return recorder->stand.sources[i].fault.message;
+    }
+    return recorder->disk_fault.message;
+}
+
+static enum mill_status explain_no_take(const struct mill_recorder *recorder, struct mill_error *err)
+{
+    const struct mill_gate *gate = &recorder->gate;
+    if (*first_fault(recorder))
+        return MILL_FAIL(err, MILL_EIO, "%s", first_fault(recorder));
+    if (gate->position == 0 || isnan(gate->trigger.level))
+        return MILL_FAIL(err, MILL_EIO,
+                         "%s: nothing was recorded, as %s gave %s samples before it stopped (%s)", gate->path,
+                         recorder->stand.timeline.leader->device.address, gate->position ? "too few" : "no",
+                         gate->done_by);
+    return MILL_FAIL(err, MILL_EDATA,
+                     "%s: the trigger never fired, as the signal moved by only %.3g %s and the trigger is at "
+                     "%.3g; arm in the air, and lower trigger if there was a cut",
+                     gate->path, gate->trigger.highest, gate->trigger.unit, gate->trigger.level);
+}
+
+static enum mill_status report(const struct mill_recorder *recorder, json_t *result, json_t *warnings,
+                               struct mill_error *err)
+{
+    const struct mill_gate *gate = &recorder->gate;
+    size_t count = json_array_size(gate->takes);
+    if (gate->rescue)
+        mill_warn(warnings, "the last %.3g s before the stop are kept as %s, in case they hold a cut",
+                  mill_get_number(gate->rescue, "duration_s"), mill_get_text(gate->rescue, "file"));
+    if (count == 0)
+        return explain_no_take(recorder, err);
+    bool complete = true;
+    for (size_t i = 0; i < count; i++) {
+        const json_t *take = json_array_get(gate->takes, i);
+        complete &= json_is_true(mill_get(take, "complete"));
+        mill_warn_all(warnings, mill_get_text(take, "file"), mill_get(take, "warnings"));
+    }
+    json_t *last = json_array_get(gate->takes, count - 1);
+    if (complete && mill_ends_with(gate->done_by, "fault")) {
+        mill_warn(warnings, "no more cuts could be recorded: %s", first_fault(recorder));
+        complete = false;
+    }
+    double wanted_s = mill_number_of(&recorder->stand.settings, MILL_KEY_DURATION);
+    if (!gate->has_trigger && isfinite(wanted_s) && mill_ends_with(gate->done_by, "source"))
+        mill_warn(warnings, "the source ended after %.6g of the %g s", mill_get_number(last, "duration_s"),
+                  wanted_s);
+    json_object_update(result, last);
+    json_object_del(result, "warnings");
+    mill_put_flag(result, "complete", complete);
+    json_object_set(result, "takes", gate->takes);
+    return MILL_OK;
+}
+
+enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *result, json_t *warnings,
+                                      struct mill_error *err)
+{
+    bool is_over = recorder->is_over;
+    mill_stand_close(&recorder->stand, warnings);
+    mill_put_flag(result, "simulated", recorder->stand.simulated);
+    mill_put_number(result, "rate_hz", recorder->gate.rate_hz);
+    if (!is_over) {
+        abandon(recorder, result, warnings);
+        return MILL_OK;
+    }
+    pthread_join(recorder->writer, NULL);
+    enum mill_status status = report(recorder, result, warnings, err);
+    release(recorder);
+    return status;
 }

@@ -7,7 +7,7 @@
 
 #include "formats/error.h"
 
-enum { MILL_UNKNOWNS_MAX = 8 };
+enum { MILL_UNKNOWNS_MAX = 9 };
 
 struct mill_linear_problem {
     const double *matrix; /* row by row; borrowed */

@@ -58,6 +58,10 @@ static enum mill_status read_flag(const struct mill_command *command, char *cons
         return equals ? MILL_FAIL(err, MILL_EUSAGE, "%s takes no value", flag)
                       : set_flag(call, key, flag, "", err);
     const char *value = equals ? equals + 1 : (*at)[1];
+    char choice[MILL_WORD_MAX];
+    if (mill_keys[key].bare && !equals &&
+        !(value && (strchr("0123456789.", *value) || mill_key_word(key, value, choice))))
+        return set_flag(call, key, flag, mill_keys[key].bare, err);
     *at += !equals && value;
     return set_flag(call, key, flag, value, err);
 }

@@ -27,9 +27,9 @@ struct mill_command {
     enum mill_status (*run)(struct mill_call *call, struct mill_error *err);
 };
 
-extern const struct mill_command mill_command_report, mill_command_calibrate_cutting, mill_command_forces,
-    mill_command_predict_forces, mill_command_record, mill_command_devices, mill_command_info,
-    mill_command_convert, mill_command_plot, mill_command_keys;
+extern const struct mill_command mill_command_report, mill_command_calibrate_cutting,
+    mill_command_calibrate_sensor, mill_command_forces, mill_command_predict_forces, mill_command_record,
+    mill_command_devices, mill_command_info, mill_command_convert, mill_command_plot, mill_command_keys;
 extern const struct mill_command *const mill_commands[]; /* ends with NULL */
 
 bool mill_command_takes(const struct mill_command *command, enum mill_key_id key);

@@ -13,6 +13,14 @@ json_t *mill_json_number(double value)
     return isfinite(value) ? json_real(value + 0.0) : json_null();
 }
 
+json_t *mill_json_numbers(const double *values, size_t count)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(array, mill_json_number(values[i]));
+    return array;
+}
+
 json_t *mill_json_text(const char *text)
 {
     if (!text)
@@ -51,9 +59,7 @@ void mill_put_text(json_t *object, const char *key, const char *text)
 
 void mill_put_xyz(json_t *object, const char *key, const double values[3])
 {
-    json_t *array = mill_put_array(object, key);
-    for (size_t i = 0; i < 3; i++)
-        json_array_append_new(array, mill_json_number(values[i]));
+    mill_put(object, key, mill_json_numbers(values, 3));
 }
 
 json_t *mill_put_object(json_t *object, const char *key)

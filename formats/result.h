@@ -10,7 +10,8 @@
 
 #include "formats/error.h"
 
-json_t *mill_json_number(double value);   /* null unless finite */
+json_t *mill_json_number(double value); /* null unless finite */
+json_t *mill_json_numbers(const double *values, size_t count);
 json_t *mill_json_text(const char *text); /* null for NULL; always valid UTF-8 */
 
 void mill_put(json_t *object, const char *key, json_t *value); /* takes over `value`; null for NULL */

@@ -172,6 +172,16 @@ char *mill_trim(char *string)
     return string;
 }
 
+bool mill_next_word(const char **list, char *word, size_t size)
+{
+    *list += strspn(*list, " \t;");
+    size_t length = strcspn(*list, " \t;");
+    /* A comma that ends a word splits the list too; one inside it may be a decimal mark. */
+    mill_format(word, size, "%.*s", (int)(length - (length > 1 && (*list)[length - 1] == ',')), *list);
+    *list += length;
+    return length > 0;
+}
+
 bool mill_ends_with(const char *string, const char *ending)
 {
     size_t length = strlen(string);

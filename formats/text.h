@@ -35,6 +35,10 @@ MILL_PRINTF(3) void mill_format(char *out, size_t size, const char *format, ...)
 /* Removes blanks, no-break spaces included, from both ends, in place. */
 char *mill_trim(char *string);
 
+/* Copies the next word of a list that is split by blanks or semicolons, and moves past it. False at
+ * the end. */
+bool mill_next_word(const char **list, char *word, size_t size);
+
 bool mill_ends_with(const char *string, const char *ending); /* ignores case */
 size_t mill_count_characters(const char *utf8);
 

@@ -37,18 +37,7 @@ bool mill_test_has_means(const struct mill_test *test)
 
 static void choose_cut(struct mill_test *test)
 {
-    const struct mill_forces *forces = &test->forces;
-    const struct mill_measured_cut *longest = &forces->cuts[0];
-    for (size_t i = 1; i < forces->cut_count; i++) {
-        const struct mill_interval *steady = &forces->cuts[i].steady;
-        if (steady->end_s - steady->start_s > longest->steady.end_s - longest->steady.start_s)
-            longest = &forces->cuts[i];
-    }
-    if (forces->cut_count > 1)
-        mill_warn(test->warnings,
-                  "the recording holds %zu cuts and the longest, from %.6g to %.6g s, is used; choose "
-                  "another with from and to",
-                  forces->cut_count, longest->whole.start_s, longest->whole.end_s);
+    const struct mill_measured_cut *longest = mill_forces_longest(&test->forces, test->warnings);
     mill_warn_all(test->warnings, "", longest->warnings);
     test->measured = longest;
     for (size_t axis = 0; axis < MILL_AXES; axis++)
@@ -70,8 +59,11 @@ static void take_typed(struct mill_test *test, enum mill_key_id key, double *val
 static enum mill_status reduce(struct mill_test *test, const char *sheet_path, struct mill_error *err)
 {
     double true_rpm = NAN;
+    if (mill_sheet_force_path(sheet_path, test->row, test->path) &&
+        !mill_has(&test->conditions, MILL_KEY_FORCE_FILE) && mill_file_exists(test->path))
+        MILL_TRY(mill_conditions_set(&test->conditions, MILL_KEY_FORCE_FILE, test->row->own_file,
+                                     (struct mill_notation){ 0 }, err));
     if (mill_has(&test->conditions, MILL_KEY_FORCE_FILE)) {
-        mill_path_beside(sheet_path, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE), test->path);
         MILL_TRY(mill_file_sha256(test->path, test->sha256, err));
         MILL_TRY(mill_force_file_measure(test->path, &test->conditions, &test->forces, test->warnings, err));
         choose_cut(test);

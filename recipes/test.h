@@ -15,7 +15,7 @@ struct mill_test {
     struct mill_error error;
 
     /* Set by mill_test_reduce. */
-    char path[MILL_PATH_MAX], sha256[MILL_SHA256_TEXT]; /* "" with no recording */
+    char path[MILL_PATH_MAX], sha256[MILL_SHA256_TEXT]; /* the second is "" with no recording */
     struct mill_forces forces;
     const struct mill_measured_cut *measured; /* the cut of `forces` that is the test, or NULL */
     struct mill_cut cut;

@@ -166,6 +166,22 @@ enum mill_status mill_forces_measure(struct mill_recording *recording,
     return status;
 }
 
+const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *forces, json_t *warnings)
+{
+    const struct mill_measured_cut *longest = &forces->cuts[0];
+    for (size_t i = 1; i < forces->cut_count; i++) {
+        const struct mill_interval *steady = &forces->cuts[i].steady;
+        if (steady->end_s - steady->start_s > longest->steady.end_s - longest->steady.start_s)
+            longest = &forces->cuts[i];
+    }
+    if (forces->cut_count > 1)
+        mill_warn(warnings,
+                  "the recording holds %zu cuts and the longest, from %.6g to %.6g s, is used; choose "
+                  "another with from and to",
+                  forces->cut_count, longest->whole.start_s, longest->whole.end_s);
+    return longest;
+}
+
 void mill_forces_put(json_t *object, const struct mill_forces *forces)
 {
     char axes[MILL_AXES_TEXT_MAX];

@@ -23,6 +23,9 @@ MILL_CHECKED enum mill_status mill_forces_measure(struct mill_recording *recordi
                                                   struct mill_forces *forces, json_t *warnings,
                                                   struct mill_error *err);
 
+/* The cut that stands for a test. Warns if there are others. */
+const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *forces, json_t *warnings);
+
 /* Adds what holds for the whole file. */
 void mill_forces_put(json_t *object, const struct mill_forces *forces);
 void mill_forces_free(struct mill_forces *forces);

@@ -7,8 +7,8 @@
 
 /* Of the largest ripple or load: less than this counts as air. */
 #define FAINT 0.03
-/* Of the swing of the force: air may wander this much, and shake this much more after a cut than before it.
- */
+/* Of the swing of the force: air may wander this much, and shake this much more after a cut than
+ * before it. */
 #define WANDER 0.02
 /* What would cross the whole swing within this time, or within the recording, is a ramp and no drift. */
 #define RAMP_MAX_S 100.0
@@ -122,8 +122,8 @@ static double jump_n(const struct anchor *from, const struct anchor *to)
     return mill_level_distance_n(from->level, to->level, MILL_AXES);
 }
 
-/* What the force adds to a zero that drifts evenly from one anchor to the other, around a share of the way.
- */
+/* What the force adds to a zero that drifts evenly from one anchor to the other, around a share of
+ * the way. */
 static struct mill_level added_at(const struct search *search, const struct anchor *from,
                                   const struct anchor *to, double share)
 {

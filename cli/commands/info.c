@@ -40,6 +40,7 @@ static enum mill_status describe(struct mill_call *call, const struct mill_selec
     put_channels(call, selection, &overview);
     mill_put(result, "conditions", json_incref(mill_get(recording->metadata, "conditions")));
     mill_put(result, "devices", json_incref(mill_get(recording->metadata, "devices")));
+    mill_put(result, "trigger_s", json_incref(mill_get(recording->metadata, "trigger_s")));
     mill_overview_free(&overview);
     return MILL_OK;
 }

@@ -7,7 +7,8 @@
 
 static void apply_given_rate(struct mill_recording *recording, double rate_hz, json_t *warnings)
 {
-    if (isnan(rate_hz))
+    /* A rate in a sheet is also what the recorder was asked for, and a pacer only comes near that. */
+    if (isnan(rate_hz) || (recording->metadata && fabs(rate_hz / recording->rate_hz - 1) < 0.01))
         return;
     if (fabs(rate_hz / recording->rate_hz - 1) > 1e-4)
         mill_warn(

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/recording/events.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/wav.h"
 
@@ -126,7 +127,10 @@ static enum mill_status open_wav(struct mill_recording *recording, json_t *warni
         mill_format(channel->unit, sizeof channel->unit, "%s", fractions ? "full scale" : "");
     }
     warn_if_cut_short(recording, warnings);
-    return read_metadata(recording, err);
+    MILL_TRY(read_metadata(recording, err));
+    if (recording->metadata)
+        mill_events_review(recording->path, warnings);
+    return MILL_OK;
 }
 
 const struct mill_reader mill_reader_wav = { "wav", recognizes, open_wav };

@@ -45,7 +45,10 @@ static enum mill_status start_file(struct mill_wav_writer *writer, const json_t 
         .channels = (int)json_array_size(mill_get(metadata, "channels")),
         .format = SF_FORMAT_RF64 | SF_FORMAT_FLOAT,
     };
-    writer->descriptor = open(writer->path, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    /* Under its own name, the file has a header from the first moment. */
+    char temporary[MILL_PATH_MAX];
+    mill_path_temporary(writer->path, temporary);
+    writer->descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (writer->descriptor < 0)
         return MILL_FAIL_WRITE(err, writer->path);
     writer->file = sf_open_fd(writer->descriptor, SFM_WRITE, &info, SF_TRUE);
@@ -55,11 +58,11 @@ static enum mill_status start_file(struct mill_wav_writer *writer, const json_t 
         sf_command(writer->file, SFC_SET_UPDATE_HEADER_AUTO, NULL, SF_TRUE);
         sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
         if (code == 0 && sf_error(writer->file) == 0)
-            return MILL_OK;
+            return mill_file_publish(temporary, writer->path, false, err);
     }
     mill_error_set(err, "%s: cannot start the recording: %s; check that the disk has room", writer->path,
                    sf_strerror(writer->file));
-    unlink(writer->path);
+    unlink(temporary);
     return MILL_EIO;
 }
 

@@ -47,7 +47,8 @@ static enum mill_status check_calibration(const json_t *calibration, struct mill
     return MILL_OK;
 }
 
-enum mill_status mill_calibration_read(const char *path, json_t **out, struct mill_error *err)
+enum mill_status mill_calibration_load(const char *path, const char *kind, json_t **root,
+                                       struct mill_error *err)
 {
     FILE *file = NULL;
     MILL_TRY(mill_file_open(path, &file, err));
@@ -56,14 +57,20 @@ enum mill_status mill_calibration_read(const char *path, json_t **out, struct mi
     if (fread(mark, 1, sizeof mark, file) != sizeof mark || memcmp(mark, "\xEF\xBB\xBF", sizeof mark) != 0)
         rewind(file);
     json_error_t fault;
-    json_t *root = json_loadf(file, JSON_REJECT_DUPLICATES, &fault);
+    *root = json_loadf(file, JSON_REJECT_DUPLICATES, &fault);
     fclose(file);
-    if (!root)
+    if (!*root)
         return MILL_FAIL(
             err, MILL_EDATA,
-            "%s: line %d is not valid JSON (%s); give a file saved by 'millscope calibrate cutting -o'", path,
-            fault.line, fault.text);
+            "%s: line %d is not valid JSON (%s); give a file saved by 'millscope calibrate %s -o'", path,
+            fault.line, fault.text, kind);
+    return MILL_OK;
+}
 
+enum mill_status mill_calibration_read(const char *path, json_t **out, struct mill_error *err)
+{
+    json_t *root = NULL;
+    MILL_TRY(mill_calibration_load(path, "cutting", &root, err));
     json_t *calibration = mill_get(root, "calibration") ? mill_get(root, "calibration") : root;
     enum mill_status status = check_calibration(calibration, err);
     if (status == MILL_OK)

@@ -6,6 +6,10 @@
 
 enum { MILL_CALIBRATION_VERSION = 1, MILL_RESULTS_VERSION = 1 };
 
+/* Parses the file that 'millscope calibrate KIND -o' saved, and checks nothing more. */
+MILL_CHECKED enum mill_status mill_calibration_load(const char *path, const char *kind, json_t **root,
+                                                    struct mill_error *err);
+
 /* The caller releases *out with json_decref. */
 MILL_CHECKED enum mill_status mill_calibration_read(const char *path, json_t **out, struct mill_error *err);
 

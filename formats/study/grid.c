@@ -5,31 +5,27 @@
 
 #include "formats/cells.h"
 #include "formats/lines.h"
-#include "formats/study/keys.h"
-#include "formats/unit.h"
 
 enum { HEADER_SEARCH_LINES = 50, CELL_LINES_MAX = 100 };
 
 struct grid_reader {
     const char *path;
+    bool (*is_heading)(const char *cell);
     struct mill_lines *lines;
     struct mill_cells cells;
     struct mill_text record;
 };
 
-static size_t count_keys(struct mill_cells *cells)
+static size_t count_headings(const struct grid_reader *reader)
 {
     size_t count = 0;
-    for (size_t i = 0; i < cells->count; i++) {
-        const char *name = NULL;
-        const char *unit = NULL;
-        mill_unit_split(cells->cell[i], &name, &unit);
-        count += mill_key_find(name, true) != MILL_KEY_NONE;
-    }
-    return count;
+    for (size_t i = 0; i < reader->cells.count; i++)
+        count += reader->is_heading(reader->cells.cell[i]);
+    /* Of two that find as many, the one that splits the line wins. */
+    return count > 0 ? 2 * count + (reader->cells.count > 1) : 0;
 }
 
-/* The delimiter is the one under which some early line names the most keys. */
+/* The delimiter is the one under which some early line holds the most headings. */
 static enum mill_status find_delimiter(struct grid_reader *reader, char *delimiter, struct mill_error *err)
 {
     size_t most = 0;
@@ -42,7 +38,7 @@ static enum mill_status find_delimiter(struct grid_reader *reader, char *delimit
         for (const char *candidate = ",;\t|"; *candidate; candidate++) {
             if (mill_cells_split(&reader->cells, line.text, *candidate, err) != MILL_OK)
                 continue;
-            size_t count = count_keys(&reader->cells);
+            size_t count = count_headings(reader);
             if (count > most) {
                 most = count;
                 *delimiter = *candidate;
@@ -108,9 +104,10 @@ static enum mill_status read_rows(struct grid_reader *reader, struct mill_grid *
     }
 }
 
-enum mill_status mill_grid_read(const char *path, struct mill_grid *grid, struct mill_error *err)
+enum mill_status mill_grid_read(const char *path, bool (*is_heading)(const char *cell),
+                                struct mill_grid *grid, struct mill_error *err)
 {
-    struct grid_reader reader = { .path = path };
+    struct grid_reader reader = { .path = path, .is_heading = is_heading };
     MILL_TRY(mill_lines_open(path, &reader.lines, err));
     grid->rows = json_array();
     enum mill_status status = read_rows(&reader, grid, err);

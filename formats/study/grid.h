@@ -12,8 +12,9 @@ struct mill_grid {
     char delimiter;
 };
 
-MILL_CHECKED enum mill_status mill_grid_read(const char *path, struct mill_grid *grid,
-                                             struct mill_error *err);
+/* `is_heading` knows the names of columns, which settles the delimiter. */
+MILL_CHECKED enum mill_status mill_grid_read(const char *path, bool (*is_heading)(const char *cell),
+                                             struct mill_grid *grid, struct mill_error *err);
 size_t mill_grid_height(const struct mill_grid *grid);
 size_t mill_grid_width(const struct mill_grid *grid, size_t row); /* up to the row's last filled cell */
 uint64_t mill_grid_line(const struct mill_grid *grid, size_t row);

@@ -1,15 +1,11 @@
 #include "formats/study/keys.h"
 
 const char *const mill_key_group_titles[MILL_GROUP_COUNT] = {
-    [MILL_GROUP_TEST] = "Test",
-    [MILL_GROUP_CUT] = "Cut",
-    [MILL_GROUP_TOOL] = "Tool",
-    [MILL_GROUP_MATERIAL] = "Material",
-    [MILL_GROUP_RECORDING] = "Recording",
-    [MILL_GROUP_TOLERANCE] = "Tolerances",
-    [MILL_GROUP_TYPED] = "Typed results",
-    [MILL_GROUP_RECORDER] = "Recorder",
-    [MILL_GROUP_SIMULATION] = "Simulation",
+    [MILL_GROUP_TEST] = "Test",           [MILL_GROUP_CUT] = "Cut",
+    [MILL_GROUP_TOOL] = "Tool",           [MILL_GROUP_MATERIAL] = "Material",
+    [MILL_GROUP_RECORDING] = "Recording", [MILL_GROUP_TOLERANCE] = "Tolerances",
+    [MILL_GROUP_TYPED] = "Typed results", [MILL_GROUP_RECORDER] = "Recorder",
+    [MILL_GROUP_DEVICE] = "Device",       [MILL_GROUP_SIMULATION] = "Simulation",
     [MILL_GROUP_COMMAND] = "Command",
 };
 
@@ -77,7 +73,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_KAE] = { NUMBER("kae", MATERIAL, "N/mm", -1e4, 1e4), .help = "Axial edge coefficient" },
 
     [MILL_KEY_FORCE_FILE] = { TEXT("force_file", RECORDING, "FILE"),
-                              .help = "Force recording, relative to the sheet" },
+                              .help = "Force recording, relative to the sheet; ID.wav, if it exists, unless "
+                                      "given" },
     [MILL_KEY_AXES] = { TEXT("axes", RECORDING, "NAMES"),
                         .help = "Channels that hold the force on the tool in x, y and z, with signs",
                         .fallback = "Fx Fy Fz" },
@@ -111,9 +108,71 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                            .help = "Mean force on the tool towards the spindle" },
     [MILL_KEY_MAX_FORCE] = { NUMBER("max_force", TYPED, "N", 0.000001, 1e7), .help = "Peak resultant force" },
 
-    [MILL_KEY_DURATION] = { NUMBER("duration", RECORDER, "s", 0.001, 1e6), .help = "Stop after this long" },
+    [MILL_KEY_DURATION] = { NUMBER("duration", RECORDER, "s", 0.001, 1e6),
+                            .help = "Stop after this long. With a trigger it limits the wait, and then the "
+                                    "take" },
+    [MILL_KEY_RIG] = { TEXT("rig", RECORDER, "FILE"),
+                       .help = "Rig file: devices, channels and their scales" },
+    [MILL_KEY_SHEET] = { TEXT("sheet", RECORDER, "FILE"),
+                         .help = "Work through the unrecorded tests of a study" },
+    [MILL_KEY_RETAKE] = { TEXT("retake", RECORDER, "ID"),
+                          .help = "Record only this test of the sheet, and keep its earlier file" },
+    [MILL_KEY_TRIGGER] = { NUMBER("trigger", RECORDER, "N", 1e-9, 1e9),
+                           .help = "Start when the force leaves the air's level by this much, and stop when "
+                                   "it is back. auto is ten times the noise",
+                           .words = "auto none=off", .bare = "auto" },
+    [MILL_KEY_TRIGGER_CHANNELS] = { TEXT("trigger_channels", RECORDER, "NAMES"),
+                                    .help = "Channels whose resultant triggers, if not the forces. The level "
+                                            "is then in their unit" },
+    [MILL_KEY_PRE_TRIGGER] = { NUMBER("pre_trigger", RECORDER, "s", 0, 120),
+                               .help = "Air kept before the trigger", .fallback = "1" },
+    [MILL_KEY_POST_TRIGGER] = { NUMBER("post_trigger", RECORDER, "s", 0.01, 3600),
+                                .help = "Quiet time that ends a take, and is kept", .fallback = "1" },
+    [MILL_KEY_REARM] = { SWITCH("rearm", RECORDER),
+                         .help = "Arm again after each take, and number the files" },
+    [MILL_KEY_BUFFER] = { NUMBER("buffer", RECORDER, "s", 0.05, 3600),
+                          .help = "How long the disk may stall with no loss; what fits 32 MiB, up to 60 s, "
+                                  "unless given" },
+    [MILL_KEY_TIMEOUT] = { NUMBER("timeout", RECORDER, "s", 0.1, 3600),
+                           .help = "How long a device may stay silent", .fallback = "5" },
 
-    [MILL_KEY_FAST] = { SWITCH("fast", SIMULATION), .help = "Run as fast as possible, not in real time" },
+    [MILL_KEY_INPUTS] = { TEXT("inputs", DEVICE, "LIST"),
+                          .help = "Inputs to record, as the device numbers them, such as 1-3; for an SDM630, "
+                                  "quantities such as P P1 U1" },
+    [MILL_KEY_RANGE] = { TEXT("range", DEVICE, "LIST"),
+                         .help = "Full scale, for all inputs or for each: volts on a DAQ, the sensor's unit "
+                                 "on an amplifier" },
+    [MILL_KEY_SENSITIVITY] = { TEXT("sensitivity", DEVICE, "LIST"),
+                               .help = "LabAmp: charge per unit, such as pC/N, for all inputs or for each" },
+    [MILL_KEY_RESET_TIME] = { NUMBER("reset_time", DEVICE, "s", 0, 60),
+                              .help = "How long a charge amplifier is held in reset", .fallback = "0.5" },
+    [MILL_KEY_INTERVAL] = { NUMBER("interval", DEVICE, "s", 0.005, 60),
+                            .help = "Time between a meter's readings", .fallback = "0.1" },
+    [MILL_KEY_ELEMENT] = { CHOICE("element", DEVICE, "1 2 3 sigma"),
+                           .help = "WT310: the element whose power is read, or their sum", .fallback = "1" },
+    [MILL_KEY_DATA_TYPE] = { CHOICE("data_type", DEVICE,
+                                    "f32=float32 f64=float64 i16=int16 u16=uint16 i32=int32 u32=uint32"),
+                             .help = "Type of a raw sample or a Modbus register", .fallback = "f32" },
+    [MILL_KEY_REGISTER] = { TEXT("register", DEVICE, "ADDRESS"),
+                            .help = "Modbus: read this register, as sent on the wire (52 or 0x34), and not "
+                                    "the SDM630's" },
+    [MILL_KEY_REGISTER_TABLE] = { CHOICE("register_table", DEVICE, "input=4 holding=3"),
+                                  .help = "Modbus: the register's table, or function code",
+                                  .fallback = "input" },
+    [MILL_KEY_WORD_ORDER] = { CHOICE("word_order", DEVICE, "high low"),
+                              .help = "Modbus: which word of the register comes first", .fallback = "high" },
+    [MILL_KEY_UNIT_ID] = { WHOLE("unit_id", DEVICE, 0, 255), .help = "Modbus: the meter's address",
+                           .fallback = "1" },
+    [MILL_KEY_BAUD] = { WHOLE("baud", DEVICE, 300, 1000000),
+                        .help =
+                            "Speed of a serial line; 9600 for Modbus and 115200 for the 5015A unless given" },
+    [MILL_KEY_PARITY] = { CHOICE("parity", DEVICE, "none even odd"), .help = "Modbus RTU: parity",
+                          .fallback = "none" },
+    [MILL_KEY_STOP_BITS] = { WHOLE("stop_bits", DEVICE, 1, 2), .help = "Modbus RTU: stop bits",
+                             .fallback = "1" },
+
+    [MILL_KEY_FAST] = { SWITCH("fast", SIMULATION),
+                        .help = "Simulate or replay as fast as possible, not in real time" },
     [MILL_KEY_CUTS] = { WHOLE("cuts", SIMULATION, 1, 10000), .help = "Number of cuts", .fallback = "1" },
     [MILL_KEY_AIR] = { NUMBER("air", SIMULATION, "s", 0, 1e5),
                        .help = "Air around each cut; a sixth of the time, up to 2 s, unless given" },
@@ -136,8 +195,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_OUTPUT] = { TEXT("output", COMMAND, "PATH"), .help = "Where to write; -o for short" },
     [MILL_KEY_JSON] = { SWITCH("json", COMMAND), .help = "Print the result as one JSON object" },
     [MILL_KEY_CALIBRATION] = { TEXT("calibration", COMMAND, "FILE"),
-                               .help = "Take coefficients and runout from a saved calibration" },
+                               .help = "A saved calibration: of cutting, or for record, of the sensor" },
     [MILL_KEY_PLOT] = { TEXT("plot", COMMAND, "FILE"), .help = "Draw a figure: .svg, .png or .pdf" },
-    [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"), .help = "Only these channels" },
+    [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"),
+                            .help = "Only these channels; for raw samples, their names or their number" },
     [MILL_KEY_CHECK] = { SWITCH("check", COMMAND), .help = "Exit with status 3 if the verdict is a fail" },
 };

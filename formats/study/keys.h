@@ -49,6 +49,30 @@ enum mill_key_id {
     MILL_KEY_MEAN_FZ,
     MILL_KEY_MAX_FORCE,
     MILL_KEY_DURATION,
+    MILL_KEY_RIG,
+    MILL_KEY_SHEET,
+    MILL_KEY_RETAKE,
+    MILL_KEY_TRIGGER,
+    MILL_KEY_TRIGGER_CHANNELS,
+    MILL_KEY_PRE_TRIGGER,
+    MILL_KEY_POST_TRIGGER,
+    MILL_KEY_REARM,
+    MILL_KEY_BUFFER,
+    MILL_KEY_TIMEOUT,
+    MILL_KEY_INPUTS,
+    MILL_KEY_RANGE,
+    MILL_KEY_SENSITIVITY,
+    MILL_KEY_RESET_TIME,
+    MILL_KEY_INTERVAL,
+    MILL_KEY_ELEMENT,
+    MILL_KEY_DATA_TYPE,
+    MILL_KEY_REGISTER,
+    MILL_KEY_REGISTER_TABLE,
+    MILL_KEY_WORD_ORDER,
+    MILL_KEY_UNIT_ID,
+    MILL_KEY_BAUD,
+    MILL_KEY_PARITY,
+    MILL_KEY_STOP_BITS,
     MILL_KEY_FAST,
     MILL_KEY_CUTS,
     MILL_KEY_AIR,
@@ -78,6 +102,7 @@ enum mill_key_group {
     MILL_GROUP_TOLERANCE,
     MILL_GROUP_TYPED,
     MILL_GROUP_RECORDER,
+    MILL_GROUP_DEVICE,
     MILL_GROUP_SIMULATION,
     MILL_GROUP_COMMAND,
     MILL_GROUP_COUNT,
@@ -96,6 +121,7 @@ struct mill_key {
         *words; /* the choices, or words allowed in place of a number; split by spaces, synonyms by = */
     const char *fallback; /* the default, as a user would type it */
     const char *aliases;  /* split by spaces */
+    const char *bare;     /* what a flag with no number after it stands for, if anything */
 };
 
 extern const struct mill_key mill_keys[MILL_KEY_COUNT];

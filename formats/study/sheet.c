@@ -1,5 +1,6 @@
 #include "formats/study/sheet.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,6 +48,11 @@ static struct column read_heading(const char *heading)
     return column;
 }
 
+static bool is_key_heading(const char *cell)
+{
+    return read_heading(cell).key != MILL_KEY_NONE;
+}
+
 static bool is_numeric(enum mill_key_id key)
 {
     return key != MILL_KEY_NONE && (mill_keys[key].kind == MILL_NUMBER || mill_keys[key].kind == MILL_WHOLE);
@@ -66,7 +72,7 @@ static enum mill_status find_header(const struct mill_sheet *sheet, struct layou
     for (size_t row = 0; row < HEADER_SEARCH_ROWS; row++) {
         size_t count = 0;
         for (size_t i = 0; i < mill_grid_width(&sheet->grid, row); i++)
-            count += read_heading(mill_grid_cell(&sheet->grid, row, i)).key != MILL_KEY_NONE;
+            count += is_key_heading(mill_grid_cell(&sheet->grid, row, i));
         if (count > most) {
             most = count;
             layout->header_row = row;
@@ -211,6 +217,29 @@ static bool is_comment(const struct mill_grid *grid, size_t row)
     return first[0] == '#' && (first[1] == ' ' || mill_grid_width(grid, row) == 1);
 }
 
+/* Whatever is not safe in a file name on every system becomes %XX, so different ids never share a file. */
+static void name_own_file(struct mill_sheet_row *row, const char *id)
+{
+    struct mill_text name = { 0 };
+    for (const unsigned char *at = (const unsigned char *)id; *at; at++) {
+        bool is_safe = isalnum(*at) || *at >= 0x80 || *at == '_' || (name.length > 0 && strchr("-.", *at));
+        mill_text_printf(&name, is_safe ? "%c" : "%%%02X", *at);
+    }
+    mill_text_add(&name, ".wav");
+    if (name.length < sizeof row->own_file)
+        mill_format(row->own_file, sizeof row->own_file, "%s", mill_text_string(&name));
+    mill_text_free(&name);
+}
+
+bool mill_sheet_force_path(const char *sheet_path, const struct mill_sheet_row *row, char path[MILL_PATH_MAX])
+{
+    const char *name = mill_has(&row->conditions, MILL_KEY_FORCE_FILE)
+                           ? mill_text_of(&row->conditions, MILL_KEY_FORCE_FILE)
+                           : row->own_file;
+    mill_path_beside(sheet_path, name, path);
+    return *name != '\0';
+}
+
 static enum mill_status settle_ids(struct mill_sheet *sheet, struct mill_error *err)
 {
     enum mill_status status = MILL_OK;
@@ -222,6 +251,7 @@ static enum mill_status settle_ids(struct mill_sheet *sheet, struct mill_error *
             status = mill_conditions_set(&row->conditions, MILL_KEY_ID, row->numbered_id,
                                          (struct mill_notation){ 0 }, err);
         const char *id = mill_text_of(&row->conditions, MILL_KEY_ID);
+        name_own_file(row, id);
         const json_t *earlier = json_object_get(line_of, id);
         if (earlier)
             status =
@@ -266,7 +296,7 @@ enum mill_status mill_sheet_read(const char *path, const struct mill_conditions 
     *sheet = (struct mill_sheet){ .path = path };
     if (mill_ends_with(path, ".xlsx") || mill_ends_with(path, ".xls") || mill_ends_with(path, ".ods"))
         return MILL_FAIL(err, MILL_EDATA, "%s: workbooks cannot be read; save the sheet as CSV", path);
-    MILL_TRY(mill_grid_read(path, &sheet->grid, err));
+    MILL_TRY(mill_grid_read(path, is_key_heading, &sheet->grid, err));
     enum mill_status status = read_tests(sheet, warnings, err);
     if (status != MILL_OK) {
         mill_sheet_free(sheet);

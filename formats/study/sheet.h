@@ -2,12 +2,16 @@
 #ifndef MILL_FORMATS_STUDY_SHEET_H
 #define MILL_FORMATS_STUDY_SHEET_H
 
+#include "formats/files.h"
 #include "formats/study/conditions.h"
 #include "formats/study/grid.h"
 
+enum { MILL_OWN_FILE_MAX = 200 };
+
 struct mill_sheet_row {
     uint64_t line;
-    char numbered_id[32]; /* the id of a row that has none */
+    char own_file[MILL_OWN_FILE_MAX]; /* ID.wav, made safe; "" if the id is too long for a name */
+    char numbered_id[32];             /* the id of a row that has none */
     struct mill_conditions conditions;
     json_t *extra; /* columns that are no keys, as typed */
 };
@@ -23,6 +27,11 @@ struct mill_sheet {
 MILL_CHECKED enum mill_status mill_sheet_read(const char *path, const struct mill_conditions *flags,
                                               struct mill_sheet *sheet, json_t *warnings,
                                               struct mill_error *err);
+/* Where the row's force recording is, or will be recorded: its force_file, or else its own file. False if it
+ * has neither. */
+bool mill_sheet_force_path(const char *sheet_path, const struct mill_sheet_row *row,
+                           char path[MILL_PATH_MAX]);
+
 void mill_sheet_free(struct mill_sheet *sheet);
 
 #endif

@@ -8,10 +8,23 @@ static const struct {
     const char *ending, *unit;
     int decimals;
 } endings[] = {
-    { "_mm3_s", "mm³/s", 2 }, { "_mm_min", "mm/min", 1 }, { "_n_m", "N·m", 4 },   { "_n_s", "N/s", 3 },
-    { "_n", "N", 2 },         { "_w", "W", 1 },           { "_s", "s", 4 },       { "_hz", "Hz", -1 },
-    { "_mm", "mm", 4 },       { "_deg", "°", 1 },         { "_percent", "%", 1 }, { "rpm", "", 2 },
-    { "r_squared", "", 4 },   { "value", "", 2 },         { "low", "", 2 },       { "high", "", 2 },
+    { "linearity_percent", "%", 3 },
+    { "_mm3_s", "mm³/s", 2 },
+    { "_mm_min", "mm/min", 1 },
+    { "_n_m", "N·m", 4 },
+    { "_n_s", "N/s", 3 },
+    { "_n", "N", 2 },
+    { "_w", "W", 1 },
+    { "_s", "s", 4 },
+    { "_hz", "Hz", -1 },
+    { "_mm", "mm", 4 },
+    { "_deg", "°", 1 },
+    { "_percent", "%", 1 },
+    { "rpm", "", 2 },
+    { "r_squared", "", 4 },
+    { "value", "", 2 },
+    { "low", "", 2 },
+    { "high", "", 2 },
 };
 
 static void read_part(const char *part, size_t length, struct mill_quantity *quantity)

@@ -101,8 +101,8 @@ static bool rows_hold(const struct survey *survey, char character)
     return false;
 }
 
-/* Channels may be called 1, 2 and 3, but not 72.6: such a header is a first row whose first cell is damaged.
- */
+/* Channels may be called 1, 2 and 3, but not 72.6: such a header is a first row whose first cell
+ * is damaged. */
 static enum mill_status check_header(const struct survey *survey, struct mill_error *err)
 {
     const struct mill_text_header *header = &survey->header;

@@ -4,13 +4,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "acquire/clock.h"
-#include "acquire/driver.h"
+#include "acquire/drivers/pacer.h"
 #include "analyze/models/engine.h"
 
 #define SECONDS_PER_CUT 3.0
 #define AIR_MAX_S 2.0
-#define BLOCK_S 0.02
 enum { TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096 };
 
 /* A three-flute slot in Al 7075-T6. */
@@ -32,11 +30,10 @@ struct simulation {
     double force_n[TABLE_ANGLES + 1][MILL_AXES];
     double turns_per_s, first_turn;
     double air_s, ramp_s, cut_s, cuts;
+    bool is_idle;
     double noise_n, offset_n, drift_n_s;
-    bool fast;
     gsl_rng *random;
-    uint64_t frame, frames;
-    double started_s;
+    struct mill_pacer pacer;
 };
 
 static enum mill_status fill_defaults(struct mill_conditions *conditions, struct mill_error *err)
@@ -46,6 +43,8 @@ static enum mill_status fill_defaults(struct mill_conditions *conditions, struct
         MILL_TRY(mill_conditions_set(&fallback, defaults[i].key, defaults[i].value,
                                      (struct mill_notation){ .mark = '.' }, err));
     mill_conditions_fill(conditions, &fallback);
+    if (mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
+        mill_conditions_unset(conditions, MILL_KEY_RUNOUT);
     if (!mill_has(conditions, MILL_KEY_AE))
         mill_conditions_set_number(conditions, MILL_KEY_AE, mill_number_of(conditions, MILL_KEY_DIAMETER));
     return MILL_OK;
@@ -88,7 +87,7 @@ static enum mill_status plan_time(const struct mill_conditions *conditions, stru
     sim->ramp_s = mill_has(conditions, MILL_KEY_RAMP) ? mill_number_of(conditions, MILL_KEY_RAMP)
                                                       : fmin(sim->air_s, usual_air_s) / 2;
     sim->cut_s = (duration_s - (sim->cuts + 1) * sim->air_s) / sim->cuts;
-    sim->frames = (uint64_t)llround(duration_s * mill_number_of(conditions, MILL_KEY_RATE));
+    sim->pacer.total = (uint64_t)llround(duration_s * mill_number_of(conditions, MILL_KEY_RATE));
     if (sim->cut_s <= 2 * sim->ramp_s)
         return MILL_FAIL(
             err, MILL_EDATA,
@@ -108,15 +107,11 @@ static void describe(struct mill_device *device, struct mill_conditions conditio
              mill_conditions_to_json(&conditions, MILL_GROUP_SIMULATION, MILL_GROUP_SIMULATION));
     json_object_update_new(device->conditions,
                            mill_conditions_to_json(&conditions, MILL_GROUP_CUT, MILL_GROUP_TOOL));
-    json_object_del(device->conditions, "runout");
-    json_object_del(device->conditions, "runout_angle");
     device->simulated = true;
     device->rate_hz = mill_number_of(&conditions, MILL_KEY_RATE);
-    device->channel_count = MILL_AXES;
-    for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        device->channels[axis] = (struct mill_channel){ .unit = "N" };
-        mill_format(device->channels[axis].name, MILL_CHANNEL_NAME_MAX, "F%c", "xyz"[axis]);
-    }
+    mill_device_add_channel(device, "Fx", "N", 1);
+    mill_device_add_channel(device, "Fy", "N", 2);
+    mill_device_add_channel(device, "Fz", "N", 3);
 }
 
 static enum mill_status open_sim(struct mill_device *device, struct mill_error *err)
@@ -127,26 +122,19 @@ static enum mill_status open_sim(struct mill_device *device, struct mill_error *
         sim->random = gsl_rng_alloc(gsl_rng_mt19937);
     if (!sim || !sim->random)
         return MILL_FAIL_MEMORY(err);
-    struct mill_conditions conditions = *device->settings;
+    struct mill_conditions conditions = device->settings;
     MILL_TRY(fill_defaults(&conditions, err));
     MILL_TRY(tabulate_force(&conditions, sim, err));
     MILL_TRY(plan_time(&conditions, sim, err));
     /* GSL reads a seed of 0 as 4357. */
     gsl_rng_set(sim->random, (unsigned long)mill_number_of(&conditions, MILL_KEY_SEED) + 1);
     sim->first_turn = gsl_rng_uniform(sim->random);
+    sim->is_idle = mill_is(&conditions, MILL_KEY_ROLE, "idle");
     sim->noise_n = mill_number_of(&conditions, MILL_KEY_NOISE);
     sim->offset_n = mill_number_of(&conditions, MILL_KEY_OFFSET);
     sim->drift_n_s = mill_number_of(&conditions, MILL_KEY_DRIFT);
-    sim->fast = mill_has(&conditions, MILL_KEY_FAST);
+    device->kind = mill_pacer_kind(device);
     describe(device, conditions);
-    return MILL_OK;
-}
-
-static enum mill_status start_sim(struct mill_device *device, struct mill_error *err)
-{
-    (void)err;
-    struct simulation *sim = device->state;
-    sim->started_s = mill_clock_s();
     return MILL_OK;
 }
 
@@ -154,7 +142,7 @@ static enum mill_status start_sim(struct mill_device *device, struct mill_error 
 static double engagement_at(const struct simulation *sim, double time_s)
 {
     double into_cut_s = fmod(time_s, sim->air_s + sim->cut_s) - sim->air_s;
-    if (into_cut_s < 0)
+    if (into_cut_s < 0 || sim->is_idle)
         return 0;
     double from_edge_s = fmin(into_cut_s, sim->cut_s - into_cut_s);
     return from_edge_s >= sim->ramp_s ? 1 : from_edge_s / sim->ramp_s;
@@ -175,24 +163,17 @@ static void simulate_frame(const struct simulation *sim, double time_s, float fr
     }
 }
 
-static enum mill_status poll_sim(struct mill_device *device, const struct mill_sink *sink, bool *ended,
-                                 struct mill_error *err)
+static enum mill_status poll_sim(struct mill_device *device, bool *ended, struct mill_error *err)
 {
     (void)err;
     struct simulation *sim = device->state;
-    uint64_t due = sim->frames;
-    if (!sim->fast) {
-        if ((double)(sim->frame + BLOCK_FRAMES_MAX) > (mill_clock_s() - sim->started_s) * device->rate_hz)
-            mill_sleep_s(BLOCK_S);
-        due = (uint64_t)fmin((double)sim->frames, (mill_clock_s() - sim->started_s) * device->rate_hz);
-    }
     float block[BLOCK_FRAMES_MAX][MILL_AXES];
-    size_t count = 0;
-    while (count < BLOCK_FRAMES_MAX && sim->frame < due)
-        simulate_frame(sim, (double)sim->frame++ / device->rate_hz, block[count++]);
-    if (count > 0)
-        sink->frames(sink->context, block[0], count);
-    *ended = sim->frame == sim->frames;
+    uint64_t first = sim->pacer.done;
+    size_t count = mill_pacer_next(&sim->pacer, device, BLOCK_FRAMES_MAX);
+    for (size_t i = 0; i < count; i++)
+        simulate_frame(sim, (double)(first + i) / device->rate_hz, block[i]);
+    mill_device_deliver(device, block[0], count);
+    *ended = sim->pacer.done == sim->pacer.total;
     return MILL_OK;
 }
 
@@ -205,9 +186,9 @@ static void close_sim(struct mill_device *device)
 
 const struct mill_driver mill_driver_sim = {
     .name = "sim",
+    .form = "sim",
     .summary = "Simulated dynamometer, driven by the force model",
     .open = open_sim,
-    .start = start_sim,
     .poll = poll_sim,
     .close = close_sim,
 };

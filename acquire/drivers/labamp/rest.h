@@ -1,0 +1,37 @@
+/* Calls to a LabAmp's REST interface. Each thread needs its own. */
+#ifndef MILL_ACQUIRE_DRIVERS_LABAMP_REST_H
+#define MILL_ACQUIRE_DRIVERS_LABAMP_REST_H
+
+#include <curl/curl.h>
+
+#include "formats/result.h"
+#include "formats/text.h"
+
+struct mill_rest {
+    CURL *curl;
+    struct curl_slist *headers;
+    char host[300];
+    struct mill_text body;
+    json_t *reply; /* of the last call; valid until the next */
+};
+
+/* `host` is HOST[:PORT]. Always call mill_rest_close afterwards. */
+MILL_CHECKED enum mill_status mill_rest_open(struct mill_rest *rest, const char *host, double timeout_s,
+                                             struct mill_error *err);
+void mill_rest_close(struct mill_rest *rest);
+void mill_rest_set_timeout(struct mill_rest *rest, double timeout_s);
+
+/* These give MILL_EIO if the device did not answer, and MILL_EDATA if it refused. The second takes over
+ * `request`, which may be NULL. */
+MILL_CHECKED enum mill_status mill_rest_get(struct mill_rest *rest, const char *path, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_rest_post(struct mill_rest *rest, const char *path, json_t *request,
+                                             struct mill_error *err);
+
+/* A parameter's value, or "" if the device does not give it. Valid until the next call. */
+const char *mill_rest_parameter(struct mill_rest *rest, const char *name);
+
+/* Warns if the device stores another value. */
+MILL_CHECKED enum mill_status mill_rest_set(struct mill_rest *rest, const char *name, double value,
+                                            json_t *warnings, struct mill_error *err);
+
+#endif

@@ -1,0 +1,101 @@
+/* Raw samples on standard input, frame after frame and lowest byte first, so that any other DAQ can
+ * pipe in. */
+#include <errno.h>
+#include <poll.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "acquire/drivers/settings.h"
+#include "formats/unit.h"
+
+enum { BUFFER_BYTES = 65536, WAIT_MS = 100 };
+
+/* It outlasts a take, or the next would start inside a frame and shift every channel. */
+static struct raw_input {
+    size_t held;
+    unsigned char bytes[BUFFER_BYTES];
+    float values[BUFFER_BYTES / 2];
+} standard_input;
+
+/* `channels` is a count, or names that may carry a unit, as in Fx[N]. */
+static enum mill_status name_channels(struct mill_device *device, struct mill_error *err)
+{
+    char list[MILL_MESSAGE_MAX];
+    mill_format(list, sizeof list, "%s", mill_text_of(&device->settings, MILL_KEY_CHANNELS));
+    char *rest = list;
+    size_t count = strtoul(list, &rest, 10);
+    if (*rest) {
+        rest = list;
+        count = 0;
+    }
+    for (char *word = strtok_r(rest, " \t,;", &rest); word; word = strtok_r(NULL, " \t,;", &rest)) {
+        const char *name = NULL;
+        const char *unit = NULL;
+        mill_unit_split(word, &name, &unit);
+        if (!*name)
+            return MILL_FAIL(err, MILL_EUSAGE,
+                             "channels has a unit with no name; write it with no space, as in Fx[N]");
+        if (++count <= MILL_DEVICE_CHANNELS_MAX)
+            mill_device_add_channel(device, name, unit, count);
+    }
+    if (count == 0 || count > MILL_DEVICE_CHANNELS_MAX)
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "give channels: 1 to %d names such as \"Fx[N] Fy[N]\", or their number",
+                         MILL_DEVICE_CHANNELS_MAX);
+    while (device->channel_count < count)
+        mill_device_add_channel(device, "", "", device->channel_count + 1);
+    return MILL_OK;
+}
+
+static enum mill_status open_input(struct mill_device *device, struct mill_error *err)
+{
+    if (!mill_has(&device->settings, MILL_KEY_RATE))
+        return MILL_FAIL(err, MILL_EUSAGE, "raw samples state no rate; give rate (--rate HZ)");
+    MILL_TRY(name_channels(device, err));
+    if (isatty(STDIN_FILENO))
+        return MILL_FAIL(err, MILL_EUSAGE, "standard input is a terminal; pipe the samples in");
+    device->kind = mill_has(&device->settings, MILL_KEY_FAST) ? MILL_INSTANT : MILL_PATIENT;
+    device->rate_hz = mill_number_of(&device->settings, MILL_KEY_RATE);
+    mill_put_text(device->description, "data_type", mill_text_of(&device->settings, MILL_KEY_DATA_TYPE));
+    return MILL_OK;
+}
+
+static enum mill_status poll_input(struct mill_device *device, bool *ended, struct mill_error *err)
+{
+    struct raw_input *input = &standard_input;
+    if (poll(&(struct pollfd){ .fd = STDIN_FILENO, .events = POLLIN }, 1, WAIT_MS) <= 0)
+        return MILL_OK;
+    ssize_t added = read(STDIN_FILENO, input->bytes + input->held, BUFFER_BYTES - input->held);
+    if (added < 0)
+        return errno == EAGAIN
+                   ? MILL_OK
+                   : MILL_FAIL(err, MILL_EIO, "cannot read it: %s; check the program that feeds it",
+                               strerror(errno));
+    *ended = added == 0;
+    if (*ended && input->held > 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "it ended inside a frame, %zu byte(s) over; check channels and data_type",
+                         input->held);
+
+    const char *type = mill_text_of(&device->settings, MILL_KEY_DATA_TYPE);
+    size_t size = mill_data_size(type);
+    input->held += (size_t)added;
+    size_t frames = input->held / (size * device->channel_count);
+    size_t values = frames * device->channel_count;
+    for (size_t i = 0; i < values; i++)
+        input->values[i] = mill_data_value(type, input->bytes + i * size);
+    input->held -= values * size;
+    memmove(input->bytes, input->bytes + values * size, input->held);
+    mill_device_deliver(device, input->values, frames);
+    return MILL_OK;
+}
+
+const struct mill_driver mill_driver_stdin = {
+    .name = "stdin",
+    .form = "stdin",
+    .summary = "Raw samples on standard input",
+    .open = open_input,
+    .poll = poll_input,
+
+};

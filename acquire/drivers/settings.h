@@ -1,0 +1,27 @@
+/* Settings that are lists: a device's inputs, and a number for each of them. */
+#ifndef MILL_ACQUIRE_DRIVERS_SETTINGS_H
+#define MILL_ACQUIRE_DRIVERS_SETTINGS_H
+
+#include "acquire/driver.h"
+
+struct mill_inputs {
+    size_t count;
+    size_t number[MILL_DEVICE_CHANNELS_MAX]; /* rising */
+};
+
+/* Reads `inputs`, such as "1 2 5-8". All from `first` to `last` if it is not given. */
+MILL_CHECKED enum mill_status mill_inputs_read(const struct mill_device *device, size_t first, size_t last,
+                                               struct mill_inputs *inputs, struct mill_error *err);
+
+/* Reads one number for all of `count` inputs, or one for each. They are NaN if the key is not given. */
+MILL_CHECKED enum mill_status mill_numbers_read(const struct mill_device *device, enum mill_key_id key,
+                                                size_t count, double *numbers, struct mill_error *err);
+
+/* Bytes in a value of `data_type`, and the value of such bytes, lowest first. */
+size_t mill_data_size(const char *data_type);
+float mill_data_value(const char *data_type, const unsigned char *bytes);
+
+uint64_t mill_little_endian(const unsigned char *bytes, size_t size);
+void mill_put_little_endian(unsigned char *bytes, size_t size, uint64_t value);
+
+#endif

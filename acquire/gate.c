@@ -1,0 +1,205 @@
+#include "acquire/gate.h"
+
+#include <math.h>
+#include <string.h>
+
+/* How much is remembered while armed, in case the trigger misses the cut. */
+#define RESCUE_S 120.0
+#define RESCUE_BYTES (16.0 * 1024 * 1024)
+enum { SPARE_VALUES = 8192 };
+
+/* Such as cut-001.wav for cut.wav, with the next number that is free. */
+static void name_numbered(struct mill_gate *gate, const char *joint, char path[MILL_PATH_MAX])
+{
+    int stem = (int)(strlen(gate->path) - strlen(".wav"));
+    do {
+        mill_format(path, MILL_PATH_MAX, "%.*s%s%03u.wav", stem, gate->path, joint, ++gate->number);
+    } while (mill_file_exists(path));
+}
+
+static void name_take(struct mill_gate *gate, char path[MILL_PATH_MAX])
+{
+    if (gate->rearms)
+        name_numbered(gate, "-", path);
+    else
+        mill_format(path, MILL_PATH_MAX, "%s", gate->path);
+}
+
+enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t *metadata,
+                                const struct mill_wiring *wiring, const struct mill_conditions *settings,
+                                struct mill_error *err)
+{
+    mill_format(gate->path, sizeof gate->path, "%s", path);
+    gate->metadata = metadata;
+    gate->takes = json_array();
+    gate->width = wiring->count;
+    gate->rate_hz = mill_get_number(metadata, "rate_hz");
+    gate->has_trigger = mill_has(settings, MILL_KEY_TRIGGER) && !mill_is(settings, MILL_KEY_TRIGGER, "none");
+    gate->rearms = mill_has(settings, MILL_KEY_REARM);
+    double limit = round(mill_number_of(settings, MILL_KEY_DURATION) * gate->rate_hz);
+    gate->limit = isnan(limit) ? UINT64_MAX / 2 : (uint64_t)fmax(1, limit);
+    if (gate->rearms && !gate->has_trigger)
+        return MILL_FAIL(err, MILL_EUSAGE, "rearm needs a trigger; add --trigger");
+
+    char first[MILL_PATH_MAX];
+    name_take(gate, first);
+    gate->number = 0;
+    MILL_TRY(mill_take_check_path(first, err));
+    if (json_dumpb(metadata, NULL, 0, JSON_COMPACT) + 2 * MILL_TIME_TEXT_MAX + 100 > MILL_METADATA_MAX)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: names and conditions take more than %d bytes; use fewer channels or shorter texts", path,
+            MILL_METADATA_MAX);
+    if (!gate->has_trigger)
+        return MILL_OK;
+    gate->post_frames = (uint64_t)ceil(mill_number_of(settings, MILL_KEY_POST_TRIGGER) * gate->rate_hz);
+    MILL_TRY(mill_trigger_set(&gate->trigger, wiring, gate->rate_hz, settings, err));
+    double pre_frames = round(mill_number_of(settings, MILL_KEY_PRE_TRIGGER) * gate->rate_hz);
+    double rescue_frames =
+        fmin(RESCUE_S * gate->rate_hz, RESCUE_BYTES / (double)(gate->width * sizeof(float)));
+    gate->pre_frames = (uint64_t)pre_frames;
+    return mill_ring_open(&gate->history, gate->width, (size_t)fmax(pre_frames, rescue_frames) + 1, err);
+}
+
+/* The air after one cut is also the air before the next, so the history is kept during a take too. */
+static void remember(struct mill_gate *gate, const float *frames, size_t count)
+{
+    struct mill_ring *history = &gate->history;
+    size_t kept = count < history->capacity ? count : history->capacity;
+    uint64_t after = history->stored - history->taken + kept;
+    if (after > history->capacity)
+        mill_ring_drop(history, (size_t)after - history->capacity);
+    mill_ring_put(history, frames + (count - kept) * gate->width, kept);
+}
+
+static enum mill_status write_history(struct mill_gate *gate, uint64_t count, struct mill_error *err)
+{
+    /* Reading from a copy leaves the frames in the ring. */
+    struct mill_ring history = gate->history;
+    mill_ring_drop(&history, (size_t)(history.head - history.tail - count));
+    float spare[SPARE_VALUES];
+    while (history.tail < history.head)
+        MILL_TRY(mill_take_write(&gate->take, spare,
+                                 mill_ring_get(&history, spare, SPARE_VALUES / gate->width), err));
+    return MILL_OK;
+}
+
+static enum mill_status start_take(struct mill_gate *gate, const char *path, uint64_t before,
+                                   struct mill_error *err)
+{
+    if (before > gate->history.head - gate->history.tail)
+        before = gate->history.head - gate->history.tail;
+    gate->take_first = gate->position - before;
+    gate->take_limit = gate->position + gate->limit;
+    gate->quiet = 0;
+    char start_time[MILL_TIME_TEXT_MAX];
+    mill_clock_to_utc(gate->origin_s + (double)gate->take_first / gate->rate_hz, start_time);
+    mill_put_text(gate->metadata, "start_time", start_time);
+    if (gate->has_trigger && !gate->done_by) {
+        mill_put_number(gate->metadata, "trigger_s", (double)before / gate->rate_hz);
+        mill_put_number(gate->metadata, "trigger_level", gate->trigger.level);
+    }
+    MILL_TRY(mill_take_open(&gate->take, path, gate->metadata, err));
+    for (size_t i = 0; i < gate->event_count; i++) {
+        const struct mill_event *event = &gate->events[i];
+        double time_s = event->time_s - (double)gate->take_first / gate->rate_hz;
+        if (time_s >= 0 || event->kind == MILL_EVENT_FAULT)
+            mill_take_note(&gate->take, fmax(0, time_s), event->kind, event->text);
+    }
+    gate->event_count = 0;
+    return write_history(gate, before, err);
+}
+
+static size_t count_until_trigger(struct mill_gate *gate, const float *frames, size_t count)
+{
+    size_t used = 0;
+    while (gate->has_trigger && used < count && gate->position + used < gate->limit &&
+           mill_trigger_judge(&gate->trigger, frames + used * gate->width, true) != MILL_ACTIVE)
+        used++;
+    return used;
+}
+
+static size_t count_until_end(struct mill_gate *gate, const float *frames, size_t count)
+{
+    if (count > gate->take_limit - gate->position)
+        count = (size_t)(gate->take_limit - gate->position);
+    for (size_t used = 0; used < count && gate->has_trigger;) {
+        bool quiet = mill_trigger_judge(&gate->trigger, frames + used++ * gate->width, false) == MILL_QUIET;
+        gate->quiet = quiet ? gate->quiet + 1 : 0;
+        if (gate->quiet == gate->post_frames)
+            return used;
+    }
+    return count;
+}
+
+enum mill_status mill_gate_feed(struct mill_gate *gate, const float *frames, size_t count, size_t *used,
+                                struct mill_error *err)
+{
+    *used = gate->take.writer ? 0 : count_until_trigger(gate, frames, count);
+    if (*used == 0) {
+        if (!gate->take.writer) {
+            char path[MILL_PATH_MAX];
+            name_take(gate, path);
+            MILL_TRY(start_take(gate, path, gate->pre_frames, err));
+        }
+        *used = count_until_end(gate, frames, count);
+        MILL_TRY(mill_take_write(&gate->take, frames, *used, err));
+    }
+    if (gate->has_trigger)
+        remember(gate, frames, *used);
+    gate->position += *used;
+    return MILL_OK;
+}
+
+void mill_gate_settle(struct mill_gate *gate)
+{
+    if (gate->take.writer && gate->position == gate->take_limit) {
+        if (gate->has_trigger)
+            mill_take_note(&gate->take, (double)gate->take.frames / gate->rate_hz, MILL_EVENT_NOTE,
+                           "duration ended the take before the force was back to the air's level; raise it");
+        mill_gate_shut(gate, "duration");
+    } else if (gate->take.writer && gate->has_trigger && gate->quiet == gate->post_frames) {
+        json_array_append_new(gate->takes, mill_take_close(&gate->take, "end of the cut"));
+        gate->done_by = gate->rearms ? NULL : "end of the cut";
+    }
+    if (!gate->take.writer && !gate->done_by && gate->position >= gate->limit)
+        gate->done_by = "duration";
+}
+
+void mill_gate_note(struct mill_gate *gate, const struct mill_event *event)
+{
+    if (gate->take.writer) {
+        mill_take_note(&gate->take, fmax(0, event->time_s - (double)gate->take_first / gate->rate_hz),
+                       event->kind, event->text);
+        return;
+    }
+    if (gate->event_count == MILL_GATE_EVENTS)
+        memmove(gate->events, gate->events + 1, --gate->event_count * sizeof *event);
+    gate->events[gate->event_count++] = *event;
+}
+
+void mill_gate_shut(struct mill_gate *gate, const char *why)
+{
+    if (gate->take.writer)
+        json_array_append_new(gate->takes, mill_take_close(&gate->take, why));
+    gate->done_by = why;
+}
+
+void mill_gate_rescue(struct mill_gate *gate)
+{
+    char path[MILL_PATH_MAX];
+    struct mill_error ignored;
+    if (json_array_size(gate->takes) > 0 || gate->history.head == 0)
+        return;
+    name_numbered(gate, ".untriggered-", path);
+    if (start_take(gate, path, UINT64_MAX, &ignored) == MILL_OK || gate->take.writer)
+        gate->rescue = mill_take_close(&gate->take, "no trigger");
+}
+
+void mill_gate_free(struct mill_gate *gate)
+{
+    mill_ring_close(&gate->history);
+    json_decref(gate->metadata);
+    json_decref(gate->takes);
+    json_decref(gate->rescue);
+}

@@ -1,0 +1,53 @@
+/* Cuts the stream of frames into takes: one from the start, or one for each trigger, with the air
+ * around it. */
+#ifndef MILL_ACQUIRE_GATE_H
+#define MILL_ACQUIRE_GATE_H
+
+#include "acquire/take.h"
+#include "acquire/trigger.h"
+
+enum { MILL_GATE_EVENTS = 32 };
+
+struct mill_gate {
+    char path[MILL_PATH_MAX];
+    json_t *metadata;
+    size_t width;
+    double rate_hz;
+    double origin_s; /* the host's clock at frame 0; kept up by the caller */
+    bool has_trigger, rearms;
+    struct mill_trigger trigger;
+    uint64_t limit, pre_frames, post_frames; /* the first is the duration */
+
+    uint64_t position, take_first, take_limit, quiet;
+    struct mill_ring history; /* the frames before the trigger */
+    size_t event_count;       /* and the events */
+    struct mill_event events[MILL_GATE_EVENTS];
+    struct mill_take take;
+    unsigned number;
+    json_t *takes;       /* the results of those that are closed */
+    json_t *rescue;      /* that of mill_gate_rescue, or NULL */
+    const char *done_by; /* NULL until no more frames are wanted */
+};
+
+/* Takes over `metadata`. Always call mill_gate_free afterwards. */
+MILL_CHECKED enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t *metadata,
+                                             const struct mill_wiring *wiring,
+                                             const struct mill_conditions *settings, struct mill_error *err);
+
+/* Takes frames up to the end of a take at most, and says in *used how many. Call mill_gate_settle
+ * after it. */
+MILL_CHECKED enum mill_status mill_gate_feed(struct mill_gate *gate, const float *frames, size_t count,
+                                             size_t *used, struct mill_error *err);
+
+/* Closes the take if it is over. Its events should have been noted by then. */
+void mill_gate_settle(struct mill_gate *gate);
+void mill_gate_note(struct mill_gate *gate, const struct mill_event *event);
+
+/* Closes any open take, for good. */
+void mill_gate_shut(struct mill_gate *gate, const char *why);
+
+/* If it is shut with no take, writes what it remembers: the cut may have been too light for the trigger. */
+void mill_gate_rescue(struct mill_gate *gate);
+void mill_gate_free(struct mill_gate *gate);
+
+#endif

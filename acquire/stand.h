@@ -1,0 +1,32 @@
+/* A rig's devices, opened and wired: everything that the recorder needs before the first sample. */
+#ifndef MILL_ACQUIRE_STAND_H
+#define MILL_ACQUIRE_STAND_H
+
+#include "acquire/wiring.h"
+
+/* Start from zeroed memory; it is too large for the stack. */
+struct mill_stand {
+    struct mill_conditions settings; /* the flags, over the rig's [recorder] */
+    size_t source_count;
+    struct mill_source sources[MILL_SOURCES_MAX];
+    struct mill_timeline timeline;
+    struct mill_wiring wiring;
+    struct mill_sensor sensor; /* its count is 0 if there is none */
+    bool simulated;
+};
+
+/* `flags` may also hold the test's conditions. Always call mill_stand_close afterwards. */
+MILL_CHECKED enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig *rig,
+                                              const struct mill_conditions *flags, json_t *warnings,
+                                              struct mill_error *err);
+
+/* What a recording of it says of itself. */
+json_t *mill_stand_describe(const struct mill_stand *stand, const struct mill_rig *rig);
+
+/* Starts the leader last, once the others deliver, so that the first frame is whole. */
+MILL_CHECKED enum mill_status mill_stand_start(struct mill_stand *stand, struct mill_error *err);
+
+/* Stops and releases the devices. Their buffers stay, for mill_source_free. */
+void mill_stand_close(struct mill_stand *stand, json_t *warnings);
+
+#endif

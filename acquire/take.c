@@ -1,0 +1,126 @@
+#include "acquire/take.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#define FLUSH_EVERY_S 1.0
+#define TICK_S 0.02
+/* The name leaves room for the longer ones of its events and of earlier takes. */
+enum { WARNINGS_MAX = 12, NAME_BYTES_MAX = 230 };
+
+static void *flush_until_closed(void *context)
+{
+    struct mill_take *take = context;
+    double due_s = mill_clock_s() + FLUSH_EVERY_S;
+    while (!take->closing) {
+        mill_sleep_s(TICK_S);
+        if (mill_clock_s() < due_s)
+            continue;
+        if (mill_wav_sync(take->writer, &take->flush_fault) != MILL_OK)
+            break;
+        due_s = mill_clock_s() + FLUSH_EVERY_S;
+    }
+    return NULL;
+}
+
+enum mill_status mill_take_open(struct mill_take *take, const char *path, const json_t *metadata,
+                                struct mill_error *err)
+{
+    *take = (struct mill_take){ .width = json_array_size(mill_get(metadata, "channels")),
+                                .rate_hz = mill_get_number(metadata, "rate_hz") };
+    mill_format(take->path, sizeof take->path, "%s", path);
+    MILL_TRY(mill_wav_create(path, metadata, &take->writer, err));
+    take->warnings = json_array();
+    take->events = mill_events_create(path);
+    if (!take->events)
+        mill_warn(take->warnings, "no file of events could be made beside it, so keep these warnings");
+    struct mill_error ignored;
+    take->has_flusher = mill_thread_start(&take->flusher, flush_until_closed, take, &ignored) == MILL_OK;
+    return MILL_OK;
+}
+
+enum mill_status mill_take_write(struct mill_take *take, const float *frames, size_t count,
+                                 struct mill_error *err)
+{
+    enum mill_status status = count > 0 ? mill_wav_write(take->writer, frames, count, err) : MILL_OK;
+    for (; take->frames < mill_wav_frames(take->writer); take->frames++, frames += take->width) {
+        bool lost = false;
+        for (size_t i = 0; i < take->width; i++)
+            lost |= isnan(frames[i]);
+        take->lost += lost;
+    }
+    return status;
+}
+
+void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind kind, const char *text)
+{
+    mill_events_add(take->events, time_s, kind, text);
+    take->overloaded |= kind == MILL_EVENT_OVERLOAD;
+    take->faulted |= kind == MILL_EVENT_FAULT;
+    if (json_array_size(take->warnings) < WARNINGS_MAX || kind == MILL_EVENT_FAULT)
+        mill_warn(take->warnings, "at %.3f s: %s", time_s, text);
+}
+
+json_t *mill_take_close(struct mill_take *take, const char *why)
+{
+    double duration_s = (double)take->frames / take->rate_hz;
+    take->closing = true;
+    if (take->has_flusher)
+        pthread_join(take->flusher, NULL);
+    if (*take->flush_fault.message || mill_wav_sync(take->writer, &take->flush_fault) != MILL_OK)
+        mill_take_note(take, duration_s, MILL_EVENT_FAULT, take->flush_fault.message);
+    mill_wav_close(take->writer);
+    take->writer = NULL;
+    mill_events_add(take->events, duration_s, MILL_EVENT_STOP, why);
+    if (take->events)
+        fclose(take->events);
+    if (take->lost > 0)
+        mill_warn(take->warnings,
+                  "%" PRIu64 " of %" PRIu64
+                  " samples are lost, on some or all channels, and are stored as gaps",
+                  take->lost, take->frames);
+
+    json_t *result = json_object();
+    mill_put_text(result, "file", take->path);
+    mill_put_count(result, "samples", take->frames);
+    mill_put_number(result, "duration_s", duration_s);
+    mill_put_count(result, "lost_samples", take->lost);
+    mill_put_flag(result, "overloaded", take->overloaded);
+    mill_put_flag(result, "complete", take->lost == 0 && !take->faulted);
+    mill_put_text(result, "stopped_by", why);
+    mill_put(result, "warnings", take->warnings);
+    return result;
+}
+
+enum mill_status mill_take_check_path(const char *path, struct mill_error *err)
+{
+    if (mill_file_exists(path)) {
+        errno = EEXIST;
+        return MILL_FAIL_WRITE(err, path);
+    }
+    if (strlen(mill_path_name(path)) > NAME_BYTES_MAX) {
+        errno = ENAMETOOLONG;
+        return MILL_FAIL_WRITE(err, path);
+    }
+    char temporary[MILL_PATH_MAX];
+    mill_path_temporary(path, temporary);
+    FILE *file = fopen(temporary, "wbxe");
+    if (!file)
+        return MILL_FAIL_WRITE(err, path);
+    bool written = fputc(0, file) != EOF;
+    enum mill_status status = fclose(file) == 0 && written ? MILL_OK : MILL_FAIL_WRITE(err, path);
+    unlink(temporary);
+    return status;
+}
+
+double mill_free_bytes(const char *path)
+{
+    char folder[MILL_PATH_MAX];
+    mill_path_beside(path, ".", folder);
+    struct statvfs facts;
+    return statvfs(folder, &facts) == 0 ? (double)facts.f_bavail * (double)facts.f_frsize : NAN;
+}

@@ -1,0 +1,41 @@
+/* One take: a recording being written, with its events. A thread of its own flushes it to the disk each
+ * second, so that a slow flush holds no samples back. */
+#ifndef MILL_ACQUIRE_TAKE_H
+#define MILL_ACQUIRE_TAKE_H
+
+#include <stdatomic.h>
+
+#include "acquire/source.h"
+#include "formats/recording/wav.h"
+
+struct mill_take {
+    char path[MILL_PATH_MAX];
+    struct mill_wav_writer *writer; /* NULL while no take is open */
+    FILE *events;
+    size_t width;
+    double rate_hz;
+    uint64_t frames, lost; /* the second counts frames that lack any channel */
+    bool overloaded, faulted;
+    json_t *warnings;
+    pthread_t flusher;
+    bool has_flusher;
+    atomic_bool closing;
+    struct mill_error flush_fault;
+};
+
+MILL_CHECKED enum mill_status mill_take_open(struct mill_take *take, const char *path, const json_t *metadata,
+                                             struct mill_error *err);
+MILL_CHECKED enum mill_status mill_take_write(struct mill_take *take, const float *frames, size_t count,
+                                              struct mill_error *err);
+void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind kind, const char *text);
+
+/* Gives { file, samples, duration_s, lost_samples, overloaded, complete, stopped_by, warnings }. */
+json_t *mill_take_close(struct mill_take *take, const char *why);
+
+/* Fails now if a take could not be opened at `path` later, when the cut is under way. */
+MILL_CHECKED enum mill_status mill_take_check_path(const char *path, struct mill_error *err);
+
+/* Bytes that the disk of `path` has free; NaN if unknown. */
+double mill_free_bytes(const char *path);
+
+#endif

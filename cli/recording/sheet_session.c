@@ -1,0 +1,246 @@
+#include "cli/recording/sheet_session.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "analyze/models/cut.h"
+#include "cli/console.h"
+#include "cli/recording/controls.h"
+#include "cli/recording/watch.h"
+#include "formats/recording/events.h"
+#include "formats/views/text_view.h"
+#include "recipes/takes.h"
+
+enum { KEEP = '\n', GO = '\n', RETAKE = 'r', SKIP = 's', QUIT = 'q' };
+
+struct session {
+    struct mill_call *call;
+    const struct mill_rig *rig;
+    struct mill_sheet sheet;
+    json_t *tests;
+    bool has_quit;
+};
+
+static const char *id_of(const struct mill_sheet_row *row)
+{
+    return mill_text_of(&row->conditions, MILL_KEY_ID);
+}
+
+static void show_conditions(const struct session *session, size_t index)
+{
+    const struct mill_sheet_row *row = &session->sheet.rows[index];
+    mill_console_line("%s", "");
+    mill_console_line("Test %s (%zu of %zu) %s", id_of(row), index + 1, session->sheet.count,
+                      mill_text_of(&row->conditions, MILL_KEY_ROLE));
+    for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
+        const struct mill_key *key = &mill_keys[id];
+        bool is_shown =
+            key->group == MILL_GROUP_CUT || id == MILL_KEY_MATERIAL ||
+            (key->group == MILL_GROUP_TOOL && id != MILL_KEY_RUNOUT && id != MILL_KEY_RUNOUT_ANGLE);
+        double number = mill_number_of(&row->conditions, id);
+        if (is_shown && mill_has(&row->conditions, id) && isnan(number))
+            mill_console_line("  %-16s%s", key->name, mill_text_of(&row->conditions, id));
+        else if (is_shown && mill_has(&row->conditions, id))
+            mill_console_line("  %-16s%.6g %s", key->name, number, key->unit);
+    }
+    /* The machine takes a speed and a table feed, whatever the sheet gives. */
+    double rpm = mill_programmed_rpm(&row->conditions);
+    double feed_mm_min = rpm * mill_number_of(&row->conditions, MILL_KEY_FLUTES) *
+                         mill_number_of(&row->conditions, MILL_KEY_FEED_PER_TOOTH);
+    if (isfinite(rpm) && !mill_has(&row->conditions, MILL_KEY_RPM))
+        mill_console_line("  %-16s%.0f rpm", "so rpm", rpm);
+    if (isfinite(feed_mm_min) && !mill_has(&row->conditions, MILL_KEY_FEED))
+        mill_console_line("  %-16s%.6g mm/min", "so feed", feed_mm_min);
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach(row->extra, name, value) {
+        if (json_string_length(value) > 0)
+            mill_console_line("  %-15s %s", name, json_string_value(value));
+    }
+}
+
+/* Without a terminal nobody is asked, and `unattended` is the answer. */
+static int ask(struct session *session, const char *question, const char *choices, int unattended)
+{
+    int answer = mill_controls_signalled() ? QUIT : unattended;
+    if (mill_controls_have_keys() && answer != QUIT) {
+        mill_controls_forget_keys();
+        mill_console_line("%s", question);
+        answer = mill_controls_choose(choices);
+    }
+    session->has_quit = answer == QUIT;
+    return answer;
+}
+
+static bool review(const struct mill_sheet_row *row, const char *path, json_t *take, json_t *warnings)
+{
+    json_t *found = json_array();
+    bool is_good = mill_take_review(path, row, take, found);
+    for (size_t i = 0; i < json_array_size(found); i++) {
+        /* The recorder has just given those of its own events. */
+        const char *warning = json_string_value(json_array_get(found, i));
+        if (!mill_get(take, "stopped_by") || !strstr(warning, "the recorder noted"))
+            mill_warn(warnings, "%s", warning);
+    }
+    json_decref(found);
+    struct mill_text means = { 0 };
+    struct mill_quantity force = mill_quantity_of("mean_n");
+    mill_quantity_add_value(&means, &force, mill_get(take, "mean_n"));
+    if (mill_get(take, "mean_n"))
+        mill_console_line("Test %s: mean %s N, peak %.1f N (raw %.1f N), %.1f rpm", id_of(row),
+                          mill_text_string(&means), mill_get_number(take, "max_resultant_n"),
+                          mill_get_number(take, "raw_max_resultant_n"), mill_get_number(take, "rpm"));
+    mill_text_free(&means);
+    mill_console_warnings(warnings);
+    return is_good && !json_is_false(mill_get(take, "complete")) &&
+           !json_is_true(mill_get(take, "overloaded"));
+}
+
+/* Fills `take`, and says in its `good` whether the cut can be used. */
+static enum mill_status record_take(const struct session *session, size_t index, const char *path,
+                                    json_t *take, struct mill_error *err)
+{
+    const struct mill_sheet_row *row = &session->sheet.rows[index];
+    char kept[MILL_PATH_MAX];
+    MILL_TRY(mill_take_make_room(path, kept, err));
+    if (*kept)
+        mill_console_line("The earlier take is kept as %s", kept);
+    struct mill_conditions settings =
+        mill_take_settings(&session->sheet, index, &session->call->flags, &session->rig->recorder);
+    json_t *warnings = json_array();
+    json_object_clear(take);
+    mill_put_text(take, "id", id_of(row));
+    enum mill_status status = mill_watch_recording(session->rig, &settings, path, take, warnings, err);
+    json_object_del(take, "takes");
+    /* A disk that has stalled would hold the review up too. */
+    bool can_review = status == MILL_OK && strcmp(mill_get_text(take, "stopped_by"), "disk fault") != 0;
+    mill_put_flag(take, "good", can_review && review(row, path, take, warnings));
+    mill_console_warnings(warnings);
+    mill_put(take, "warnings", warnings);
+    /* A retake that came to nothing must not leave the test without its recording. */
+    if (status != MILL_OK && *kept && mill_take_put_back(kept, path))
+        mill_console_line("The earlier take is %s again", path);
+    return status;
+}
+
+/* Gives KEEP, RETAKE or QUIT. */
+static int judge_take(struct session *session, bool is_good, int unattended)
+{
+    if (is_good)
+        return ask(session, "Enter: keep it and go on   r: retake   q: keep it and quit", "\nrq", KEEP);
+    mill_console_line("This take has a fault; repeat the cut while the part is still clamped.");
+    int answer = ask(session, "r: retake   k: keep it anyway   q: quit", "rkq", unattended);
+    return answer == 'k' ? KEEP : answer;
+}
+
+static bool keeps_interrupted_take(struct session *session, const struct mill_sheet_row *row,
+                                   const char *path)
+{
+    mill_console_line("Its recording, %s, was interrupted.", path);
+    json_t *take = json_object();
+    int answer = judge_take(session, review(row, path, take, mill_put_array(take, "warnings")), RETAKE);
+    json_decref(take);
+    if (answer == KEEP)
+        mill_events_finish(path, "interrupted, and kept");
+    return answer != RETAKE;
+}
+
+static enum mill_status work_on_test(struct session *session, size_t index, bool is_interrupted,
+                                     struct mill_error *err)
+{
+    const struct mill_sheet_row *row = &session->sheet.rows[index];
+    char path[MILL_PATH_MAX];
+    mill_sheet_force_path(session->sheet.path, row, path);
+    show_conditions(session, index);
+    if (is_interrupted && keeps_interrupted_take(session, row, path))
+        return MILL_OK;
+    json_t *take = json_object();
+    json_t *attempt = json_object();
+    enum mill_status status = MILL_OK;
+    while (status == MILL_OK &&
+           ask(session, "With the tool in the air, Enter: reset and arm   s: skip   q: quit", "\nsq", GO) ==
+               GO) {
+        status = record_take(session, index, path, attempt, err);
+        if (status == MILL_OK) {
+            json_object_clear(take);
+            json_object_update(take, attempt);
+            if (judge_take(session, json_is_true(mill_get(take, "good")), KEEP) != RETAKE)
+                break;
+        } else if (mill_controls_have_keys() || mill_controls_signalled()) {
+            /* A loose cable need not end the day. */
+            mill_console_error(err->message);
+            status = MILL_OK;
+        }
+    }
+    if (json_object_size(take) > 0)
+        json_array_append(session->tests, take);
+    json_decref(take);
+    json_decref(attempt);
+    if (status != MILL_OK)
+        mill_error_prefix(err, "test %s", id_of(row));
+    return status;
+}
+
+static enum mill_status work_through(struct session *session, struct mill_error *err)
+{
+    const char *retake = mill_call_text(session->call, MILL_KEY_RETAKE);
+    MILL_TRY(mill_takes_check(&session->sheet, err));
+    mill_console_warnings(session->call->warnings);
+    for (size_t i = 0; i < session->sheet.count && !session->has_quit; i++) {
+        const struct mill_sheet_row *row = &session->sheet.rows[i];
+        if (retake && strcmp(retake, id_of(row)) == 0)
+            return work_on_test(session, i, false, err);
+        enum mill_progress progress = retake ? MILL_RECORDED : mill_take_progress(session->sheet.path, row);
+        if (progress != MILL_RECORDED)
+            MILL_TRY(work_on_test(session, i, progress == MILL_INTERRUPTED, err));
+        size_t count = json_array_size(session->tests);
+        session->has_quit |=
+            count > 0 &&
+            strcmp(mill_get_text(json_array_get(session->tests, count - 1), "stopped_by"), "disk fault") == 0;
+    }
+    return retake ? MILL_FAIL(err, MILL_EDATA, "%s: it has no test '%s'; give --retake an id of the sheet",
+                              session->sheet.path, retake)
+                  : MILL_OK;
+}
+
+static void sum_up(const struct session *session)
+{
+    static const struct mill_column columns[] = {
+        { "id", "Test" },   { "file", "File" }, { "mean_n", "Mean x, y, z" }, { "max_resultant_n", "Peak" },
+        { "good", "Good" },
+    };
+    struct mill_call *call = session->call;
+    for (size_t i = 0; i < json_array_size(session->tests); i++) {
+        const json_t *test = json_array_get(session->tests, i);
+        call->is_incomplete |= !json_is_true(mill_get(test, "good"));
+        if (json_is_true(mill_get(test, "simulated")) && call->text.length == 0)
+            mill_text_add(&call->text, "Simulated data.\n");
+        mill_warn_all(call->warnings, mill_get_text(test, "id"), mill_get(test, "warnings"));
+    }
+    mill_console_skip_warnings(call->warnings);
+    size_t left = 0;
+    for (size_t i = 0; i < session->sheet.count; i++)
+        left += mill_take_progress(session->sheet.path, &session->sheet.rows[i]) != MILL_RECORDED;
+    mill_put_count(call->result, "unrecorded", left);
+    if (json_array_size(session->tests) > 0)
+        mill_text_view_table(&call->text,
+                             &(struct mill_table){ session->tests, columns, MILL_COUNT(columns) });
+    if (left > 0)
+        mill_text_printf(&call->text, "\n%zu of %zu tests are left; the same command goes on with them.\n",
+                         left, session->sheet.count);
+    else
+        mill_text_add(&call->text, "\nEvery test is recorded; 'millscope report' finds the files.\n");
+}
+
+enum mill_status mill_sheet_session(struct mill_call *call, const struct mill_rig *rig,
+                                    struct mill_error *err)
+{
+    struct session session = { .call = call, .rig = rig, .tests = mill_put_array(call->result, "tests") };
+    MILL_TRY(mill_sheet_read(mill_call_text(call, MILL_KEY_SHEET), &call->flags, &session.sheet,
+                             call->warnings, err));
+    enum mill_status status = work_through(&session, err);
+    if (status == MILL_OK)
+        sum_up(&session);
+    mill_sheet_free(&session.sheet);
+    return status;
+}

@@ -1,0 +1,12 @@
+/* Runs one recording to its end, showing it and listening for a key or a signal. */
+#ifndef MILL_CLI_RECORDING_WATCH_H
+#define MILL_CLI_RECORDING_WATCH_H
+
+#include "formats/rig/rig.h"
+
+/* Call mill_controls_take first. `result` is that of mill_recorder_finish. */
+MILL_CHECKED enum mill_status mill_watch_recording(const struct mill_rig *rig,
+                                                   const struct mill_conditions *settings, const char *path,
+                                                   json_t *result, json_t *warnings, struct mill_error *err);
+
+#endif

@@ -1,0 +1,79 @@
+#include "formats/recording/events.h"
+
+#include <string.h>
+
+#include "formats/lines.h"
+
+#define HEADING "# millscope events"
+enum { WARNINGS_OF_A_KIND_MAX = 4 };
+
+static const char *const kind_names[] = { "note", "overload", "loss", "fault", "stop" };
+
+void mill_events_path(const char *recording_path, char out[MILL_PATH_MAX])
+{
+    size_t length = strlen(recording_path) - (mill_ends_with(recording_path, ".wav") ? strlen(".wav") : 0);
+    mill_format(out, MILL_PATH_MAX, "%.*s.events.txt", (int)length, recording_path);
+}
+
+FILE *mill_events_create(const char *recording_path)
+{
+    char path[MILL_PATH_MAX];
+    mill_events_path(recording_path, path);
+    FILE *events = fopen(path, "we");
+    if (events) {
+        fprintf(events, HEADING ", format version %d: time in s, kind, text\n", MILL_EVENTS_VERSION);
+        fflush(events);
+    }
+    return events;
+}
+
+void mill_events_add(FILE *events, double time_s, enum mill_event_kind kind, const char *text)
+{
+    if (!events)
+        return;
+    struct mill_text printable = { 0 };
+    mill_text_add_printable(&printable, text);
+    fprintf(events, "%.4f\t%s\t%s\n", time_s, kind_names[kind], mill_text_string(&printable));
+    fflush(events);
+    mill_text_free(&printable);
+}
+
+void mill_events_finish(const char *recording_path, const char *text)
+{
+    char path[MILL_PATH_MAX];
+    mill_events_path(recording_path, path);
+    FILE *events = fopen(path, "ae");
+    if (!events)
+        return;
+    fprintf(events, "\t%s\t%s\n", kind_names[MILL_EVENT_STOP], text);
+    fclose(events);
+}
+
+static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], json_t *warnings)
+{
+    const char *time_s = strsep(&line, "\t");
+    const char *name = strsep(&line, "\t");
+    for (size_t kind = MILL_EVENT_OVERLOAD; line && kind < MILL_COUNT(kind_names); kind++) {
+        if (strcmp(name, kind_names[kind]) == 0 && ++counts[kind] <= WARNINGS_OF_A_KIND_MAX &&
+            kind != MILL_EVENT_STOP)
+            mill_warn(warnings, "the recorder noted at %s s: %s", time_s, line);
+    }
+}
+
+bool mill_events_review(const char *recording_path, json_t *warnings)
+{
+    char path[MILL_PATH_MAX];
+    mill_events_path(recording_path, path);
+    struct mill_lines *lines = NULL;
+    struct mill_error ignored;
+    if (mill_lines_open(path, &lines, &ignored) != MILL_OK)
+        return true;
+    size_t counts[MILL_COUNT(kind_names)] = { 0 };
+    struct mill_line line;
+    while (mill_lines_next(lines, &line, &ignored) == MILL_OK && line.text)
+        review_line(line.text, counts, warnings);
+    mill_lines_close(lines);
+    if (counts[MILL_EVENT_STOP] == 0)
+        mill_warn(warnings, "the recorder was interrupted or is still running, so the end may be missing");
+    return counts[MILL_EVENT_STOP] > 0;
+}

@@ -1,0 +1,137 @@
+#include "recipes/takes.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "formats/recording/events.h"
+#include "recipes/force_file.h"
+
+#define IDLE_S 10.0
+
+static bool is_typed(const struct mill_conditions *conditions)
+{
+    bool typed = false;
+    for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++)
+        typed |= mill_keys[id].group == MILL_GROUP_TYPED && mill_has(conditions, id);
+    return typed && !mill_has(conditions, MILL_KEY_FORCE_FILE);
+}
+
+enum mill_progress mill_take_progress(const char *sheet_path, const struct mill_sheet_row *row)
+{
+    char path[MILL_PATH_MAX];
+    if (mill_sheet_force_path(sheet_path, row, path) && mill_file_exists(path))
+        return mill_events_review(path, NULL) ? MILL_RECORDED : MILL_INTERRUPTED;
+    return is_typed(&row->conditions) ? MILL_RECORDED : MILL_UNRECORDED;
+}
+
+enum mill_status mill_takes_check(const struct mill_sheet *sheet, struct mill_error *err)
+{
+    enum mill_status status = MILL_OK;
+    json_t *owners = json_object();
+    for (size_t i = 0; i < sheet->count && status == MILL_OK; i++) {
+        const struct mill_sheet_row *row = &sheet->rows[i];
+        char path[MILL_PATH_MAX];
+        if (mill_take_progress(sheet->path, row) != MILL_UNRECORDED)
+            continue;
+        if (!mill_sheet_force_path(sheet->path, row, path))
+            status = MILL_FAIL(err, MILL_EDATA,
+                               "its id is too long for a file name; shorten it, or give force_file");
+        else if (!mill_ends_with(path, ".wav"))
+            status = MILL_FAIL(
+                err, MILL_EDATA,
+                "%s is not there, and a recording is a WAV file; end force_file in .wav, or empty it", path);
+        else if (json_object_get(owners, path))
+            status =
+                MILL_FAIL(err, MILL_EDATA,
+                          "an earlier test is to be recorded as %s too; give each its own force_file", path);
+        else
+            json_object_set_nocheck(owners, path, json_true());
+        if (status != MILL_OK)
+            mill_error_prefix(err, "%s: line %" PRIu64, sheet->path, row->line);
+    }
+    json_decref(owners);
+    return status;
+}
+
+struct mill_conditions mill_take_settings(const struct mill_sheet *sheet, size_t index,
+                                          const struct mill_conditions *flags,
+                                          const struct mill_conditions *rig)
+{
+    struct mill_conditions settings = sheet->rows[index].conditions;
+    /* A runout given as a flag is the simulated tool's, for the sheet's `fit` to find. */
+    if (mill_is(&settings, MILL_KEY_RUNOUT, "fit") && mill_has(flags, MILL_KEY_RUNOUT))
+        settings.value[MILL_KEY_RUNOUT] = flags->value[MILL_KEY_RUNOUT];
+    mill_conditions_set_number(&settings, MILL_KEY_SEED,
+                               mill_number_of(flags, MILL_KEY_SEED) + (double)index);
+    bool is_idle = mill_is(&settings, MILL_KEY_ROLE, "idle");
+    if (is_idle || (!mill_has(flags, MILL_KEY_TRIGGER) && !mill_has(rig, MILL_KEY_TRIGGER))) {
+        settings.value[MILL_KEY_TRIGGER] = (struct mill_value){ .given = true, .number = NAN };
+        mill_format(settings.value[MILL_KEY_TRIGGER].word, MILL_WORD_MAX, "%s", is_idle ? "none" : "auto");
+    }
+    if (is_idle && !mill_has(flags, MILL_KEY_DURATION))
+        mill_conditions_set_number(&settings, MILL_KEY_DURATION, IDLE_S);
+    return settings;
+}
+
+static bool move_take(const char *from, const char *to)
+{
+    char events_from[MILL_PATH_MAX];
+    char events_to[MILL_PATH_MAX];
+    mill_events_path(from, events_from);
+    mill_events_path(to, events_to);
+    return rename(from, to) == 0 && (!mill_file_exists(events_from) || rename(events_from, events_to) == 0);
+}
+
+enum mill_status mill_take_make_room(const char *path, char kept[MILL_PATH_MAX], struct mill_error *err)
+{
+    char folder[MILL_PATH_MAX];
+    mill_path_beside(path, ".", folder);
+    MILL_TRY(mill_folder_make(folder, err));
+    kept[0] = '\0';
+    if (!mill_file_exists(path))
+        return MILL_OK;
+    if (!mill_ends_with(path, ".wav"))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: it is no WAV file, so a retake cannot take its name; change force_file", path);
+    unsigned number = 0;
+    do {
+        mill_format(kept, MILL_PATH_MAX, "%.*s.take-%u.wav", (int)(strlen(path) - strlen(".wav")), path,
+                    ++number);
+    } while (mill_file_exists(kept));
+    return move_take(path, kept) ? MILL_OK : MILL_FAIL_WRITE(err, kept);
+}
+
+bool mill_take_put_back(const char *kept, const char *path)
+{
+    return !mill_file_exists(path) && move_take(kept, path);
+}
+
+static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out, json_t *warnings)
+{
+    const struct mill_measured_cut *cut = mill_forces_longest(forces, warnings);
+    mill_warn_all(warnings, "", cut->warnings);
+    mill_put_number(out, "rpm", cut->speed.rpm);
+    mill_put_xyz(out, "mean_n", cut->summary.mean_n);
+    mill_put_number(out, "max_resultant_n", cut->summary.max_resultant_n);
+    mill_put_number(out, "raw_max_resultant_n", cut->raw_max_resultant_n);
+    bool has_air = isfinite(cut->air[MILL_BEFORE].start_s) && isfinite(cut->air[MILL_AFTER].start_s);
+    return !cut->clipped && (has_air || !needs_air);
+}
+
+bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t *out, json_t *warnings)
+{
+    if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
+        return true;
+    struct mill_conditions conditions = row->conditions;
+
+    struct mill_forces forces;
+    struct mill_error cause;
+    bool is_good = mill_force_file_measure(path, &conditions, &forces, warnings, &cause) == MILL_OK;
+    if (is_good)
+        is_good = review_cuts(&forces, mill_is(&conditions, MILL_KEY_ZERO, "both"), out, warnings);
+    else
+        mill_warn(warnings, "%s", cause.message);
+    mill_forces_free(&forces);
+    return is_good;
+}
