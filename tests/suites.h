@@ -16,5 +16,12 @@ void add_commands_tests(Suite *suite);
 void add_report_tests(Suite *suite);
 void add_real_cuts_tests(Suite *suite);
 void add_stored_files_tests(Suite *suite);
+void add_labamp_tests(Suite *suite);
+void add_mcc_tests(Suite *suite);
+void add_meters_tests(Suite *suite);
+void add_recorder_tests(Suite *suite);
+void add_rig_tests(Suite *suite);
+void add_sensor_tests(Suite *suite);
+void add_sessions_tests(Suite *suite);
 
 #endif

@@ -3,8 +3,8 @@
 
 /* In an order in which each finds the files that it needs. */
 static const char *const commands[] = {
-    "record", "info",    "convert", "plot", "forces", "predict forces", "calibrate cutting",
-    "report", "devices", "keys",
+    "record",           "info",   "convert", "plot", "forces", "predict forces", "calibrate cutting",
+    "calibrate sensor", "report", "devices", "keys",
 };
 
 static const char *example_of(const char *command)
@@ -20,6 +20,7 @@ static const char *example_of(const char *command)
 START_TEST(every_commands_example_runs)
 {
     write_file("tests.csv", read_file(project_file("tests/fixtures/sheet-1.csv")));
+    write_file("loads.csv", read_file(project_file("tests/fixtures/loads-1.csv")));
     const char *overview = run("--help").out;
     size_t listed = 0;
     for (const char *line = strstr(overview, "Commands:\n"); line[1] != '\n'; line = strchr(line + 1, '\n'))

@@ -1,6 +1,6 @@
 /* Files as each released format version wrote them. They must open in every later release, so never make them
  * again. All are simulated; the expected values are the settings that they were simulated with. */
-#include "tests/suites.h"
+#include "tests/acquire/recordings.h"
 
 #define SLOT "--diameter 12 --flutes 3 --helix 30 --rpm 4500 --fz 0.1 --ap 2 --ae 12"
 
@@ -36,6 +36,17 @@ START_TEST(sheet_calibration_and_results_version_1_open)
 }
 END_TEST
 
+START_TEST(rig_sensor_and_events_version_1_open)
+{
+    write_bytes("raw", (float[]){ 510, 1010 }, 2 * sizeof(float));
+    ASSERT_ENDS(record_input("raw", text_of("--rig '%s' -o cut.wav", fixture("rig-1.ini"))), 0, "");
+    ASSERT_NEAR(read_trace("cut.wav", "Fx").values[0], 50, 1e-4);
+    ASSERT_NEAR(read_trace("cut.wav", "Fy").values[0], 50, 1e-4);
+    ASSERT_WARNS(run_json("info '%s'", fixture("recording-1.wav")),
+                 "at 0.1000 s: sim: input 2 is overloaded");
+}
+END_TEST
+
 START_TEST(a_newer_or_damaged_calibration_is_refused)
 {
     const char *saved = read_file(fixture("calibration-1.json"));
@@ -49,5 +60,6 @@ END_TEST
 void add_stored_files_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens,
-              sheet_calibration_and_results_version_1_open, a_newer_or_damaged_calibration_is_refused);
+              rig_sensor_and_events_version_1_open, sheet_calibration_and_results_version_1_open,
+              a_newer_or_damaged_calibration_is_refused);
 }

@@ -18,6 +18,7 @@ static void become(char **words, int input, const char *out, const char *err)
     dup2(input >= 0 ? input : open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(open(out, O_WRONLY | O_CREAT | O_CLOEXEC, 0600), STDOUT_FILENO);
     dup2(open(err, O_WRONLY | O_CREAT | O_CLOEXEC, 0600), STDERR_FILENO);
+    signal(SIGPIPE, SIG_DFL);
     execvp(words[0], words);
     _exit(127);
 }
@@ -66,6 +67,36 @@ struct outcome run(const char *format, ...)
     vsnprintf(words, sizeof words, format, arguments);
     va_end(arguments);
     return finish_process(start_process(text_of("\"$MILLSCOPE\" %s", words), -1));
+}
+
+struct process start(const char *format, ...)
+{
+    char words[LINE_MAX_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words, sizeof words, format, arguments);
+    va_end(arguments);
+    return start_process(text_of("\"$MILLSCOPE\" %s", words), -1);
+}
+
+void preload(const char *library)
+{
+    const char *others = getenv("LD_PRELOAD");
+    setenv("LD_PRELOAD", text_of("%s %s", library, others ? others : ""), 1);
+    setenv("ASAN_OPTIONS", "verify_asan_link_order=0", 1);
+}
+
+void pause_or_give_up(int tries, const char *what)
+{
+    if (tries == 6000)
+        ck_abort_msg("waited a minute for %s", what);
+    usleep(10000);
+}
+
+void wait_for_message(struct process process, const char *words)
+{
+    for (int tries = 0; !strstr(read_file(text_of(".err-%d", process.serial)), words); tries++)
+        pause_or_give_up(tries, words);
 }
 
 static const json_t *json_of(struct outcome outcome)

@@ -21,6 +21,7 @@ struct process {
 /* The line is split into words as by a shell, but runs no commands. $MILLSCOPE is the program. `input` is a
  * descriptor, or -1 for none. */
 struct process start_process(const char *line, int input);
+MILL_PRINTF(1) struct process start(const char *format, ...); /* the words after "millscope" */
 struct outcome finish_process(struct process process);
 
 /* These take the words after "millscope". The second adds --json and insists on exit status 0. */
@@ -29,6 +30,16 @@ MILL_PRINTF(1) const json_t *run_json(const char *format, ...);
 
 /* Runs a script with Debian's Python, which has scipy, and gives the JSON that it prints. */
 const json_t *run_python(const char *script);
+
+/* Loads a library into the programs that are started from now on. */
+void preload(const char *library);
+
+/* Waits until a process has written the words to its standard error, or a condition holds. */
+void wait_for_message(struct process process, const char *words);
+#define WAIT_UNTIL(condition)                                                                                \
+    for (int tries = 0; !(condition); tries++)                                                               \
+    pause_or_give_up(tries, #condition)
+void pause_or_give_up(int tries, const char *what);
 
 const json_t *read_json(const char *path);
 

@@ -19,8 +19,8 @@ void add_tests(TCase *tests, const TTest *const *list);
 #define ADD_TESTS(tests, ...) add_tests(tests, (const TTest *const[]){ __VA_ARGS__, NULL })
 #define ADD_LOOP(tests, test, cases) tcase_add_loop_test(tests, test, 0, (int)MILL_COUNT(cases))
 
-/* For tests of real recordings, which the project may not ship. Without them, it says that they are skipped.
- */
+/* For tests of real recordings, which the project may not ship. Without them, it says that they
+ * are skipped. */
 TCase *new_case_of_real_data(Suite *suite, const char *name);
 
 /* Strings from these last until the test ends. */
