@@ -25,7 +25,7 @@ HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -nam
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-long bench check programs lint tidy format clean libraries
+.PHONY: all demo test test-long bench bench-models bench-record check programs lint tidy format clean libraries
 all: $(BUILD)/millscope
 
 libraries:
@@ -52,7 +52,10 @@ $(BUILD)/shim.so: tests/preload/shim.c Makefile
 $(BUILD)/bench-labamp: $(call objects,tests/bench/labamp.c $(addprefix tests/emulators/,labamp.c loopback.c counting.c) $(CORE))
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
 
-programs: $(addprefix $(BUILD)/,millscope run-tests shim.so bench-labamp)
+$(BUILD)/bench-models: $(call objects,tests/bench/models.c $(CORE))
+	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
+
+programs: $(addprefix $(BUILD)/,millscope run-tests shim.so bench-labamp bench-models)
 
 demo:
 	@scripts/install-packages build
@@ -72,9 +75,16 @@ check: programs
 test-long: programs
 	MILLSCOPE_LONG=1 CK_RUN_CASE=long MILLSCOPE=$(abspath $(BUILD)/millscope) $(BUILD)/run-tests
 
+bench:
+	@scripts/install-packages build test
+	@$(MAKE) --no-print-directory -j1 bench-models bench-record
+
+bench-models: $(BUILD)/bench-models
+	/usr/bin/python3 tests/bench/models.py $<
+
 BENCH_RATE ?= 100000
 BENCH_SECONDS ?= 600
-bench: $(BUILD)/millscope $(BUILD)/bench-labamp
+bench-record: $(BUILD)/millscope $(BUILD)/bench-labamp
 	$(BUILD)/bench-labamp $(BUILD)/millscope $(BUILD)/bench.wav $(BENCH_RATE) $(BENCH_SECONDS)
 
 lint:

@@ -18,6 +18,15 @@ double mill_revolution_resultant_n(const struct mill_revolution *revolution, siz
     return sqrt(square);
 }
 
+void mill_revolution_add(struct mill_revolution *sum, const struct mill_revolution *other, double factor)
+{
+    sum->axes = other->axes;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        for (size_t angle = 0; angle < MILL_ANGLES; angle++)
+            sum->force_n[axis][angle] += factor * other->force_n[axis][angle];
+    }
+}
+
 void mill_revolution_summarize(const struct mill_revolution *revolution, struct mill_force_summary *summary)
 {
     for (size_t axis = 0; axis < MILL_AXES; axis++) {

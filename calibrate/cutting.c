@@ -106,10 +106,10 @@ static void check_axes_seen(struct mill_cutting_tests tests, const struct mill_m
 {
     bool rounded = false;
     for (size_t i = 0; i < tests.count; i++)
-        rounded |= tests.test[i].cut.corner_radius_mm > 0;
+        rounded |= tests.test[i].cut.corner_radius_mm > 0 || tests.test[i].cut.operation == MILL_PLUNGE;
     if (rounded && isnan(fit->k[MILL_KAC]))
-        mill_warn(warnings,
-                  "with no z, the axial force of a rounded cutter ends up in Krc and Kre; measure z too");
+        mill_warn(warnings, "with no z, the axial force of a rounded or plunging cutter ends up in Krc and "
+                            "Kre; measure z too");
 }
 
 static void advise_runout(struct mill_cutting_tests tests, json_t *warnings)
@@ -118,7 +118,7 @@ static void advise_runout(struct mill_cutting_tests tests, json_t *warnings)
     for (size_t i = 0; i < tests.count; i++) {
         const struct mill_cutting_test *test = &tests.test[i];
         double to_beat_percent = worst ? worst->imbalance_percent : MILL_IMBALANCE_CLEAR_PERCENT;
-        if (test->waveform && !test->fits_runout && test->cut.runout_mm == 0 &&
+        if (mill_cut_has_equal_teeth(&test->cut) && test->waveform && !test->fits_runout &&
             test->imbalance_percent > to_beat_percent)
             worst = test;
     }

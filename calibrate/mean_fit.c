@@ -38,10 +38,7 @@ static enum mill_status build_rows(struct mill_cutting_tests tests, struct mill_
 {
     for (size_t i = 0; i < tests.count; i++) {
         struct mill_cut cut = mill_cut_with_runout(&tests.test[i], runout);
-        struct mill_edges edges;
-        MILL_TRY(mill_edges_build(&cut, &edges, err));
-        mill_engine_mean(&edges, &system->unit[i]);
-        mill_edges_free(&edges);
+        MILL_TRY(mill_engine_mean(&cut, &system->unit[i], err));
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
             if (isnan(tests.test[i].mean_n[axis]))
                 continue;

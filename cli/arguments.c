@@ -35,6 +35,14 @@ static enum mill_status set_flag(struct mill_call *call, enum mill_key_id key, c
         return MILL_FAIL(err, MILL_EUSAGE, "%s is given twice; keep one", flag);
     if (kind != MILL_SWITCH && (!value || !*value || strncmp(value, "--", 2) == 0))
         return MILL_FAIL(err, MILL_EUSAGE, "%s needs a value after it", flag);
+    if (call->may_sweep && mill_sweep_is_wanted(key, value)) {
+        if (mill_sweep_add(&call->sweep, key, value, err) != MILL_OK) {
+            mill_error_prefix(err, "%s", flag);
+            return MILL_EUSAGE;
+        }
+        mill_sweep_apply(&call->sweep, 0, &call->flags);
+        return MILL_OK;
+    }
     if ((kind == MILL_NUMBER || kind == MILL_WHOLE) && strchr(value, ','))
         return MILL_FAIL(err, MILL_EUSAGE, "%s: '%s' holds a comma; give one number, with a decimal point",
                          flag, value);

@@ -2,14 +2,16 @@
 #ifndef MILL_CLI_COMMAND_H
 #define MILL_CLI_COMMAND_H
 
-#include "formats/study/conditions.h"
+#include "formats/study/sweep.h"
 
 enum { MILL_OPERANDS_MAX = 2 };
 
 /* One run of a command. main shows the warnings, then the result, and picks the exit status. */
 struct mill_call {
     const char *operands[MILL_OPERANDS_MAX];
-    struct mill_conditions flags;
+    struct mill_conditions flags; /* a swept key has its first value here */
+    struct mill_sweep sweep;
+    bool may_sweep;
     json_t *result, *warnings; /* both start empty */
     struct mill_text text;     /* shown in place of the whole result, if the command fills it */
     bool is_incomplete;        /* done, but with samples lost or tests failed: exit status 3 */
@@ -23,13 +25,16 @@ struct mill_command {
     size_t operands_min, operands_max;
     unsigned groups;              /* it takes every key of these groups, */
     const enum mill_key_id *keys; /* and these, which end with MILL_KEY_NONE */
-    bool needs_output;
+    bool needs_output, sweeps;
     enum mill_status (*run)(struct mill_call *call, struct mill_error *err);
 };
 
 extern const struct mill_command mill_command_report, mill_command_calibrate_cutting,
-    mill_command_calibrate_sensor, mill_command_forces, mill_command_predict_forces, mill_command_record,
-    mill_command_devices, mill_command_info, mill_command_convert, mill_command_plot, mill_command_keys;
+    mill_command_calibrate_sensor, mill_command_forces, mill_command_predict_forces,
+    mill_command_predict_trochoid, mill_command_predict_scallop, mill_command_predict_stepover,
+    mill_command_predict_orientation, mill_command_predict_removal, mill_command_toolpath,
+    mill_command_record, mill_command_devices, mill_command_info, mill_command_convert, mill_command_plot,
+    mill_command_keys;
 extern const struct mill_command *const mill_commands[]; /* ends with NULL */
 
 bool mill_command_takes(const struct mill_command *command, enum mill_key_id key);

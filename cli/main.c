@@ -56,7 +56,9 @@ static bool asks_for_help(char *const *words)
 
 static int run(const struct mill_command *command, char *const *arguments)
 {
-    struct mill_call call = { .result = json_object(), .warnings = json_array() };
+    struct mill_call call = { .result = json_object(),
+                              .warnings = json_array(),
+                              .may_sweep = command->sweeps };
     struct mill_error err = { 0 };
     enum mill_status status = mill_arguments_parse(command, arguments, &call, &err);
     if (status == MILL_OK)
@@ -78,6 +80,7 @@ static int run(const struct mill_command *command, char *const *arguments)
     }
     if (status == MILL_EUSAGE)
         fprintf(stderr, "See 'millscope %s --help'.\n", command->name);
+    mill_sweep_free(&call.sweep);
     mill_text_free(&call.text);
     json_decref(call.result);
     json_decref(call.warnings);

@@ -62,6 +62,12 @@ void mill_put_xyz(json_t *object, const char *key, const double values[3])
     mill_put(object, key, mill_json_numbers(values, 3));
 }
 
+void mill_append_number(json_t *object, const char *key, double value)
+{
+    json_t *array = json_object_get(object, key);
+    json_array_append_new(array ? array : mill_put_array(object, key), mill_json_number(value));
+}
+
 json_t *mill_put_object(json_t *object, const char *key)
 {
     mill_put(object, key, json_object());

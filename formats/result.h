@@ -21,6 +21,9 @@ void mill_put_flag(json_t *object, const char *key, bool value);
 void mill_put_text(json_t *object, const char *key, const char *text);
 void mill_put_xyz(json_t *object, const char *key, const double values[3]);
 
+/* Adds to the array under `key`, which it makes if need be. */
+void mill_append_number(json_t *object, const char *key, double value);
+
 /* Each adds an empty container and lends it back. */
 json_t *mill_put_object(json_t *object, const char *key);
 json_t *mill_put_array(json_t *object, const char *key);

@@ -48,6 +48,7 @@ static const struct unit units[] = {
     { "N/mm²|N/mm2|N/mm^2|MPa", "N/mm²", 1 },
     { "GPa", "N/mm²", 1e3 },
     { "psi", "N/mm²", POUND_FORCE_N / (25.4 * 25.4) },
+    { "J/mm³|J/mm3|J/mm^3", "J/mm³", 1 },
     { "N/mm", "N/mm", 1 },
     { "lbf/in", "N/mm", POUND_FORCE_N / 25.4 },
     { "N/s", "N/s", 1 },

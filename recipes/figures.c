@@ -128,3 +128,42 @@ void mill_figure_revolution(struct mill_figure *figure, const char *name, const 
         add_revolution(figure, predicted, panel);
     }
 }
+
+static void add_cycle(struct mill_figure *figure, const struct mill_cycle *cycle, double shift_s, size_t axis)
+{
+    for (size_t i = 0; i < cycle->count; i++)
+        mill_figure_point(figure, cycle->points[i].time_s + shift_s,
+                          axis < MILL_AXES ? cycle->points[i].mean_n[axis] : cycle->points[i].peak_n);
+}
+
+void mill_figure_cycle(struct mill_figure *figure, const char *name, const char *title,
+                       const struct mill_cycle *measured, const struct mill_prediction *predicted)
+{
+    static const char *const labels[] = { "Mean Fx [N]", "Mean Fy [N]", "Mean Fz [N]", "Peak resultant [N]" };
+    mill_figure_start(figure, name, (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 480, 2, 2, false },
+                      title);
+    for (size_t axis = 0; axis <= MILL_AXES; axis++) {
+        if (axis == 2 && predicted->revolution.axes == 2)
+            continue;
+        mill_figure_panel(figure,
+                          isnan(predicted->times.cycle_s) ? "Path from the start of cutting [mm]"
+                                                          : "Time from the start of cutting [s]",
+                          labels[axis]);
+        double lowest_n = 0;
+        double highest_n = 0;
+        for (size_t i = 0; i < predicted->cycle.count; i++) {
+            const struct mill_cycle_point *point = &predicted->cycle.points[i];
+            lowest_n = fmin(lowest_n, axis < MILL_AXES ? point->mean_n[axis] : 0);
+            highest_n = fmax(highest_n, axis < MILL_AXES ? point->mean_n[axis] : point->peak_n);
+        }
+        mill_figure_command(figure, "set yrange [*<0:0<*]");
+        mill_figure_tics(figure, 'y', highest_n - lowest_n);
+        if (measured) {
+            mill_figure_series(figure, MILL_LINE, MILL_BLUE, axis == 0 ? "measured" : "");
+            add_cycle(figure, measured, predicted->cycle.centre_s - measured->centre_s, axis);
+        }
+        mill_figure_series(figure, measured ? MILL_DASHED_LINE : MILL_LINE, MILL_ORANGE,
+                           axis == 0 ? "predicted" : "");
+        add_cycle(figure, &predicted->cycle, 0, axis);
+    }
+}

@@ -3,6 +3,7 @@
 #define MILL_RECIPES_FIGURES_H
 
 #include "analyze/forces/forces.h"
+#include "analyze/models/predict.h"
 #include "formats/views/figure.h"
 
 enum { MILL_FIGURE_WIDTH_PX = 900 };
@@ -20,5 +21,9 @@ void mill_figure_trace(struct mill_figure *figure, const char *name, const char 
 /* A panel for each axis and the resultant. `measured` may be NULL. */
 void mill_figure_revolution(struct mill_figure *figure, const char *name, const char *title,
                             const struct mill_revolution *measured, const struct mill_revolution *predicted);
+
+/* The same panels over a trochoidal cycle, with each revolution's means and peak. `measured` may be NULL. */
+void mill_figure_cycle(struct mill_figure *figure, const char *name, const char *title,
+                       const struct mill_cycle *measured, const struct mill_prediction *predicted);
 
 #endif

@@ -8,7 +8,7 @@ static void take_stored_conditions(const struct mill_recording *recording, struc
     struct mill_conditions stored = { 0 };
     mill_conditions_from_json(&stored, mill_get(recording->metadata, "conditions"));
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
-        if (mill_keys[id].group != MILL_GROUP_CUT && mill_keys[id].group != MILL_GROUP_TOOL)
+        if (mill_keys[id].group < MILL_GROUP_CUT || mill_keys[id].group > MILL_GROUP_TOOL)
             mill_conditions_unset(&stored, id);
         double given = mill_number_of(conditions, id);
         double recorded = mill_number_of(&stored, id);

@@ -26,7 +26,8 @@ static struct mill_cutting_test for_fit(const struct mill_test *test)
     struct mill_cutting_test entry = {
         .id = mill_test_id(test),
         .cut = test->cut,
-        .fits_runout = mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"),
+        .fits_runout =
+            test->cut.operation != MILL_PLUNGE && mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"),
         .mean_n = { test->mean_n[0], test->mean_n[1], test->mean_n[2] },
     };
     if (test->measured && isfinite(test->measured->speed.rpm)) {
@@ -84,7 +85,8 @@ static void require_helix_for_runout(struct mill_study *study)
 {
     for (size_t i = 0; i < study->count; i++) {
         struct mill_test *test = &study->tests[i];
-        if (!test->failed && mill_test_has_means(test) && mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"))
+        if (!test->failed && isnan(test->cut.helix_deg) && mill_test_has_means(test) &&
+            mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"))
             mill_test_settle(test, mill_require(&test->conditions, MILL_KEY_HELIX, &test->error));
     }
 }

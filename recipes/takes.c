@@ -13,7 +13,7 @@ static bool is_typed(const struct mill_conditions *conditions)
 {
     bool typed = false;
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++)
-        typed |= mill_keys[id].group == MILL_GROUP_TYPED && mill_has(conditions, id);
+        typed |= id >= MILL_KEY_MEAN_FX && id <= MILL_KEY_MAX_FORCE && mill_has(conditions, id);
     return typed && !mill_has(conditions, MILL_KEY_FORCE_FILE);
 }
 

@@ -7,7 +7,7 @@
 
 enum mill_progress {
     MILL_UNRECORDED,
-    MILL_INTERRUPTED, /* its recorder was killed */
+    MILL_INTERRUPTED, /* its recorder was killed, or it has a fault and was not kept */
     MILL_RECORDED,    /* or measured in some other way */
 };
 

@@ -5,6 +5,8 @@
 #include "formats/study/calibration_file.h"
 #include "recipes/force_file.h"
 
+#define CYCLE_TIME_TO_WARN 0.03
+
 void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 {
     *test = (struct mill_test){
@@ -56,6 +58,24 @@ static void take_typed(struct mill_test *test, enum mill_key_id key, double *val
     *value_n = mill_number_of(&test->conditions, key);
 }
 
+/* The machine's way back may take any time, so mean forces are compared over the cycle that it
+ * really made. */
+static enum mill_status model_cut(struct mill_test *test, const struct mill_conditions *conditions,
+                                  double true_rpm, struct mill_error *err)
+{
+    MILL_TRY(mill_cut_from_conditions(conditions, true_rpm, &test->cut, err));
+    if (!test->measured || test->measured->cycle.count == 0)
+        return MILL_OK;
+    double planned_s = mill_cut_times(&test->cut).cycle_s;
+    if (fabs(test->measured->cycle.period_s / planned_s - 1) > CYCLE_TIME_TO_WARN)
+        mill_warn(test->warnings,
+                  "a cycle took %.3g s, not the %.3g s of the path and the feed; the difference is taken to "
+                  "be in the air, so check that the machine kept its feed in the cut",
+                  test->measured->cycle.period_s, planned_s);
+    mill_cut_follow_cycle(&test->cut, &test->measured->cycle);
+    return MILL_OK;
+}
+
 static enum mill_status reduce(struct mill_test *test, const char *sheet_path, struct mill_error *err)
 {
     double true_rpm = NAN;
@@ -71,7 +91,7 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
     }
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         take_typed(test, (enum mill_key_id)(MILL_KEY_MEAN_FX + axis), &test->mean_n[axis]);
-    enum mill_status status = mill_cut_from_conditions(&test->conditions, true_rpm, &test->cut, err);
+    enum mill_status status = model_cut(test, &test->conditions, true_rpm, err);
     if (status != MILL_OK)
         mill_error_prefix(err, "%s: line %llu", sheet_path, (unsigned long long)test->row->line);
     return status;
@@ -91,6 +111,11 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
                   "there are no axial coefficients, so the peak is compared over x and y only");
     measured.axes = predicted->axes;
     mill_revolution_summarize(&measured, &test->summary);
+    if (cut->cycle.count > 0) {
+        double peak_n = test->summary.max_resultant_n;
+        test->summary = cut->summary;
+        test->summary.max_resultant_n = peak_n;
+    }
     mill_overlay_make(&measured, predicted, mill_number_of(&test->conditions, MILL_KEY_PHASE),
                       &test->overlay);
     test->has_overlay = true;
@@ -104,7 +129,8 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
                   "direction",
                   axes);
     }
-    if (test->cut.runout_mm == 0 && cut->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT && !test->in_sample)
+    if (mill_cut_has_equal_teeth(&test->cut) && cut->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT &&
+        !test->in_sample)
         mill_warn(test->warnings, "the teeth cut unequally and the prediction has no runout, so its peak is "
                                   "too low; set runout to fit, or give it as a length");
 }
@@ -124,8 +150,8 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     const struct mill_measured_cut *measured = test->measured;
     bool has_waveform = measured && isfinite(measured->speed.rpm);
     MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, test->warnings, err));
-    MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &test->cut, err));
-    if (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE))
+    MILL_TRY(model_cut(test, &conditions, test->cut.rpm, err));
+    if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
         MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
 
     struct mill_sight sight = { measured ? test->forces.axes.count : MILL_AXES,
@@ -248,6 +274,10 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
     put_comparisons(mill_put_object(object, "comparisons"), test);
     mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);
+    bool has_cycles = test->has_overlay && test->prediction.cycle.count > 0;
+    mill_put_number(object, "cycle_nrms_percent",
+                    has_cycles ? mill_cycle_nrms_percent(&test->measured->cycle, &test->prediction.cycle)
+                               : NAN);
     mill_put_number(object, "phase_deg", test->has_overlay ? test->overlay.phase_deg : NAN);
     mill_put(object, "conditions",
              mill_conditions_to_json(&test->conditions, MILL_GROUP_CUT, MILL_GROUP_TYPED));

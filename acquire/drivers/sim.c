@@ -9,27 +9,30 @@
 
 #define SECONDS_PER_CUT 3.0
 #define AIR_MAX_S 2.0
-enum { TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096 };
+enum { REPEATS_DEFAULT = 6, TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096 };
 
 /* A three-flute slot in Al 7075-T6. */
 static const struct {
     enum mill_key_id key;
     const char *value;
 } defaults[] = {
-    { MILL_KEY_RATE, "10000" }, { MILL_KEY_DIAMETER, "12" },    { MILL_KEY_FLUTES, "3" },
-    { MILL_KEY_HELIX, "30" },   { MILL_KEY_RPM, "4500" },       { MILL_KEY_FEED_PER_TOOTH, "0.08" },
-    { MILL_KEY_AP, "3" },       { MILL_KEY_DIRECTION, "down" }, { MILL_KEY_KTC, "905" },
-    { MILL_KEY_KRC, "570" },    { MILL_KEY_KAC, "285" },        { MILL_KEY_KTE, "13" },
-    { MILL_KEY_KRE, "12" },     { MILL_KEY_KAE, "1" },
+    { MILL_KEY_RATE, "10000" },     { MILL_KEY_DIAMETER, "12" }, { MILL_KEY_FLUTES, "3" },
+    { MILL_KEY_HELIX, "30" },       { MILL_KEY_RPM, "4500" },    { MILL_KEY_FEED_PER_TOOTH, "0.08" },
+    { MILL_KEY_DIRECTION, "down" }, { MILL_KEY_KTC, "905" },     { MILL_KEY_KRC, "570" },
+    { MILL_KEY_KAC, "285" },        { MILL_KEY_KTE, "13" },      { MILL_KEY_KRE, "12" },
+    { MILL_KEY_KAE, "1" },
 };
 
 /* Each axis errs differently, so that mixing them up shows. */
 static const double zero_shares[MILL_AXES] = { 1, -1, 2 };
 
 struct simulation {
-    double force_n[TABLE_ANGLES + 1][MILL_AXES];
+    struct mill_cut cut;
+    struct mill_edges edges;
+    double k[MILL_COEFFICIENTS];
+    double force_n[TABLE_ANGLES + 1][MILL_AXES]; /* one revolution, unless the contact changes */
     double turns_per_s, first_turn;
-    double air_s, ramp_s, cut_s, cuts;
+    double air_s, gap_s, ramp_s, cut_s, cuts; /* air lies at both ends, and a gap between cuts */
     bool is_idle;
     double noise_n, offset_n, drift_n_s;
     gsl_rng *random;
@@ -45,40 +48,87 @@ static enum mill_status fill_defaults(struct mill_conditions *conditions, struct
     mill_conditions_fill(conditions, &fallback);
     if (mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
         mill_conditions_unset(conditions, MILL_KEY_RUNOUT);
-    if (!mill_has(conditions, MILL_KEY_AE))
-        mill_conditions_set_number(conditions, MILL_KEY_AE, mill_number_of(conditions, MILL_KEY_DIAMETER));
+    double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
+    enum mill_operation operation = mill_operation_of(conditions);
+    bool is_serrated = mill_is(conditions, MILL_KEY_TOOL, "serrated");
+    const struct {
+        bool applies;
+        enum mill_key_id key;
+        double value;
+    } more[] = {
+        { operation == MILL_STRAIGHT, MILL_KEY_AE, diameter_mm },
+        { operation != MILL_STRAIGHT, MILL_KEY_STEP, diameter_mm / 12 },
+        { operation == MILL_TROCHOIDAL, MILL_KEY_SLOT_WIDTH, 1.5 * diameter_mm },
+        { operation == MILL_PLUNGE, MILL_KEY_EDGE_ANGLE, 10 },
+        { operation == MILL_PLUNGE, MILL_KEY_AP, 20 },
+        { true, MILL_KEY_AP, 3 },
+        { is_serrated, MILL_KEY_WAVE_AMPLITUDE, 0.25 },
+        { is_serrated, MILL_KEY_WAVE_LENGTH, 2 },
+    };
+    for (size_t i = 0; i < MILL_COUNT(more); i++) {
+        if (more[i].applies && !mill_has(conditions, more[i].key))
+            mill_conditions_set_number(conditions, more[i].key, more[i].value);
+    }
     return MILL_OK;
 }
 
-static enum mill_status tabulate_force(const struct mill_conditions *conditions, struct simulation *sim,
-                                       struct mill_error *err)
+static void find_force(const struct simulation *sim, double rotation_rad, double force_n[MILL_AXES])
+{
+    struct mill_unit_loads unit;
+    double loads[MILL_LOADS];
+    mill_engine_at(&sim->edges, rotation_rad, 2 * M_PI / TABLE_ANGLES, &unit);
+    mill_engine_combine(&unit, sim->k, loads);
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        force_n[axis] = loads[axis];
+}
+
+static enum mill_status model_force(const struct mill_conditions *conditions, struct simulation *sim,
+                                    struct mill_error *err)
 {
     double true_rpm =
         mill_programmed_rpm(conditions) * (1 + mill_number_of(conditions, MILL_KEY_SPEED_ERROR) / 100);
-    struct mill_cut cut;
-    double k[MILL_COEFFICIENTS];
-    struct mill_edges edges;
-    MILL_TRY(mill_cut_from_conditions(conditions, true_rpm, &cut, err));
-    MILL_TRY(mill_coefficients_from_conditions(conditions, k, NULL, err));
-    MILL_TRY(mill_edges_build(&cut, &edges, err));
-    double step_rad = 2 * M_PI / TABLE_ANGLES;
-    for (size_t angle = 0; angle <= TABLE_ANGLES; angle++) {
-        struct mill_unit_loads unit;
-        double loads[MILL_LOADS];
-        mill_engine_at(&edges, (double)angle * step_rad, step_rad, &unit);
-        mill_engine_combine(&unit, k, loads);
-        for (size_t axis = 0; axis < MILL_AXES; axis++)
-            sim->force_n[angle][axis] = loads[axis];
-    }
-    mill_edges_free(&edges);
+    MILL_TRY(mill_cut_from_conditions(conditions, true_rpm, &sim->cut, err));
+    MILL_TRY(mill_coefficients_from_conditions(conditions, sim->k, NULL, err));
+    MILL_TRY(mill_edges_build(&sim->cut, &sim->edges, err));
+    for (size_t angle = 0; angle <= TABLE_ANGLES && sim->cut.operation != MILL_TROCHOIDAL; angle++)
+        find_force(sim, 2 * M_PI * (double)angle / TABLE_ANGLES, sim->force_n[angle]);
     sim->turns_per_s = true_rpm / 60;
+    return MILL_OK;
+}
+
+/* Plunges and cycles take the time that the model gives them, and as many as fit fill a given duration. */
+static enum mill_status plan_repeats(const struct mill_conditions *conditions, struct simulation *sim,
+                                     struct mill_error *err)
+{
+    struct mill_cycle_times times = mill_cut_times(&sim->cut);
+    double duration_s = mill_number_of(conditions, MILL_KEY_DURATION);
+    sim->cut_s = times.cutting_s;
+    sim->gap_s = times.cycle_s - times.cutting_s;
+    sim->air_s = mill_has(conditions, MILL_KEY_AIR) ? mill_number_of(conditions, MILL_KEY_AIR)
+                                                    : fmax(0.5, fmin(AIR_MAX_S, sim->gap_s));
+    sim->ramp_s = sim->cut.operation == MILL_PLUNGE
+                      ? fmin(mill_number_of(conditions, MILL_KEY_RAMP), sim->cut_s / 20)
+                      : 0;
+    sim->cuts = isnan(duration_s) ? REPEATS_DEFAULT
+                                  : floor((duration_s - 2 * sim->air_s + sim->gap_s) / times.cycle_s);
+    if (mill_has(conditions, MILL_KEY_CUTS))
+        sim->cuts = mill_number_of(conditions, MILL_KEY_CUTS);
+    if (sim->cuts < 1)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "a cycle of %.3g s and its air do not fit in %g s; raise duration, or leave it out",
+                         times.cycle_s, duration_s);
+    if (isnan(duration_s))
+        duration_s = 2 * sim->air_s + sim->cuts * times.cycle_s - sim->gap_s;
+    sim->pacer.total = (uint64_t)llround(duration_s * mill_number_of(conditions, MILL_KEY_RATE));
     return MILL_OK;
 }
 
 static enum mill_status plan_time(const struct mill_conditions *conditions, struct simulation *sim,
                                   struct mill_error *err)
 {
-    sim->cuts = mill_number_of(conditions, MILL_KEY_CUTS);
+    if (sim->cut.operation != MILL_STRAIGHT)
+        return plan_repeats(conditions, sim, err);
+    sim->cuts = fmax(1, mill_number_of(conditions, MILL_KEY_CUTS));
     double duration_s = mill_has(conditions, MILL_KEY_DURATION)
                             ? mill_number_of(conditions, MILL_KEY_DURATION)
                             : sim->cuts * SECONDS_PER_CUT;
@@ -86,6 +136,7 @@ static enum mill_status plan_time(const struct mill_conditions *conditions, stru
     sim->air_s = mill_has(conditions, MILL_KEY_AIR) ? mill_number_of(conditions, MILL_KEY_AIR) : usual_air_s;
     sim->ramp_s = mill_has(conditions, MILL_KEY_RAMP) ? mill_number_of(conditions, MILL_KEY_RAMP)
                                                       : fmin(sim->air_s, usual_air_s) / 2;
+    sim->gap_s = sim->air_s;
     sim->cut_s = (duration_s - (sim->cuts + 1) * sim->air_s) / sim->cuts;
     sim->pacer.total = (uint64_t)llround(duration_s * mill_number_of(conditions, MILL_KEY_RATE));
     if (sim->cut_s <= 2 * sim->ramp_s)
@@ -124,7 +175,7 @@ static enum mill_status open_sim(struct mill_device *device, struct mill_error *
         return MILL_FAIL_MEMORY(err);
     struct mill_conditions conditions = device->settings;
     MILL_TRY(fill_defaults(&conditions, err));
-    MILL_TRY(tabulate_force(&conditions, sim, err));
+    MILL_TRY(model_force(&conditions, sim, err));
     MILL_TRY(plan_time(&conditions, sim, err));
     /* GSL reads a seed of 0 as 4357. */
     gsl_rng_set(sim->random, (unsigned long)mill_number_of(&conditions, MILL_KEY_SEED) + 1);
@@ -138,28 +189,36 @@ static enum mill_status open_sim(struct mill_device *device, struct mill_error *
     return MILL_OK;
 }
 
-/* From 0 in the air to 1 in the steady cut. */
-static double engagement_at(const struct simulation *sim, double time_s)
+static void cutting_force(struct simulation *sim, double time_s, double force_n[MILL_AXES])
 {
-    double into_cut_s = fmod(time_s, sim->air_s + sim->cut_s) - sim->air_s;
-    if (into_cut_s < 0 || sim->is_idle)
-        return 0;
+    double cut = floor((time_s - sim->air_s) / (sim->cut_s + sim->gap_s));
+    double into_cut_s = time_s - sim->air_s - cut * (sim->cut_s + sim->gap_s);
+    if (sim->is_idle || cut < 0 || cut >= sim->cuts || into_cut_s > sim->cut_s)
+        return;
+    double turns = sim->first_turn + sim->turns_per_s * time_s;
+    turns -= floor(turns);
+    if (sim->cut.operation == MILL_TROCHOIDAL) {
+        sim->edges.contact = mill_engagement_at(&sim->cut.engagement,
+                                                into_cut_s / sim->cut_s * sim->cut.engagement.cutting_mm);
+        find_force(sim, 2 * M_PI * turns, force_n);
+        return;
+    }
     double from_edge_s = fmin(into_cut_s, sim->cut_s - into_cut_s);
-    return from_edge_s >= sim->ramp_s ? 1 : from_edge_s / sim->ramp_s;
+    double depth = from_edge_s >= sim->ramp_s ? 1 : from_edge_s / sim->ramp_s;
+    size_t index = (size_t)fmin(turns * TABLE_ANGLES, TABLE_ANGLES - 1);
+    double share = turns * TABLE_ANGLES - (double)index;
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        force_n[axis] =
+            depth * ((1 - share) * sim->force_n[index][axis] + share * sim->force_n[index + 1][axis]);
 }
 
-static void simulate_frame(const struct simulation *sim, double time_s, float frame[MILL_AXES])
+static void simulate_frame(struct simulation *sim, double time_s, float frame[MILL_AXES])
 {
-    double turns = sim->first_turn + sim->turns_per_s * time_s;
-    double place = (turns - floor(turns)) * TABLE_ANGLES;
-    size_t index = (size_t)place < TABLE_ANGLES ? (size_t)place : TABLE_ANGLES - 1;
-    double engagement = engagement_at(sim, time_s);
+    double force_n[MILL_AXES] = { 0 };
+    cutting_force(sim, time_s, force_n);
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        double before_n = sim->force_n[index][axis];
-        double force_n = before_n + (place - (double)index) * (sim->force_n[index + 1][axis] - before_n);
         double zero_n = zero_shares[axis] * (sim->offset_n + sim->drift_n_s * time_s);
-        frame[axis] =
-            (float)(engagement * force_n + zero_n + gsl_ran_gaussian_ziggurat(sim->random, sim->noise_n));
+        frame[axis] = (float)(force_n[axis] + zero_n + gsl_ran_gaussian_ziggurat(sim->random, sim->noise_n));
     }
 }
 
@@ -181,6 +240,7 @@ static void close_sim(struct mill_device *device)
 {
     struct simulation *sim = device->state;
     gsl_rng_free(sim->random);
+    mill_edges_free(&sim->edges);
     free(sim);
 }
 

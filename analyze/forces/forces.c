@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "analyze/forces/trochoidal.h"
+#include "analyze/models/cut.h"
 #include "analyze/signal/sample_buffer.h"
 
 #define PROBE_S 2.0
@@ -74,7 +76,9 @@ static enum mill_status locate_cuts(const struct mill_selection *selection,
     struct mill_span chosen;
     MILL_TRY(mill_recording_span(recording, mill_number_of(conditions, MILL_KEY_FROM),
                                  mill_number_of(conditions, MILL_KEY_TO), &chosen, err));
-    bool is_chosen = mill_has(conditions, MILL_KEY_FROM) || mill_has(conditions, MILL_KEY_TO);
+    /* Of plunges and cycles, from and to choose some; they are not one window. */
+    bool is_chosen = mill_operation_of(conditions) == MILL_STRAIGHT &&
+                     (mill_has(conditions, MILL_KEY_FROM) || mill_has(conditions, MILL_KEY_TO));
 
     struct mill_spindle spindle = mill_spindle_of(conditions);
     double rpm =
@@ -141,6 +145,48 @@ static enum mill_status second_pass(const struct mill_selection *selection,
     return MILL_EDATA;
 }
 
+static enum mill_status average_repeats(const struct mill_selection *selection,
+                                        const struct mill_conditions *conditions,
+                                        struct mill_windows *windows, struct mill_measured_cut *cut,
+                                        json_t *warnings, struct mill_error *err)
+{
+    struct mill_span span;
+    struct mill_repeats repeats;
+    MILL_TRY(mill_recording_span(selection->recording, mill_number_of(conditions, MILL_KEY_FROM),
+                                 mill_number_of(conditions, MILL_KEY_TO), &span, err));
+    bool is_plunge = mill_operation_of(conditions) == MILL_PLUNGE;
+    if (windows->is_whole_file && !is_plunge)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "no trochoidal cycles found: the force never rests between them; check operation and axes");
+    if (windows->is_whole_file) {
+        struct mill_cut_window window = windows->cuts[0];
+        if (span.end - span.first < selection->recording->frames)
+            window = (struct mill_cut_window){ .whole = span, .steady = span, .level = window.level };
+        return mill_measure_cut(selection, conditions, window, true, cut, err);
+    }
+    MILL_TRY(mill_repeats_choose(windows, span, &repeats, warnings, err));
+    return (is_plunge ? mill_measure_plunges : mill_measure_cycles)(selection, conditions, &repeats, cut,
+                                                                    err);
+}
+
+static enum mill_status second_pass_of_repeats(const struct mill_selection *selection,
+                                               const struct mill_conditions *conditions,
+                                               struct mill_windows *windows, struct mill_forces *forces,
+                                               json_t *warnings, struct mill_error *err)
+{
+    forces->cuts = calloc(1, sizeof *forces->cuts);
+    if (!forces->cuts)
+        return MILL_FAIL_MEMORY(err);
+    enum mill_status status = average_repeats(selection, conditions, windows, forces->cuts, warnings, err);
+    forces->cut_count = status == MILL_OK;
+    if (status != MILL_OK) {
+        json_decref(forces->cuts->warnings);
+        mill_error_prefix(err, "%s", selection->recording->path);
+    }
+    return status;
+}
+
 enum mill_status mill_forces_measure(struct mill_recording *recording,
                                      const struct mill_conditions *conditions, struct mill_forces *forces,
                                      json_t *warnings, struct mill_error *err)
@@ -160,8 +206,10 @@ enum mill_status mill_forces_measure(struct mill_recording *recording,
                          recording->path, (int)recording->frames);
     struct mill_windows windows = { 0 };
     enum mill_status status = first_pass(&selection, conditions, forces, &windows, warnings, err);
-    if (status == MILL_OK)
+    if (status == MILL_OK && mill_operation_of(conditions) == MILL_STRAIGHT)
         status = second_pass(&selection, conditions, &windows, forces, warnings, err);
+    else if (status == MILL_OK)
+        status = second_pass_of_repeats(&selection, conditions, &windows, forces, warnings, err);
     mill_windows_free(&windows);
     return status;
 }

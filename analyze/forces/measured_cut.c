@@ -13,6 +13,9 @@
 /* Shares of the variance on the spindle's lines: to follow the speed by, and to prove a cut with no air. */
 #define SHARE_TO_FOLLOW 0.2
 #define SHARE_OF_A_CUT 0.1
+#define HEAVIER_TO_MENTION 1.25
+/* Of the force. A fainter ripple is more likely hum or an alias than the teeth. */
+#define FAINTEST_RIPPLE 0.004
 
 struct job {
     const struct mill_selection *selection;
@@ -44,6 +47,12 @@ static enum mill_status measure_speed(struct job *job, struct mill_speed *speed,
     MILL_TRY(mill_sample_buffer_lines(&job->buffer, fmax(1024, seconds * job->selection->recording->rate_hz),
                                       &job->lines, err));
     *speed = mill_speed_measure(&job->lines, spindle);
+    const struct mill_air_window *air =
+        &job->window.air[job->window.air[MILL_BEFORE].found ? MILL_BEFORE : MILL_AFTER];
+    if (air->found && isfinite(spindle.rpm) &&
+        sqrt(speed->periodic_share * job->lines.variance) <
+            FAINTEST_RIPPLE * mill_level_distance_n(job->window.level, air->level, MILL_AXES))
+        *speed = (struct mill_speed){ MILL_SPEED_UNSEEN, spindle.rpm, 0 };
     if (isfinite(true_rpm)) {
         speed->source = MILL_SPEED_IMPOSED;
         speed->rpm = true_rpm;
@@ -51,13 +60,14 @@ static enum mill_status measure_speed(struct job *job, struct mill_speed *speed,
     return MILL_OK;
 }
 
-static void note_zero(const struct job *job, const struct mill_zero_line *zero, struct mill_measured_cut *cut)
+void mill_measured_cut_note_zero(struct mill_measured_cut *cut, const struct mill_selection *selection,
+                                 const struct mill_cut_window *window, const struct mill_zero_line *zero)
 {
-    const struct mill_recording *recording = job->selection->recording;
-    const struct mill_air_window *air = job->window.air;
-    double middle = ((double)job->window.steady.first + (double)job->window.steady.end) / 2;
+    const struct mill_recording *recording = selection->recording;
+    const struct mill_air_window *air = window->air;
+    double middle = ((double)window->steady.first + (double)window->steady.end) / 2;
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        bool measured = axis < job->selection->count;
+        bool measured = axis < selection->count;
         bool has_zero = measured && (air[MILL_BEFORE].found || air[MILL_AFTER].found);
         bool has_drift = measured && air[MILL_BEFORE].found && air[MILL_AFTER].found;
         cut->zero_n[axis] = has_zero ? zero->at_frame_0_n[axis] + zero->per_frame_n[axis] * middle : NAN;
@@ -123,9 +133,14 @@ static enum mill_status measure(struct job *job, bool may_be_air, struct mill_me
     struct mill_zero_line zero;
     MILL_TRY(mill_zero_find(job->selection, mill_text_of(job->conditions, MILL_KEY_ZERO), cut->speed.rpm,
                             &job->window, &zero, cut->warnings, err));
-    note_zero(job, &zero, cut);
+    mill_measured_cut_note_zero(cut, job->selection, &job->window, &zero);
     cut->whole = interval_of(job->selection->recording, job->window.whole);
     MILL_TRY(fold_window(job, &zero, cut, err));
+    if (job->window.heavier > HEAVIER_TO_MENTION)
+        mill_warn(cut->warnings,
+                  "part of the cut is %.0f %% heavier than the steady part, and is left out; to analyse it, "
+                  "give from and to",
+                  100 * (job->window.heavier - 1));
     mill_cut_checks_run(job->selection, mill_spindle_of(job->conditions), &job->lines, &job->fold, cut);
     return MILL_OK;
 }
@@ -138,6 +153,7 @@ enum mill_status mill_measure_cut(const struct mill_selection *selection,
         .steady = interval_of(selection->recording, window.steady),
         .bandwidth_hz = mill_number_of(conditions, MILL_KEY_BANDWIDTH),
         .imbalance_percent = NAN,
+        .period_s = NAN,
         .warnings = json_array(),
     };
     struct job job = { .selection = selection, .conditions = conditions, .window = window };
@@ -164,6 +180,8 @@ void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut)
                   zero_sources[!isnan(cut->air[MILL_BEFORE].start_s)][!isnan(cut->air[MILL_AFTER].start_s)]);
     mill_put_number(object, "rpm", cut->speed.rpm);
     mill_put_text(object, "rpm_source", isnan(cut->speed.rpm) ? NULL : speed_sources[cut->speed.source]);
+    mill_put(object, "cycles", cut->repeats > 0 ? json_integer((json_int_t)cut->repeats) : NULL);
+    mill_put_number(object, "cycle_s", cut->period_s);
     mill_put_count(object, "revolutions", cut->revolutions);
     mill_put_count(object, "skipped_revolutions", cut->skipped_revolutions);
     mill_force_summary_put(object, &cut->summary);

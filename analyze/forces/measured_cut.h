@@ -2,6 +2,8 @@
 #ifndef MILL_ANALYZE_FORCES_MEASURED_CUT_H
 #define MILL_ANALYZE_FORCES_MEASURED_CUT_H
 
+#include "analyze/cycle.h"
+#include "analyze/signal/fold.h"
 #include "analyze/signal/speed.h"
 #include "analyze/signal/windows.h"
 #include "formats/study/conditions.h"
@@ -25,7 +27,10 @@ struct mill_measured_cut {
     struct mill_force_summary summary, scatter;
     double raw_max_resultant_n, imbalance_percent;
     bool clipped;
-    json_t *warnings; /* owned */
+    size_t repeats;          /* plunges or trochoidal cycles that were averaged; 0 for a plain cut */
+    double period_s;         /* between them; NaN if unknown */
+    struct mill_cycle cycle; /* of a trochoidal cut, whose `revolution` is that of its peak */
+    json_t *warnings;        /* owned */
 };
 
 struct mill_spindle mill_spindle_of(const struct mill_conditions *conditions);
@@ -36,6 +41,8 @@ MILL_CHECKED enum mill_status mill_measure_cut(const struct mill_selection *sele
                                                struct mill_cut_window window, bool may_be_air,
                                                struct mill_measured_cut *cut, struct mill_error *err);
 
+void mill_measured_cut_note_zero(struct mill_measured_cut *cut, const struct mill_selection *selection,
+                                 const struct mill_cut_window *window, const struct mill_zero_line *zero);
 void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut);
 
 #endif

@@ -28,11 +28,11 @@ static enum mill_status is_light_cutting(const struct mill_selection *selection,
     mill_sample_buffer_close(&buffer);
     MILL_TRY(status);
 
-    /* Hum and unbalance can lie on the spindle's lines too, but they are as strong in a cut with
-     * no ripple. */
+    /* Unbalance is a pure sine, while even a single tooth has harmonics. */
     double force_n = mill_level_distance_n(window->level, air->level, MILL_LEVEL_PARTS);
-    double periodic = mill_speed_comb_variance(&lines, rpm);
-    *cutting = periodic > 0.5 * lines.variance && sqrt(periodic) > 0.05 * force_n;
+    double unbalance = mill_speed_unbalance_variance(&lines, rpm);
+    double periodic = mill_speed_comb_variance(&lines, rpm) - unbalance;
+    *cutting = periodic > 0.5 * (lines.variance - unbalance) && sqrt(periodic) > 0.05 * force_n;
     return MILL_OK;
 }
 

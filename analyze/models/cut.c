@@ -2,52 +2,42 @@
 
 #include <math.h>
 
-/* Sheets hold rounded numbers, so two that say the same may differ by this much. */
-#define AGREEMENT 0.02
-#define LENGTH_SLACK 1e-9
+/* A plunge starts this far above the stock, and leaves by a move this far up and back. */
+#define CLEARANCE_MM 0.5
 
-double mill_programmed_rpm(const struct mill_conditions *conditions)
+static enum mill_status read_wave(const struct mill_conditions *conditions, struct mill_cut *cut,
+                                  struct mill_error *err)
 {
-    if (mill_has(conditions, MILL_KEY_RPM))
-        return mill_number_of(conditions, MILL_KEY_RPM);
-    return 1000 * mill_number_of(conditions, MILL_KEY_CUTTING_SPEED) /
-           (M_PI * mill_number_of(conditions, MILL_KEY_DIAMETER));
-}
-
-static enum mill_status read_corner(const struct mill_conditions *conditions, struct mill_cut *cut,
-                                    struct mill_error *err)
-{
-    double radius_mm = cut->diameter_mm / 2;
-    double given_mm = mill_number_of(conditions, MILL_KEY_CORNER_RADIUS);
-    if (mill_is(conditions, MILL_KEY_TOOL, "fillet")) {
-        MILL_TRY(mill_require(conditions, MILL_KEY_CORNER_RADIUS, err));
-        if (given_mm > radius_mm * (1 + LENGTH_SLACK))
-            return MILL_FAIL(
-                err, MILL_EDATA,
-                "corner_radius (%g mm) is more than half the diameter (%g mm); correct one of them", given_mm,
-                cut->diameter_mm);
-        cut->corner_radius_mm = fmin(given_mm, radius_mm);
-        return MILL_OK;
-    }
-    cut->corner_radius_mm = mill_is(conditions, MILL_KEY_TOOL, "ball") ? radius_mm : 0;
-    if (fabs(given_mm - cut->corner_radius_mm) > AGREEMENT * cut->corner_radius_mm)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "tool is %s, which has no corner_radius of %g mm; set tool to fillet, or leave corner_radius out",
-            mill_text_of(conditions, MILL_KEY_TOOL), given_mm);
+    if (!mill_is(conditions, MILL_KEY_TOOL, "serrated"))
+        return mill_number_of(conditions, MILL_KEY_WAVE_AMPLITUDE) > 0
+                   ? MILL_FAIL(
+                         err, MILL_EDATA,
+                         "wave_amplitude is for a serrated cutter; set tool to serrated, or leave it out")
+                   : MILL_OK;
+    MILL_TRY(mill_require(conditions, MILL_KEY_WAVE_AMPLITUDE, err));
+    MILL_TRY(mill_require(conditions, MILL_KEY_WAVE_LENGTH, err));
+    cut->wave_amplitude_mm = mill_number_of(conditions, MILL_KEY_WAVE_AMPLITUDE);
+    cut->wave_length_mm = mill_number_of(conditions, MILL_KEY_WAVE_LENGTH);
+    if (cut->wave_amplitude_mm > cut->diameter_mm / 8)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "wave_amplitude (%g mm) takes over half the radius away; check it and diameter",
+                         cut->wave_amplitude_mm);
+    if (cut->ap_mm > MILL_WAVES_MAX * cut->wave_length_mm)
+        return MILL_FAIL(err, MILL_EDATA, "ap holds over %d waves; check ap and wave_length", MILL_WAVES_MAX);
     return MILL_OK;
 }
 
 static enum mill_status read_tool(const struct mill_conditions *conditions, struct mill_cut *cut,
                                   struct mill_error *err)
 {
-    if (mill_is(conditions, MILL_KEY_TOOL, "serrated"))
-        return MILL_FAIL(err, MILL_EDATA,
-                         "there is no force model for tool = serrated; use flat, ball or fillet");
-    MILL_TRY(mill_require(conditions, MILL_KEY_DIAMETER, err));
+    struct mill_shape shape;
+    MILL_TRY(mill_shape_from_conditions(conditions, &shape, err));
     MILL_TRY(mill_require(conditions, MILL_KEY_FLUTES, err));
-    cut->diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
+    cut->diameter_mm = shape.diameter_mm;
+    cut->corner_radius_mm = shape.corner_radius_mm;
     cut->flutes = (size_t)mill_number_of(conditions, MILL_KEY_FLUTES);
+    if (cut->operation == MILL_PLUNGE)
+        return MILL_OK;
     cut->helix_deg = mill_number_of(conditions, MILL_KEY_HELIX);
     cut->runout_mm =
         mill_is(conditions, MILL_KEY_RUNOUT, "fit") ? 0 : mill_number_of(conditions, MILL_KEY_RUNOUT);
@@ -59,7 +49,7 @@ static enum mill_status read_tool(const struct mill_conditions *conditions, stru
             err, MILL_EDATA,
             "runout (%g mm) is over a tenth of the diameter; give it in mm, or write its unit, as in 8um",
             cut->runout_mm);
-    return read_corner(conditions, cut, err);
+    return read_wave(conditions, cut, err);
 }
 
 static enum mill_status read_immersion(const struct mill_conditions *conditions, struct mill_cut *cut,
@@ -67,14 +57,13 @@ static enum mill_status read_immersion(const struct mill_conditions *conditions,
 {
     MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
     MILL_TRY(mill_require(conditions, MILL_KEY_AE, err));
-    cut->ap_mm = mill_number_of(conditions, MILL_KEY_AP);
     cut->ae_mm = mill_number_of(conditions, MILL_KEY_AE);
     cut->down_milling = mill_is(conditions, MILL_KEY_DIRECTION, "down");
-    if (cut->ae_mm > cut->diameter_mm * (1 + LENGTH_SLACK))
+    if (cut->ae_mm > cut->diameter_mm * (1 + MILL_LENGTH_SLACK))
         return MILL_FAIL(err, MILL_EDATA,
                          "ae (%g mm) is more than the diameter (%g mm); for a full slot make them equal",
                          cut->ae_mm, cut->diameter_mm);
-    if (cut->ae_mm < cut->diameter_mm * (1 - LENGTH_SLACK))
+    if (cut->ae_mm < cut->diameter_mm * (1 - MILL_LENGTH_SLACK))
         MILL_TRY(mill_require(conditions, MILL_KEY_DIRECTION, err));
     else
         cut->ae_mm = cut->diameter_mm;
@@ -86,50 +75,76 @@ static enum mill_status read_immersion(const struct mill_conditions *conditions,
     return MILL_OK;
 }
 
-static enum mill_status read_speeds(const struct mill_conditions *conditions, double true_rpm,
-                                    struct mill_cut *cut, struct mill_error *err)
+enum mill_status mill_plunge_step(const struct mill_conditions *conditions, double *step_mm,
+                                  struct mill_error *err)
 {
-    double rpm = mill_programmed_rpm(conditions);
-    double speed_m_min = mill_number_of(conditions, MILL_KEY_CUTTING_SPEED);
-    double implied_m_min = M_PI * cut->diameter_mm * rpm / 1000;
-    if (fabs(speed_m_min / implied_m_min - 1) > AGREEMENT)
+    MILL_TRY(mill_require(conditions, MILL_KEY_STEP, err));
+    *step_mm = mill_number_of(conditions, MILL_KEY_STEP);
+    double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
+    if (*step_mm >= diameter_mm)
         return MILL_FAIL(
             err, MILL_EDATA,
-            "cutting_speed is %g m/min, but rpm and diameter give %.4g; correct them, or give only one",
-            speed_m_min, implied_m_min);
-    cut->rpm = isnan(true_rpm) ? rpm : true_rpm;
-
-    MILL_TRY(mill_require(conditions, MILL_KEY_FEED_PER_TOOTH, err));
-    double feed_mm_min = mill_number_of(conditions, MILL_KEY_FEED);
-    double per_tooth_mm = mill_number_of(conditions, MILL_KEY_FEED_PER_TOOTH);
-    double implied_mm = feed_mm_min / (rpm * (double)cut->flutes);
-    if (fabs(per_tooth_mm / implied_mm - 1) > AGREEMENT)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "feed_per_tooth is %g mm, but feed, rpm and flutes give %.4g; correct them, or give only one",
-            per_tooth_mm, implied_mm);
-    if (isnan(per_tooth_mm) && isnan(cut->rpm))
-        return mill_require(conditions, MILL_KEY_RPM, err);
-    bool from_feed = isfinite(feed_mm_min) && isfinite(cut->rpm);
-    cut->feed_per_tooth_mm = from_feed ? feed_mm_min / (cut->rpm * (double)cut->flutes) : per_tooth_mm;
-    if (cut->feed_per_tooth_mm > cut->diameter_mm / 2)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "the feed per tooth (%g mm) is more than the cutter's radius; check feed, feed_per_tooth and rpm",
-            cut->feed_per_tooth_mm);
+            "step (%g mm) is not under the diameter (%g mm), so material is left standing; lower it",
+            *step_mm, diameter_mm);
     return MILL_OK;
+}
+
+static enum mill_status read_plunge(const struct mill_conditions *conditions, struct mill_cut *cut,
+                                    struct mill_error *err)
+{
+    if (cut->corner_radius_mm > 0 || mill_is(conditions, MILL_KEY_TOOL, "serrated"))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "a plunge is modelled for a straight edge at edge_angle; set tool to flat, with no "
+                         "corner_radius");
+    MILL_TRY(mill_plunge_step(conditions, &cut->step_mm, err));
+    MILL_TRY(mill_require(conditions, MILL_KEY_EDGE_ANGLE, err));
+    cut->edge_angle_deg = mill_number_of(conditions, MILL_KEY_EDGE_ANGLE);
+    cut->rapid_feed_mm_min = mill_number_of(conditions, MILL_KEY_RAPID_FEED);
+    return MILL_OK;
+}
+
+static enum mill_status read_trochoid(const struct mill_conditions *conditions, struct mill_cut *cut,
+                                      struct mill_error *err)
+{
+    if (cut->corner_radius_mm > 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "trochoidal forces are modelled for a cutter with no corner_radius; set tool to "
+                         "flat, which is close while ap is far above the corner");
+    struct mill_path path;
+    MILL_TRY(mill_path_from_conditions(conditions, &path, err));
+    MILL_TRY(mill_engagement_trace(&path, &cut->engagement, err));
+    MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
+    cut->ae_mm = cut->diameter_mm;
+    cut->down_milling = path.side < 0;
+    cut->step_mm = path.step_mm;
+    cut->slot_width_mm = 2 * (path.half_width_mm + path.radius_mm);
+    cut->view_mm = cut->engagement.heaviest_mm;
+    return MILL_OK;
+}
+
+enum mill_operation mill_operation_of(const struct mill_conditions *conditions)
+{
+    if (mill_is(conditions, MILL_KEY_OPERATION, "plunge"))
+        return MILL_PLUNGE;
+    return mill_is(conditions, MILL_KEY_OPERATION, "trochoidal") ? MILL_TROCHOIDAL : MILL_STRAIGHT;
 }
 
 enum mill_status mill_cut_from_conditions(const struct mill_conditions *conditions, double true_rpm,
                                           struct mill_cut *cut, struct mill_error *err)
 {
-    *cut = (struct mill_cut){ 0 };
-    if (!mill_is(conditions, MILL_KEY_OPERATION, "mill"))
-        return MILL_FAIL(err, MILL_EDATA, "there is no force model for operation = %s; only mill is modelled",
-                         mill_text_of(conditions, MILL_KEY_OPERATION));
+    *cut = (struct mill_cut){ .operation = mill_operation_of(conditions),
+                              .ap_mm = mill_number_of(conditions, MILL_KEY_AP) };
     MILL_TRY(read_tool(conditions, cut, err));
-    MILL_TRY(read_immersion(conditions, cut, err));
-    return read_speeds(conditions, true_rpm, cut, err);
+    if (cut->operation == MILL_STRAIGHT)
+        MILL_TRY(read_immersion(conditions, cut, err));
+    else
+        MILL_TRY(cut->operation == MILL_PLUNGE ? read_plunge(conditions, cut, err)
+                                               : read_trochoid(conditions, cut, err));
+    struct mill_speeds speeds;
+    MILL_TRY(mill_speeds_from_conditions(conditions, true_rpm, &speeds, err));
+    cut->rpm = speeds.rpm;
+    cut->feed_per_tooth_mm = speeds.feed_per_tooth_mm;
+    return isnan(cut->feed_per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
 enum mill_status mill_coefficients_from_conditions(const struct mill_conditions *conditions,
@@ -140,7 +155,7 @@ enum mill_status mill_coefficients_from_conditions(const struct mill_conditions 
         return MILL_FAIL(
             err, MILL_EDATA,
             "there are no cutting coefficients; give ktc, krc, kac, kte, kre and kae, or --calibration FILE");
-    if (mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
+    if (mill_is(conditions, MILL_KEY_RUNOUT, "fit") && mill_operation_of(conditions) != MILL_PLUNGE)
         return MILL_FAIL(err, MILL_EDATA,
                          "runout is fit, but no calibration has fitted it; set runout to fit on recorded "
                          "calibration tests, or give a length");
@@ -187,7 +202,33 @@ double mill_cut_section_mm2(const struct mill_cut *cut)
     return 2 * half_section_beyond(cut, 0) - half_section_beyond(cut, -wall_mm);
 }
 
+bool mill_cut_has_equal_teeth(const struct mill_cut *cut)
+{
+    return cut->operation != MILL_PLUNGE && cut->runout_mm == 0 && cut->wave_amplitude_mm == 0;
+}
+
 double mill_cut_feed_mm_min(const struct mill_cut *cut)
 {
     return cut->feed_per_tooth_mm * (double)cut->flutes * cut->rpm;
+}
+
+struct mill_cycle_times mill_cut_times(const struct mill_cut *cut)
+{
+    double feed_mm_s = mill_cut_feed_mm_min(cut) / 60;
+    if (cut->operation == MILL_TROCHOIDAL)
+        return (struct mill_cycle_times){ cut->engagement.cutting_mm / feed_mm_s,
+                                          cut->engagement.cycle_mm / feed_mm_s };
+    if (cut->operation == MILL_STRAIGHT)
+        return (struct mill_cycle_times){ NAN, NAN };
+    double return_mm = hypot(cut->ap_mm + CLEARANCE_MM, CLEARANCE_MM) + 2 * CLEARANCE_MM;
+    return (struct mill_cycle_times){ cut->ap_mm / feed_mm_s,
+                                      cut->ap_mm / feed_mm_s + 60 * return_mm / cut->rapid_feed_mm_min };
+}
+
+double mill_cut_mrr_mm3_s(const struct mill_cut *cut)
+{
+    if (cut->operation == MILL_STRAIGHT)
+        return mill_cut_section_mm2(cut) * mill_cut_feed_mm_min(cut) / 60;
+    double width_mm = cut->operation == MILL_PLUNGE ? cut->diameter_mm : cut->slot_width_mm;
+    return cut->step_mm * width_mm * cut->ap_mm / mill_cut_times(cut).cycle_s;
 }

@@ -3,23 +3,40 @@
 #ifndef MILL_ANALYZE_MODELS_CUT_H
 #define MILL_ANALYZE_MODELS_CUT_H
 
-#include "formats/study/conditions.h"
+#include "analyze/models/engagement.h"
 
 enum mill_coefficient { MILL_KTC, MILL_KRC, MILL_KAC, MILL_KTE, MILL_KRE, MILL_KAE, MILL_COEFFICIENTS };
 
+enum mill_operation { MILL_STRAIGHT, MILL_PLUNGE, MILL_TROCHOIDAL };
+enum { MILL_WAVES_MAX = 200 };
+
 struct mill_cut {
+    enum mill_operation operation;
     double diameter_mm, corner_radius_mm; /* 0 is a flat cutter, half the diameter a ball */
     size_t flutes;
     double helix_deg; /* NaN if not given: without runout, mean forces do not depend on it */
     double runout_mm, runout_angle_deg;
-    double ap_mm, ae_mm;
+    double wave_amplitude_mm, wave_length_mm; /* the first is 0 unless it is serrated */
+    double ap_mm, ae_mm;                      /* a plunge needs neither for its force */
     bool down_milling;
     double feed_per_tooth_mm;
     double rpm; /* NaN if not given */
+
+    double step_mm; /* of a plunge or a trochoidal path */
+    double edge_angle_deg, rapid_feed_mm_min;
+    double slot_width_mm;
+    struct mill_engagement engagement;
+    double view_mm; /* the place in a trochoidal cycle whose revolution stands for the cut */
 };
 
-/* The programmed speed, from rpm or from cutting_speed and diameter. NaN if the conditions give neither. */
-double mill_programmed_rpm(const struct mill_conditions *conditions);
+/* NaN for a straight cut. */
+struct mill_cycle_times {
+    double cutting_s, cycle_s;
+};
+
+enum mill_operation mill_operation_of(const struct mill_conditions *conditions);
+MILL_CHECKED enum mill_status mill_plunge_step(const struct mill_conditions *conditions, double *step_mm,
+                                               struct mill_error *err);
 
 /* `true_rpm` is the measured speed, or NaN. A table feed is shared among the teeth at that speed.
  * `runout = fit` gives no runout here; the calibration puts it in. */
@@ -33,8 +50,15 @@ MILL_CHECKED enum mill_status mill_coefficients_from_conditions(const struct mil
                                                                 double k[MILL_COEFFICIENTS], json_t *warnings,
                                                                 struct mill_error *err);
 
-/* The area that the cutter sweeps through the material, seen along the feed. */
+/* The area that the cutter of a straight cut sweeps through the material, seen along the feed. */
 double mill_cut_section_mm2(const struct mill_cut *cut);
+/* Whether the model loads all teeth alike, and a runout would change that. */
+bool mill_cut_has_equal_teeth(const struct mill_cut *cut);
+
 double mill_cut_feed_mm_min(const struct mill_cut *cut);
+struct mill_cycle_times mill_cut_times(const struct mill_cut *cut);
+
+/* Over the whole cycle, with the way back. */
+double mill_cut_mrr_mm3_s(const struct mill_cut *cut);
 
 #endif

@@ -5,7 +5,12 @@
 
 /* With these, sums over elements lie within 0.05 % of the integrals. */
 #define SPREAD_MAX_RAD (1.5 * M_PI / 180)
-enum { CORNER_SLICES = 48, HELIX_SLICES_MIN = 12, SLICES_MAX = 2000 };
+enum {
+    CORNER_SLICES = 48,
+    HELIX_SLICES_MIN = 12,
+    WAVE_SLICES = 64,
+    SLICES_MAX = WAVE_SLICES * MILL_WAVES_MAX
+};
 
 /* A ring of the profile between two heights, described at its middle. */
 struct slice {
@@ -52,34 +57,67 @@ static struct slice side_slice(const struct mill_cut *cut, size_t index, size_t 
     };
 }
 
-/* Fills proud_mm, and gives the angle under which this tooth finds no material that others have left. */
-static double apply_runout(const struct mill_cut *cut, double lag_rad, size_t teeth_ahead, double *proud_mm)
+static double wave_angle_rad(const struct mill_cut *cut, double tooth, double height_mm)
 {
-    double pitch_rad = 2 * M_PI / (double)cut->flutes;
-    double angle_rad = cut->runout_angle_deg * M_PI / 180 - lag_rad;
+    return cut->wave_amplitude_mm > 0
+               ? 2 * M_PI * (height_mm / cut->wave_length_mm - tooth / (double)cut->flutes)
+               : 0;
+}
+
+static double wave_depth_mm(const struct mill_cut *cut, double tooth, double height_mm)
+{
+    return cut->wave_amplitude_mm * (1 - cos(wave_angle_rad(cut, tooth, height_mm)));
+}
+
+/* How far a tooth stands out of the plain profile, by runout and serration. */
+static double tooth_offset_mm(const struct mill_cut *cut, double tooth, double height_mm)
+{
+    double angle_rad = cut->runout_angle_deg * M_PI / 180 - 2 * M_PI * tooth / (double)cut->flutes -
+                       mill_helix_lag_rad(cut, height_mm);
+    return cut->runout_mm * cos(angle_rad) - wave_depth_mm(cut, tooth, height_mm);
+}
+
+/* Fills proud_mm, and gives the angle under which this tooth finds no material that others have left. */
+static double compare_teeth(const struct mill_cut *cut, double tooth, double height_mm, size_t teeth_ahead,
+                            double *proud_mm)
+{
+    double own_mm = tooth_offset_mm(cut, tooth, height_mm);
     double least_sine = 0;
     for (size_t m = 1; m <= teeth_ahead; m++) {
-        proud_mm[m - 1] = cut->runout_mm * (cos(angle_rad) - cos(angle_rad + (double)m * pitch_rad));
+        proud_mm[m - 1] = own_mm - tooth_offset_mm(cut, tooth - (double)m, height_mm);
         least_sine = fmax(least_sine, -proud_mm[m - 1] / ((double)m * cut->feed_per_tooth_mm));
     }
     return asin(fmin(1, least_sine));
 }
 
-static void add_elements(const struct mill_cut *cut, struct slice slice, struct mill_edges *edges)
+static struct slice serrate(const struct mill_cut *cut, double tooth, struct slice slice)
+{
+    if (cut->wave_amplitude_mm == 0)
+        return slice;
+    double slope = -2 * M_PI * cut->wave_amplitude_mm / cut->wave_length_mm *
+                   sin(wave_angle_rad(cut, tooth, slice.height_mm));
+    slice.radius_mm -= wave_depth_mm(cut, tooth, slice.height_mm);
+    slice.kappa_rad = atan2(1, slope);
+    slice.length_mm /= sin(slice.kappa_rad);
+    return slice;
+}
+
+static void add_elements(const struct mill_cut *cut, struct slice plain, struct mill_edges *edges)
 {
     double wall_mm = cut->diameter_mm / 2 - cut->ae_mm;
-    double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice.radius_mm)));
     for (size_t tooth = 0; tooth < cut->flutes; tooth++) {
-        double lag_rad =
-            2 * M_PI * (double)tooth / (double)cut->flutes + mill_helix_lag_rad(cut, slice.height_mm);
+        struct slice slice = serrate(cut, (double)tooth, plain);
+        double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice.radius_mm)));
         double *proud_mm = edges->storage + edges->count * edges->teeth_ahead;
-        double idle_rad = apply_runout(cut, lag_rad, edges->teeth_ahead, proud_mm);
+        double idle_rad = compare_teeth(cut, (double)tooth, slice.height_mm, edges->teeth_ahead, proud_mm);
         struct mill_element element = {
+            .tooth = tooth,
             .radius_mm = slice.radius_mm,
             .length_mm = slice.length_mm,
             .sin_kappa = sin(slice.kappa_rad),
             .cos_kappa = slice.kappa_rad == M_PI / 2 ? 0 : cos(slice.kappa_rad),
-            .lag_rad = lag_rad,
+            .lag_rad =
+                2 * M_PI * (double)tooth / (double)cut->flutes + mill_helix_lag_rad(cut, slice.height_mm),
             .spread_rad = fabs(mill_helix_lag_rad(cut, slice.thickness_mm)),
             .entry_rad = fmax(idle_rad, cut->down_milling ? M_PI - engaged_rad : 0),
             .exit_rad = fmin(M_PI - idle_rad, cut->down_milling ? M_PI : engaged_rad),
@@ -90,20 +128,45 @@ static void add_elements(const struct mill_cut *cut, struct slice slice, struct 
     }
 }
 
+/* With a step beyond the radius, the tool's middle is in material, and a tooth never leaves the cut. */
+static void add_end_edges(const struct mill_cut *cut, struct mill_edges *edges)
+{
+    double beyond_rad =
+        cut->step_mm > cut->diameter_mm / 2 ? M_PI / 2 : asin(cut->step_mm / cut->diameter_mm);
+    for (size_t tooth = 0; tooth < cut->flutes; tooth++)
+        edges->elements[edges->count++] = (struct mill_element){
+            .tooth = tooth,
+            .radius_mm = cut->diameter_mm / 2,
+            .sin_kappa = sin(cut->edge_angle_deg * M_PI / 180),
+            .cos_kappa = cos(cut->edge_angle_deg * M_PI / 180),
+            .lag_rad = 2 * M_PI * (double)tooth / (double)cut->flutes,
+            .entry_rad = -beyond_rad,
+            .exit_rad = M_PI + beyond_rad,
+        };
+    edges->plunge_step_mm = cut->step_mm;
+}
+
 enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges *edges,
                                   struct mill_error *err)
 {
-    double corner_mm = fmin(cut->ap_mm, cut->corner_radius_mm);
-    double side_mm = cut->ap_mm - corner_mm;
-    bool straight = mill_helix_lag_rad(cut, 1) == 0;
+    double depth_mm = cut->operation == MILL_PLUNGE ? 0 : cut->ap_mm;
+    double corner_mm = fmin(depth_mm, cut->corner_radius_mm);
+    double side_mm = depth_mm - corner_mm;
+    size_t side_least = mill_helix_lag_rad(cut, 1) == 0 ? 1 : HELIX_SLICES_MIN;
+    if (cut->wave_amplitude_mm > 0)
+        side_least = (size_t)ceil(WAVE_SLICES * fmax(1, side_mm / cut->wave_length_mm));
     size_t corner_count = corner_mm > 0 ? count_slices(cut, corner_mm * M_PI / 2, CORNER_SLICES) : 0;
-    size_t side_count = side_mm > 0 ? count_slices(cut, side_mm, straight ? 1 : HELIX_SLICES_MIN) : 0;
-    size_t capacity = (corner_count + side_count) * cut->flutes + 1;
+    size_t side_count = side_mm > 0 ? count_slices(cut, side_mm, side_least) : 0;
+    size_t capacity = (corner_count + side_count + 1) * cut->flutes;
 
     *edges = (struct mill_edges){
         .feed_per_tooth_mm = cut->feed_per_tooth_mm,
-        .teeth_ahead = cut->runout_mm > 0 ? cut->flutes : 1,
+        .teeth_ahead = cut->runout_mm > 0 || cut->wave_amplitude_mm > 0 ? cut->flutes : 1,
+        .alike_teeth = cut->runout_mm > 0 || cut->wave_amplitude_mm > 0 ? 1 : cut->flutes,
+        .contact = { 0, -M_PI, 2 * M_PI },
     };
+    if (cut->operation == MILL_TROCHOIDAL)
+        edges->contact = mill_engagement_at(&cut->engagement, cut->view_mm);
     edges->elements = calloc(capacity, sizeof *edges->elements);
     edges->storage = calloc(capacity * edges->teeth_ahead, sizeof *edges->storage);
     if (!edges->elements || !edges->storage) {
@@ -114,6 +177,8 @@ enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges 
         add_elements(cut, corner_slice(cut, i, corner_count), edges);
     for (size_t i = 0; i < side_count; i++)
         add_elements(cut, side_slice(cut, i, side_count), edges);
+    if (cut->operation == MILL_PLUNGE)
+        add_end_edges(cut, edges);
     return MILL_OK;
 }
 

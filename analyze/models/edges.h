@@ -5,11 +5,12 @@
 #include "analyze/models/cut.h"
 
 struct mill_element {
+    size_t tooth;
     double radius_mm, length_mm; /* the length is along the profile */
     double sin_kappa, cos_kappa; /* kappa lies between the profile and the horizontal */
     double lag_rad;              /* its angle is the rotation less this */
     double spread_rad;           /* the helix spreads it over this angle */
-    double entry_rad, exit_rad;  /* it cuts between these, within 0 to pi */
+    double entry_rad, exit_rad;  /* it cuts between these, within -pi/2 to 3 pi/2 */
     const double *proud_mm;      /* [m]: how far it stands out from the tooth m + 1 ahead */
 };
 
@@ -18,10 +19,14 @@ struct mill_edges {
     struct mill_element *elements;
     double feed_per_tooth_mm;
     size_t teeth_ahead; /* entries in each proud_mm */
+    size_t alike_teeth; /* their number if all are alike, else 1 */
     double *storage;
+    double plunge_step_mm; /* above 0, the feed is along -z, and an element is a tooth's whole end edge */
+    struct mill_contact
+        contact; /* turns the frame, and narrows every element's arc; may be changed at will */
 };
 
-/* A helix of NaN counts as 0. */
+/* A helix of NaN counts as 0. A trochoidal cut's contact is that of its view. */
 MILL_CHECKED enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges *edges,
                                                struct mill_error *err);
 void mill_edges_free(struct mill_edges *edges);

@@ -2,9 +2,15 @@
 
 #include <math.h>
 
-enum { MEAN_PANELS = 24 };
+enum { MEAN_PANELS = 24, CYCLE_PLACES = 100 };
 
-static double chip_mm(const struct mill_edges *edges, const struct mill_element *element, double sin_phi)
+/* What an element has in the material at one angle. */
+struct bite {
+    double chip_mm, length_mm, radius_mm;
+};
+
+static struct bite side_bite(const struct mill_edges *edges, const struct mill_element *element,
+                             double sin_phi)
 {
     double advance_mm = edges->feed_per_tooth_mm * sin_phi;
     double radial_mm = advance_mm + element->proud_mm[0];
@@ -12,7 +18,21 @@ static double chip_mm(const struct mill_edges *edges, const struct mill_element 
         double behind_earlier_tooth_mm = (double)(m + 1) * advance_mm + element->proud_mm[m];
         radial_mm = behind_earlier_tooth_mm < radial_mm ? behind_earlier_tooth_mm : radial_mm;
     }
-    return radial_mm * element->sin_kappa;
+    return (struct bite){ radial_mm * element->sin_kappa, element->length_mm, element->radius_mm };
+}
+
+/* The edge cuts from the axis to the rim, but for the part that lies over the hole one step behind. */
+static struct bite end_bite(const struct mill_edges *edges, const struct mill_element *element,
+                            double sin_phi, double cos_phi)
+{
+    double rim_mm = element->radius_mm;
+    double half_chord_mm = sqrt(fmax(0, rim_mm * rim_mm - pow(edges->plunge_step_mm * cos_phi, 2)));
+    double from_mm = fmin(rim_mm, fmax(0, -edges->plunge_step_mm * sin_phi - half_chord_mm));
+    double to_mm = fmin(rim_mm, fmax(0, -edges->plunge_step_mm * sin_phi + half_chord_mm));
+    double width_mm = rim_mm - (to_mm - from_mm);
+    double moment_mm2 = (rim_mm * rim_mm - to_mm * to_mm + from_mm * from_mm) / 2;
+    return (struct bite){ edges->feed_per_tooth_mm * element->cos_kappa, width_mm / element->cos_kappa,
+                          width_mm > 0 ? moment_mm2 / width_mm : rim_mm };
 }
 
 static void add_element(const struct mill_edges *edges, const struct mill_element *element, double phi_rad,
@@ -20,19 +40,44 @@ static void add_element(const struct mill_edges *edges, const struct mill_elemen
 {
     double sin_phi = sin(phi_rad);
     double cos_phi = cos(phi_rad);
+    struct bite bite = edges->plunge_step_mm > 0 ? end_bite(edges, element, sin_phi, cos_phi)
+                                                 : side_bite(edges, element, sin_phi);
     const double directions[3][MILL_LOADS] = {
-        { -cos_phi, sin_phi, 0, element->radius_mm / 1000 },
+        { -cos_phi, sin_phi, 0, bite.radius_mm / 1000 },
         { -element->sin_kappa * sin_phi, -element->sin_kappa * cos_phi, element->cos_kappa, 0 },
         { element->cos_kappa * sin_phi, element->cos_kappa * cos_phi, element->sin_kappa, 0 },
     };
-    double length_mm = weight * element->length_mm;
-    double area_mm2 = length_mm * chip_mm(edges, element, sin_phi);
+    double length_mm = weight * bite.length_mm;
+    double area_mm2 = length_mm * bite.chip_mm;
     for (size_t direction = 0; direction < 3; direction++) {
         for (size_t load = 0; load < MILL_LOADS; load++) {
             unit->of[MILL_KTC + direction][load] += area_mm2 * directions[direction][load];
             unit->of[MILL_KTE + direction][load] += length_mm * directions[direction][load];
         }
     }
+}
+
+/* From the frame of the motion to that of the slot. */
+static void turn(struct mill_unit_loads *unit, double heading_rad)
+{
+    double cosine = cos(heading_rad);
+    double sine = sin(heading_rad);
+    for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
+        double along = unit->of[k][0];
+        unit->of[k][0] = along * cosine - unit->of[k][1] * sine;
+        unit->of[k][1] = along * sine + unit->of[k][1] * cosine;
+    }
+}
+
+struct arc {
+    double entry_rad, exit_rad;
+};
+
+static struct arc arc_of(const struct mill_edges *edges, const struct mill_element *element)
+{
+    const struct mill_contact *contact = &edges->contact;
+    return (struct arc){ element->entry_rad > contact->entry_rad ? element->entry_rad : contact->entry_rad,
+                         element->exit_rad < contact->exit_rad ? element->exit_rad : contact->exit_rad };
 }
 
 /* How much of an element's reach counts up to `offset` from its middle. The reach is the element's own spread
@@ -48,47 +93,94 @@ static double share_below(double offset, double wide, double narrow)
     return offset < 0 ? tail : 1 - tail;
 }
 
+/* Adds the element's mean load over the angles within half of `width_rad` from `phi_rad`. */
+static void add_sweep(const struct mill_edges *edges, const struct mill_element *element, double phi_rad,
+                      double width_rad, struct mill_unit_loads *unit)
+{
+    struct arc arc = arc_of(edges, element);
+    double reach_rad = (element->spread_rad + width_rad) / 2;
+    if (arc.exit_rad <= arc.entry_rad || phi_rad + reach_rad <= arc.entry_rad ||
+        phi_rad - reach_rad >= arc.exit_rad)
+        return;
+    if (phi_rad - reach_rad >= arc.entry_rad && phi_rad + reach_rad <= arc.exit_rad) {
+        add_element(edges, element, phi_rad, 1, unit);
+        return;
+    }
+    double wide = fmax(element->spread_rad, width_rad);
+    double narrow = fmin(element->spread_rad, width_rad);
+    double share = share_below(arc.exit_rad - phi_rad, wide, narrow) -
+                   share_below(arc.entry_rad - phi_rad, wide, narrow);
+    double middle_rad =
+        (fmax(phi_rad - reach_rad, arc.entry_rad) + fmin(phi_rad + reach_rad, arc.exit_rad)) / 2;
+    add_element(edges, element, middle_rad, share, unit);
+}
+
 void mill_engine_at(const struct mill_edges *edges, double rotation_rad, double width_rad,
                     struct mill_unit_loads *unit)
 {
     *unit = (struct mill_unit_loads){ 0 };
     for (size_t i = 0; i < edges->count; i++) {
-        const struct mill_element *element = &edges->elements[i];
         /* Wrapped to -pi/2 .. 3 pi/2, which puts the seam where nothing cuts. */
-        double phi_rad = rotation_rad - element->lag_rad;
+        double phi_rad = rotation_rad + edges->contact.heading_rad - edges->elements[i].lag_rad;
         phi_rad -= 2 * M_PI * floor(phi_rad / (2 * M_PI) + 0.25);
-        double reach_rad = (element->spread_rad + width_rad) / 2;
-        if (phi_rad + reach_rad <= element->entry_rad || phi_rad - reach_rad >= element->exit_rad)
-            continue;
-        if (phi_rad - reach_rad >= element->entry_rad && phi_rad + reach_rad <= element->exit_rad) {
-            add_element(edges, element, phi_rad, 1, unit);
-            continue;
-        }
-        double wide = fmax(element->spread_rad, width_rad);
-        double narrow = fmin(element->spread_rad, width_rad);
-        double share = share_below(element->exit_rad - phi_rad, wide, narrow) -
-                       share_below(element->entry_rad - phi_rad, wide, narrow);
-        double middle_rad =
-            (fmax(phi_rad - reach_rad, element->entry_rad) + fmin(phi_rad + reach_rad, element->exit_rad)) /
-            2;
-        add_element(edges, element, middle_rad, share, unit);
+        add_sweep(edges, &edges->elements[i], phi_rad, width_rad, unit);
     }
+    turn(unit, edges->contact.heading_rad);
 }
 
-void mill_engine_mean(const struct mill_edges *edges, struct mill_unit_loads *unit)
+/* Over one revolution. */
+static void find_mean(const struct mill_edges *edges, struct mill_unit_loads *unit)
 {
     *unit = (struct mill_unit_loads){ 0 };
     for (size_t i = 0; i < edges->count; i++) {
         const struct mill_element *element = &edges->elements[i];
-        double panel_rad = (element->exit_rad - element->entry_rad) / MEAN_PANELS;
+        struct arc arc = arc_of(edges, element);
+        if (arc.exit_rad <= arc.entry_rad)
+            continue;
+        double panels = 2 + ceil(MEAN_PANELS * (arc.exit_rad - arc.entry_rad) / M_PI);
+        double panel_rad = (arc.exit_rad - arc.entry_rad) / panels;
         /* Two Gauss points in each panel. */
         double offset_rad = panel_rad / (2 * sqrt(3));
-        for (size_t panel = 0; panel < MEAN_PANELS; panel++) {
-            double middle_rad = element->entry_rad + ((double)panel + 0.5) * panel_rad;
+        for (size_t panel = 0; panel < (size_t)panels; panel++) {
+            double middle_rad = arc.entry_rad + ((double)panel + 0.5) * panel_rad;
             add_element(edges, element, middle_rad - offset_rad, panel_rad / (4 * M_PI), unit);
             add_element(edges, element, middle_rad + offset_rad, panel_rad / (4 * M_PI), unit);
         }
     }
+    turn(unit, edges->contact.heading_rad);
+}
+
+/* The air adds nothing to the impulse, but counts in the time. */
+static void find_cycle_mean(struct mill_edges *edges, const struct mill_engagement *engagement,
+                            struct mill_unit_loads *unit)
+{
+    double step_mm = engagement->cutting_mm / CYCLE_PLACES;
+    *unit = (struct mill_unit_loads){ 0 };
+    for (int place = 0; place < CYCLE_PLACES; place++) {
+        struct mill_unit_loads here;
+        edges->contact = mill_engagement_at(engagement, (place + 0.5) * step_mm);
+        find_mean(edges, &here);
+        for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
+            for (size_t load = 0; load < MILL_LOADS; load++)
+                unit->of[k][load] += here.of[k][load] * step_mm / engagement->cycle_mm;
+        }
+    }
+}
+
+enum mill_status mill_engine_mean(const struct mill_cut *cut, struct mill_unit_loads *unit,
+                                  struct mill_error *err)
+{
+    /* Without runout the helix changes no mean, and a straight edge is one element. */
+    struct mill_cut plain = *cut;
+    plain.helix_deg = cut->runout_mm > 0 ? cut->helix_deg : 0;
+    struct mill_edges edges;
+    MILL_TRY(mill_edges_build(&plain, &edges, err));
+    if (cut->operation == MILL_TROCHOIDAL)
+        find_cycle_mean(&edges, &cut->engagement, unit);
+    else
+        find_mean(&edges, unit);
+    mill_edges_free(&edges);
+    return MILL_OK;
 }
 
 void mill_engine_combine(const struct mill_unit_loads *unit, const double k[MILL_COEFFICIENTS],
@@ -103,17 +195,40 @@ void mill_engine_combine(const struct mill_unit_loads *unit, const double k[MILL
         loads[2] = NAN;
 }
 
+/* Visits only the angles at which the element cuts, which in a narrow cut are few. */
+static void add_to_grid(const struct mill_edges *edges, const struct mill_element *element,
+                        struct mill_unit_loads grid[MILL_ANGLES])
+{
+    const double step_rad = 2 * M_PI / MILL_ANGLES;
+    struct arc arc = arc_of(edges, element);
+    double lag_rad = element->lag_rad - edges->contact.heading_rad;
+    long first = lround(floor((arc.entry_rad - element->spread_rad / 2 + lag_rad) / step_rad));
+    long last = lround(ceil((arc.exit_rad + element->spread_rad / 2 + lag_rad) / step_rad));
+    for (long angle = first; angle <= last; angle++)
+        add_sweep(edges, element, (double)angle * step_rad - lag_rad, step_rad,
+                  &grid[(angle % MILL_ANGLES + MILL_ANGLES) % MILL_ANGLES]);
+}
+
 void mill_engine_revolution(const struct mill_edges *edges, const double k[MILL_COEFFICIENTS],
                             struct mill_revolution *revolution)
 {
-    double step_rad = 2 * M_PI / MILL_ANGLES;
-    revolution->axes = isnan(k[MILL_KAC]) ? 2 : MILL_AXES;
+    struct mill_unit_loads grid[MILL_ANGLES] = { 0 };
+    /* Teeth that are alike, and a whole number of angles apart, repeat the first one's force. */
+    size_t repeats = MILL_ANGLES % edges->alike_teeth == 0 ? edges->alike_teeth : 1;
+    for (size_t i = 0; i < edges->count; i++) {
+        if (repeats == 1 || edges->elements[i].tooth == 0)
+            add_to_grid(edges, &edges->elements[i], grid);
+    }
+    double cosine = cos(edges->contact.heading_rad);
+    double sine = sin(edges->contact.heading_rad);
+    *revolution = (struct mill_revolution){ .axes = isnan(k[MILL_KAC]) ? 2 : MILL_AXES };
     for (size_t angle = 0; angle < MILL_ANGLES; angle++) {
-        struct mill_unit_loads unit;
         double loads[MILL_LOADS];
-        mill_engine_at(edges, (double)angle * step_rad, step_rad, &unit);
-        mill_engine_combine(&unit, k, loads);
-        for (size_t axis = 0; axis < MILL_AXES; axis++)
-            revolution->force_n[axis][angle] = axis < revolution->axes ? loads[axis] : 0;
+        mill_engine_combine(&grid[angle], k, loads);
+        for (size_t at = angle % (MILL_ANGLES / repeats); at < MILL_ANGLES; at += MILL_ANGLES / repeats) {
+            revolution->force_n[0][at] += loads[0] * cosine - loads[1] * sine;
+            revolution->force_n[1][at] += loads[0] * sine + loads[1] * cosine;
+            revolution->force_n[2][at] += revolution->axes == MILL_AXES ? loads[2] : 0;
+        }
     }
 }

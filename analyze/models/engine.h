@@ -18,8 +18,9 @@ struct mill_unit_loads {
 void mill_engine_at(const struct mill_edges *edges, double rotation_rad, double width_rad,
                     struct mill_unit_loads *unit);
 
-/* The mean over a revolution. */
-void mill_engine_mean(const struct mill_edges *edges, struct mill_unit_loads *unit);
+/* The mean over a revolution in the cut, or over a whole trochoidal cycle. */
+MILL_CHECKED enum mill_status mill_engine_mean(const struct mill_cut *cut, struct mill_unit_loads *unit,
+                                               struct mill_error *err);
 
 /* A Kac of NaN counts as no axial coefficients, and z comes out as NaN. */
 void mill_engine_combine(const struct mill_unit_loads *unit, const double k[MILL_COEFFICIENTS],

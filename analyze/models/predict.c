@@ -3,10 +3,10 @@
 #include <math.h>
 
 #define INSTANT_RAD 1e-9
-enum { RESULTANT = MILL_LOADS, MEASURES, ZOOMS = 4, ZOOM_POINTS = 8 };
+enum { RESULTANT = MILL_LOADS, MEASURES, ZOOMS = 4, ZOOM_POINTS = 8, CYCLE_PLACES = 64 };
 
 struct model {
-    const struct mill_edges *edges;
+    struct mill_edges *edges;
     const double *k;
     size_t axes;
 };
@@ -65,15 +65,21 @@ static void find_extremes(const struct model *model, double max[MEASURES], doubl
     }
 }
 
+static void find_revolution(const struct model *model, size_t highest_harmonic,
+                            struct mill_revolution *revolution)
+{
+    mill_engine_revolution(model->edges, model->k, revolution);
+    revolution->axes = model->axes;
+    for (size_t angle = 0; angle < MILL_ANGLES && model->axes < MILL_AXES; angle++)
+        revolution->force_n[2][angle] = 0;
+    mill_revolution_limit(revolution, highest_harmonic);
+}
+
 static void predict_waveform(const struct model *model, size_t highest_harmonic,
                              struct mill_prediction *prediction)
 {
     struct mill_force_summary *summary = &prediction->summary;
-    mill_engine_revolution(model->edges, model->k, &prediction->revolution);
-    prediction->revolution.axes = model->axes;
-    for (size_t angle = 0; angle < MILL_ANGLES && model->axes < MILL_AXES; angle++)
-        prediction->revolution.force_n[2][angle] = 0;
-    mill_revolution_limit(&prediction->revolution, highest_harmonic);
+    find_revolution(model, highest_harmonic, &prediction->revolution);
     mill_revolution_summarize(&prediction->revolution, summary);
 
     double max[MEASURES];
@@ -90,6 +96,33 @@ static void predict_waveform(const struct model *model, size_t highest_harmonic,
     }
 }
 
+/* The teeth may stand at any angle when the tool reaches a place, so each place gets a whole revolution. */
+static void predict_cycle(const struct model *model, const struct mill_cut *cut, size_t highest_harmonic,
+                          struct mill_prediction *prediction)
+{
+    const struct mill_engagement *engagement = &cut->engagement;
+    struct mill_cycle *cycle = &prediction->cycle;
+    double s_per_mm = isnan(cut->rpm) ? 1 : 60 / mill_cut_feed_mm_min(cut);
+    double step_mm = engagement->cutting_mm / CYCLE_PLACES;
+    cycle->period_s = engagement->cycle_mm * s_per_mm;
+    for (int place = 0; place < CYCLE_PLACES; place++) {
+        model->edges->contact = mill_engagement_at(engagement, (place + 0.5) * step_mm);
+        find_revolution(model, highest_harmonic, &prediction->revolution);
+        mill_cycle_add(cycle, (place + 0.5) * step_mm * s_per_mm, step_mm * s_per_mm,
+                       &prediction->revolution);
+    }
+    /* The peak is where the engagement is widest, unless the helix has made a plateau of it. */
+    model->edges->contact = mill_engagement_at(engagement, engagement->heaviest_mm);
+    predict_waveform(model, highest_harmonic, prediction);
+    if (prediction->summary.max_resultant_n > cycle->summary.max_resultant_n) {
+        cycle->summary.max_resultant_n = prediction->summary.max_resultant_n;
+        cycle->peak_s = engagement->heaviest_mm * s_per_mm;
+    }
+    prediction->summary = cycle->summary;
+    model->edges->contact = mill_engagement_at(engagement, cut->view_mm);
+    find_revolution(model, highest_harmonic, &prediction->revolution);
+}
+
 enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
                               struct mill_sight sight, struct mill_prediction *prediction,
                               struct mill_error *err)
@@ -99,21 +132,48 @@ enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_CO
     struct mill_edges edges;
     MILL_TRY(mill_edges_build(cut, &edges, err));
     struct model model = { &edges, k, isnan(k[MILL_KAC]) ? 2 : sight.axes };
-    *prediction = (struct mill_prediction){ .summary = mill_force_summary_unknown, .max_torque_n_m = NAN };
-    if (!isnan(cut->helix_deg))
-        predict_waveform(&model, mill_highest_harmonic(sight.bandwidth_hz, cut->rpm), prediction);
+    *prediction = (struct mill_prediction){ .summary = mill_force_summary_unknown,
+                                            .max_torque_n_m = NAN,
+                                            .times = mill_cut_times(cut) };
+    size_t highest_harmonic = mill_highest_harmonic(sight.bandwidth_hz, cut->rpm);
+    if (!isnan(cut->helix_deg) && cut->operation == MILL_TROCHOIDAL)
+        predict_cycle(&model, cut, highest_harmonic, prediction);
+    else if (!isnan(cut->helix_deg))
+        predict_waveform(&model, highest_harmonic, prediction);
+    mill_edges_free(&edges);
 
     struct mill_unit_loads unit;
     double mean[MILL_LOADS];
-    mill_engine_mean(&edges, &unit);
+    MILL_TRY(mill_engine_mean(cut, &unit, err));
     mill_engine_combine(&unit, k, mean);
-    mill_edges_free(&edges);
     for (size_t axis = 0; axis < model.axes; axis++)
         prediction->summary.mean_n[axis] = mean[axis];
     prediction->mean_torque_n_m = mean[MILL_TORQUE];
     prediction->cutting_power_w = mean[MILL_TORQUE] * 2 * M_PI * cut->rpm / 60;
-    prediction->mrr_mm3_s = mill_cut_section_mm2(cut) * mill_cut_feed_mm_min(cut) / 60;
+    prediction->mrr_mm3_s = mill_cut_mrr_mm3_s(cut);
     return MILL_OK;
+}
+
+/* Where the load's centre lies, by the area of the chip, which needs no coefficients. */
+static double find_centre_mm(const struct mill_engagement *engagement)
+{
+    double weight = 0;
+    double moment = 0;
+    for (size_t i = 0; i <= MILL_CONTACTS; i++) {
+        const struct mill_contact *contact = &engagement->contacts[i];
+        double square = pow(cos(contact->entry_rad) - cos(contact->exit_rad), 2);
+        weight += square;
+        moment += square * engagement->cutting_mm * (double)i / MILL_CONTACTS;
+    }
+    return moment / weight;
+}
+
+void mill_cut_follow_cycle(struct mill_cut *cut, const struct mill_cycle *measured)
+{
+    double feed_mm_s = mill_cut_feed_mm_min(cut) / 60;
+    double view_mm = find_centre_mm(&cut->engagement) + (measured->peak_s - measured->centre_s) * feed_mm_s;
+    cut->engagement.cycle_mm = measured->period_s * feed_mm_s;
+    cut->view_mm = fmin(fmax(view_mm, 0.02 * cut->engagement.cutting_mm), 0.98 * cut->engagement.cutting_mm);
 }
 
 void mill_prediction_put(json_t *object, const struct mill_prediction *prediction)
@@ -123,4 +183,8 @@ void mill_prediction_put(json_t *object, const struct mill_prediction *predictio
     mill_put_number(object, "max_torque_n_m", prediction->max_torque_n_m);
     mill_put_number(object, "cutting_power_w", prediction->cutting_power_w);
     mill_put_number(object, "mrr_mm3_s", prediction->mrr_mm3_s);
+    mill_put_number(object, "cycle_s", prediction->times.cycle_s);
+    mill_put_number(object, "cutting_s", prediction->times.cutting_s);
+    bool is_timed = prediction->cycle.count > 0 && isfinite(prediction->times.cycle_s);
+    mill_put_number(object, "time_to_max_resultant_s", is_timed ? prediction->cycle.peak_s : NAN);
 }

@@ -2,10 +2,14 @@
 #ifndef MILL_ANALYZE_MODELS_PREDICT_H
 #define MILL_ANALYZE_MODELS_PREDICT_H
 
+#include "analyze/cycle.h"
 #include "analyze/models/engine.h"
 
 struct mill_prediction {
-    struct mill_revolution revolution;
+    struct mill_revolution revolution; /* of a trochoidal cut, that at its view */
+    struct mill_cycle
+        cycle; /* timed from the start of the cutting; in mm along the path if there is no speed */
+    struct mill_cycle_times times;
     struct mill_force_summary summary;
     double mean_torque_n_m, max_torque_n_m, cutting_power_w, mrr_mm3_s;
 };
@@ -21,6 +25,9 @@ struct mill_sight {
 MILL_CHECKED enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
                                            struct mill_sight sight, struct mill_prediction *prediction,
                                            struct mill_error *err);
+
+/* Gives a trochoidal cut the cycle time that was measured, and the view of the measured peak. */
+void mill_cut_follow_cycle(struct mill_cut *cut, const struct mill_cycle *measured);
 
 void mill_prediction_put(json_t *object, const struct mill_prediction *prediction);
 

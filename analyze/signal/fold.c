@@ -55,30 +55,29 @@ static double zero_at(const struct mill_zero_line *zero, size_t axis, double fra
 }
 
 /* False if a sample was lost. With more samples than angles, each angle averages its share of them. */
-static bool resample_turn(const struct folder *folder, struct mill_revolution *turn)
+static bool resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                          struct mill_revolution *turn)
 {
-    double step = folder->period / MILL_ANGLES;
+    double step = place.period / MILL_ANGLES;
     int parts = (int)fmax(1, round(step));
     double check = 0;
-    turn->axes = folder->buffer->selection->count;
+    turn->axes = buffer->selection->count;
     for (size_t angle = 0; angle < MILL_ANGLES; angle++) {
-        double position = folder->position + (double)angle * step;
+        double position = place.position + (double)angle * step;
         double point[MILL_AXES] = { 0 };
         for (int part = 0; part < parts; part++)
-            add_interpolated(folder->buffer, position + ((part + 0.5) / parts - 0.5) * step, 1.0 / parts,
-                             point);
+            add_interpolated(buffer, position + ((part + 0.5) / parts - 0.5) * step, 1.0 / parts, point);
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
-            turn->force_n[axis][angle] = point[axis] - zero_at(&folder->plan->zero, axis, position);
+            turn->force_n[axis][angle] = point[axis] - zero_at(place.zero, axis, position);
             check += point[axis];
         }
     }
     return !isnan(check);
 }
 
-static void watch_raw_samples(const struct folder *folder, uint64_t first, uint64_t end)
+static void watch_raw_samples(const struct mill_sample_buffer *buffer, const struct mill_zero_line *zero,
+                              uint64_t first, uint64_t end, struct mill_fold *fold)
 {
-    const struct mill_sample_buffer *buffer = folder->buffer;
-    struct mill_fold *fold = folder->fold;
     size_t width = buffer->selection->count;
     double largest = 0;
     for (uint64_t frame = first; frame < end; frame++) {
@@ -87,7 +86,7 @@ static void watch_raw_samples(const struct folder *folder, uint64_t first, uint6
         for (size_t axis = 0; axis < width; axis++) {
             if (isnan(values[axis]))
                 continue;
-            double force_n = values[axis] - zero_at(&folder->plan->zero, axis, (double)frame);
+            double force_n = values[axis] - zero_at(zero, axis, (double)frame);
             square += force_n * force_n;
             mill_clip_watch_add(&fold->upper[axis], values[axis]);
             mill_clip_watch_add(&fold->lower[axis], -values[axis]);
@@ -95,6 +94,23 @@ static void watch_raw_samples(const struct folder *folder, uint64_t first, uint6
         largest = square > largest ? square : largest;
     }
     fold->raw_max_resultant_n = fmax(fold->raw_max_resultant_n, sqrt(largest));
+}
+
+enum mill_status mill_fold_read_turn(struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                                     struct mill_revolution *turn, bool *is_whole, struct mill_fold *fold,
+                                     struct mill_error *err)
+{
+    struct mill_span span = buffer->span;
+    double margin = 2 + place.period / MILL_ANGLES;
+    double turn_end = fmin(place.position + place.period, (double)span.end);
+    struct mill_span wanted = {
+        (uint64_t)fmax((double)span.first, place.position - margin),
+        (uint64_t)fmin((double)span.end, turn_end + margin + 1),
+    };
+    MILL_TRY(mill_sample_buffer_hold(buffer, wanted, err));
+    watch_raw_samples(buffer, place.zero, (uint64_t)ceil(place.position), (uint64_t)ceil(turn_end), fold);
+    *is_whole = resample_turn(buffer, place, turn);
+    return MILL_OK;
 }
 
 /* Welford's update, with the variance kept as a standard deviation. */
@@ -122,15 +138,6 @@ static void update_scatter(struct folder *folder, struct mill_revolution *turn)
     }
     update(one.mean_resultant_n, count, &mean->mean_resultant_n, &scatter->mean_resultant_n);
     update(one.max_resultant_n, count, &mean->max_resultant_n, &scatter->max_resultant_n);
-}
-
-static void add_scaled(struct mill_revolution *sum, const struct mill_revolution *other, double factor)
-{
-    sum->axes = other->axes;
-    for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        for (size_t angle = 0; angle < MILL_ANGLES; angle++)
-            sum->force_n[axis][angle] += factor * other->force_n[axis][angle];
-    }
 }
 
 static void speed_fit_add(struct speed_fit *fit, double frame, double turns, double weight)
@@ -178,7 +185,7 @@ static void finish_group(struct folder *folder)
 
     struct mill_revolution aligned;
     mill_revolution_shift(&folder->group, -folder->lead_turns, &aligned);
-    add_scaled(&folder->total, &aligned, 1);
+    mill_revolution_add(&folder->total, &aligned, 1);
     folder->group = (struct mill_revolution){ 0 };
     folder->group_count = 0;
     folder->group_frames = 0;
@@ -187,23 +194,16 @@ static void finish_group(struct folder *folder)
 
 static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
 {
-    struct mill_span span = folder->buffer->span;
-    double margin = 2 + folder->period / MILL_ANGLES;
-    double turn_end = fmin(folder->position + folder->period, (double)span.end);
-    struct mill_span wanted = {
-        (uint64_t)fmax((double)span.first, folder->position - margin),
-        (uint64_t)fmin((double)span.end, turn_end + margin + 1),
-    };
-    MILL_TRY(mill_sample_buffer_hold(folder->buffer, wanted, err));
-    watch_raw_samples(folder, (uint64_t)ceil(folder->position), (uint64_t)ceil(turn_end));
-
     struct mill_revolution turn;
-    if (!resample_turn(folder, &turn)) {
+    bool is_whole = false;
+    struct mill_turn_place place = { folder->position, folder->period, &folder->plan->zero };
+    MILL_TRY(mill_fold_read_turn(folder->buffer, place, &turn, &is_whole, folder->fold, err));
+    if (!is_whole) {
         folder->fold->skipped++;
         return MILL_OK;
     }
     folder->fold->revolutions++;
-    add_scaled(&folder->group, &turn, 1);
+    mill_revolution_add(&folder->group, &turn, 1);
     folder->group_count++;
     folder->group_frames += folder->position + folder->period / 2;
     folder->group_turns += (double)folder->turn;
@@ -236,7 +236,7 @@ enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_
     finish_group(&folder);
     if (fold->revolutions == 0)
         return MILL_OK;
-    add_scaled(&fold->mean, &folder.total, 1 / (double)fold->revolutions);
+    mill_revolution_add(&fold->mean, &folder.total, 1 / (double)fold->revolutions);
     if (folder.speed.groups >= 3)
         fold->frames_per_turn = folder.speed.frame_squares / folder.speed.cross;
     return MILL_OK;

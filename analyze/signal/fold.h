@@ -30,6 +30,18 @@ struct mill_fold {
     struct mill_clip_watch upper[MILL_AXES], lower[MILL_AXES];
 };
 
+/* In frames. The revolution must start inside the buffer's span. */
+struct mill_turn_place {
+    double position, period;
+    const struct mill_zero_line *zero;
+};
+
+/* Resamples one revolution, and shows its raw samples to the fold's peak and clipping watches. */
+MILL_CHECKED enum mill_status mill_fold_read_turn(struct mill_sample_buffer *buffer,
+                                                  struct mill_turn_place place, struct mill_revolution *turn,
+                                                  bool *is_whole, struct mill_fold *fold,
+                                                  struct mill_error *err);
+
 /* Folds the buffer's span. With no whole revolution free of gaps, fold->revolutions is 0 and the
  * rest unset. */
 MILL_CHECKED enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_fold_plan *plan,

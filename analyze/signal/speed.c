@@ -148,6 +148,16 @@ double mill_speed_comb_variance(const struct mill_spectral_lines *lines, double 
     return variance;
 }
 
+double mill_speed_unbalance_variance(const struct mill_spectral_lines *lines, double rpm)
+{
+    double variance = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        if (order_of(lines, i, rpm / 60) == 1)
+            variance += lines->line[i].amplitude * lines->line[i].amplitude / 2;
+    }
+    return variance;
+}
+
 int mill_speed_turns_per_repeat(const struct mill_spectral_lines *lines, double rpm)
 {
     for (int turns = 2; turns <= 3; turns++) {

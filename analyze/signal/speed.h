@@ -32,4 +32,7 @@ int mill_speed_turns_per_repeat(const struct mill_spectral_lines *lines, double 
 /* The variance on the lines at multiples of a speed. */
 double mill_speed_comb_variance(const struct mill_spectral_lines *lines, double rpm);
 
+/* The same on the first multiple alone. */
+double mill_speed_unbalance_variance(const struct mill_spectral_lines *lines, double rpm);
+
 #endif

@@ -1,5 +1,6 @@
 #include "analyze/signal/windows.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -68,12 +69,33 @@ static struct mill_air_window air_window(const struct finder *finder, struct mil
                                      mill_levels_median(finder->levels, steps) };
 }
 
+static double heavier_ratio(const struct mill_levels *loads, struct mill_steps cut, struct mill_steps steady)
+{
+    double steady_n = mill_load_n(mill_levels_median(loads, steady));
+    size_t count = cut.end - cut.first;
+    for (size_t i = 0; i < count; i++)
+        loads->scratch[i] = mill_load_n(loads->level[cut.first + i]);
+    return count < 2 * CUT_STEPS_MIN
+               ? NAN
+               : gsl_stats_select(loads->scratch, 1, count, count - 2 - count / 10) / steady_n;
+}
+
 static struct mill_cut_window describe_cut(const struct finder *finder, struct mill_steps cut,
                                            const struct mill_steps air[MILL_SIDES])
 {
     bool has_air = cut.end - cut.first < finder->levels->count;
     struct mill_steps steady = mill_steady_find(has_air ? &finder->loads : finder->levels, cut);
+    double energy = 0;
+    double moment = 0;
+    for (size_t i = cut.first; i < cut.end; i++) {
+        energy += pow(mill_load_n(finder->air.load[i]), 2);
+        moment +=
+            pow(mill_load_n(finder->air.load[i]), 2) * ((double)i + 0.5) * finder->levels->frames_per_step;
+    }
     return (struct mill_cut_window){
+        .heavier = heavier_ratio(has_air ? &finder->loads : finder->levels, cut, steady),
+        .energy = energy,
+        .centre = moment / energy,
         .whole = mill_levels_span(finder->levels, cut),
         .steady = mill_levels_span(finder->levels, steady),
         .level = mill_levels_median(finder->levels, steady),
@@ -122,6 +144,7 @@ static void impose(const struct mill_levels *levels, struct mill_span chosen, st
         (size_t)fmin((double)last, (double)chosen.first / levels->frames_per_step),
         (size_t)fmin((double)last, (double)(chosen.end - 1) / levels->frames_per_step) + 1,
     };
+    cut.heavier = NAN;
     cut.whole = chosen;
     cut.steady = chosen;
     cut.level = mill_levels_median(levels, steps);

@@ -16,6 +16,8 @@ struct mill_cut_window {
     struct mill_span whole, steady;
     struct mill_level level; /* of the steady part */
     struct mill_air_window air[MILL_SIDES];
+    double heavier; /* the load that a tenth of the cut exceeds, over the steady one; NaN if not looked for */
+    double energy, centre; /* the sum of the squared load over the whole cut, and the frame at its middle */
 };
 
 struct mill_windows {

@@ -62,7 +62,7 @@ const struct mill_command mill_command_calibrate_cutting = {
     .example = "calibrate cutting tests.csv -o calibration.json",
     .operands_min = 1,
     .operands_max = 1,
-    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(RECORDING),
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(RECORDING),
     .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_OUTPUT, MILL_KEY_NONE },
     .run = run,
 };

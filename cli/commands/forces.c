@@ -58,7 +58,7 @@ const struct mill_command mill_command_forces = {
     .example = "forces cut.wav --rpm 4500 --flutes 3 --bandwidth 1000",
     .operands_min = 1,
     .operands_max = 1,
-    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(TOOL),
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
     .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_FROM,
                                         MILL_KEY_TO, MILL_KEY_ZERO, MILL_KEY_BANDWIDTH, MILL_KEY_TRUE_RPM,
                                         MILL_KEY_PLOT, MILL_KEY_NONE },

@@ -43,6 +43,9 @@ static enum mill_status record_file(struct mill_call *call, const struct mill_ri
                      json_is_true(mill_get(call->result, "simulated")) ? "Simulated" : "Recorded",
                      mill_get_number(call->result, "rate_hz"));
     mill_text_view_table(&call->text, &(struct mill_table){ takes, columns, MILL_COUNT(columns) });
+    if (*mill_get_text(call->result, "armed_until"))
+        mill_text_printf(&call->text, "\nThe wait for another cut was ended by: %s.\n",
+                         mill_get_text(call->result, "armed_until"));
     return MILL_OK;
 }
 
@@ -81,7 +84,7 @@ const struct mill_command mill_command_record = {
                    "device sim simulates a cut from the force model, and needs no flags.",
     .example = "record sim -o cut.wav --duration 3 --fast",
     .operands_max = 1,
-    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
               MILL_GROUP_BIT(RECORDER) | MILL_GROUP_BIT(DEVICE) | MILL_GROUP_BIT(SIMULATION),
     .keys = (const enum mill_key_id[]){ MILL_KEY_RATE, MILL_KEY_OUTPUT, MILL_KEY_CHANNELS,
                                         MILL_KEY_CALIBRATION, MILL_KEY_NONE },

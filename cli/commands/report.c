@@ -58,7 +58,7 @@ const struct mill_command mill_command_report = {
     .example = "report tests.csv -o report",
     .operands_min = 1,
     .operands_max = 1,
-    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(TOLERANCE),
     .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_OUTPUT, MILL_KEY_CALIBRATION, MILL_KEY_CHECK,
                                         MILL_KEY_NONE },

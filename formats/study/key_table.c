@@ -1,11 +1,17 @@
 #include "formats/study/keys.h"
 
 const char *const mill_key_group_titles[MILL_GROUP_COUNT] = {
-    [MILL_GROUP_TEST] = "Test",           [MILL_GROUP_CUT] = "Cut",
-    [MILL_GROUP_TOOL] = "Tool",           [MILL_GROUP_MATERIAL] = "Material",
-    [MILL_GROUP_RECORDING] = "Recording", [MILL_GROUP_TOLERANCE] = "Tolerances",
-    [MILL_GROUP_TYPED] = "Typed results", [MILL_GROUP_RECORDER] = "Recorder",
-    [MILL_GROUP_DEVICE] = "Device",       [MILL_GROUP_SIMULATION] = "Simulation",
+    [MILL_GROUP_TEST] = "Test",
+    [MILL_GROUP_CUT] = "Cut",
+    [MILL_GROUP_PATH] = "Path",
+    [MILL_GROUP_TOOL] = "Tool",
+    [MILL_GROUP_MATERIAL] = "Material",
+    [MILL_GROUP_RECORDING] = "Recording",
+    [MILL_GROUP_TOLERANCE] = "Tolerances",
+    [MILL_GROUP_TYPED] = "Typed results",
+    [MILL_GROUP_RECORDER] = "Recorder",
+    [MILL_GROUP_DEVICE] = "Device",
+    [MILL_GROUP_SIMULATION] = "Simulation",
     [MILL_GROUP_COMMAND] = "Command",
 };
 
@@ -28,7 +34,7 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                         .help = "What the test is for. With none it calibrates and is compared in-sample" },
 
     [MILL_KEY_OPERATION] = { CHOICE("operation", CUT, "mill=milling plunge trochoidal"),
-                             .help = "Kind of cut. Forces are modelled for mill only", .fallback = "mill" },
+                             .help = "Kind of cut", .fallback = "mill" },
     [MILL_KEY_RPM] = { NUMBER("rpm", CUT, "rpm", 1, 500000), .help = "Programmed spindle speed",
                        .aliases = "spindle_speed" },
     [MILL_KEY_CUTTING_SPEED] = { NUMBER("cutting_speed", CUT, "m/min", 0.01, 20000),
@@ -37,17 +43,51 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                                   .aliases = "fz" },
     [MILL_KEY_FEED] = { NUMBER("feed", CUT, "mm/min", 0.001, 200000),
                         .help = "Table feed, in place of feed_per_tooth", .aliases = "vf feed_rate" },
-    [MILL_KEY_AP] = { NUMBER("ap", CUT, "mm", 0.0001, 1000), .help = "Axial depth of cut",
+    [MILL_KEY_AP] = { NUMBER("ap", CUT, "mm", 0.0001, 1000), .help = "Axial depth of cut, or of a plunge",
                       .aliases = "axial_depth" },
     [MILL_KEY_AE] = { NUMBER("ae", CUT, "mm", 0.0001, 1000),
                       .help = "Radial width of cut, from the full diameter inwards",
                       .aliases = "radial_depth" },
     [MILL_KEY_DIRECTION] = { CHOICE("direction", CUT, "up=conventional down=climb"),
-                             .help = "Needed when ae is under the diameter" },
+                             .help = "Needed when ae is under the diameter; a trochoidal path is down unless "
+                                     "given" },
+
+    [MILL_KEY_STEP] = { NUMBER("step", PATH, "mm", 0.001, 1000),
+                        .help = "Advance of each trochoidal cycle or plunge" },
+    [MILL_KEY_SLOT_WIDTH] = { NUMBER("slot_width", PATH, "mm", 0.01, 5000),
+                              .help = "Width of a trochoidal slot" },
+    [MILL_KEY_PATH] = { CHOICE("path", PATH, "trochoid=true=elliptical circular"),
+                        .help = "trochoid advances all the time; circular makes a full loop, then steps "
+                                "along the entry wall",
+                        .fallback = "trochoid" },
+    [MILL_KEY_ASPECT] = { NUMBER("aspect", PATH, "", 0.05, 10),
+                          .help = "A loop's length along the slot over its width", .fallback = "1" },
+    [MILL_KEY_LINEAR] = { NUMBER("linear", PATH, "mm", 0, 1000),
+                          .help = "Straight part of a loop along each wall", .fallback = "0" },
+    [MILL_KEY_RETURN_LENGTH] = { NUMBER("return_length", PATH, "mm", 0, 1e5),
+                                 .help = "Length of the way back, in place of the loop's rear half. It "
+                                         "changes only the cycle time" },
+    [MILL_KEY_RAPID_FEED] = { NUMBER("rapid_feed", PATH, "mm/min", 1, 1e6),
+                              .help = "Mean speed of the way back from a plunge", .fallback = "3236.8" },
+    [MILL_KEY_LEAD] = { NUMBER("lead", PATH, "deg", -85, 85),
+                        .help = "Lean of the tool's axis, seen across the feed", .aliases = "lead_angle",
+                        .fallback = "0" },
+    [MILL_KEY_TILT] = { NUMBER("tilt", PATH, "deg", -85, 85),
+                        .help = "Lean of the tool's axis, seen along the feed", .aliases = "tilt_angle",
+                        .fallback = "0" },
+    [MILL_KEY_STEPOVER] = { NUMBER("stepover", PATH, "mm", 0.00001, 1000),
+                            .help = "Distance between the contact points of two passes",
+                            .aliases = "path_interval" },
+    [MILL_KEY_SURFACE_RADIUS] = { NUMBER("surface_radius", PATH, "mm", -1e7, 1e7),
+                                  .help = "Radius of the surface across the feed, negative if concave; flat "
+                                          "unless given",
+                                  .words = "flat" },
+    [MILL_KEY_POSITION] = { NUMBER("position", PATH, "mm", -1e6, 1e6),
+                            .help = "Place of a contact point along its pass" },
 
     [MILL_KEY_TOOL] = { CHOICE("tool", TOOL, "flat ball fillet=bullnose serrated"),
-                        .help = "Shape of the cutter. Forces are modelled for flat, ball and fillet",
-                        .fallback = "flat" },
+                        .help = "Shape of the cutter; a corner_radius alone means fillet",
+                        .aliases = "tool_type tool_shape", .fallback = "flat" },
     [MILL_KEY_DIAMETER] = { NUMBER("diameter", TOOL, "mm", 0.01, 1000), .help = "Diameter of the cutter",
                             .aliases = "tool_diameter" },
     [MILL_KEY_FLUTES] = { WHOLE("flutes", TOOL, 1, 60), .help = "Number of teeth", .aliases = "teeth" },
@@ -55,6 +95,12 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                          .help = "Helix angle, negative for a left-hand helix", .aliases = "helix_angle" },
     [MILL_KEY_CORNER_RADIUS] = { NUMBER("corner_radius", TOOL, "mm", 0, 500),
                                  .help = "Corner radius of a fillet cutter" },
+    [MILL_KEY_WAVE_AMPLITUDE] = { NUMBER("wave_amplitude", TOOL, "mm", 0, 10),
+                                  .help = "Half the depth of a serrated cutter's wave" },
+    [MILL_KEY_WAVE_LENGTH] = { NUMBER("wave_length", TOOL, "mm", 0.05, 100),
+                               .help = "Length of that wave along the axis" },
+    [MILL_KEY_EDGE_ANGLE] = { NUMBER("edge_angle", TOOL, "deg", 0, 80),
+                              .help = "Angle of a plunge cutter's edge to the horizontal" },
     [MILL_KEY_RUNOUT] = { NUMBER("runout", TOOL, "mm", 0, 1),
                           .help = "Offset of the tool's axis, half of what a dial gauge shows. fit finds it",
                           .words = "fit", .fallback = "0" },
@@ -71,6 +117,7 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_KTE] = { NUMBER("kte", MATERIAL, "N/mm", -1e4, 1e4), .help = "Tangential edge coefficient" },
     [MILL_KEY_KRE] = { NUMBER("kre", MATERIAL, "N/mm", -1e4, 1e4), .help = "Radial edge coefficient" },
     [MILL_KEY_KAE] = { NUMBER("kae", MATERIAL, "N/mm", -1e4, 1e4), .help = "Axial edge coefficient" },
+    [MILL_KEY_KM] = { NUMBER("km", MATERIAL, "J/mm³", 1e-6, 1000), .help = "Specific cutting energy" },
 
     [MILL_KEY_FORCE_FILE] = { TEXT("force_file", RECORDING, "FILE"),
                               .help = "Force recording, relative to the sheet; ID.wav, if it exists, unless "
@@ -107,6 +154,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_MEAN_FZ] = { NUMBER("mean_fz", TYPED, "N", -1e7, 1e7),
                            .help = "Mean force on the tool towards the spindle" },
     [MILL_KEY_MAX_FORCE] = { NUMBER("max_force", TYPED, "N", 0.000001, 1e7), .help = "Peak resultant force" },
+    [MILL_KEY_SCALLOP] = { NUMBER("scallop", TYPED, "mm", 1e-7, 100),
+                           .help = "Height of the scallops; for predict, the height that is wanted" },
 
     [MILL_KEY_DURATION] = { NUMBER("duration", RECORDER, "s", 0.001, 1e6),
                             .help = "Stop after this long. With a trigger it limits the wait, and then the "
@@ -119,7 +168,7 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                           .help = "Record only this test of the sheet, and keep its earlier file" },
     [MILL_KEY_TRIGGER] = { NUMBER("trigger", RECORDER, "N", 1e-9, 1e9),
                            .help = "Start when the force leaves the air's level by this much, and stop when "
-                                   "it is back. auto is ten times the noise",
+                                   "it is back. auto follows the noise",
                            .words = "auto none=off", .bare = "auto" },
     [MILL_KEY_TRIGGER_CHANNELS] = { TEXT("trigger_channels", RECORDER, "NAMES"),
                                     .help = "Channels whose resultant triggers, if not the forces. The level "
@@ -173,7 +222,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
 
     [MILL_KEY_FAST] = { SWITCH("fast", SIMULATION),
                         .help = "Simulate or replay as fast as possible, not in real time" },
-    [MILL_KEY_CUTS] = { WHOLE("cuts", SIMULATION, 1, 10000), .help = "Number of cuts", .fallback = "1" },
+    [MILL_KEY_CUTS] = { WHOLE("cuts", SIMULATION, 1, 10000),
+                        .help = "Number of cuts; 1, or 6 cycles or plunges, unless given" },
     [MILL_KEY_AIR] = { NUMBER("air", SIMULATION, "s", 0, 1e5),
                        .help = "Air around each cut; a sixth of the time, up to 2 s, unless given" },
     [MILL_KEY_RAMP] = { NUMBER("ramp", SIMULATION, "s", 0, 1e5),
@@ -200,4 +250,16 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"),
                             .help = "Only these channels; for raw samples, their names or their number" },
     [MILL_KEY_CHECK] = { SWITCH("check", COMMAND), .help = "Exit with status 3 if the verdict is a fail" },
+    [MILL_KEY_CSV] = { SWITCH("csv", COMMAND), .help = "Print the result as CSV" },
+    [MILL_KEY_QUANTITY] = { TEXT("quantity", COMMAND, "KEYS"),
+                            .help = "Results to show and draw for a sweep, by their JSON keys, such as "
+                                    "mean_n.y" },
+    [MILL_KEY_METHOD] = { CHOICE("method", COMMAND, "exact published"),
+                          .help = "published is the paper's approximation", .fallback = "exact" },
+    [MILL_KEY_LENGTH] = { NUMBER("length", COMMAND, "mm", 0.01, 1e4), .help = "Length of the slot" },
+    [MILL_KEY_CHORD_TOLERANCE] = { NUMBER("chord_tolerance", COMMAND, "mm", 0.0005, 1),
+                                   .help = "How far the straight moves may lie from the true path",
+                                   .fallback = "0.002" },
+    [MILL_KEY_SAFE_HEIGHT] = { NUMBER("safe_height", COMMAND, "mm", 1, 1000),
+                               .help = "Height of rapid moves above the stock", .fallback = "10" },
 };

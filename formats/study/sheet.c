@@ -9,6 +9,7 @@
 #include "formats/number.h"
 #include "formats/unit.h"
 
+#define NO_KEY "%s: column '%s' is no key, so it is only carried along; did you mean '%s'?"
 enum { HEADING_MAX = 256, UNIT_MAX = 32, HEADER_SEARCH_ROWS = 50 };
 
 struct column {
@@ -98,8 +99,39 @@ static void warn_if_misspelt(const struct mill_sheet *sheet, const char *heading
     enum mill_key_id near = mill_key_near(name, true);
     /* Lab sheets have these, and they are one letter from a key. */
     if (near != MILL_KEY_NONE && !mill_same_name(name, "date") && !mill_same_name(name, "form"))
-        mill_warn(warnings, "%s: column '%s' is no key, so it is only carried along; did you mean '%s'?",
-                  sheet->path, heading, mill_keys[near].name);
+        mill_warn(warnings, NO_KEY, sheet->path, heading, mill_keys[near].name);
+}
+
+/* A column under another name that holds a key's own words, or whose name holds the key's, as "Runout TIR"
+ * does. */
+static bool stands_for(const struct mill_sheet *sheet, const struct layout *layout, size_t column,
+                       enum mill_key_id key)
+{
+    const char *heading = mill_grid_cell(&sheet->grid, layout->header_row, column);
+    if (mill_keys[key].kind != MILL_CHOICE)
+        return is_numeric(key) && strlen(mill_keys[key].name) > 5 && strcasestr(heading, mill_keys[key].name);
+    bool has_words = false;
+    for (size_t row = layout->first_row; row < mill_grid_height(&sheet->grid); row++) {
+        char word[MILL_WORD_MAX];
+        const char *cell = mill_grid_cell(&sheet->grid, row, column);
+        if (*cell && !mill_key_word(key, cell, word))
+            return false;
+        has_words |= *cell && strcmp(word, "none") != 0 && !mill_same_name(cell, "true");
+    }
+    return has_words;
+}
+
+static void warn_of_unused_keys(const struct mill_sheet *sheet, const struct layout *layout,
+                                const char *const *heading_of, json_t *warnings)
+{
+    for (size_t i = 0; i < layout->width; i++) {
+        for (enum mill_key_id key = 0; layout->columns[i].key == MILL_KEY_NONE && mill_key_is_column(key);
+             key++) {
+            if (!heading_of[key] && stands_for(sheet, layout, i, key))
+                mill_warn(warnings, NO_KEY, sheet->path, mill_grid_cell(&sheet->grid, layout->header_row, i),
+                          mill_keys[key].name);
+        }
+    }
 }
 
 static enum mill_status read_header(const struct mill_sheet *sheet, struct layout *layout, json_t *warnings,
@@ -126,6 +158,7 @@ static enum mill_status read_header(const struct mill_sheet *sheet, struct layou
                              sheet->path, heading, key->name, column.unit,
                              *key->unit ? "use " : "drop the unit", key->unit);
     }
+    warn_of_unused_keys(sheet, layout, heading_of, warnings);
     return MILL_OK;
 }
 

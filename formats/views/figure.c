@@ -9,7 +9,7 @@
 #define PIXELS_PER_INCH 96.0
 
 /* Room around the panels. */
-enum { LEFT_PX = 84, RIGHT_PX = 24, BOTTOM_PX = 68, TITLE_PX = 26, LEGEND_PX = 30 };
+enum { LEFT_PX = 84, RIGHT_PX = 24, BOTTOM_PX = 68, TITLE_PX = 26, LEGEND_PX = 30, COLOUR_BOX_PX = 140 };
 
 /* Nothing in single quotes is expanded or run. gnuplot 5.4 loses its place at a doubled quote that follows
  * another quote, so a zero-width space goes between them. */
@@ -61,9 +61,11 @@ void mill_figure_start(struct mill_figure *figure, const char *name, struct mill
 static void finish_panel(struct mill_figure *figure)
 {
     if (figure->plots.length > 0)
-        mill_text_printf(&figure->script, "plot %s\nunset object\nunset label\nunset xrange\nunset yrange\n",
-                         mill_text_string(&figure->plots));
+        mill_text_printf(&figure->script,
+                         "%s %s\nunset object\nunset label\nunset xrange\nunset yrange\nset size noratio\n",
+                         figure->is_map ? "splot" : "plot", mill_text_string(&figure->plots));
     mill_text_clear(&figure->plots);
+    figure->is_map = false;
 }
 
 void mill_figure_panel(struct mill_figure *figure, const char *x_label, const char *y_label)
@@ -137,7 +139,7 @@ void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enu
     /* The first row is no point. It keeps a series that has none from shifting the index of the next. */
     mill_text_add(&figure->data, figure->series_count++ > 0 ? "\n\n# " : "# ");
     mill_text_add_printable(&figure->data, label);
-    mill_text_add(&figure->data, "\n0 NaN\n");
+    mill_text_add(&figure->data, "\nNaN NaN\n");
 }
 
 void mill_figure_point(struct mill_figure *figure, double x, double y)
@@ -145,7 +147,49 @@ void mill_figure_point(struct mill_figure *figure, double x, double y)
     if (isfinite(x) && isfinite(y))
         mill_text_printf(&figure->data, "%.12g %.7g\n", x, y);
     else
-        mill_text_add(&figure->data, "0 NaN\n");
+        mill_text_add(&figure->data, "NaN NaN\n");
+}
+
+void mill_figure_leave_colour_box(struct mill_figure *figure)
+{
+    mill_figure_command(figure, "set rmargin at screen %.4f",
+                        1 - (double)COLOUR_BOX_PX / figure->layout.width_px);
+}
+
+void mill_figure_map(struct mill_figure *figure, const char *z_label, size_t levels, size_t label_spacing)
+{
+    figure->is_map = true;
+    mill_figure_leave_colour_box(figure);
+    mill_text_add(&figure->script,
+                  "set view map\nset autoscale xfix\nset autoscale yfix\nunset grid\nset border 15\n"
+                  "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3b8bc2')\nset cblabel ");
+    add_quoted(&figure->script, z_label);
+    mill_text_add(&figure->script, " noenhanced\n");
+    size_t index = figure->series_count++;
+    mill_text_add(&figure->data, index > 0 ? "\n\n# x y z\n" : "# x y z\n");
+    mill_text_printf(&figure->plots, "'%s.dat' index %zu with pm3d nocontours notitle", figure->name, index);
+    mill_text_add(&figure->script, "set pm3d explicit\nset ylabel offset -2\n");
+    if (levels == 0)
+        return;
+    mill_figure_command(figure,
+                        "set contour base\nset cntrparam levels auto %zu\nset cntrlabel onecolor format "
+                        "'%%.4g' start %zu interval -1\n"
+                        "set style textbox opaque noborder margins 0.5,0.5",
+                        levels, label_spacing);
+    mill_text_printf(&figure->plots,
+                     ", \\\n      '' index %zu with lines nosurface linecolor rgb '#222222' notitle, \\\n    "
+                     "  '' index %zu with labels boxed nosurface notitle",
+                     index, index);
+}
+
+void mill_figure_map_point(struct mill_figure *figure, double x, double y, double z)
+{
+    mill_text_printf(&figure->data, isfinite(z) ? "%.12g %.12g %.7g\n" : "%.12g %.12g NaN\n", x, y, z);
+}
+
+void mill_figure_end_row(struct mill_figure *figure)
+{
+    mill_text_add(&figure->data, "\n");
 }
 
 static void add_terminal(struct mill_text *out, struct mill_figure_layout layout, const char *kind)

@@ -22,6 +22,7 @@ struct mill_figure {
     struct mill_figure_layout layout;
     struct mill_text script, plots, data;
     size_t panel_count, series_count;
+    bool is_map;
 };
 
 /* `title` may be users' text, like every title and label below. */
@@ -40,6 +41,14 @@ void mill_figure_label(struct mill_figure *figure, double x, double y, const cha
 void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
                         const char *label);
 void mill_figure_point(struct mill_figure *figure, double x, double y);
+
+/* Makes the current panel a map of `z_label`, in place of any series. `levels` are its labelled isolines, or
+ * 0. Its points come row by row, and each row ends with mill_figure_end_row. */
+void mill_figure_map(struct mill_figure *figure, const char *z_label, size_t levels, size_t label_spacing);
+/* Narrows the current panel as a map is, so that the two line up. */
+void mill_figure_leave_colour_box(struct mill_figure *figure);
+void mill_figure_map_point(struct mill_figure *figure, double x, double y, double z);
+void mill_figure_end_row(struct mill_figure *figure);
 
 /* Writes NAME.gp and NAME.dat into the folder and releases the figure. `kind` is svg, png or pdf. */
 MILL_CHECKED enum mill_status mill_figure_save(struct mill_figure *figure, const char *folder,

@@ -11,10 +11,14 @@ static const struct {
     { "linearity_percent", "%", 3 },
     { "_mm3_s", "mm³/s", 2 },
     { "_mm_min", "mm/min", 1 },
+    { "_m_min", "m/min", 2 },
+    { "_per_mm", "1/mm", 1 },
+    { "_mm2", "mm²", 4 },
+    { "_um", "µm", 3 },
     { "_n_m", "N·m", 4 },
     { "_n_s", "N/s", 3 },
     { "_n", "N", 2 },
-    { "_w", "W", 1 },
+    { "_w", "W", 2 },
     { "_s", "s", 4 },
     { "_hz", "Hz", -1 },
     { "_mm", "mm", 4 },
@@ -36,7 +40,7 @@ static void read_part(const char *part, size_t length, struct mill_quantity *qua
             continue;
         quantity->unit = endings[i].unit;
         quantity->decimals = endings[i].decimals;
-        quantity->shows_sign = strcmp(key, "error_percent") == 0;
+        quantity->shows_sign = mill_ends_with(key, "error_percent");
         if (*endings[i].unit)
             key[strlen(key) - strlen(endings[i].ending)] = '\0';
         break;
@@ -62,6 +66,13 @@ static void add_real(struct mill_text *out, const struct mill_quantity *quantity
 {
     if (quantity->decimals < 0) {
         mill_text_printf(out, "%.*g", fabs(number) < 1e6 ? 6 : 10, number);
+        return;
+    }
+    /* A finishing cut's removal rate, power and torque are small, and not for that reason zero. */
+    bool is_never_noise = strcmp(quantity->unit, "mm³/s") == 0 || strcmp(quantity->unit, "W") == 0 ||
+                          strcmp(quantity->unit, "N·m") == 0;
+    if (is_never_noise && fabs(number) > 1e-9 && fabs(number) < pow(10, 2 - quantity->decimals)) {
+        mill_text_printf(out, "%.*f", 2 - (int)floor(log10(fabs(number))), number);
         return;
     }
     bool rounds_to_zero = fabs(number) < 0.5 * pow(10, -quantity->decimals);

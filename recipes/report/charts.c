@@ -22,8 +22,13 @@ static bool differ_only_in_feed(const struct mill_test *first, const struct mill
     const struct mill_cut *a = &first->cut;
     const struct mill_cut *b = &second->cut;
     bool same_direction = a->down_milling == b->down_milling || a->ae_mm == a->diameter_mm;
-    return is_charted(second) && a->diameter_mm == b->diameter_mm &&
-           a->corner_radius_mm == b->corner_radius_mm && a->flutes == b->flutes && a->ap_mm == b->ap_mm &&
+    bool same_path =
+        a->operation == b->operation && a->step_mm == b->step_mm && a->slot_width_mm == b->slot_width_mm &&
+        a->engagement.cutting_mm == b->engagement.cutting_mm && a->edge_angle_deg == b->edge_angle_deg &&
+        a->wave_amplitude_mm == b->wave_amplitude_mm && a->wave_length_mm == b->wave_length_mm;
+    bool same_depth = a->ap_mm == b->ap_mm || a->operation == MILL_PLUNGE;
+    return is_charted(second) && same_path && a->diameter_mm == b->diameter_mm &&
+           a->corner_radius_mm == b->corner_radius_mm && a->flutes == b->flutes && same_depth &&
            a->ae_mm == b->ae_mm && a->runout_mm == b->runout_mm && same_direction &&
            first->k[MILL_KTC] == second->k[MILL_KTC];
 }
@@ -43,12 +48,10 @@ static enum mill_status add_model_curve(struct mill_figure *figure, const struct
     struct mill_cut cut = test->cut;
     for (int step = 2; step <= FEED_STEPS; step++) {
         cut.feed_per_tooth_mm = highest_mm * step / FEED_STEPS;
-        struct mill_edges edges;
-        MILL_TRY(mill_edges_build(&cut, &edges, err));
+
         struct mill_unit_loads unit;
         double loads[MILL_LOADS];
-        mill_engine_mean(&edges, &unit);
-        mill_edges_free(&edges);
+        MILL_TRY(mill_engine_mean(&cut, &unit, err));
         mill_engine_combine(&unit, test->k, loads);
         mill_figure_point(figure, cut.feed_per_tooth_mm, loads[axis]);
     }
@@ -74,6 +77,16 @@ static void add_marker_legend(struct mill_figure *figure)
     mill_figure_series(figure, MILL_RINGS, MILL_BLACK, "outside it");
 }
 
+static void name_series(const struct mill_cut *cut, char *label, size_t size)
+{
+    if (cut->operation == MILL_STRAIGHT)
+        mill_format(label, size, "ap %.4g, ae %.4g", cut->ap_mm, cut->ae_mm);
+    else if (cut->operation == MILL_PLUNGE)
+        mill_format(label, size, "step %.4g", cut->step_mm);
+    else
+        mill_format(label, size, "ap %.4g, step %.4g", cut->ap_mm, cut->step_mm);
+}
+
 static enum mill_status add_feed_panel(struct mill_figure *figure, const struct mill_study *study,
                                        size_t axis, double highest_mm, struct mill_error *err)
 {
@@ -92,7 +105,7 @@ static enum mill_status add_feed_panel(struct mill_figure *figure, const struct 
             continue;
         char label[64] = "";
         if (axis == 0 && series_count <= LEGEND_ENTRIES_MAX)
-            mill_format(label, sizeof label, "ap %.4g, ae %.4g", test->cut.ap_mm, test->cut.ae_mm);
+            name_series(&test->cut, label, sizeof label);
         enum mill_colour colour = (enum mill_colour)(series++ % MILL_COLOUR_COUNT);
         mill_figure_series(figure, MILL_THIN_LINE, colour, label);
         MILL_TRY(add_model_curve(figure, test, axis, highest_mm, err));
@@ -227,6 +240,12 @@ static enum mill_status add_test_charts(struct mill_gallery *gallery, const stru
     }
     if (!test->is_predicted || isnan(test->prediction.summary.max_resultant_n))
         return MILL_OK;
+    if (test->prediction.cycle.count > 0 && isfinite(test->cut.rpm)) {
+        mill_format(name, sizeof name, MILL_CHART_CYCLE, number);
+        mill_figure_cycle(&figure, name, title, test->measured ? &test->measured->cycle : NULL,
+                          &test->prediction);
+        MILL_TRY(mill_gallery_add(gallery, &figure, err));
+    }
     mill_format(name, sizeof name, MILL_CHART_OVERLAY, number);
     mill_figure_revolution(&figure, name, title, test->has_overlay ? &test->overlay.measured : NULL,
                            &test->prediction.revolution);

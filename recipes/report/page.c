@@ -184,6 +184,9 @@ static void add_decisions(const struct page *page, const json_t *test)
            "<dt>Speed</dt><dd>{recording.rpm}&nbsp;rpm, {recording.rpm_source}</dd>\n"
            "<dt>Window</dt><dd>{recording.steady_start_s} to {recording.steady_end_s+}, "
            "{recording.revolutions} revolutions</dd>\n");
+    add_if(page, test, "recording.cycles", "<dt>Cycles averaged</dt><dd>{recording.cycles}</dd>\n");
+    add_if(page, test, "recording.cycle_s", "<dt>Cycle's time</dt><dd>{recording.cycle_s+}</dd>\n");
+    add_if(page, test, "cycle_nrms_percent", "<dt>Cycle's error</dt><dd>{cycle_nrms_percent+} RMS</dd>\n");
     add_if(page, test, "recording.axes",
            "<dt>Channels</dt><dd>{recording.axes}, at {recording.rate_hz+}</dd>\n"
            "<dt>Air for the zero</dt><dd>{recording.zero_from}</dd>\n");
@@ -192,8 +195,7 @@ static void add_decisions(const struct page *page, const json_t *test)
     add_if(page, test, "recording.raw_max_resultant_n",
            "<dt>Raw peak</dt><dd>{recording.raw_max_resultant_n+}</dd>\n");
     add_if(page, test, "recording.scatter.max_resultant_n",
-           "<dt>Peak's scatter</dt><dd>{recording.scatter.max_resultant_n+} between revolutions "
-           "(1&nbsp;σ)</dd>\n");
+           "<dt>Peak's scatter</dt><dd>{recording.scatter.max_resultant_n+} (1&nbsp;σ)</dd>\n");
     add_if(page, test, "prediction",
            "<dt>Model's feed</dt><dd>{prediction.feed_per_tooth_mm+} per tooth</dd>\n"
            "<dt>Model's runout</dt><dd>{prediction.runout_mm+} at {prediction.runout_angle_deg+}</dd>\n");
@@ -248,6 +250,10 @@ static void add_test(const struct page *page, const json_t *test, size_t number)
     add_figure(page, name, "",
                "The whole recording in the tool's axes, before its zero is removed. Yellow marks the window "
                "that was averaged, and grey any air that gave the zero.");
+    mill_format(name, sizeof name, MILL_CHART_CYCLE, number);
+    add_figure(page, name, "",
+               "One cycle, lined up by the centre of its load: each revolution's mean forces and its peak. "
+               "The next figure shows the revolution at the peak.");
     mill_format(name, sizeof name, MILL_CHART_OVERLAY, number);
     add_figure(page, name, "",
                has(test, "phase_deg") ? "The mean revolution and its prediction, lined up by phase."

@@ -45,6 +45,17 @@ static const struct {
       { 122.95, 245.37, 179.9 },
       { -153.42, -8.58, 61.59 },
       304.82 },
+    { "--tool serrated --diameter 20 --flutes 3 --helix 30 --ap 10 --ae 20 --fz 0.1 --wave-amplitude 0.25 "
+      "--wave-length 2",
+      { -454.19, 737.24, 227.33 },
+      { -85.5, 1027.11, 258.08 },
+      { -808.92, 427.36, 212.68 },
+      1133.61 },
+    { "--operation plunge --diameter 20 --flutes 2 --fz 0.16 --step 1.3 --edge-angle 10",
+      { 18.67, 105.53, 95.81 },
+      { 127, 207.11, 142.88 },
+      { -91.52, -2.98, 18.58 },
+      252.83 },
 };
 
 START_TEST(forces_match_dense_sampling_within_half_a_percent)
@@ -128,6 +139,84 @@ START_TEST(power_is_ktc_times_removal_rate)
 }
 END_TEST
 
+#define SHARP "--ktc 1234 --krc 400 --kac -90 --kte 0 --kre 0 --kae 0 "
+
+START_TEST(that_holds_for_serrated_plunging_and_trochoidal_cuts_too)
+{
+    for (int trial = 0; trial < 8; trial++) {
+        double diameter_mm = random_between(10, 25);
+        const char *common = text_of(
+            "predict forces " SHARP "--diameter %g --flutes %d --helix %d --rpm 3000 --fz %g --ap %g",
+            diameter_mm, 1 + trial % 4, trial % 3 * 20, random_between(0.04, 0.15), random_between(2, 12));
+        const json_t *result =
+            run_json("%s --ae %g --tool serrated --wave-amplitude %g --wave-length %g", common, diameter_mm,
+                     random_between(0, 0.004) * diameter_mm, random_between(1, 3));
+        ASSERT_PERCENT(number_at(result, "cutting_power_w"), 1.234 * number_at(result, "mrr_mm3_s"), 1);
+
+        double step_mm = random_between(0.03, 0.9) * diameter_mm;
+        result = run_json("%s --operation plunge --step %.12g --edge-angle %d", common, step_mm, trial * 5);
+        /* A plunge takes a circle less its overlap with the last. The removal rate takes that for step times
+         * diameter. */
+        double share = step_mm / diameter_mm;
+        double crescent = (asin(share) + share * sqrt(1 - share * share)) / (2 * share);
+        double in_cut_mm3_s =
+            number_at(result, "mrr_mm3_s") * number_at(result, "cycle_s") / number_at(result, "cutting_s");
+        ASSERT_PERCENT(number_at(result, "cutting_power_w"), 1.234 * crescent * in_cut_mm3_s, 0.3);
+
+        result =
+            run_json("%s --operation trochoidal --step %g --slot-width %g --aspect %g --linear %g "
+                     "--direction %s --path %s",
+                     common, random_between(0.03, 0.2) * diameter_mm, random_between(1.3, 3) * diameter_mm,
+                     random_between(0.5, 1.3), fmax(0, random_normal()), trial % 2 ? "up" : "down",
+                     trial % 3 ? "trochoid" : "circular");
+        ASSERT_PERCENT(number_at(result, "cutting_power_w"), 1.234 * number_at(result, "mrr_mm3_s"), 0.5);
+    }
+}
+END_TEST
+
+/* The 16 cases of the roughing paper, with the removal rates of its formulas. */
+START_TEST(the_roughing_papers_removal_rates_reproduce)
+{
+    static const double mrr_mm3_s[] = { 276.459, 302.448, 482.278, 407.515, 311.622, 260.473,
+                                        781.418, 500.107, 520.945, 500.107, 2250,    3375,
+                                        4500,    2250,    3375,    4500 };
+    write_file("cases.csv", "operation,tool,diameter,flutes,rpm,ap,ae,step,slot_width,fz,wave_amplitude\n"
+                            "plunge,flat,20,2,2800,60,,1.25,,0.15,\n"
+                            "plunge,flat,20,2,2800,60,,1.3,,0.16,\n"
+                            "plunge,flat,20,2,2800,60,,1.75,,0.2,\n"
+                            "plunge,flat,20,2,2800,60,,1.6,,0.18,\n"
+                            "plunge,flat,20,2,2800,60,,1.25,,0.175,\n"
+                            "trochoidal,flat,12,3,6631,60,,0.5,20,0.05,\n"
+                            "trochoidal,flat,12,3,6631,60,,0.75,20,0.1,\n"
+                            "trochoidal,flat,12,3,6631,60,,0.8,20,0.06,\n"
+                            "trochoidal,flat,12,3,6631,60,,0.5,20,0.1,\n"
+                            "trochoidal,flat,12,3,6631,60,,0.6,20,0.08,\n"
+                            "mill,serrated,20,3,4500,10,20,,,0.05,0.25\n"
+                            "mill,serrated,20,3,4500,10,20,,,0.075,0.25\n"
+                            "mill,serrated,20,3,4500,10,20,,,0.1,0.25\n"
+                            "mill,serrated,20,3,4500,5,20,,,0.1,0.25\n"
+                            "mill,serrated,20,3,4500,5,20,,,0.15,0.25\n"
+                            "mill,serrated,20,3,4500,5,20,,,0.2,0.25\n");
+    const json_t *result = run_json("predict forces cases.csv " SHARP
+                                    "--helix 0 --edge-angle 10 --return-length 25.62 --wave-length 2");
+    for (size_t i = 0; i < MILL_COUNT(mrr_mm3_s); i++)
+        ASSERT_PERCENT(number_at(result, text_of("rows.%zu.mrr_mm3_s", i)), mrr_mm3_s[i], 0.05);
+}
+END_TEST
+
+/* A loop far wider than the tool is a straight cut at its front, with the step for its width. */
+START_TEST(a_wide_loop_peaks_like_a_straight_cut)
+{
+    const char *common =
+        "predict forces " SHARP "--diameter 4 --flutes 3 --helix 30 --rpm 3000 --fz 0.05 --ap 3";
+    const json_t *loop = run_json("%s --operation trochoidal --step 0.6 --slot-width 70", common);
+    /* The front curves round the tool, which widens the cut to step * (slot - step) / (slot - diameter). */
+    const json_t *straight = run_json("%s --direction down --ae %g", common, 0.6 * 69.4 / 66);
+    ASSERT_PERCENT(number_at(loop, "max_resultant_n"), number_at(straight, "max_resultant_n"), 0.5);
+    ASSERT_PERCENT(number_at(loop, "time_to_max_resultant_s"), number_at(loop, "cutting_s") / 2, 10);
+}
+END_TEST
+
 /* The teeth of a helix that winds through one whole pitch always cover the same arc. */
 START_TEST(a_helix_of_one_pitch_gives_a_constant_force)
 {
@@ -161,7 +250,13 @@ static const struct {
     { "--ae 12", "feed_per_tooth is missing" },
     { "--ae 12 --fz 0.1 --feed 100", "feed, rpm and flutes give" },
     { "--ae 12 --fz 0.1 --tool fillet --corner-radius 7", "more than half the diameter" },
-    { "--ae 12 --fz 0.1 --corner-radius 1", "set tool to fillet" },
+    { "--ae 12 --fz 0.1 --tool flat --corner-radius 1", "set tool to fillet" },
+    { "--ae 12 --fz 0.1 --tool serrated", "wave_amplitude is missing" },
+    { "--fz 0.1 --operation plunge --step 12", "step (12 mm) is not under the diameter" },
+    { "--fz 0.1 --operation trochoidal --step 1 --slot-width 11",
+      "slot_width (11 mm) is not above the diameter" },
+    { "--fz 0.1 --operation trochoidal --step 13 --slot-width 30", "material is left standing" },
+    { "--fz 0.1 --operation trochoidal --step 1 --slot-width 30 --return-length 0", "return_length" },
     { "--ae 12 --fz 0.1 --runout fit", "no calibration has fitted it" },
 };
 
@@ -179,5 +274,7 @@ void add_engine_tests(Suite *suite)
     ADD_LOOP(tests, forces_match_dense_sampling_within_half_a_percent, references);
     ADD_LOOP(tests, impossible_cuts_are_refused, impossible);
     ADD_TESTS(tests, flat_means_equal_the_closed_form_at_any_immersion, power_is_ktc_times_removal_rate,
+              that_holds_for_serrated_plunging_and_trochoidal_cuts_too,
+              the_roughing_papers_removal_rates_reproduce, a_wide_loop_peaks_like_a_straight_cut,
               a_helix_of_one_pitch_gives_a_constant_force, a_straight_tooth_peaks_at_the_full_chip);
 }

@@ -10,6 +10,7 @@ struct signal {
     int cuts;
     double ripple, ringing_n, noise_n, offset_n, drift_n_s, limit_n;
     double gap_from_s, gap_to_s;
+    double unbalance_n, heavier_from_s;
 };
 
 static const struct signal usual = {
@@ -49,8 +50,9 @@ static void write_signal(struct signal signal)
         for (size_t axis = 0; axis < 3; axis++) {
             double force_n =
                 means_n[axis] * (1 + signal.ripple * cos(2 * angle)) + signal.ringing_n * cos(20 * angle);
-            double read_n = depth * force_n + signal.offset_n + signal.drift_n_s * time_s +
-                            signal.noise_n * random_normal();
+            force_n *= signal.heavier_from_s > 0 && time_s > signal.heavier_from_s ? 1.5 : 1;
+            double read_n = depth * force_n + signal.unbalance_n * cos(angle + (double)axis) +
+                            signal.offset_n + signal.drift_n_s * time_s + signal.noise_n * random_normal();
             bool lost = time_s >= signal.gap_from_s && time_s < signal.gap_to_s;
             frames[3 * i + axis] = lost ? NAN : (float)fmin(read_n, signal.limit_n);
         }
@@ -228,6 +230,33 @@ START_TEST(ten_minutes_are_analysed_in_under_150_mib)
 }
 END_TEST
 
+START_TEST(unbalance_does_not_spoil_the_air)
+{
+    struct signal signal = usual;
+    signal.unbalance_n = 12;
+    const json_t *result = measure(signal, SPINDLE);
+    assert_means(value_at(result, "cuts.0"), 0.5);
+    ASSERT_QUIET(result);
+}
+END_TEST
+
+START_TEST(a_heavier_stretch_that_is_left_out_draws_a_warning)
+{
+    struct signal signal = usual;
+    signal.heavier_from_s = 1.9;
+    ASSERT_WARNS(measure(signal, SPINDLE), "heavier than the steady part");
+}
+END_TEST
+
+START_TEST(a_faint_line_near_the_teeth_is_not_taken_for_the_speed)
+{
+    struct signal signal = usual;
+    signal.ripple = 0.003;
+    signal.noise_n = 0.05;
+    ASSERT_NEAR(number_at(measure(signal, SPINDLE), "cuts.0.rpm"), 3000, 0);
+}
+END_TEST
+
 void add_forces_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "forces"), a_cut_is_found_zeroed_and_folded,
@@ -236,5 +265,7 @@ void add_forces_tests(Suite *suite)
               bandwidth_removes_ringing_and_leaves_the_raw_peak, a_wandering_spindle_does_not_smear_the_peak,
               revolutions_with_gaps_are_left_out, clipping_and_slow_sampling_draw_warnings,
               a_contradicted_speed_or_flute_count_draws_a_warning, air_alone_is_no_cut,
+              unbalance_does_not_spoil_the_air, a_heavier_stretch_that_is_left_out_draws_a_warning,
+              a_faint_line_near_the_teeth_is_not_taken_for_the_speed,
               ten_minutes_are_analysed_in_under_150_mib);
 }

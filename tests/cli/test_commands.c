@@ -3,8 +3,23 @@
 
 /* In an order in which each finds the files that it needs. */
 static const char *const commands[] = {
-    "record",           "info",   "convert", "plot", "forces", "predict forces", "calibrate cutting",
-    "calibrate sensor", "report", "devices", "keys",
+    "record",
+    "info",
+    "convert",
+    "plot",
+    "forces",
+    "predict forces",
+    "calibrate cutting",
+    "calibrate sensor",
+    "report",
+    "devices",
+    "keys",
+    "predict trochoid",
+    "predict scallop",
+    "predict stepover",
+    "predict orientation",
+    "predict removal",
+    "toolpath",
 };
 
 static const char *example_of(const char *command)

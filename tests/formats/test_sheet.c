@@ -88,11 +88,24 @@ START_TEST(every_key_is_found_by_its_name_and_takes_its_default)
 }
 END_TEST
 
+START_TEST(a_key_under_another_name_draws_a_warning)
+{
+    write_file("tests.csv",
+               "id,Cutter,Runout TIR,Tool no,Coolant\na,Ball,0.01,T4,none\nb,flat,0.01,T5,none\n");
+    json_t *warnings = kept(json_array());
+    struct mill_sheet sheet;
+    ASSERT_OK(mill_sheet_read("tests.csv", &no_flags, &sheet, warnings, &fault));
+    ck_assert(mentions(warnings, "mean 'tool'") && mentions(warnings, "mean 'runout'") &&
+              json_array_size(warnings) == 2);
+    mill_sheet_free(&sheet);
+}
+END_TEST
+
 void add_sheet_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "sheet");
     ADD_LOOP(tests, every_spelling_gives_the_same_test, sheets);
     ADD_LOOP(tests, faults_are_named_with_their_place, faults);
     ADD_TESTS(tests, flags_fill_only_empty_cells_and_misspellings_warn,
-              every_key_is_found_by_its_name_and_takes_its_default);
+              a_key_under_another_name_draws_a_warning, every_key_is_found_by_its_name_and_takes_its_default);
 }

@@ -1,0 +1,53 @@
+/* The outline that a leaning cutter sweeps along the feed, and the surface that it leaves.
+ *
+ * Seen along the feed, the circle through the corner's centres is an ellipse. The outline is that ellipse
+ * grown by the corner radius, and continued by the shank. It is convex, so it is held as its distance in each
+ * direction, which stays exact when the ellipse is a line (no lead) or a point (a ball). y runs across the
+ * feed. */
+#ifndef MILL_ANALYZE_MODELS_FINISHING_OUTLINE_H
+#define MILL_ANALYZE_MODELS_FINISHING_OUTLINE_H
+
+#include "analyze/models/setup.h"
+
+struct mill_outline {
+    double yy, yz, zz; /* the ellipse's squared extents */
+    double corner_mm, radius_mm;
+    double axis_y, axis_z;
+    double curvature; /* of the surface, in 1/mm; above 0 if it is convex */
+};
+
+/* The cutter with its lean. */
+struct mill_posture {
+    struct mill_shape shape;
+    double lead_rad, tilt_rad, inclination_rad, curvature;
+};
+
+MILL_CHECKED enum mill_status mill_posture_from_conditions(const struct mill_conditions *conditions,
+                                                           struct mill_posture *posture,
+                                                           struct mill_error *err);
+
+struct mill_outline mill_outline_exact(const struct mill_posture *posture);
+
+/* The usual approximation: an upright ellipse as wide as the tool. */
+struct mill_outline mill_outline_ellipse(const struct mill_posture *posture);
+
+/* Its height over the design surface, along the normal at an arc `across_mm` from the contact point. Negative
+ * in a gouge, and infinite where the tool does not reach. */
+double mill_outline_height_mm(const struct mill_outline *outline, double across_mm);
+
+/* Between the arc along the surface and its chord. */
+double mill_outline_arc_mm(const struct mill_outline *outline, double chord_mm);
+
+/* The height of the cusp between two passes. Infinite if they do not meet. */
+double mill_outline_scallop_mm(const struct mill_outline *outline, double stepover_mm);
+
+/* The stepover that leaves a scallop of this height; on a flat surface, the outline's width there. */
+double mill_outline_stepover_mm(const struct mill_outline *outline, double scallop_mm);
+
+/* How deep it cuts under the design surface. */
+double mill_outline_gouge_mm(const struct mill_outline *outline);
+
+/* The largest distance from the axis at which the tool touches stock that is `depth_mm` high. */
+double mill_posture_top_radius_mm(const struct mill_posture *posture, double depth_mm);
+
+#endif

@@ -1,0 +1,67 @@
+#include "analyze/models/toolpath.h"
+#include "cli/command.h"
+#include "formats/views/gnuplot.h"
+#include "recipes/predict/case_figures.h"
+
+/* So that a slip of the hand cannot replace a sheet or a recording. */
+static enum mill_status check_ending(const char *path, struct mill_error *err)
+{
+    static const char *const endings[] = { ".nc", ".ngc", ".gcode", ".tap", ".mpf", ".txt" };
+    for (size_t i = 0; i < MILL_COUNT(endings); i++) {
+        if (mill_ends_with(path, endings[i]))
+            return MILL_OK;
+    }
+    return MILL_FAIL(err, MILL_EUSAGE, "%s: end a program's name in .nc, .ngc, .gcode, .tap, .mpf or .txt",
+                     path);
+}
+
+static enum mill_status publish(struct mill_call *call, const struct mill_program *program,
+                                struct mill_error *err)
+{
+    const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
+    if (mill_has(&call->flags, MILL_KEY_PLOT)) {
+        struct mill_figure figure;
+        struct mill_error cause;
+        mill_draw_program(&figure, program, &call->flags);
+        if (mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
+            mill_warn(call->warnings, "there is no figure: %s", cause.message);
+    }
+    mill_gcode_add(&call->text, program);
+    mill_put_text(call->result, "file", output);
+    mill_put_text(call->result, "gcode", output ? NULL : mill_text_string(&call->text));
+    if (!output)
+        return MILL_OK;
+    MILL_TRY(mill_file_write(output, &call->text, err));
+    mill_text_clear(&call->text);
+    return MILL_OK;
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    if (mill_has(&call->flags, MILL_KEY_OUTPUT))
+        MILL_TRY(check_ending(mill_call_text(call, MILL_KEY_OUTPUT), err));
+    if (mill_has(&call->flags, MILL_KEY_PLOT))
+        MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
+    struct mill_program program;
+    enum mill_status status = mill_toolpath_plan(&call->flags, &program, call->result, call->warnings, err);
+    if (status == MILL_OK)
+        status = publish(call, &program, err);
+    mill_program_free(&program);
+    return status;
+}
+
+const struct mill_command mill_command_toolpath = {
+    .name = "toolpath",
+    .usage = "",
+    .summary = "Write G-code for a trochoidal or plunged slot",
+    .description = "Writes the G-code of a trochoidal slot, or with --operation plunge of a plunged one, to "
+                   "-o or to standard output. X0 is an open side of the stock, Y0 the middle of the slot and "
+                   "Z0 the top. The tool goes down in the air before X0, and runs past the slot's end: check "
+                   "the preview of --plot against your clamps.",
+    .example = "toolpath --diameter 10 --slot-width 20 --step 1 --aspect 0.8 --linear 0.75 \\\n"
+               "    --length 20 --ap 6 --rpm 2000 --feed 600 -o slot.nc --plot slot.png",
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
+    .keys = (const enum mill_key_id[]){ MILL_KEY_LENGTH, MILL_KEY_CHORD_TOLERANCE, MILL_KEY_SAFE_HEIGHT,
+                                        MILL_KEY_OUTPUT, MILL_KEY_PLOT, MILL_KEY_NONE },
+    .run = run,
+};

@@ -1,0 +1,164 @@
+#include "cli/predicting.h"
+
+#include <string.h>
+
+#include "formats/study/calibration_file.h"
+#include "formats/views/csv_view.h"
+#include "formats/views/gnuplot.h"
+#include "formats/views/json_view.h"
+#include "formats/views/text_view.h"
+#include "recipes/predict/sweep_figures.h"
+
+enum { COLUMNS_MAX = 32 };
+
+static enum mill_status check_usage(const struct mill_call *call, struct mill_error *err)
+{
+    const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
+    if (mill_has(&call->flags, MILL_KEY_CSV) && mill_has(&call->flags, MILL_KEY_JSON))
+        return MILL_FAIL(err, MILL_EUSAGE, "--csv and --json both say how to print; keep one");
+    if (output && !mill_ends_with(output, ".csv") && !mill_ends_with(output, ".json"))
+        return MILL_FAIL(err, MILL_EUSAGE, "%s: end the name in .csv or .json; a figure is drawn by --plot",
+                         output);
+    const char *const inputs[] = { call->operands[0], mill_call_text(call, MILL_KEY_CALIBRATION) };
+    for (size_t i = 0; i < MILL_COUNT(inputs) && output; i++) {
+        if (inputs[i] && mill_same_file(output, inputs[i]))
+            return MILL_FAIL(err, MILL_EUSAGE,
+                             "%s: the result would overwrite this input; choose another name", output);
+    }
+    return mill_has(&call->flags, MILL_KEY_PLOT)
+               ? mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err)
+               : MILL_OK;
+}
+
+static void draw(struct mill_call *call, struct mill_figure *figure)
+{
+    struct mill_error cause;
+    if (mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
+        mill_warn(call->warnings, "there is no figure: %s", cause.message);
+}
+
+/* `row` gets the result without its curves, which only JSON and the figure show. */
+static enum mill_status predict_one(struct mill_call *call, const struct mill_cases *cases, json_t *row,
+                                    struct mill_error *err)
+{
+    struct mill_conditions conditions;
+    MILL_TRY(mill_cases_conditions(cases, 0, &conditions, call->warnings, err));
+    MILL_TRY(cases->model->predict(&conditions, true, call->result, call->warnings, err));
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(call->result, key, value) {
+        if (!json_is_object(value))
+            json_object_set(row, key, value);
+    }
+    mill_text_view(&call->text, row);
+    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_OK;
+    struct mill_figure figure;
+    MILL_TRY(cases->model->draw(&figure, &conditions, call->result, err));
+    draw(call, &figure);
+    return MILL_OK;
+}
+
+static enum mill_status check_quantities(const json_t *rows, const char *quantities, struct mill_error *err)
+{
+    char path[MILL_LABEL_MAX];
+    while (mill_next_word(&quantities, path, sizeof path)) {
+        if (!mill_rows_have(rows, path))
+            return MILL_FAIL(err, MILL_EUSAGE,
+                             "--quantity: no case has a number '%s'; --csv shows their names", path);
+    }
+    return MILL_OK;
+}
+
+static bool varies(const json_t *rows, const char *key)
+{
+    const json_t *first = json_object_get(json_array_get(rows, 0), key);
+    for (size_t i = 1; i < json_array_size(rows); i++) {
+        const json_t *value = json_object_get(json_array_get(rows, i), key);
+        if (value != first && !json_equal(value, first))
+            return true;
+    }
+    return false;
+}
+
+static void show_table(struct mill_call *call, const json_t *rows, const char *quantities)
+{
+    struct mill_column columns[COLUMNS_MAX] = { { "id", NULL } };
+    char texts[COLUMNS_MAX][MILL_LABEL_MAX];
+    size_t count = 1;
+    for (enum mill_key_id id = MILL_KEY_OPERATION; id < MILL_KEY_COUNT && count < COLUMNS_MAX / 2; id++) {
+        if (!varies(rows, mill_keys[id].name))
+            continue;
+        mill_label_key(id, texts[count]);
+        columns[count] = (struct mill_column){ mill_keys[id].name, texts[count] };
+        count++;
+    }
+    for (; count < COLUMNS_MAX && mill_next_word(&quantities, texts[count], MILL_LABEL_MAX); count++)
+        columns[count] = (struct mill_column){ texts[count], NULL };
+    mill_text_view_table(&call->text, &(struct mill_table){ rows, columns, count });
+}
+
+static enum mill_status predict_many(struct mill_call *call, const struct mill_cases *cases, json_t *rows,
+                                     struct mill_error *err)
+{
+    const char *chosen = mill_call_text(call, MILL_KEY_QUANTITY);
+    size_t failures = 0;
+    MILL_TRY(mill_cases_predict(cases, rows, &failures, call->warnings, err));
+    MILL_TRY(check_quantities(rows, chosen ? chosen : "", err));
+    call->is_incomplete = failures > 0;
+    json_object_set(call->result, "rows", rows);
+    if (!mill_has(&call->flags, MILL_KEY_JSON) && !mill_has(&call->flags, MILL_KEY_CSV))
+        show_table(call, rows, chosen ? chosen : cases->model->shown);
+    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_OK;
+    struct mill_figure figure;
+    MILL_TRY(mill_draw_cases(&figure, cases, rows, chosen ? chosen : cases->model->drawn, err));
+    draw(call, &figure);
+    return MILL_OK;
+}
+
+static enum mill_status publish(struct mill_call *call, const json_t *rows, struct mill_error *err)
+{
+    const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
+    if (mill_has(&call->flags, MILL_KEY_CSV)) {
+        mill_text_clear(&call->text);
+        mill_csv_add_rows(&call->text, rows);
+    }
+    if (!output)
+        return MILL_OK;
+    json_object_set(call->result, "warnings", call->warnings);
+    if (mill_ends_with(output, ".json"))
+        return mill_json_write(output, call->result, err);
+    struct mill_text table = { 0 };
+    mill_csv_add_rows(&table, rows);
+    enum mill_status status = mill_file_write(output, &table, err);
+    mill_text_free(&table);
+    return status;
+}
+
+enum mill_status mill_run_predict(struct mill_call *call, const struct mill_model *model,
+                                  struct mill_error *err)
+{
+    MILL_TRY(check_usage(call, err));
+    struct mill_sheet sheet = { 0 };
+    if (call->operands[0])
+        MILL_TRY(
+            mill_sheet_read(call->operands[0], &(struct mill_conditions){ 0 }, &sheet, call->warnings, err));
+    json_t *calibration = NULL;
+    json_t *rows = json_array();
+    enum mill_status status = MILL_OK;
+    if (mill_has(&call->flags, MILL_KEY_CALIBRATION))
+        status = mill_calibration_read(mill_call_text(call, MILL_KEY_CALIBRATION), &calibration, err);
+    struct mill_cases cases = { model, &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
+                                calibration };
+    if (status == MILL_OK)
+        status = cases.sheet || call->sweep.count > 0
+                     ? predict_many(call, &cases, rows, err)
+                     : predict_one(call, &cases, mill_append_object(rows), err);
+    if (status == MILL_OK)
+        status = publish(call, rows, err);
+    json_decref(rows);
+    json_decref(calibration);
+    mill_sheet_free(&sheet);
+    return status;
+}

@@ -1,0 +1,63 @@
+#include "formats/gcode.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "formats/version.h"
+
+void mill_program_add(struct mill_program *program, enum mill_move_kind kind, double x_mm, double y_mm,
+                      double z_mm)
+{
+    if (program->count == program->capacity && !program->is_full) {
+        size_t capacity = 2 * program->capacity + 1024;
+        struct mill_move *moves = realloc(program->moves, capacity * sizeof *moves);
+        program->is_full = !moves;
+        if (moves) {
+            program->moves = moves;
+            program->capacity = capacity;
+        }
+    }
+    program->is_full |= program->count == MILL_MOVES_MAX;
+    if (!program->is_full)
+        program->moves[program->count++] = (struct mill_move){ kind, x_mm, y_mm, z_mm };
+}
+
+void mill_program_free(struct mill_program *program)
+{
+    free(program->moves);
+    *program = (struct mill_program){ 0 };
+}
+
+/* Every number has its point, since some controls read one without it as micrometres. */
+static void add_word(struct mill_text *out, char letter, double value_mm, double *last_mm)
+{
+    double rounded_mm = round(value_mm / MILL_GCODE_RESOLUTION_MM) * MILL_GCODE_RESOLUTION_MM + 0.0;
+    if (rounded_mm != *last_mm)
+        mill_text_printf(out, " %c%.4f", letter, rounded_mm);
+    *last_mm = rounded_mm;
+}
+
+void mill_gcode_add(struct mill_text *out, const struct mill_program *program)
+{
+    mill_text_printf(out, "%%\n(%s for a tool of %g mm, by millscope " MILL_VERSION ")\n", program->title,
+                     program->diameter_mm);
+    mill_text_add(out, "(X0 is the open side of the stock, Y0 the middle of the slot, Z0 the top)\n");
+    mill_text_printf(out, "(the tool reaches from X%.3f to X%.3f)\n", program->from_x_mm, program->to_x_mm);
+    if (isfinite(program->tolerance_mm))
+        mill_text_printf(out, "(chord tolerance %g mm)\n", program->tolerance_mm);
+    mill_text_add(
+        out,
+        "(load the tool, and set its length and the work offset, before you start)\nG21 G17 G90 G94 G40\nG0");
+    struct mill_move last = { MILL_RAPID, NAN, NAN, NAN };
+    add_word(out, 'Z', program->safe_z_mm, &last.z_mm);
+    mill_text_printf(out, "\nS%.0f M3\nF%.3f\n", program->rpm, program->feed_mm_min);
+    for (size_t i = 0; i < program->count; i++) {
+        const struct mill_move *move = &program->moves[i];
+        mill_text_add(out, move->kind == MILL_RAPID ? "G0" : "G1");
+        add_word(out, 'X', move->x_mm, &last.x_mm);
+        add_word(out, 'Y', move->y_mm, &last.y_mm);
+        add_word(out, 'Z', move->z_mm, &last.z_mm);
+        mill_text_add(out, "\n");
+    }
+    mill_text_add(out, "M5\nM30\n%\n");
+}

@@ -1,0 +1,30 @@
+/* Keys that take several values, as a list 1,2,5 or a range from:to:step, and every combination of them. */
+#ifndef MILL_FORMATS_STUDY_SWEEP_H
+#define MILL_FORMATS_STUDY_SWEEP_H
+
+#include "formats/study/conditions.h"
+
+enum { MILL_SWEPT_KEYS_MAX = 8, MILL_SWEEP_POINTS_MAX = 250000 };
+
+struct mill_swept_key {
+    enum mill_key_id key;
+    size_t count;
+    struct mill_value *values;
+};
+
+/* Start from { 0 }, which is one point. The last key changes fastest. */
+struct mill_sweep {
+    size_t count;
+    struct mill_swept_key keys[MILL_SWEPT_KEYS_MAX];
+};
+
+bool mill_sweep_is_wanted(enum mill_key_id key, const char *text);
+
+/* The message does not name the key. */
+MILL_CHECKED enum mill_status mill_sweep_add(struct mill_sweep *sweep, enum mill_key_id key, const char *text,
+                                             struct mill_error *err);
+size_t mill_sweep_points(const struct mill_sweep *sweep);
+void mill_sweep_apply(const struct mill_sweep *sweep, size_t point, struct mill_conditions *conditions);
+void mill_sweep_free(struct mill_sweep *sweep);
+
+#endif

@@ -1,0 +1,129 @@
+#include "recipes/predict/cases.h"
+
+#include <math.h>
+
+#include "analyze/models/setup.h"
+#include "formats/study/calibration_file.h"
+
+enum { FAILURES_NAMED_MAX = 5 };
+
+size_t mill_cases_count(const struct mill_cases *cases)
+{
+    return mill_sweep_points(cases->sweep) * (cases->sheet ? cases->sheet->count : 1);
+}
+
+static const struct mill_sheet_row *row_of(const struct mill_cases *cases, size_t index)
+{
+    return cases->sheet ? &cases->sheet->rows[index / mill_sweep_points(cases->sweep)] : NULL;
+}
+
+static void warn_of_far_feed(const json_t *material, const struct mill_conditions *conditions,
+                             json_t *warnings)
+{
+    const json_t *residuals = mill_get(material, "residuals");
+    double lowest_mm = NAN;
+    double highest_mm = NAN;
+    for (size_t i = 0; i < json_array_size(residuals); i++) {
+        lowest_mm = fmin(lowest_mm, mill_get_number(json_array_get(residuals, i), "feed_per_tooth_mm"));
+        highest_mm = fmax(highest_mm, mill_get_number(json_array_get(residuals, i), "feed_per_tooth_mm"));
+    }
+    struct mill_speeds speeds;
+    struct mill_error ignored;
+    if (mill_speeds_from_conditions(conditions, NAN, &speeds, &ignored) == MILL_OK &&
+        (speeds.feed_per_tooth_mm < lowest_mm / 2 || speeds.feed_per_tooth_mm > 1.5 * highest_mm))
+        mill_warn(warnings,
+                  "the feed per tooth is far outside the calibrated %.3g to %.3g mm; calibrate near it",
+                  lowest_mm, highest_mm);
+}
+
+enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
+                                       struct mill_conditions *conditions, json_t *warnings,
+                                       struct mill_error *err)
+{
+    struct mill_conditions flags = *cases->flags;
+    mill_sweep_apply(cases->sweep, index % mill_sweep_points(cases->sweep), &flags);
+    const struct mill_sheet_row *row = row_of(cases, index);
+    *conditions = row ? row->conditions : (struct mill_conditions){ 0 };
+    for (size_t i = 0; i < cases->sweep->count; i++) {
+        if (mill_has(conditions, cases->sweep->keys[i].key))
+            mill_warn(warnings, "the sheet gives %s, which wins over the sweep; empty those cells",
+                      mill_keys[cases->sweep->keys[i].key].name);
+    }
+    mill_conditions_fill(conditions, &flags);
+    if (!cases->calibration)
+        return MILL_OK;
+    const json_t *material = NULL;
+    MILL_TRY(mill_calibration_find(cases->calibration, conditions, &material, err));
+    mill_calibration_apply(material, conditions);
+    warn_of_far_feed(material, conditions, warnings);
+    if (json_is_true(mill_get(cases->calibration, "simulated")))
+        mill_warn(warnings, "the calibration comes from simulated data");
+    if (json_is_true(mill_get(material, "unphysical")))
+        mill_warn(warnings, "the calibration is marked as unphysical; calibrate again and heed its warnings");
+    return MILL_OK;
+}
+
+static void put_key(json_t *row, const struct mill_conditions *conditions, enum mill_key_id key)
+{
+    double number = mill_number_of(conditions, key);
+    if (isnan(number))
+        mill_put_text(row, mill_keys[key].name,
+                      mill_has(conditions, key) ? mill_text_of(conditions, key) : NULL);
+    else
+        mill_put_number(row, mill_keys[key].name, number);
+}
+
+static enum mill_status predict_case(const struct mill_cases *cases, size_t index, json_t *row,
+                                     json_t *warnings, struct mill_error *err)
+{
+    struct mill_conditions conditions;
+    enum mill_status status = mill_cases_conditions(cases, index, &conditions, warnings, err);
+    if (cases->sheet)
+        put_key(row, &conditions, MILL_KEY_ID);
+    for (enum mill_key_id key = MILL_KEY_OPERATION; key <= MILL_KEY_KM && cases->sheet; key++) {
+        if (mill_has(&row_of(cases, index)->conditions, key))
+            put_key(row, &conditions, key);
+    }
+    for (size_t i = 0; i < cases->sweep->count; i++)
+        put_key(row, &conditions, cases->sweep->keys[i].key);
+    if (status == MILL_OK)
+        status = cases->model->predict(&conditions, false, row, warnings, err);
+    mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
+    if (cases->sheet)
+        mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));
+    return status;
+}
+
+enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows, size_t *failures,
+                                    json_t *warnings, struct mill_error *err)
+{
+    size_t count = mill_cases_count(cases);
+    if (count > MILL_SWEEP_POINTS_MAX)
+        return MILL_FAIL(err, MILL_EDATA, "the sheet and the sweep make over %d cases; take larger steps",
+                         MILL_SWEEP_POINTS_MAX);
+    json_t *failed = json_array();
+    *failures = 0;
+    for (size_t i = 0; i < count; i++) {
+        json_t *row = mill_append_object(rows);
+        json_t *own = json_array();
+        struct mill_error cause;
+        if (predict_case(cases, i, row, own, &cause) != MILL_OK && ++*failures <= FAILURES_NAMED_MAX) {
+            if (cases->sheet)
+                mill_error_prefix(&cause, "%s: line %llu", cases->sheet->path,
+                                  (unsigned long long)row_of(cases, i)->line);
+            mill_warn(failed, "case %zu could not be evaluated: %s", i + 1, cause.message);
+            if (*failures == 1)
+                *err = cause;
+        }
+        mill_warn_all(warnings, "", own);
+        mill_put(row, "warnings", own);
+    }
+    if (*failures > FAILURES_NAMED_MAX)
+        mill_warn(failed,
+                  "%zu of %zu cases could not be evaluated in all; each has its error in JSON and CSV",
+                  *failures, count);
+    if (*failures < count)
+        mill_warn_all(warnings, "", failed);
+    json_decref(failed);
+    return *failures < count ? MILL_OK : MILL_EDATA;
+}

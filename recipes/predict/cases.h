@@ -1,0 +1,28 @@
+/* A model run over many cases: the points of a sweep, the rows of a sheet, or both. */
+#ifndef MILL_RECIPES_PREDICT_CASES_H
+#define MILL_RECIPES_PREDICT_CASES_H
+
+#include "formats/study/sheet.h"
+#include "formats/study/sweep.h"
+#include "recipes/predict/models.h"
+
+/* All borrowed. The sheet and the calibration may be NULL. */
+struct mill_cases {
+    const struct mill_model *model;
+    const struct mill_conditions *flags;
+    const struct mill_sweep *sweep;
+    const struct mill_sheet *sheet; /* read with no flags, so that its own cells are known */
+    const json_t *calibration;
+};
+
+size_t mill_cases_count(const struct mill_cases *cases);
+MILL_CHECKED enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
+                                                    struct mill_conditions *conditions, json_t *warnings,
+                                                    struct mill_error *err);
+
+/* Appends an object for each case to `rows`; one that fails has an `error`. It fails itself only if
+ * all do. */
+MILL_CHECKED enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows,
+                                                 size_t *failures, json_t *warnings, struct mill_error *err);
+
+#endif

@@ -1,0 +1,112 @@
+#include "recipes/predict/models.h"
+
+#include <math.h>
+
+#include "analyze/models/finishing/orientation.h"
+#include "analyze/models/finishing/removal.h"
+#include "analyze/models/trochoid.h"
+#include "recipes/figures.h"
+#include "recipes/predict/case_figures.h"
+
+static enum mill_status find_forces(const struct mill_conditions *conditions,
+                                    struct mill_prediction *prediction, json_t *warnings,
+                                    struct mill_error *err)
+{
+    struct mill_cut cut;
+    double k[MILL_COEFFICIENTS];
+    MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
+    if (isnan(cut.helix_deg))
+        return mill_require(conditions, MILL_KEY_HELIX, err);
+    MILL_TRY(mill_coefficients_from_conditions(conditions, k, warnings, err));
+    if (isnan(k[MILL_KAC]))
+        mill_warn(warnings, "there is no kac or kae, so z is unknown and the resultant is over x and y");
+    if (isnan(cut.rpm))
+        mill_warn(warnings, "there is no rpm or cutting_speed, so power and removal rate are unknown");
+    if (cut.operation == MILL_PLUNGE && mill_number_of(conditions, MILL_KEY_RUNOUT) > 0)
+        mill_warn(warnings, "runout is not modelled for a plunge, whose chip it does not change");
+    return mill_predict(&cut, k,
+                        (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
+                        prediction, err);
+}
+
+static enum mill_status predict_forces(const struct mill_conditions *conditions, bool with_curves,
+                                       json_t *out, json_t *warnings, struct mill_error *err)
+{
+    struct mill_prediction prediction = { 0 };
+    MILL_TRY(find_forces(conditions, &prediction, warnings, err));
+    mill_prediction_put(out, &prediction);
+    json_t *curves = with_curves && prediction.cycle.count > 0 && isfinite(prediction.times.cycle_s)
+                         ? mill_put_object(out, "along_path")
+                         : NULL;
+    for (size_t i = 0; curves && i < prediction.cycle.count; i++) {
+        const struct mill_cycle_point *point = &prediction.cycle.points[i];
+        mill_append_number(curves, "time_s", point->time_s);
+        mill_append_number(curves, "mean_fx_n", point->mean_n[0]);
+        mill_append_number(curves, "mean_fy_n", point->mean_n[1]);
+        mill_append_number(curves, "mean_fz_n", point->mean_n[2]);
+        mill_append_number(curves, "max_resultant_n", point->peak_n);
+    }
+    return MILL_OK;
+}
+
+static enum mill_status draw_forces(struct mill_figure *figure, const struct mill_conditions *conditions,
+                                    const json_t *result, struct mill_error *err)
+{
+    (void)result;
+    struct mill_prediction prediction = { 0 };
+    MILL_TRY(find_forces(conditions, &prediction, NULL, err));
+    if (prediction.cycle.count > 0)
+        mill_figure_cycle(figure, "forces", "", NULL, &prediction);
+    else
+        mill_figure_revolution(figure, "forces", "", NULL, &prediction.revolution);
+    return MILL_OK;
+}
+
+const struct mill_model mill_model_forces = {
+    predict_forces,
+    draw_forces,
+    "mean_n.x mean_n.y mean_n.z max_resultant_n mean_torque_n_m cutting_power_w mrr_mm3_s",
+    "max_resultant_n mean_resultant_n cutting_power_w mrr_mm3_s",
+    false,
+};
+
+const struct mill_model mill_model_trochoid = {
+    mill_trochoid_predict,
+    mill_draw_trochoid,
+    "length_mm cycle_s cooling_s mrr_mm3_s max_chip_mm max_engagement_deg waviness_entry_um waviness_exit_um",
+    "mrr_mm3_s max_chip_mm cooling_s length_mm waviness_entry_um waviness_exit_um",
+    false,
+};
+
+const struct mill_model mill_model_scallop = {
+    mill_scallop_predict,
+    mill_draw_scallop,
+    "scallop_um ellipse_scallop_um ellipse_error_percent gouge_um",
+    "scallop_um ellipse_error_percent",
+    true,
+};
+
+const struct mill_model mill_model_stepover = {
+    mill_stepover_predict,
+    mill_draw_scallop,
+    "stepover_mm ellipse_stepover_mm ellipse_error_percent gouge_um",
+    "stepover_mm ellipse_error_percent",
+    false,
+};
+
+const struct mill_model mill_model_orientation = {
+    mill_orientation_predict,
+    mill_draw_orientation,
+    "inclination_deg stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min "
+    "mean_chip_mm",
+    "stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min mean_chip_mm",
+    false,
+};
+
+const struct mill_model mill_model_removal = {
+    mill_removal_predict,
+    mill_draw_removal,
+    "stepover_mm mrr_first_mm3_s mrr_next_mm3_s power_next_w force_first_n force_next_n",
+    "mrr_next_mm3_s mrr_first_mm3_s force_next_n force_first_n",
+    false,
+};

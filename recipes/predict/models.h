@@ -1,0 +1,22 @@
+/* The table of models behind `predict`. A new one is a function, a figure and a row. */
+#ifndef MILL_RECIPES_PREDICT_MODELS_H
+#define MILL_RECIPES_PREDICT_MODELS_H
+
+#include "formats/study/conditions.h"
+#include "formats/views/figure.h"
+
+struct mill_model {
+    /* `with_curves` adds objects of arrays, which only one case has room for. */
+    enum mill_status (*predict)(const struct mill_conditions *conditions, bool with_curves, json_t *out,
+                                json_t *warnings, struct mill_error *err);
+    /* Starts the natural figure of one case, whose result has its curves. */
+    enum mill_status (*draw)(struct mill_figure *figure, const struct mill_conditions *conditions,
+                             const json_t *result, struct mill_error *err);
+    const char *shown, *drawn; /* the results in a table of several cases, and in its figure */
+    bool is_along_a_pass;      /* a sheet's rows are contact points of one pass */
+};
+
+extern const struct mill_model mill_model_forces, mill_model_trochoid, mill_model_scallop,
+    mill_model_stepover, mill_model_orientation, mill_model_removal;
+
+#endif

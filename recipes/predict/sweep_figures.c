@@ -1,0 +1,208 @@
+#include "recipes/predict/sweep_figures.h"
+
+#include <math.h>
+
+#include "analyze/models/finishing/scallop.h"
+#include "formats/views/table.h"
+#include "recipes/figures.h"
+
+enum {
+    PANELS_MAX = 8,
+    PANEL_HEIGHT_PX = 250,
+    DOTS_MAX = 40,
+    MAP_VALUES_MIN = 4,
+    MAP_CELLS = 40,
+    ISOLINES = 10,
+    SURFACE_POINTS = 120,
+    SURFACE_PASSES = 3
+};
+
+bool mill_rows_have(const json_t *rows, const char *path)
+{
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        if (json_is_number(mill_get(json_array_get(rows, i), path)))
+            return true;
+    }
+    return false;
+}
+
+void mill_label_key(enum mill_key_id key, char label[MILL_LABEL_MAX])
+{
+    const char *unit =
+        mill_same_name(mill_keys[key].unit, mill_keys[key].name) || mill_keys[key].kind == MILL_TEXT
+            ? ""
+            : mill_keys[key].unit;
+    mill_format(label, MILL_LABEL_MAX, *unit ? "%s [%s]" : "%s%s", mill_keys[key].name, unit);
+}
+
+static void label_quantity(const char *path, char label[MILL_LABEL_MAX])
+{
+    struct mill_text text = { 0 };
+    mill_table_add_heading(&text, &(struct mill_column){ path, NULL });
+    mill_format(label, MILL_LABEL_MAX, "%s", mill_text_string(&text));
+    mill_text_free(&text);
+}
+
+static bool is_numeric(const struct mill_swept_key *swept)
+{
+    bool numeric = true;
+    for (size_t i = 0; i < swept->count; i++)
+        numeric &= isfinite(swept->values[i].number);
+    return numeric;
+}
+
+/* Rows `first`, `first + stride`, ... make one curve. With no key, x is the row's number. */
+struct curves {
+    enum mill_key_id key;
+    const struct mill_swept_key *family; /* a curve for each of its values, or NULL for one */
+    size_t count, stride, family_stride;
+};
+
+static void add_curves(struct mill_figure *figure, const json_t *rows, struct curves curves, const char *path)
+{
+    for (size_t member = 0; member < (curves.family ? curves.family->count : 1); member++) {
+        char label[MILL_LABEL_MAX] = "";
+        const struct mill_value *value = curves.family ? &curves.family->values[member] : NULL;
+        if (value && figure->panel_count == 1)
+            mill_format(label, sizeof label, isnan(value->number) ? "%s %s" : "%s %s%g",
+                        mill_keys[curves.family->key].name, value->word, value->number);
+        for (int dots = 0; dots < 2; dots++) {
+            if (dots ? curves.count > DOTS_MAX && curves.key != MILL_KEY_NONE : curves.key == MILL_KEY_NONE)
+                continue;
+            mill_figure_series(figure, dots ? MILL_DOTS : MILL_LINE,
+                               (enum mill_colour)(member % MILL_COLOUR_COUNT), dots ? "" : label);
+            for (size_t i = 0; i < curves.count; i++) {
+                const json_t *row = json_array_get(rows, member * curves.family_stride + i * curves.stride);
+                mill_figure_point(figure,
+                                  curves.key == MILL_KEY_NONE
+                                      ? (double)i + 1
+                                      : mill_get_number(row, mill_keys[curves.key].name),
+                                  mill_get_number(row, path));
+            }
+        }
+    }
+}
+
+static void draw_curves(struct mill_figure *figure, const json_t *rows, struct curves curves,
+                        const char *quantities)
+{
+    char paths[PANELS_MAX][MILL_LABEL_MAX];
+    size_t panels = 0;
+    while (panels < PANELS_MAX && mill_next_word(&quantities, paths[panels], MILL_LABEL_MAX))
+        panels += mill_rows_have(rows, paths[panels]);
+    size_t columns = panels > 1 ? 2 : 1;
+    size_t panel_rows = (panels + columns - 1) / columns;
+    mill_figure_start(figure, "sweep",
+                      (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX,
+                                                   110 + (int)panel_rows * PANEL_HEIGHT_PX, panel_rows,
+                                                   columns, false },
+                      "");
+    char x_label[MILL_LABEL_MAX] = "Case";
+    if (curves.key != MILL_KEY_NONE)
+        mill_label_key(curves.key, x_label);
+    for (size_t panel = 0; panel < panels; panel++) {
+        char y_label[MILL_LABEL_MAX];
+        label_quantity(paths[panel], y_label);
+        mill_figure_panel(figure, x_label, y_label);
+        add_curves(figure, rows, curves, paths[panel]);
+    }
+}
+
+static void draw_map(struct mill_figure *figure, const json_t *rows, const struct mill_sweep *sweep,
+                     const char *quantities)
+{
+    char path[MILL_LABEL_MAX];
+    char labels[3][MILL_LABEL_MAX];
+    while (mill_next_word(&quantities, path, sizeof path) && !mill_rows_have(rows, path))
+        path[0] = '\0';
+    mill_label_key(sweep->keys[0].key, labels[0]);
+    mill_label_key(sweep->keys[1].key, labels[1]);
+    label_quantity(path, labels[2]);
+    mill_figure_start(figure, "map", (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 620, 1, 1, false },
+                      "");
+    mill_figure_panel(figure, labels[0], labels[1]);
+    mill_figure_map(figure, labels[2], ISOLINES,
+                    1 + (size_t)fmin((double)sweep->keys[0].count, (double)sweep->keys[1].count) / 3);
+    mill_figure_command(figure, "set pm3d interpolate %zu,%zu", 1 + MAP_CELLS / sweep->keys[1].count,
+                        1 + MAP_CELLS / sweep->keys[0].count);
+    for (size_t i = 0; i < sweep->keys[0].count; i++) {
+        for (size_t j = 0; j < sweep->keys[1].count; j++)
+            mill_figure_map_point(figure, sweep->keys[0].values[i].number, sweep->keys[1].values[j].number,
+                                  mill_get_number(json_array_get(rows, i * sweep->keys[1].count + j), path));
+        mill_figure_end_row(figure);
+    }
+}
+
+/* The scallop along the pass, over the surface that it leaves with its neighbours. */
+static void draw_pass(struct mill_figure *figure, const struct mill_cases *cases, const json_t *rows,
+                      struct curves curves)
+{
+    const char *x_label = curves.key == MILL_KEY_NONE ? "Contact point" : "Along the pass [mm]";
+    mill_figure_start(figure, "pass", (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 620, 2, 1, false },
+                      "");
+    mill_figure_panel(figure, x_label, "Scallop [µm]");
+    mill_figure_command(figure, "set autoscale xfix\nset yrange [*<0:0<*]");
+    mill_figure_leave_colour_box(figure);
+    for (int is_exact = 1; is_exact >= 0; is_exact--) {
+        mill_figure_series(figure, is_exact ? MILL_LINE : MILL_DASHED_LINE,
+                           is_exact ? MILL_BLUE : MILL_ORANGE, is_exact ? "exact" : "ellipse approximation");
+        for (size_t i = 0; i < curves.count; i++)
+            mill_figure_point(
+                figure,
+                curves.key == MILL_KEY_NONE ? (double)i + 1
+                                            : mill_get_number(json_array_get(rows, i), "position"),
+                mill_get_number(json_array_get(rows, i), is_exact ? "scallop_um" : "ellipse_scallop_um"));
+    }
+    mill_figure_panel(figure, x_label, "Across the feed [mm]");
+    mill_figure_map(figure, "Machined surface [µm]", 0, 0);
+    for (size_t i = 0; i < curves.count; i++) {
+        struct mill_conditions conditions;
+        struct mill_passes passes;
+        struct mill_error ignored;
+        if (mill_cases_conditions(cases, i, &conditions, NULL, &ignored) != MILL_OK ||
+            mill_passes_from_conditions(&conditions, MILL_KEY_STEPOVER, &passes, &ignored) != MILL_OK)
+            continue;
+        double along =
+            curves.key == MILL_KEY_NONE ? (double)i + 1 : mill_number_of(&conditions, MILL_KEY_POSITION);
+        for (int j = 0; j <= SURFACE_POINTS && isfinite(along); j++) {
+            double across_mm = SURFACE_PASSES * mill_outline_arc_mm(&passes.outline, passes.stepover_mm) * j /
+                               SURFACE_POINTS;
+            mill_figure_map_point(figure, along, across_mm, 1000 * mill_passes_height_mm(&passes, across_mm));
+        }
+        if (isfinite(along))
+            mill_figure_end_row(figure);
+    }
+}
+
+enum mill_status mill_draw_cases(struct mill_figure *figure, const struct mill_cases *cases,
+                                 const json_t *rows, const char *quantities, struct mill_error *err)
+{
+    const struct mill_sweep *sweep = cases->sweep;
+    struct curves curves = { .key = MILL_KEY_NONE, .count = json_array_size(rows), .stride = 1 };
+    if (sweep->count > (cases->sheet ? 0 : 2))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "--plot draws a sheet, or a sweep of one or two keys; sweep fewer");
+    if (cases->sheet) {
+        curves.key = mill_rows_have(rows, "position") ? MILL_KEY_POSITION : MILL_KEY_NONE;
+        if (cases->model->is_along_a_pass && curves.count > 1 && !mill_has(cases->flags, MILL_KEY_QUANTITY))
+            draw_pass(figure, cases, rows, curves);
+        else
+            draw_curves(figure, rows, curves, quantities);
+        return MILL_OK;
+    }
+    /* A key with few values, or with words, gives a curve for each. */
+    size_t along = sweep->count == 2 && is_numeric(&sweep->keys[1]) &&
+                   (!is_numeric(&sweep->keys[0]) || sweep->keys[1].count > sweep->keys[0].count);
+    const struct mill_swept_key *other = sweep->count == 2 ? &sweep->keys[1 - along] : NULL;
+    if (other && is_numeric(other) && other->count >= MAP_VALUES_MIN) {
+        draw_map(figure, rows, sweep, quantities);
+        return MILL_OK;
+    }
+    if (is_numeric(&sweep->keys[along])) {
+        size_t inner = other ? sweep->keys[1].count : 1;
+        curves = (struct curves){ sweep->keys[along].key, other, sweep->keys[along].count,
+                                  along == 0 ? inner : 1, along == 0 ? 1 : inner };
+    }
+    draw_curves(figure, rows, curves, quantities);
+    return MILL_OK;
+}
