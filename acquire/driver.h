@@ -32,6 +32,9 @@ struct mill_device {
     json_t *warnings;      /* borrowed; only for open, start and close */
     struct mill_sink sink; /* set before start */
 
+    bool leads;                   /* its frames are the recording's; set before start */
+    _Atomic uint64_t frames_used; /* of the leader, those that no later take can want */
+
     /* The rest is set by the driver's open. */
     enum mill_device_kind kind;
     double rate_hz; /* the true one; for a meter, its readings a second */

@@ -3,9 +3,12 @@
 #include <math.h>
 #include <string.h>
 
+#include "analyze/models/cut.h"
+
 /* How much is remembered while armed, in case the trigger misses the cut. */
 #define RESCUE_S 120.0
 #define RESCUE_BYTES (16.0 * 1024 * 1024)
+#define UNKNOWN_PAUSE_S 4.0
 enum { SPARE_VALUES = 8192 };
 
 /* Such as cut-001.wav for cut.wav, with the next number that is free. */
@@ -23,6 +26,19 @@ static void name_take(struct mill_gate *gate, char path[MILL_PATH_MAX])
         name_numbered(gate, "-", path);
     else
         mill_format(path, MILL_PATH_MAX, "%s", gate->path);
+}
+
+/* The air between plunges or trochoidal cycles must not end the take, even on a slow machine. */
+static double pause_s(const struct mill_conditions *settings)
+{
+    struct mill_cut cut;
+    struct mill_error ignored;
+    if (mill_operation_of(settings) == MILL_STRAIGHT)
+        return 0;
+    if (mill_cut_from_conditions(settings, NAN, &cut, &ignored) != MILL_OK || isnan(cut.rpm * cut.ap_mm))
+        return UNKNOWN_PAUSE_S;
+    struct mill_cycle_times times = mill_cut_times(&cut);
+    return 2 * (times.cycle_s - times.cutting_s);
 }
 
 enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t *metadata,
@@ -52,7 +68,8 @@ enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t
             MILL_METADATA_MAX);
     if (!gate->has_trigger)
         return MILL_OK;
-    gate->post_frames = (uint64_t)ceil(mill_number_of(settings, MILL_KEY_POST_TRIGGER) * gate->rate_hz);
+    gate->post_frames =
+        (uint64_t)ceil((mill_number_of(settings, MILL_KEY_POST_TRIGGER) + pause_s(settings)) * gate->rate_hz);
     MILL_TRY(mill_trigger_set(&gate->trigger, wiring, gate->rate_hz, settings, err));
     double pre_frames = round(mill_number_of(settings, MILL_KEY_PRE_TRIGGER) * gate->rate_hz);
     double rescue_frames =
@@ -110,12 +127,28 @@ static enum mill_status start_take(struct mill_gate *gate, const char *path, uin
     return write_history(gate, before, err);
 }
 
+/* A force that comes near the level and goes again may have been a light cut. So may a gap. */
+static void watch_for_misses(struct mill_gate *gate, enum mill_activity activity, uint64_t position)
+{
+    struct mill_misses *misses = &gate->misses;
+    misses->lost += activity == MILL_UNKNOWN;
+    if (activity == MILL_NEAR)
+        misses->near_until = position + gate->post_frames;
+    if (misses->near_until == position && position > 0) {
+        misses->near++;
+        misses->last_near_s = (double)(position - gate->post_frames) / gate->rate_hz;
+    }
+}
+
 static size_t count_until_trigger(struct mill_gate *gate, const float *frames, size_t count)
 {
     size_t used = 0;
-    while (gate->has_trigger && used < count && gate->position + used < gate->limit &&
-           mill_trigger_judge(&gate->trigger, frames + used * gate->width, true) != MILL_ACTIVE)
-        used++;
+    for (; gate->has_trigger && used < count && gate->position + used < gate->limit; used++) {
+        enum mill_activity activity = mill_trigger_judge(&gate->trigger, frames + used * gate->width, true);
+        if (activity == MILL_ACTIVE)
+            break;
+        watch_for_misses(gate, activity, gate->position + used);
+    }
     return used;
 }
 
@@ -189,8 +222,9 @@ void mill_gate_rescue(struct mill_gate *gate)
 {
     char path[MILL_PATH_MAX];
     struct mill_error ignored;
-    if (json_array_size(gate->takes) > 0 || gate->history.head == 0)
+    if ((json_array_size(gate->takes) > 0 && gate->misses.near == 0) || gate->history.head == 0)
         return;
+    gate->number = 0;
     name_numbered(gate, ".untriggered-", path);
     if (start_take(gate, path, UINT64_MAX, &ignored) == MILL_OK || gate->take.writer)
         gate->rescue = mill_take_close(&gate->take, "no trigger");

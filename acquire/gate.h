@@ -8,6 +8,12 @@
 
 enum { MILL_GATE_EVENTS = 32 };
 
+/* What went by while it was armed. */
+struct mill_misses {
+    uint64_t lost, near, near_until;
+    double last_near_s;
+};
+
 struct mill_gate {
     char path[MILL_PATH_MAX];
     json_t *metadata;
@@ -22,6 +28,7 @@ struct mill_gate {
     struct mill_ring history; /* the frames before the trigger */
     size_t event_count;       /* and the events */
     struct mill_event events[MILL_GATE_EVENTS];
+    struct mill_misses misses;
     struct mill_take take;
     unsigned number;
     json_t *takes;       /* the results of those that are closed */
@@ -46,7 +53,8 @@ void mill_gate_note(struct mill_gate *gate, const struct mill_event *event);
 /* Closes any open take, for good. */
 void mill_gate_shut(struct mill_gate *gate, const char *why);
 
-/* If it is shut with no take, writes what it remembers: the cut may have been too light for the trigger. */
+/* If it is shut with no take or after a near miss, writes what it remembers: a cut may have been too light
+ * for the trigger. */
 void mill_gate_rescue(struct mill_gate *gate);
 void mill_gate_free(struct mill_gate *gate);
 

@@ -83,6 +83,8 @@ static enum mill_status write_block(struct mill_recorder *recorder, size_t count
         show(recorder, frames, used);
         done += used;
     }
+    /* The quiet end of a take is also the air before the next. */
+    stand->timeline.leader->device.frames_used = gate->position - gate->quiet;
     return MILL_OK;
 }
 
@@ -261,17 +263,31 @@ static enum mill_status explain_no_take(const struct mill_recorder *recorder, st
                      gate->path, gate->trigger.highest, gate->trigger.unit, gate->trigger.level);
 }
 
+static void warn_of_misses(const struct mill_gate *gate, json_t *warnings)
+{
+    if (gate->misses.near > 0)
+        mill_warn(warnings,
+                  "%.1f s after arming, the signal came near the trigger of %.3g %s and went again; if that "
+                  "was a cut, lower trigger",
+                  gate->misses.last_near_s, gate->trigger.level, gate->trigger.unit);
+    if (gate->misses.lost > 0)
+        mill_warn(warnings,
+                  "%.3g s of samples were lost while it was armed; check that no cut fell into them",
+                  (double)gate->misses.lost / gate->rate_hz);
+}
+
 static enum mill_status report(const struct mill_recorder *recorder, json_t *result, json_t *warnings,
                                struct mill_error *err)
 {
     const struct mill_gate *gate = &recorder->gate;
     size_t count = json_array_size(gate->takes);
+    warn_of_misses(gate, warnings);
     if (gate->rescue)
         mill_warn(warnings, "the last %.3g s before the stop are kept as %s, in case they hold a cut",
                   mill_get_number(gate->rescue, "duration_s"), mill_get_text(gate->rescue, "file"));
     if (count == 0)
         return explain_no_take(recorder, err);
-    bool complete = true;
+    bool complete = gate->misses.lost == 0 || !gate->rearms;
     for (size_t i = 0; i < count; i++) {
         const json_t *take = json_array_get(gate->takes, i);
         complete &= json_is_true(mill_get(take, "complete"));
@@ -289,6 +305,7 @@ static enum mill_status report(const struct mill_recorder *recorder, json_t *res
     json_object_update(result, last);
     json_object_del(result, "warnings");
     mill_put_flag(result, "complete", complete);
+    mill_put_text(result, "armed_until", gate->rearms ? gate->done_by : NULL);
     json_object_set(result, "takes", gate->takes);
     return MILL_OK;
 }

@@ -148,6 +148,7 @@ enum mill_status mill_stand_start(struct mill_stand *stand, struct mill_error *e
         MILL_TRY(mill_source_start(source, buffer_s, err));
         MILL_TRY(wait_for_samples(source, err));
     }
+    stand->timeline.leader->device.leads = true;
     return mill_source_start(stand->timeline.leader, buffer_s, err);
 }
 

@@ -8,6 +8,11 @@
 #define LEARN_AIR_S 0.02
 #define FOLLOW_S 10.0
 #define TIMES_THE_NOISE 10.0
+/* Unbalance has a far lower peak than noise of its RMS. A peak is known only from many samples. */
+#define TIMES_THE_PEAK 3.0
+#define FRAMES_FOR_PEAK 200
+/* Of the level; noise alone stays under it. */
+#define NEAR_SHARE 0.65
 /* A coarse converter shows no noise at all until a bit flips. */
 #define LEAST_FORCE_N 2.0
 
@@ -56,6 +61,14 @@ enum mill_status mill_trigger_set(struct mill_trigger *trigger, const struct mil
     return MILL_OK;
 }
 
+static double automatic_level(const struct mill_trigger *trigger)
+{
+    double level = TIMES_THE_NOISE * sqrt(trigger->noise_squares / trigger->seen);
+    if (trigger->seen >= FRAMES_FOR_PEAK)
+        level = fmin(level, TIMES_THE_PEAK * sqrt(trigger->peak_squares));
+    return fmax(trigger->least_level, level);
+}
+
 enum mill_activity mill_trigger_judge(struct mill_trigger *trigger, const float *frame, bool armed)
 {
     double squares = 0;
@@ -65,23 +78,27 @@ enum mill_activity mill_trigger_judge(struct mill_trigger *trigger, const float 
     }
     if (isnan(squares))
         return MILL_UNKNOWN;
+    enum mill_activity activity = MILL_QUIET;
     bool is_learning = trigger->seen < trigger->frames_to_learn;
     if (!is_learning) {
         if (isnan(trigger->level))
-            trigger->level =
-                fmax(trigger->least_level, TIMES_THE_NOISE * sqrt(trigger->noise_squares / trigger->seen));
+            trigger->level = automatic_level(trigger);
         if (squares > trigger->highest * trigger->highest)
             trigger->highest = sqrt(squares);
         if (squares > trigger->level * trigger->level)
             return MILL_ACTIVE;
+        if (armed && squares > pow(NEAR_SHARE * trigger->level, 2))
+            activity = MILL_NEAR;
     }
     if (!armed)
         return MILL_QUIET;
     trigger->noise_squares += is_learning && trigger->seen > 0 ? squares : 0;
+    if (is_learning && 2 * trigger->seen > trigger->frames_to_learn)
+        trigger->peak_squares = fmax(trigger->peak_squares, squares);
     trigger->seen++;
     double share =
         1 / (trigger->seen < trigger->frames_to_follow ? trigger->seen : trigger->frames_to_follow);
     for (size_t i = 0; i < trigger->count; i++)
         trigger->air[i] += share * (frame[trigger->channel[i]] - trigger->air[i]);
-    return MILL_QUIET;
+    return activity;
 }

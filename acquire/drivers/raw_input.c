@@ -18,6 +18,47 @@ static struct raw_input {
     float values[BUFFER_BYTES / 2];
 } standard_input;
 
+/* What one take of a sheet has read ahead belongs to the next. Frames count from the take's start. */
+static struct backlog {
+    float *values;
+    uint64_t first, sent, end;
+    size_t capacity;
+} backlog;
+
+static void drop_used(const struct mill_device *device)
+{
+    uint64_t used = device->frames_used;
+    if (used > backlog.first)
+        memmove(backlog.values, backlog.values + (used - backlog.first) * device->channel_count,
+                (backlog.end - used) * device->channel_count * sizeof(float));
+    backlog.first = used;
+}
+
+static bool add_to_backlog(const struct mill_device *device, const float *values, size_t frames)
+{
+    size_t width = device->channel_count;
+    if (backlog.end - backlog.first + frames > backlog.capacity) {
+        drop_used(device);
+        size_t capacity = 2 * (backlog.end - backlog.first + frames);
+        float *grown = realloc(backlog.values, capacity * width * sizeof *grown);
+        if (!grown)
+            return false;
+        backlog.values = grown;
+        backlog.capacity = capacity;
+    }
+    memcpy(backlog.values + (backlog.end - backlog.first) * width, values, frames * width * sizeof *values);
+    backlog.end += frames;
+    backlog.sent = backlog.end;
+    return true;
+}
+
+static void close_input(struct mill_device *device)
+{
+    drop_used(device);
+    backlog.end -= backlog.first;
+    backlog.first = backlog.sent = 0;
+}
+
 /* `channels` is a count, or names that may carry a unit, as in Fx[N]. */
 static enum mill_status name_channels(struct mill_device *device, struct mill_error *err)
 {
@@ -56,6 +97,7 @@ static enum mill_status open_input(struct mill_device *device, struct mill_error
     if (isatty(STDIN_FILENO))
         return MILL_FAIL(err, MILL_EUSAGE, "standard input is a terminal; pipe the samples in");
     device->kind = mill_has(&device->settings, MILL_KEY_FAST) ? MILL_INSTANT : MILL_PATIENT;
+    device->state = mill_has(&device->settings, MILL_KEY_SHEET) ? &backlog : NULL;
     device->rate_hz = mill_number_of(&device->settings, MILL_KEY_RATE);
     mill_put_text(device->description, "data_type", mill_text_of(&device->settings, MILL_KEY_DATA_TYPE));
     return MILL_OK;
@@ -64,6 +106,11 @@ static enum mill_status open_input(struct mill_device *device, struct mill_error
 static enum mill_status poll_input(struct mill_device *device, bool *ended, struct mill_error *err)
 {
     struct raw_input *input = &standard_input;
+    if (backlog.sent < backlog.end) {
+        backlog.sent = backlog.end;
+        mill_device_deliver(device, backlog.values, backlog.end);
+        return MILL_OK;
+    }
     if (poll(&(struct pollfd){ .fd = STDIN_FILENO, .events = POLLIN }, 1, WAIT_MS) <= 0)
         return MILL_OK;
     ssize_t added = read(STDIN_FILENO, input->bytes + input->held, BUFFER_BYTES - input->held);
@@ -87,6 +134,8 @@ static enum mill_status poll_input(struct mill_device *device, bool *ended, stru
         input->values[i] = mill_data_value(type, input->bytes + i * size);
     input->held -= values * size;
     memmove(input->bytes, input->bytes + values * size, input->held);
+    if (device->state && device->leads && frames > 0 && !add_to_backlog(device, input->values, frames))
+        return MILL_FAIL_MEMORY(err);
     mill_device_deliver(device, input->values, frames);
     return MILL_OK;
 }
@@ -97,5 +146,6 @@ const struct mill_driver mill_driver_stdin = {
     .summary = "Raw samples on standard input",
     .open = open_input,
     .poll = poll_input,
+    .close = close_input,
 
 };

@@ -34,6 +34,10 @@ static enum mill_status open_replay(struct mill_device *device, struct mill_erro
         const struct mill_channel *channel = mill_selection_channel(&replay->selection, i);
         mill_device_add_channel(device, channel->name, channel->unit, i + 1);
     }
+    if (mill_has(&device->settings, MILL_KEY_SHEET))
+        mill_warn(
+            device->warnings,
+            "a replay starts again for each test, so all of them get the same cut; use it for practice only");
     replay->pacer.total = replay->recording->frames;
     device->kind = mill_pacer_kind(device);
     device->rate_hz = replay->recording->rate_hz;

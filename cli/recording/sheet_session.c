@@ -35,7 +35,7 @@ static void show_conditions(const struct session *session, size_t index)
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
         const struct mill_key *key = &mill_keys[id];
         bool is_shown =
-            key->group == MILL_GROUP_CUT || id == MILL_KEY_MATERIAL ||
+            key->group == MILL_GROUP_CUT || key->group == MILL_GROUP_PATH || id == MILL_KEY_MATERIAL ||
             (key->group == MILL_GROUP_TOOL && id != MILL_KEY_RUNOUT && id != MILL_KEY_RUNOUT_ANGLE);
         double number = mill_number_of(&row->conditions, id);
         if (is_shown && mill_has(&row->conditions, id) && isnan(number))
@@ -136,7 +136,7 @@ static int judge_take(struct session *session, bool is_good, int unattended)
 static bool keeps_interrupted_take(struct session *session, const struct mill_sheet_row *row,
                                    const char *path)
 {
-    mill_console_line("Its recording, %s, was interrupted.", path);
+    mill_console_line("Its recording, %s, was interrupted or has a fault.", path);
     json_t *take = json_object();
     int answer = judge_take(session, review(row, path, take, mill_put_array(take, "warnings")), RETAKE);
     json_decref(take);
@@ -164,7 +164,11 @@ static enum mill_status work_on_test(struct session *session, size_t index, bool
         if (status == MILL_OK) {
             json_object_clear(take);
             json_object_update(take, attempt);
-            if (judge_take(session, json_is_true(mill_get(take, "good")), KEEP) != RETAKE)
+            bool is_good = json_is_true(mill_get(take, "good"));
+            int answer = judge_take(session, is_good, KEEP);
+            if (!is_good && answer != KEEP)
+                mill_events_finish(path, MILL_EVENTS_UNDECIDED);
+            if (answer != RETAKE)
                 break;
         } else if (mill_controls_have_keys() || mill_controls_signalled()) {
             /* A loose cable need not end the day. */

@@ -49,10 +49,12 @@ void mill_events_finish(const char *recording_path, const char *text)
     fclose(events);
 }
 
-static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], json_t *warnings)
+static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], bool *is_settled, json_t *warnings)
 {
     const char *time_s = strsep(&line, "\t");
     const char *name = strsep(&line, "\t");
+    if (line && strcmp(name, kind_names[MILL_EVENT_STOP]) == 0)
+        *is_settled = strcmp(line, MILL_EVENTS_UNDECIDED) != 0;
     for (size_t kind = MILL_EVENT_OVERLOAD; line && kind < MILL_COUNT(kind_names); kind++) {
         if (strcmp(name, kind_names[kind]) == 0 && ++counts[kind] <= WARNINGS_OF_A_KIND_MAX &&
             kind != MILL_EVENT_STOP)
@@ -69,11 +71,15 @@ bool mill_events_review(const char *recording_path, json_t *warnings)
     if (mill_lines_open(path, &lines, &ignored) != MILL_OK)
         return true;
     size_t counts[MILL_COUNT(kind_names)] = { 0 };
+    bool is_settled = false;
     struct mill_line line;
     while (mill_lines_next(lines, &line, &ignored) == MILL_OK && line.text)
-        review_line(line.text, counts, warnings);
+        review_line(line.text, counts, &is_settled, warnings);
     mill_lines_close(lines);
     if (counts[MILL_EVENT_STOP] == 0)
         mill_warn(warnings, "the recorder was interrupted or is still running, so the end may be missing");
-    return counts[MILL_EVENT_STOP] > 0;
+    else if (!is_settled)
+        mill_warn(warnings,
+                  "this take had a fault, and was neither kept nor repeated; give 'record --sheet' again");
+    return is_settled;
 }

@@ -8,6 +8,9 @@
 
 enum { MILL_EVENTS_VERSION = 1, MILL_EVENT_TEXT_MAX = 512 };
 
+/* As the last stop, it has the take offered again. */
+#define MILL_EVENTS_UNDECIDED "it has a fault, and is left undecided"
+
 enum mill_event_kind {
     MILL_EVENT_NOTE,
     MILL_EVENT_OVERLOAD,
@@ -26,7 +29,8 @@ void mill_events_add(FILE *events, double time_s, enum mill_event_kind kind, con
 /* Adds the stop that a killed recorder could not, at no particular time. */
 void mill_events_finish(const char *recording_path, const char *text);
 
-/* Warns of the overloads, losses and faults beside a recording. False if its recorder never stopped. */
+/* Warns of the overloads, losses and faults beside a recording. False if its recorder never stopped, or it is
+ * undecided. */
 bool mill_events_review(const char *recording_path, json_t *warnings);
 
 #endif

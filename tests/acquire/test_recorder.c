@@ -190,6 +190,40 @@ START_TEST(a_trigger_that_never_fires_or_is_cut_short_says_so)
 }
 END_TEST
 
+/* Unbalance of 15 N throughout, a cut of 100 N at 2 s, and one of 300 N at 6 s. */
+static void write_unequal_cuts(double first_n)
+{
+    static float values[10000];
+    for (size_t i = 0; i < MILL_COUNT(values); i++)
+        values[i] = (float)(15 * sin(0.3 * (double)i) + (i / 1000 == 2 ? first_n : 300 * (i / 1000 == 6)));
+    write_bytes("raw", values, sizeof values);
+}
+
+START_TEST(a_cut_between_takes_is_caught_or_spoken_of)
+{
+    const char *flags = "--rate 1000 --channels 'Fx[N]' --rearm -o cut.wav --trigger";
+    write_unequal_cuts(80);
+    ck_assert_uint_eq(json_array_size(value_at(record_input("raw", flags).json, "takes")), 2);
+    ASSERT_ENDS(record_input("raw", text_of("%s 120", flags)), 0, "came near the trigger");
+    ck_assert_uint_eq(read_trace("cut.untriggered-001.wav", "Fx").count, 10000);
+    write_unequal_cuts(NAN);
+    ASSERT_ENDS(record_input("raw", flags), 3, "1 s of samples were lost while it was armed");
+}
+END_TEST
+
+START_TEST(a_sheet_gets_the_samples_that_the_last_take_read_ahead)
+{
+    write_two_cuts();
+    write_file("tests.csv", "id\na\nb\n");
+    record_input("raw", TWO_CUTS "--sheet tests.csv --trigger 50");
+    struct trace second = read_trace("b.wav", "Fx");
+    const float *given = (const void *)read_file("raw");
+    ck_assert_uint_eq(second.count, 1500 + 1490 + 800);
+    for (size_t i = 0; i < second.count; i++)
+        ASSERT_NEAR(second.values[i], given[3510 + i], 0);
+}
+END_TEST
+
 static double start_s;
 
 /* Every device measures the host's clock, so the recording shows how far apart they lie. */
@@ -294,7 +328,8 @@ void add_recorder_tests(Suite *suite)
               raw_integers_a_broken_frame_and_a_silent_pipe, a_full_disk_keeps_what_was_written,
               the_buffer_rides_out_a_stalled_disk, a_stall_past_the_buffer_leaves_a_gap_and_true_time,
               a_disk_that_never_returns_is_given_up, a_trigger_keeps_the_air_before_and_after,
-              rearming_gives_each_cut_a_file_and_overwrites_none,
+              rearming_gives_each_cut_a_file_and_overwrites_none, a_cut_between_takes_is_caught_or_spoken_of,
+              a_sheet_gets_the_samples_that_the_last_take_read_ahead,
               a_trigger_that_never_fires_or_is_cut_short_says_so, the_force_goes_on_when_the_meter_fails);
     tcase_add_loop_test(tests, after_kill_9_the_file_opens_and_is_short_by_a_quarter_second_at_most, 0, 6);
     ADD_TESTS(new_case(suite, "time base"), three_devices_land_on_one_time_base);

@@ -69,6 +69,20 @@ START_TEST(a_take_that_was_killed_is_kept_and_done_again)
 }
 END_TEST
 
+START_TEST(a_faulty_take_that_was_stopped_is_offered_again)
+{
+    write_file("tests.csv", "id,fz\na,0.1\n");
+    struct process process = start(SHEET "--duration 60 --air 0.4");
+    WAIT_UNTIL(mill_file_exists("a.events.txt"));
+    kill(process.id, SIGINT);
+    ASSERT_ENDS(finish_process(process), 3, "has a fault");
+    ASSERT_ENDS(run(SHEET "--fast"), 0, "kept as a.take-1.wav");
+    ASSERT_QUIET(run_json("forces a.wav"));
+    write_file("again.csv", "id,fz\nb,0.1\n");
+    ASSERT_WARNS(run_json("record replay:a.wav --fast --sheet again.csv"), "the same cut");
+}
+END_TEST
+
 START_TEST(names_that_cannot_work_are_refused_before_any_cut)
 {
     write_file("tests.csv", "id,force_file\na,a.wav\nb,b.csv\n");
@@ -194,10 +208,10 @@ END_TEST
 
 void add_sessions_tests(Suite *suite)
 {
-    ADD_TESTS(new_case(suite, "sessions"), a_sheet_is_recorded_resumed_and_reported_with_no_editing,
-              a_retake_keeps_every_earlier_file, a_take_that_was_killed_is_kept_and_done_again,
-              names_that_cannot_work_are_refused_before_any_cut,
-              the_live_view_shows_the_channels_and_a_key_stops, without_a_terminal_the_lines_are_plain,
-              a_technician_retakes_skips_and_quits,
-              a_bad_cut_is_said_at_once_and_the_amplifier_is_reset_for_each);
+    ADD_TESTS(
+        new_case(suite, "sessions"), a_sheet_is_recorded_resumed_and_reported_with_no_editing,
+        a_retake_keeps_every_earlier_file, a_faulty_take_that_was_stopped_is_offered_again,
+        a_take_that_was_killed_is_kept_and_done_again, names_that_cannot_work_are_refused_before_any_cut,
+        the_live_view_shows_the_channels_and_a_key_stops, without_a_terminal_the_lines_are_plain,
+        a_technician_retakes_skips_and_quits, a_bad_cut_is_said_at_once_and_the_amplifier_is_reset_for_each);
 }
