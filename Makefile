@@ -7,7 +7,7 @@ BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc)
 
-LIBRARIES := sndfile gsl jansson fftw3 nettle inih libcurl libusb-1.0 libmodbus libserialport
+LIBRARIES := sndfile gsl jansson fftw3 nettle inih libcurl libusb-1.0 libmodbus libserialport libzip expat
 WARNINGS := -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat
 # Without fused multiply-adds, every machine gives the same digits.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -pthread -ffp-contract=off -fno-math-errno
@@ -25,7 +25,7 @@ HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -nam
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-long bench bench-models bench-record check programs lint tidy format clean libraries
+.PHONY: all demo test test-long bench bench-models bench-surface bench-record check programs lint tidy format clean libraries
 all: $(BUILD)/millscope
 
 libraries:
@@ -52,10 +52,10 @@ $(BUILD)/shim.so: tests/preload/shim.c Makefile
 $(BUILD)/bench-labamp: $(call objects,tests/bench/labamp.c $(addprefix tests/emulators/,labamp.c loopback.c counting.c) $(CORE))
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
 
-$(BUILD)/bench-models: $(call objects,tests/bench/models.c $(CORE))
+$(BUILD)/bench-models $(BUILD)/bench-surface: $(BUILD)/bench-%: $(call objects,tests/bench/%.c $(CORE))
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
 
-programs: $(addprefix $(BUILD)/,millscope run-tests shim.so bench-labamp bench-models)
+programs: $(addprefix $(BUILD)/,millscope run-tests shim.so bench-labamp bench-models bench-surface)
 
 demo:
 	@scripts/install-packages build
@@ -77,10 +77,10 @@ test-long: programs
 
 bench:
 	@scripts/install-packages build test
-	@$(MAKE) --no-print-directory -j1 bench-models bench-record
+	@$(MAKE) --no-print-directory -j1 bench-models bench-surface bench-record
 
-bench-models: $(BUILD)/bench-models
-	/usr/bin/python3 tests/bench/models.py $<
+bench-models bench-surface: bench-%: $(BUILD)/bench-%
+	/usr/bin/python3 tests/bench/$*.py $<
 
 BENCH_RATE ?= 100000
 BENCH_SECONDS ?= 600

@@ -5,6 +5,7 @@ const struct mill_command *const mill_commands[] = {
     &mill_command_calibrate_cutting,
     &mill_command_calibrate_sensor,
     &mill_command_forces,
+    &mill_command_surface,
     &mill_command_predict_forces,
     &mill_command_predict_trochoid,
     &mill_command_predict_scallop,

@@ -4,12 +4,12 @@
 
 #include "formats/study/sweep.h"
 
-enum { MILL_OPERANDS_MAX = 2 };
+enum { MILL_OPERANDS_MAX = 20000 };
 
 /* One run of a command. main shows the warnings, then the result, and picks the exit status. */
 struct mill_call {
-    const char *operands[MILL_OPERANDS_MAX];
-    struct mill_conditions flags; /* a swept key has its first value here */
+    const char *operands[MILL_OPERANDS_MAX + 1]; /* they end with NULL */
+    struct mill_conditions flags;                /* a swept key has its first value here */
     struct mill_sweep sweep;
     bool may_sweep;
     json_t *result, *warnings; /* both start empty */
@@ -30,7 +30,7 @@ struct mill_command {
 };
 
 extern const struct mill_command mill_command_report, mill_command_calibrate_cutting,
-    mill_command_calibrate_sensor, mill_command_forces, mill_command_predict_forces,
+    mill_command_calibrate_sensor, mill_command_forces, mill_command_surface, mill_command_predict_forces,
     mill_command_predict_trochoid, mill_command_predict_scallop, mill_command_predict_stepover,
     mill_command_predict_orientation, mill_command_predict_removal, mill_command_toolpath,
     mill_command_record, mill_command_devices, mill_command_info, mill_command_convert, mill_command_plot,

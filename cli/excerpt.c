@@ -1,7 +1,35 @@
 #include "cli/excerpt.h"
 
-enum mill_status mill_with_excerpt(struct mill_call *call, mill_excerpt_user *use, struct mill_error *err)
+bool mill_call_wants_trace(const struct mill_call *call)
 {
+    bool wanted = false;
+    for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++)
+        wanted |= mill_keys[id].group == MILL_GROUP_SURFACE && mill_has(&call->flags, id);
+    return wanted;
+}
+
+static enum mill_status with_profile(struct mill_call *call, mill_profile_user *use, struct mill_error *err)
+{
+    if (mill_has(&call->flags, MILL_KEY_FROM) || mill_has(&call->flags, MILL_KEY_TO) ||
+        mill_has(&call->flags, MILL_KEY_CHANNELS))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "%s: it is a profile; choose a part of it with --x-from, --x-to and --xz-columns",
+                         call->operands[0]);
+    struct mill_profile profile;
+    enum mill_status status =
+        mill_profile_read(call->operands[0], &call->flags, &profile, call->warnings, err);
+    if (status == MILL_OK)
+        status = use(call, &profile, err);
+    mill_profile_free(&profile);
+    return status;
+}
+
+enum mill_status mill_with_excerpt(struct mill_call *call, mill_excerpt_user *use,
+                                   mill_profile_user *use_profile, struct mill_error *err)
+{
+    if (mill_call_wants_trace(call) ||
+        (!mill_has(&call->flags, MILL_KEY_RATE) && mill_is_profile(call->operands[0])))
+        return with_profile(call, use_profile, err);
     const struct mill_conditions *flags = &call->flags;
     struct mill_recording *recording = NULL;
     MILL_TRY(mill_recording_open(call->operands[0], mill_number_of(flags, MILL_KEY_RATE), &recording,

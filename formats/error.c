@@ -2,6 +2,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <string.h>
 
 void mill_error_set(struct mill_error *err, const char *format, ...)
 {
@@ -20,4 +21,11 @@ void mill_error_prefix(struct mill_error *err, const char *format, ...)
     vsnprintf(place, sizeof place, format, arguments);
     va_end(arguments);
     mill_error_set(err, "%s: %s", place, cause.message);
+}
+
+void mill_error_name(struct mill_error *err, const char *path)
+{
+    size_t length = strlen(path);
+    if (strncmp(err->message, path, length) != 0 || err->message[length] != ':')
+        mill_error_prefix(err, "%s", path);
 }

@@ -25,6 +25,9 @@ MILL_PRINTF(2) void mill_error_set(struct mill_error *err, const char *format, .
 /* Puts "PLACE: " ahead of a message from code that did not know where its data came from. */
 MILL_PRINTF(2) void mill_error_prefix(struct mill_error *err, const char *format, ...);
 
+/* The same with a path, unless the message starts with it already. */
+void mill_error_name(struct mill_error *err, const char *path);
+
 /* Macros, so that static analysers see which status comes back. */
 #define MILL_FAIL(err, status, ...) (mill_error_set(err, __VA_ARGS__), (enum mill_status)(status))
 #define MILL_FAIL_MEMORY(err) MILL_FAIL(err, MILL_ENOMEM, "out of memory; close other programs and try again")

@@ -6,6 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/archive/worksheet.h"
+#include "formats/archive/zip.h"
 #include "formats/files.h"
 
 enum { BUFFER_BYTES = 2 * MILL_LINE_MAX, WIDE_BYTES = 65536 };
@@ -55,8 +57,27 @@ void mill_lines_preview(const unsigned char *head, size_t size, char *out, size_
 
 enum mill_status mill_lines_open(const char *path, struct mill_lines **out, struct mill_error *err)
 {
+    return mill_lines_open_worksheet(path, NULL, out, err);
+}
+
+static enum mill_status open_text(const char *path, const char *worksheet, FILE **file,
+                                  struct mill_error *err)
+{
+    MILL_TRY(mill_file_open(path, file, err));
+    char head[sizeof MILL_ZIP_SIGNATURE] = "";
+    bool is_archive = fread(head, 1, sizeof head - 1, *file) > 0 && strcmp(head, MILL_ZIP_SIGNATURE) == 0;
+    rewind(*file);
+    if (!is_archive)
+        return MILL_OK;
+    fclose(*file);
+    return mill_worksheet_to_text(path, worksheet, file, err);
+}
+
+enum mill_status mill_lines_open_worksheet(const char *path, const char *worksheet, struct mill_lines **out,
+                                           struct mill_error *err)
+{
     FILE *file = NULL;
-    MILL_TRY(mill_file_open(path, &file, err));
+    MILL_TRY(open_text(path, worksheet, &file, err));
     struct mill_lines *lines = calloc(1, sizeof *lines);
     if (!lines) {
         fclose(file);
@@ -172,4 +193,22 @@ void mill_lines_close(struct mill_lines *lines)
         iconv_close(lines->converter);
     fclose(lines->file);
     free(lines);
+}
+
+enum mill_status mill_lines_each(const char *path, const char *worksheet, mill_line_taker *take,
+                                 void *context, struct mill_error *err)
+{
+    struct mill_lines *lines = NULL;
+    MILL_TRY(mill_lines_open_worksheet(path, worksheet, &lines, err));
+    struct mill_line line;
+    enum mill_status status = mill_lines_next(lines, &line, err);
+    while (status == MILL_OK && line.text) {
+        status = take(context, line.text, err);
+        if (status == MILL_OK)
+            status = mill_lines_next(lines, &line, err);
+        else
+            mill_error_prefix(err, "%s: line %" PRIu64, path, line.number);
+    }
+    mill_lines_close(lines);
+    return status;
 }

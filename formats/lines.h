@@ -21,10 +21,18 @@ struct mill_line {
 
 MILL_CHECKED enum mill_status mill_lines_open(const char *path, struct mill_lines **out,
                                               struct mill_error *err);
+/* A workbook reads as tab-separated text: this worksheet, or else the first. */
+MILL_CHECKED enum mill_status mill_lines_open_worksheet(const char *path, const char *worksheet,
+                                                        struct mill_lines **out, struct mill_error *err);
 MILL_CHECKED enum mill_status mill_lines_next(struct mill_lines *lines, struct mill_line *line,
                                               struct mill_error *err);
 void mill_lines_rewind(struct mill_lines *lines);
 void mill_lines_close(struct mill_lines *lines);
+
+/* Opens a file, hands each line to `take`, and names the file and the line in its failure. */
+typedef enum mill_status mill_line_taker(void *context, char *text, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_lines_each(const char *path, const char *worksheet, mill_line_taker *take,
+                                              void *context, struct mill_error *err);
 
 /* The first bytes of a file as a string, so that a format can look for its signature in any encoding. */
 void mill_lines_preview(const unsigned char *head, size_t size, char *out, size_t out_size);

@@ -135,6 +135,11 @@ bool mill_number_parse(const char *text, char mark, double *value)
     return end && *end == '\0';
 }
 
+bool mill_number_parse_either(const char *text, double *value)
+{
+    return mill_number_parse(text, strchr(text, '.') ? '.' : ',', value);
+}
+
 char mill_number_mark(const char *text)
 {
     double value = 0;

@@ -20,6 +20,10 @@ const char *mill_number_scan(const char *text, char mark, double *value, struct 
 /* As above, but the whole text must be the number. */
 bool mill_number_parse(const char *text, char mark, double *value);
 
+/* As above, with whichever mark it has. A lone comma is a decimal one, since instruments group
+ * no thousands. */
+bool mill_number_parse_either(const char *text, double *value);
+
 /* The decimal mark that the number at the start of `text` proves: '.', ',' or 0 for none. "1,200" proves
  * none, since it reads both ways. */
 char mill_number_mark(const char *text);

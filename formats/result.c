@@ -108,6 +108,12 @@ double mill_get_number(const json_t *object, const char *path)
     return json_is_number(value) ? json_number_value(value) : NAN;
 }
 
+double mill_number_in(const json_t *array, size_t index)
+{
+    const json_t *value = json_array_get(array, index);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
 const char *mill_get_text(const json_t *object, const char *path)
 {
     const char *text = json_string_value(mill_get(object, path));

@@ -32,6 +32,7 @@ json_t *mill_append_object(json_t *array);
 /* Follows a path such as "comparisons.mean_fx_n.measured" or "mean_n.x". NULL if it leads nowhere. */
 json_t *mill_get(const json_t *object, const char *path);
 double mill_get_number(const json_t *object, const char *path);    /* NaN if absent */
+double mill_number_in(const json_t *array, size_t index);          /* likewise */
 const char *mill_get_text(const json_t *object, const char *path); /* "" if absent */
 
 /* Appends a sentence to an array of warnings, unless it is there already. `warnings` may be NULL. */

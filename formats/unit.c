@@ -14,8 +14,11 @@ struct unit {
 };
 
 static const struct unit units[] = {
-    { "mm|mm/tooth|mm/z|mm/flute", "mm", 1 },
-    { "µm|μm|um|micron|µm/tooth|um/tooth", "mm", 1e-3 },
+    { "nanometer|nanometre", "mm", 1e-6 },
+    { "mm|millimeter|millimetre|mm/tooth|mm/z|mm/flute", "mm", 1 },
+    { "µm|μm|um|micron|microns|micrometer|micrometre|µm/tooth|um/tooth", "mm", 1e-3 },
+    { "Å|angstrom", "mm", 1e-7 },
+    { "µin|μin|uin|microinch", "mm", 25.4e-6 },
     { "cm", "mm", 10 },
     { "m", "mm", 1e3 },
     { "in|inch|\"|ipt|in/tooth", "mm", 25.4 },
@@ -64,8 +67,10 @@ static const struct unit units[] = {
 
 static const struct unit *find(const char *name)
 {
-    /* Case is ignored below, which would make these a million or a billion times wrong. */
-    if (strcmp(name, "nm") == 0 || strcmp(name, "MV") == 0)
+    /* Case is ignored below, which would make these N·m and mV. */
+    if (strcmp(name, "nm") == 0)
+        return &units[0];
+    if (strcmp(name, "MV") == 0)
         return NULL;
     for (size_t i = 0; i < MILL_COUNT(units); i++) {
         for (const char *at = units[i].spellings; *at; at += *at == '|') {

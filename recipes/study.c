@@ -92,6 +92,17 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
                      mill_get_text(json_array_get(materials, 0), "error"));
 }
 
+static void note_traces(struct mill_study *study, const json_t *surfaces)
+{
+    for (size_t i = 0; i < json_array_size(surfaces); i++) {
+        const json_t *trace = mill_get(json_array_get(surfaces, i), "trace");
+        if (trace)
+            note_input(study, mill_get_text(trace, "file"),
+                       json_is_true(mill_get(trace, "simulated")) ? "simulated profile" : "profile",
+                       mill_get_text(trace, "sha256"));
+    }
+}
+
 enum mill_status mill_study_evaluate(struct mill_study *study, const char *calibration_path,
                                      struct mill_error *err)
 {
@@ -104,7 +115,8 @@ enum mill_status mill_study_evaluate(struct mill_study *study, const char *calib
         MILL_TRY(mill_study_fit_materials(study, false, err));
     for (size_t i = 0; i < study->count; i++) {
         mill_study_assign_calibration(study, &study->tests[i], calibration_path != NULL);
-        mill_test_compare(&study->tests[i]);
+        mill_test_compare(&study->tests[i], study->sheet.path);
+        note_traces(study, study->tests[i].surfaces);
     }
     return MILL_OK;
 }
@@ -173,7 +185,7 @@ size_t mill_study_failed_count(const struct mill_study *study)
 bool mill_study_is_simulated(const struct mill_study *study)
 {
     bool simulated = json_is_true(mill_get(study->calibration, "simulated"));
-    for (size_t i = 0; i < study->count; i++)
-        simulated |= study->tests[i].forces.simulated;
+    for (size_t i = 0; i < json_array_size(study->inputs); i++)
+        simulated |= strstr(mill_get_text(json_array_get(study->inputs, i), "kind"), "simulated") != NULL;
     return simulated;
 }

@@ -151,10 +151,11 @@ static const char *twin_in(const json_t *material, const struct mill_test *test)
 void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test, bool is_saved)
 {
     bool has_own = mill_has(&test->conditions, MILL_KEY_KTC);
-    if (test->failed || (has_own && (is_saved || !mill_has(&test->conditions, MILL_KEY_ROLE))))
+    if (test->failed || !test->has_cut ||
+        (has_own && (is_saved || !mill_has(&test->conditions, MILL_KEY_ROLE))))
         return;
     if (!study->calibration) {
-        if (!has_own)
+        if (!has_own && mill_test_needs_forces(test))
             mill_test_settle(
                 test, MILL_FAIL(&test->error, MILL_EDATA,
                                 "there are no cutting coefficients, as no test could calibrate; add measured "
@@ -165,7 +166,7 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         mill_calibration_find(study->calibration, &test->conditions, &test->calibration, &test->error);
     if (status != MILL_OK) {
         test->in_sample = false;
-        mill_test_settle(test, has_own ? MILL_OK : status);
+        mill_test_settle(test, has_own || !mill_test_needs_forces(test) ? MILL_OK : status);
         return;
     }
     if (has_own)

@@ -1,6 +1,7 @@
 #include "recipes/test.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "formats/study/calibration_file.h"
 #include "recipes/force_file.h"
@@ -9,9 +10,13 @@
 
 void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 {
-    *test = (struct mill_test){
-        .row = row, .conditions = row->conditions, .warnings = json_array(), .mean_n = { NAN, NAN, NAN }
-    };
+    *test = (struct mill_test){ .row = row,
+                                .conditions = row->conditions,
+                                .warnings = json_array(),
+                                .comparisons = json_object(),
+                                .surfaces = json_array(),
+                                .surface_curves = json_array(),
+                                .mean_n = { NAN, NAN, NAN } };
     test->summary = mill_force_summary_unknown;
     test->prediction.summary = mill_force_summary_unknown;
 }
@@ -19,6 +24,9 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 void mill_test_free(struct mill_test *test)
 {
     json_decref(test->warnings);
+    json_decref(test->comparisons);
+    json_decref(test->surfaces);
+    json_decref(test->surface_curves);
     mill_forces_free(&test->forces);
 }
 
@@ -35,6 +43,21 @@ const char *mill_test_id(const struct mill_test *test)
 bool mill_test_has_means(const struct mill_test *test)
 {
     return isfinite(test->mean_n[0]) || isfinite(test->mean_n[1]) || isfinite(test->mean_n[2]);
+}
+
+bool mill_test_has_forces(const struct mill_test *test)
+{
+    bool has_forces = mill_has(&test->conditions, MILL_KEY_FORCE_FILE);
+    for (enum mill_key_id key = MILL_KEY_MEAN_FX; key <= MILL_KEY_MAX_FORCE; key++)
+        has_forces |= mill_has(&test->conditions, key);
+    return has_forces;
+}
+
+bool mill_test_needs_forces(const struct mill_test *test)
+{
+    return mill_test_has_forces(test) ||
+           (!mill_sheet_place(test->row, 0) && !mill_has(&test->conditions, MILL_KEY_STEPOVER) &&
+            mill_operation_of(&test->conditions) != MILL_TROCHOIDAL);
 }
 
 static void choose_cut(struct mill_test *test)
@@ -92,8 +115,19 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         take_typed(test, (enum mill_key_id)(MILL_KEY_MEAN_FX + axis), &test->mean_n[axis]);
     enum mill_status status = model_cut(test, &test->conditions, true_rpm, err);
-    if (status != MILL_OK)
-        mill_error_prefix(err, "%s: line %llu", sheet_path, (unsigned long long)test->row->line);
+    bool leans = mill_number_of(&test->conditions, MILL_KEY_LEAD) != 0 ||
+                 mill_number_of(&test->conditions, MILL_KEY_TILT) != 0;
+    test->has_cut = status == MILL_OK && (!leans || mill_test_has_forces(test));
+    if (test->has_cut && leans)
+        mill_warn(test->warnings, MILL_UPRIGHT_WARNING);
+    if (status == MILL_OK)
+        return MILL_OK;
+    if (!mill_test_needs_forces(test)) {
+        if (mill_has(&test->conditions, MILL_KEY_KTC))
+            mill_warn(test->warnings, "its forces are not predicted: %s", err->message);
+        return MILL_OK;
+    }
+    mill_error_prefix(err, "%s: line %llu", sheet_path, (unsigned long long)test->row->line);
     return status;
 }
 
@@ -163,39 +197,15 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     return MILL_OK;
 }
 
-void mill_test_compare(struct mill_test *test)
-{
-    if (test->measured)
-        test->summary = test->measured->summary;
-    if (!test->failed)
-        mill_test_settle(test, compare(test, &test->error));
-    for (size_t axis = 0; axis < MILL_AXES; axis++)
-        test->summary.mean_n[axis] = test->mean_n[axis];
-    take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);
-}
-
-double mill_test_peak_error_percent(const struct mill_test *test)
-{
-    return 100 * (test->prediction.summary.max_resultant_n / test->summary.max_resultant_n - 1);
-}
-
-const char *mill_test_status(const struct mill_test *test)
-{
-    double error_percent = mill_test_peak_error_percent(test);
-    if (test->failed)
-        return "error";
-    if (isnan(error_percent) || (test->measured && test->measured->clipped))
-        return "unjudged";
-    return fabs(error_percent) <= mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE) ? "pass"
-                                                                                              : "fail";
-}
-
 static void put_comparisons(json_t *comparisons, const struct mill_test *test)
 {
     const struct mill_force_summary *measured = &test->summary;
     const struct mill_force_summary *predicted = &test->prediction.summary;
-    mill_comparison_put(comparisons, "max_resultant_n", measured->max_resultant_n,
-                        predicted->max_resultant_n);
+    json_t *peak = mill_comparison_put(comparisons, "max_resultant_n", measured->max_resultant_n,
+                                       predicted->max_resultant_n);
+    if (!test->measured || !test->measured->clipped)
+        mill_comparison_judge(peak, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE),
+                              test->in_sample);
     const struct {
         const char *name;
         const double *measured_n, *predicted_n;
@@ -213,76 +223,27 @@ static void put_comparisons(json_t *comparisons, const struct mill_test *test)
     }
 }
 
-static const char *basis_of(const struct mill_test *test)
+void mill_test_compare(struct mill_test *test, const char *sheet_path)
 {
-    if (test->in_sample)
-        return "in-sample";
-    if (!test->is_predicted)
-        return NULL;
-    return mill_test_has_means(test) || isfinite(test->summary.max_resultant_n) ? "out-of-sample"
-                                                                                : "prediction only";
+    if (test->measured)
+        test->summary = test->measured->summary;
+    if (!test->failed && test->has_cut &&
+        (mill_test_needs_forces(test) || test->calibration || mill_has(&test->conditions, MILL_KEY_KTC)))
+        mill_test_settle(test, compare(test, &test->error));
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        test->summary.mean_n[axis] = test->mean_n[axis];
+    take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);
+    put_comparisons(test->comparisons, test);
+    mill_test_compare_surfaces(test, sheet_path);
 }
 
-static void put_recording(json_t *object, const struct mill_test *test)
+double mill_test_peak_error_percent(const struct mill_test *test)
 {
-    if (!*test->sha256) {
-        mill_put(object, "recording", NULL);
-        return;
-    }
-    json_t *recording = mill_put_object(object, "recording");
-    mill_put_text(recording, "file", mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE));
-    mill_put_text(recording, "sha256", test->sha256);
-    if (!test->measured)
-        return;
-    mill_forces_put(recording, &test->forces);
-    mill_measured_cut_put(recording, test->measured);
-    json_object_del(recording, "warnings");
+    return 100 * (test->prediction.summary.max_resultant_n / test->summary.max_resultant_n - 1);
 }
 
-static void put_prediction(json_t *object, const struct mill_test *test)
+const char *mill_test_status(const struct mill_test *test)
 {
-    if (!test->is_predicted) {
-        mill_put(object, "prediction", NULL);
-        return;
-    }
-    json_t *prediction = mill_put_object(object, "prediction");
-    mill_put_text(prediction, "coefficients_from", test->calibration ? "calibration" : "sheet");
-    json_t *coefficients = mill_put_object(prediction, "coefficients");
-    for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
-        mill_put_number(coefficients, mill_keys[MILL_KEY_KTC + k].name, test->k[k]);
-    mill_put_number(prediction, "feed_per_tooth_mm", test->cut.feed_per_tooth_mm);
-    mill_put_number(prediction, "runout_mm", test->cut.runout_mm);
-    mill_put_number(prediction, "runout_angle_deg", test->cut.runout_angle_deg);
-    mill_prediction_put(prediction, &test->prediction);
-}
-
-static const char *text_or_null(const struct mill_test *test, enum mill_key_id key)
-{
-    return mill_has(&test->conditions, key) ? mill_text_of(&test->conditions, key) : NULL;
-}
-
-void mill_test_put(json_t *object, const struct mill_test *test)
-{
-    mill_put_text(object, "id", mill_test_id(test));
-    mill_put_text(object, "group", text_or_null(test, MILL_KEY_GROUP));
-    mill_put_text(object, "material", text_or_null(test, MILL_KEY_MATERIAL));
-    mill_put_text(object, "role", text_or_null(test, MILL_KEY_ROLE));
-    mill_put_flag(object, "in_sample", test->in_sample);
-    mill_put_text(object, "basis", basis_of(test));
-    mill_put_text(object, "status", mill_test_status(test));
-    mill_put_text(object, "error", test->failed ? test->error.message : NULL);
-    mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
-    put_comparisons(mill_put_object(object, "comparisons"), test);
-    mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);
-    bool has_cycles = test->has_overlay && test->prediction.cycle.count > 0;
-    mill_put_number(object, "cycle_nrms_percent",
-                    has_cycles ? mill_cycle_nrms_percent(&test->measured->cycle, &test->prediction.cycle)
-                               : NAN);
-    mill_put_number(object, "phase_deg", test->has_overlay ? test->overlay.phase_deg : NAN);
-    mill_put(object, "conditions",
-             mill_conditions_to_json(&test->conditions, MILL_GROUP_CUT, MILL_GROUP_TYPED));
-    mill_put(object, "extra", json_deep_copy(test->row->extra));
-    put_recording(object, test);
-    put_prediction(object, test);
-    mill_put(object, "warnings", json_deep_copy(test->warnings));
+    const char *status = test->failed ? "error" : mill_comparisons_status(test->comparisons);
+    return strcmp(status, "pass") == 0 && test->measured && test->measured->clipped ? "unjudged" : status;
 }

@@ -3,24 +3,58 @@
 #include <math.h>
 #include <string.h>
 
+/* What is judged, by how its comparisons' keys start. */
+static const struct kind {
+    const char *keys, *things, *miss;
+    bool is_fitted, is_limit;
+} kinds[] = {
+    { "max_resultant_n", "peak forces", "The model misses the tolerance on the peak force", true, false },
+    { "waviness_um scallop_um", "heights of waves or scallops",
+      "The model misses the tolerance on the surface", false, false },
+    { "ra_um rz_um", "roughness values", "A surface is rougher than its limit", false, true },
+};
+
 struct tally {
     size_t judged, passed;
+    double tolerance_percent; /* NaN if they have different ones */
+    double worst_percent;
     const struct mill_test *worst;
 };
 
-static struct tally count_tests(const struct mill_study *study, bool in_sample)
+static bool is_of_kind(const char *key, const struct kind *kind)
 {
-    struct tally tally = { 0 };
+    char start[MILL_WORD_MAX];
+    for (const char *list = kind->keys; mill_next_word(&list, start, sizeof start);) {
+        if (strncmp(key, start, strlen(start)) == 0)
+            return true;
+    }
+    return false;
+}
+
+static void count_comparison(struct tally *tally, const struct mill_test *test, const json_t *comparison)
+{
+    double tolerance_percent = mill_get_number(comparison, "tolerance_percent");
+    double error_percent = mill_get_number(comparison, "error_percent");
+    tally->tolerance_percent =
+        tally->judged++ == 0 || tally->tolerance_percent == tolerance_percent ? tolerance_percent : NAN;
+    tally->passed += strcmp(mill_get_text(comparison, "status"), "pass") == 0;
+    if (!tally->worst || fabs(error_percent) > fabs(tally->worst_percent)) {
+        tally->worst = test;
+        tally->worst_percent = error_percent;
+    }
+}
+
+static struct tally count_kind(const struct mill_study *study, const struct kind *kind, bool in_sample)
+{
+    struct tally tally = { .tolerance_percent = NAN };
     for (size_t i = 0; i < study->count; i++) {
-        const struct mill_test *test = &study->tests[i];
-        bool passed = strcmp(mill_test_status(test), "pass") == 0;
-        if (test->in_sample != in_sample || (!passed && strcmp(mill_test_status(test), "fail") != 0))
-            continue;
-        tally.judged++;
-        tally.passed += passed;
-        if (!tally.worst ||
-            fabs(mill_test_peak_error_percent(test)) > fabs(mill_test_peak_error_percent(tally.worst)))
-            tally.worst = test;
+        const char *key = NULL;
+        json_t *comparison = NULL;
+        json_object_foreach(study->tests[i].comparisons, key, comparison) {
+            if (mill_get(comparison, "status") && is_of_kind(key, kind) &&
+                json_is_true(mill_get(comparison, "in_sample")) == in_sample)
+                count_comparison(&tally, &study->tests[i], comparison);
+        }
     }
     return tally;
 }
@@ -37,17 +71,43 @@ static double shared_tolerance_percent(const struct mill_study *study)
     return tolerance;
 }
 
-static void report_tally(json_t *findings, struct tally tally, const char *which, double tolerance_percent)
+static void report_tally(json_t *findings, struct tally tally, const struct kind *kind, bool in_sample)
 {
     if (!tally.worst)
         return;
     char limit[48] = "their tolerances";
-    if (isfinite(tolerance_percent))
-        mill_format(limit, sizeof limit, "the tolerance of ±%g %%", tolerance_percent);
-    mill_warn(findings,
-              "%s: %zu of %zu peak forces are within %s. The largest error is %+.1f %%, in test %s.", which,
-              tally.passed, tally.judged, limit, mill_test_peak_error_percent(tally.worst),
-              mill_test_id(tally.worst));
+    if (isfinite(tally.tolerance_percent))
+        mill_format(limit, sizeof limit, "the tolerance of ±%g %%", tally.tolerance_percent);
+    const char *which = in_sample ? "Cuts that fed the fit (in-sample): " : "Cuts outside the fit: ";
+    if (kind->is_limit)
+        mill_warn(findings, "%zu of %zu %s are within their limits.", tally.passed, tally.judged,
+                  kind->things);
+    else
+        mill_warn(findings, "%s%zu of %zu %s are within %s. The largest error is %+.1f %%, in test %s.",
+                  kind->is_fitted ? which : "", tally.passed, tally.judged, kind->things, limit,
+                  tally.worst_percent, mill_test_id(tally.worst));
+}
+
+struct totals {
+    size_t validated, validated_within, in_sample, limits;
+    const char *miss; /* the first */
+};
+
+static struct totals report_kinds(json_t *findings, const struct mill_study *study)
+{
+    struct totals totals = { 0 };
+    for (const struct kind *kind = kinds; kind < kinds + MILL_COUNT(kinds); kind++) {
+        for (int in_sample = 0; in_sample < 2; in_sample++) {
+            struct tally tally = count_kind(study, kind, in_sample);
+            report_tally(findings, tally, kind, in_sample);
+            totals.miss = !totals.miss && tally.passed < tally.judged ? kind->miss : totals.miss;
+            totals.limits += kind->is_limit ? tally.judged : 0;
+            totals.in_sample += in_sample ? tally.judged : 0;
+            totals.validated += in_sample || kind->is_limit ? 0 : tally.judged;
+            totals.validated_within += in_sample || kind->is_limit ? 0 : tally.passed;
+        }
+    }
+    return totals;
 }
 
 static bool has_unphysical_fit(const struct mill_study *study)
@@ -93,42 +153,40 @@ static void report_bandwidth(json_t *findings, const struct mill_study *study)
 
 void mill_verdict_put(json_t *object, const struct mill_study *study)
 {
-    struct tally outside = count_tests(study, false);
-    struct tally inside = count_tests(study, true);
+    json_t *findings = json_array();
+    struct totals totals = report_kinds(findings, study);
     size_t failed = mill_study_failed_count(study);
     size_t unjudged = count_unjudged(study);
     bool unphysical = has_unphysical_fit(study);
-    double tolerance_percent = shared_tolerance_percent(study);
 
-    const char *result = outside.judged > 0 ? "pass" : "unvalidated";
-    const char *headline = outside.judged > 0
-                               ? "The model predicts the cuts that it was not fitted on"
-                               : "No peak force outside the fit was compared, so nothing is validated";
-    if (unphysical || outside.passed < outside.judged || inside.passed < inside.judged) {
+    const char *result = "unvalidated";
+    const char *headline = "No measurement outside the fit was compared, so nothing is validated";
+    if (unphysical || totals.miss) {
         result = "fail";
-        headline = unphysical ? "The coefficients are not physical"
-                              : "The model misses the tolerance on the peak force";
+        headline = unphysical ? "The coefficients are not physical" : totals.miss;
     } else if (failed > 0 || unjudged > 0) {
         result = "incomplete";
         headline = "Not every test could be judged";
+    } else if (totals.validated > 0 || (totals.limits > 0 && totals.in_sample == 0)) {
+        result = "pass";
+        headline = totals.validated > 0 ? "The model predicts the cuts that it was not fitted on"
+                                        : "The surfaces are within their limits";
     }
     mill_put_text(object, "result", result);
     mill_put_text(object, "headline", headline);
-    mill_put_number(object, "tolerance_percent", tolerance_percent);
-    mill_put_count(object, "validated", outside.judged);
-    mill_put_count(object, "validated_within_tolerance", outside.passed);
+    mill_put_number(object, "tolerance_percent", shared_tolerance_percent(study));
+    mill_put_count(object, "validated", totals.validated);
+    mill_put_count(object, "validated_within_tolerance", totals.validated_within);
+    mill_put(object, "findings", findings);
 
-    json_t *findings = mill_put_array(object, "findings");
-    report_tally(findings, outside, "Cuts outside the fit", tolerance_percent);
-    report_tally(findings, inside, "Cuts that fed the fit (in-sample)", tolerance_percent);
-    if (outside.judged == 0 && inside.judged > 0)
+    if (totals.validated == 0 && totals.in_sample > 0)
         mill_warn(findings,
                   "In-sample agreement flatters a model. Give some tests the role validate to test it.");
     if (failed > 0)
         mill_warn(findings, "%zu of %zu tests could not be evaluated; the warnings say why.", failed,
                   study->count);
     if (unjudged > 0)
-        mill_warn(findings, "%zu test(s) have no trustworthy peak to judge: not measured, or clipped.",
+        mill_warn(findings, "%zu test(s) have nothing trustworthy to judge: not measured, or clipped.",
                   unjudged);
     if (unphysical)
         mill_warn(findings, "Do not use the coefficients; the calibration's warnings say what to check.");

@@ -4,9 +4,9 @@
 
 #include "recipes/study.h"
 
-/* Adds `result`: "fail" if any peak is out of tolerance or the calibration is unphysical; else "incomplete"
- * if a test could not be evaluated or judged; else "pass" if a test outside the fit was judged; else
- * "unvalidated". */
+/* Adds `result`: "fail" if any comparison is out of tolerance or the calibration is unphysical; else
+ * "incomplete" if a test could not be evaluated or judged; else "pass" if a test outside the fit was judged;
+ * else "unvalidated". */
 void mill_verdict_put(json_t *object, const struct mill_study *study);
 
 #endif

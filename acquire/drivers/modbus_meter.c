@@ -74,8 +74,8 @@ static enum mill_status choose_quantities(struct meter *meter, struct mill_devic
 static bool read_value(const struct meter *meter, const struct mill_conditions *settings, int address,
                        float *value)
 {
-    const char *type = mill_text_of(settings, MILL_KEY_DATA_TYPE);
-    int count = (int)mill_data_size(type) / 2;
+    enum mill_scalar type = mill_data_type(settings);
+    int count = (int)mill_scalar_size(type) / 2;
     uint16_t words[4];
     bool holding = mill_is(settings, MILL_KEY_REGISTER_TABLE, "holding");
     if ((holding ? modbus_read_registers : modbus_read_input_registers)(meter->link, address, count, words) !=

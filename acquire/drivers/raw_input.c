@@ -125,8 +125,8 @@ static enum mill_status poll_input(struct mill_device *device, bool *ended, stru
                          "it ended inside a frame, %zu byte(s) over; check channels and data_type",
                          input->held);
 
-    const char *type = mill_text_of(&device->settings, MILL_KEY_DATA_TYPE);
-    size_t size = mill_data_size(type);
+    enum mill_scalar type = mill_data_type(&device->settings);
+    size_t size = mill_scalar_size(type);
     input->held += (size_t)added;
     size_t frames = input->held / (size * device->channel_count);
     size_t values = frames * device->channel_count;

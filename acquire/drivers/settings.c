@@ -66,42 +66,31 @@ enum mill_status mill_numbers_read(const struct mill_device *device, enum mill_k
     return MILL_OK;
 }
 
-uint64_t mill_little_endian(const unsigned char *bytes, size_t size)
-{
-    uint64_t value = 0;
-    while (size-- > 0)
-        value = value << 8 | bytes[size];
-    return value;
-}
-
 void mill_put_little_endian(unsigned char *bytes, size_t size, uint64_t value)
 {
     for (size_t i = 0; i < size; i++)
         bytes[i] = (unsigned char)(value >> 8 * i);
 }
 
-size_t mill_data_size(const char *data_type)
+enum mill_scalar mill_data_type(const struct mill_conditions *settings)
 {
-    if (data_type[1] == '1')
-        return 2;
-    return data_type[1] == '3' ? 4 : 8;
+    static const struct {
+        const char *name;
+        enum mill_scalar type;
+    } types[] = { { "f64", MILL_F64 },
+                  { "i16", MILL_I16 },
+                  { "u16", MILL_U16 },
+                  { "i32", MILL_I32 },
+                  { "u32", MILL_U32 } };
+    for (size_t i = 0; i < MILL_COUNT(types); i++) {
+        if (mill_is(settings, MILL_KEY_DATA_TYPE, types[i].name))
+            return types[i].type;
+    }
+    return MILL_F32;
 }
 
-float mill_data_value(const char *data_type, const unsigned char *bytes)
+float mill_data_value(enum mill_scalar type, const unsigned char *bytes)
 {
-    size_t size = mill_data_size(data_type);
-    uint64_t bits = mill_little_endian(bytes, size);
-    if (data_type[0] == 'u')
-        return (float)bits;
-    if (data_type[0] == 'i')
-        return size == 2 ? (float)(int16_t)bits : (float)(int32_t)bits;
-    if (size == sizeof(float)) {
-        uint32_t word = (uint32_t)bits;
-        float value = 0;
-        memcpy(&value, &word, sizeof value);
-        return value;
-    }
-    double value = 0;
-    memcpy(&value, &bits, sizeof value);
+    double value = mill_scalar_value(type, bytes, false);
     return fabs(value) <= FLT_MAX ? (float)value : NAN;
 }

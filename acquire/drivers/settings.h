@@ -3,6 +3,7 @@
 #define MILL_ACQUIRE_DRIVERS_SETTINGS_H
 
 #include "acquire/driver.h"
+#include "formats/binary.h"
 
 struct mill_inputs {
     size_t count;
@@ -17,11 +18,10 @@ MILL_CHECKED enum mill_status mill_inputs_read(const struct mill_device *device,
 MILL_CHECKED enum mill_status mill_numbers_read(const struct mill_device *device, enum mill_key_id key,
                                                 size_t count, double *numbers, struct mill_error *err);
 
-/* Bytes in a value of `data_type`, and the value of such bytes, lowest first. */
-size_t mill_data_size(const char *data_type);
-float mill_data_value(const char *data_type, const unsigned char *bytes);
+/* The key data_type, and the value of such bytes, lowest first. */
+enum mill_scalar mill_data_type(const struct mill_conditions *settings);
+float mill_data_value(enum mill_scalar type, const unsigned char *bytes);
 
-uint64_t mill_little_endian(const unsigned char *bytes, size_t size);
 void mill_put_little_endian(unsigned char *bytes, size_t size, uint64_t value);
 
 #endif

@@ -8,6 +8,9 @@
 enum mill_coefficient { MILL_KTC, MILL_KRC, MILL_KAC, MILL_KTE, MILL_KRE, MILL_KAE, MILL_COEFFICIENTS };
 
 enum mill_operation { MILL_STRAIGHT, MILL_PLUNGE, MILL_TROCHOIDAL };
+#define MILL_UPRIGHT_WARNING                                                                                 \
+    "the force model holds the tool upright, so lead and tilt do not enter the forces"
+
 enum { MILL_WAVES_MAX = 200 };
 
 struct mill_cut {

@@ -60,3 +60,64 @@ enum mill_status mill_fft_add_power(double *values, size_t length, double *power
     fftw_free(bins);
     return MILL_OK;
 }
+
+struct blocks {
+    size_t length;
+    double *values;
+    double complex *bins, *kernel;
+    fftw_plan forward, back;
+};
+
+/* Overlap and save, in blocks that stay in the cache. */
+static void correlate_blocks(const struct blocks *blocks, const double *values, size_t count, size_t reach,
+                             double *out)
+{
+    size_t step = blocks->length - 2 * reach;
+    for (size_t first = 0; first < count; first += step) {
+        size_t before = first < reach ? reach - first : 0;
+        size_t taken = count - (first + before - reach);
+        taken = taken < blocks->length - before ? taken : blocks->length - before;
+        memset(blocks->values, 0, blocks->length * sizeof *values);
+        memcpy(blocks->values + before, values + first + before - reach, taken * sizeof *values);
+        fftw_execute(blocks->forward);
+        for (size_t k = 0; k <= blocks->length / 2; k++) {
+            double complex bin = blocks->bins[k];
+            double complex weight = blocks->kernel[k];
+            /* Written out, since C's product checks for infinities. */
+            blocks->bins[k] = creal(bin) * creal(weight) + cimag(bin) * cimag(weight) +
+                              I * (cimag(bin) * creal(weight) - creal(bin) * cimag(weight));
+        }
+        fftw_execute(blocks->back);
+        memcpy(out + first, blocks->values, (count - first < step ? count - first : step) * sizeof *out);
+    }
+}
+
+enum mill_status mill_fft_correlate(const double *values, size_t count, const double *kernel, size_t reach,
+                                    double *out, struct mill_error *err)
+{
+    struct blocks blocks = { .length = 1024 };
+    while (blocks.length < 6 * reach && blocks.length < count + 2 * reach)
+        blocks.length *= 2;
+    blocks.values = fftw_alloc_real(blocks.length);
+    blocks.bins = fftw_alloc_complex(blocks.length / 2 + 1);
+    blocks.kernel = fftw_alloc_complex(blocks.length / 2 + 1);
+    bool has_room = blocks.values && blocks.bins && blocks.kernel;
+    if (has_room) {
+        pthread_mutex_lock(&planner);
+        blocks.forward = fftw_plan_dft_r2c_1d((int)blocks.length, blocks.values, blocks.bins, FFTW_ESTIMATE);
+        blocks.back = fftw_plan_dft_c2r_1d((int)blocks.length, blocks.bins, blocks.values, FFTW_ESTIMATE);
+        pthread_mutex_unlock(&planner);
+        for (size_t i = 0; i < blocks.length; i++)
+            blocks.values[i] = i <= 2 * reach ? kernel[i] / (double)blocks.length : 0;
+        fftw_execute_dft_r2c(blocks.forward, blocks.values, blocks.kernel);
+        correlate_blocks(&blocks, values, count, reach, out);
+        pthread_mutex_lock(&planner);
+        fftw_destroy_plan(blocks.forward);
+        fftw_destroy_plan(blocks.back);
+        pthread_mutex_unlock(&planner);
+    }
+    fftw_free(blocks.values);
+    fftw_free(blocks.bins);
+    fftw_free(blocks.kernel);
+    return has_room ? MILL_OK : MILL_FAIL_MEMORY(err);
+}

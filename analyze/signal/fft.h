@@ -12,6 +12,11 @@ void mill_fft_turn_back(const double complex harmonics[MILL_HARMONICS], double v
 MILL_CHECKED enum mill_status mill_fft_add_power(double *values, size_t length, double *power,
                                                  struct mill_error *err);
 
+/* out[i] is the sum over k of kernel[k] * values[i + k - reach], where the kernel has 2 * reach + 1 weights
+ * and values beyond the ends are 0. The two arrays must differ. */
+MILL_CHECKED enum mill_status mill_fft_correlate(const double *values, size_t count, const double *kernel,
+                                                 size_t reach, double *out, struct mill_error *err);
+
 static inline double mill_power(double complex value)
 {
     return creal(value) * creal(value) + cimag(value) * cimag(value);

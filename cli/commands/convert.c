@@ -17,11 +17,21 @@ static enum mill_status write_copy(struct mill_call *call, const struct mill_sel
     return MILL_OK;
 }
 
+static enum mill_status write_profile(struct mill_call *call, struct mill_profile *profile,
+                                      struct mill_error *err)
+{
+    MILL_TRY(mill_profile_choose(profile, &call->flags, call->warnings, err));
+    mill_put_text(call->result, "file", output_of(call));
+    mill_put_flag(call->result, "simulated", profile->simulated);
+    mill_put_count(call->result, "samples", profile->z_um.count);
+    return mill_profile_write(profile, output_of(call), err);
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     if ((call->operands[1] != NULL) == mill_has(&call->flags, MILL_KEY_OUTPUT))
         return MILL_FAIL(err, MILL_EUSAGE, "name the new file once; the usage is: millscope convert IN OUT");
-    return mill_with_excerpt(call, write_copy, err);
+    return mill_with_excerpt(call, write_copy, write_profile, err);
 }
 
 const struct mill_command mill_command_convert = {
@@ -29,7 +39,7 @@ const struct mill_command mill_command_convert = {
     .usage = "IN OUT",
     .summary = "Save a recording as CSV or WAV",
     .description = "Copies a recording, or a part of it, into a new file whose ending, .csv or .wav, gives "
-                   "the format. It never overwrites a file.",
+                   "the format. A profile is saved as CSV. It never overwrites a file.",
     .example = "convert cut.wav cut.csv",
     .operands_min = 1,
     .operands_max = 2,

@@ -1,5 +1,17 @@
+#include <math.h>
+
 #include "analyze/signal/overview.h"
 #include "cli/excerpt.h"
+
+static void put_channel(json_t *entry, const char *name, const char *unit, struct mill_bin all)
+{
+    mill_put_text(entry, "name", name);
+    mill_put_text(entry, "unit", *unit ? unit : NULL);
+    mill_put_count(entry, "samples", (uint64_t)all.count);
+    mill_put_number(entry, "mean", all.mean);
+    mill_put_number(entry, "min", all.min);
+    mill_put_number(entry, "max", all.max);
+}
 
 static void put_channels(struct mill_call *call, const struct mill_selection *selection,
                          const struct mill_overview *overview)
@@ -9,13 +21,7 @@ static void put_channels(struct mill_call *call, const struct mill_selection *se
     for (size_t i = 0; i < selection->count; i++) {
         const struct mill_channel *channel = mill_selection_channel(selection, i);
         struct mill_bin all = mill_overview_pool(overview, i, 0, (double)overview->span.end);
-        json_t *entry = mill_append_object(channels);
-        mill_put_text(entry, "name", channel->name);
-        mill_put_text(entry, "unit", *channel->unit ? channel->unit : NULL);
-        mill_put_count(entry, "samples", (uint64_t)all.count);
-        mill_put_number(entry, "mean", all.mean);
-        mill_put_number(entry, "min", all.min);
-        mill_put_number(entry, "max", all.max);
+        put_channel(mill_append_object(channels), channel->name, channel->unit, all);
         if (all.count < frames)
             mill_warn(call->warnings, "channel %s has gaps: %.0f of %.0f samples are lost", channel->name,
                       frames - all.count, frames);
@@ -45,17 +51,54 @@ static enum mill_status describe(struct mill_call *call, const struct mill_selec
     return MILL_OK;
 }
 
+static enum mill_status describe_profile(struct mill_call *call, struct mill_profile *profile,
+                                         struct mill_error *err)
+{
+    if (mill_call_wants_trace(call))
+        MILL_TRY(mill_profile_choose(profile, &call->flags, call->warnings, err));
+    struct mill_bin all = { .min = NAN, .max = NAN };
+    for (size_t i = 0; i < profile->z_um.count; i++) {
+        double z_um = profile->z_um.values[i];
+        all.count += !isnan(z_um);
+        all.mean += isnan(z_um) ? 0 : z_um;
+        all.min = fmin(all.min, z_um);
+        all.max = fmax(all.max, z_um);
+    }
+    json_t *result = call->result;
+    size_t columns = profile->z_um.count / profile->rows;
+    mill_put_text(result, "file", profile->path);
+    mill_put_text(result, "format", profile->format);
+    mill_put_flag(result, "simulated", profile->simulated);
+    mill_put(result, "rate_hz", NULL);
+    mill_put_count(result, "samples", profile->z_um.count);
+    mill_put_count(result, "gaps", profile->z_um.count - (size_t)all.count);
+    mill_put_count(result, "columns", columns);
+    mill_put_count(result, "rows", profile->rows);
+    mill_put_number(result, "spacing_um", profile->spacing_um);
+    mill_put_number(result, "length_mm", (double)columns * profile->spacing_um / 1000);
+    mill_put_number(result, "first_z_um", columns > 0 ? profile->z_um.values[0] : NAN);
+    mill_put_flag(result, "prefiltered", profile->is_roughness);
+    mill_put_number(result, "lambda_c_mm", profile->lambda_c_mm);
+    mill_put_number(result, "lambda_s_um", profile->lambda_s_um);
+    json_t *channels = mill_put_array(result, "channels");
+    all.mean /= all.count;
+    if (columns > 0)
+        put_channel(mill_append_object(channels), "z", "µm", all);
+    json_object_set(result, "instrument", profile->printed);
+    return MILL_OK;
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
-    return mill_with_excerpt(call, describe, err);
+    return mill_with_excerpt(call, describe, describe_profile, err);
 }
 
 const struct mill_command mill_command_info = {
     .name = "info",
     .usage = "FILE",
-    .summary = "Describe a recording",
+    .summary = "Describe a recording or a profile",
     .description = "Gives a recording's format, rate and length, and each channel's mean, minimum and "
-                   "maximum. It reads DynoWare exports, delimited text and WAV.",
+                   "maximum. Two unnamed columns are taken as a recording; --x-unit makes them a profile.",
     .example = "info cut.wav",
     .operands_min = 1,
     .operands_max = 1,

@@ -1,6 +1,7 @@
 #include "cli/excerpt.h"
 #include "formats/views/gnuplot.h"
 #include "recipes/figures.h"
+#include "recipes/surface/figures.h"
 
 enum { PANELS_MAX = 16, ENVELOPE_BINS = 1600 };
 
@@ -30,16 +31,29 @@ static enum mill_status draw(struct mill_call *call, const struct mill_selection
     return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_OUTPUT), err);
 }
 
+static enum mill_status draw_profile(struct mill_call *call, struct mill_profile *profile,
+                                     struct mill_error *err)
+{
+    MILL_TRY(mill_profile_choose(profile, &call->flags, call->warnings, err));
+    char title[MILL_PATH_MAX];
+    mill_format(title, sizeof title, "%s%s", mill_path_name(profile->path),
+                profile->simulated ? " (simulated)" : "");
+    struct mill_figure figure;
+    mill_figure_profile(&figure, title, profile);
+    mill_put_text(call->result, "figure", mill_call_text(call, MILL_KEY_OUTPUT));
+    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_OUTPUT), err);
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_OUTPUT), err));
-    return mill_with_excerpt(call, draw, err);
+    return mill_with_excerpt(call, draw, draw_profile, err);
 }
 
 const struct mill_command mill_command_plot = {
     .name = "plot",
     .usage = "FILE -o FIGURE",
-    .summary = "Draw a recording",
+    .summary = "Draw a recording or a profile",
     .description = "Draws each channel against time, as .svg, .png or .pdf. A long recording is drawn as its "
                    "envelope, so that no peak is lost.",
     .example = "plot cut.wav -o cut.png --from 1 --to 1.05",

@@ -15,8 +15,13 @@ static void show(struct mill_text *out, const json_t *results, const char *folde
         mill_text_add_printable(out, json_string_value(json_array_get(findings, i)));
         mill_text_add(out, "\n");
     }
-    struct mill_table peaks = mill_table_of_peaks(results);
-    mill_text_view_table(out, &peaks);
+    for (const struct mill_summary *summary = mill_summaries; summary->rows; summary++) {
+        json_t *rows = summary->rows(results);
+        struct mill_table table = summary->table(rows);
+        if (json_array_size(rows) > 0)
+            mill_text_view_table(out, &table);
+        json_decref(rows);
+    }
     mill_text_printf(out, "\nThe report is %s%sreport.html\n", folder,
                      mill_ends_with(folder, "/") ? "" : "/");
 }
@@ -59,7 +64,7 @@ const struct mill_command mill_command_report = {
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
-              MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(TOLERANCE),
+              MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE) | MILL_GROUP_BIT(TOLERANCE),
     .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_OUTPUT, MILL_KEY_CALIBRATION, MILL_KEY_CHECK,
                                         MILL_KEY_NONE },
     .needs_output = true,

@@ -18,7 +18,7 @@ static bool recognizes(const unsigned char *head, size_t size)
 static enum mill_status open_delimited(struct mill_recording *recording, json_t *warnings,
                                        struct mill_error *err)
 {
-    return mill_text_stream_open(recording, NAN, warnings, err);
+    return mill_text_stream_open(recording, (struct mill_text_hints){ .rate_hz = NAN }, warnings, err);
 }
 
 const struct mill_reader mill_reader_delimited = { "text", recognizes, open_delimited };

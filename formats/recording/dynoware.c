@@ -56,7 +56,7 @@ static enum mill_status open_dynoware(struct mill_recording *recording, json_t *
     enum mill_status status = read_header(lines, recording->path, &rate_hz, err);
     mill_lines_close(lines);
     MILL_TRY(status);
-    return mill_text_stream_open(recording, rate_hz, warnings, err);
+    return mill_text_stream_open(recording, (struct mill_text_hints){ .rate_hz = rate_hz }, warnings, err);
 }
 
 const struct mill_reader mill_reader_dynoware = { "dynoware", recognizes, open_dynoware };

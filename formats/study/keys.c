@@ -24,7 +24,8 @@ enum mill_key_id mill_key_find(const char *name, bool columns_only)
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
         if (columns_only && !mill_key_is_column(id))
             continue;
-        if (mill_same_name(mill_keys[id].name, name))
+        if (mill_same_name(mill_keys[id].name, name) ||
+            (!columns_only && mill_keys[id].short_flag && mill_same_name(mill_keys[id].short_flag, name)))
             return id;
         char alias[MILL_WORD_MAX];
         for (const char *list = mill_keys[id].aliases; next_word(&list, alias);) {

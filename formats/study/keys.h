@@ -59,11 +59,32 @@ enum mill_key_id {
     MILL_KEY_BANDWIDTH,
     MILL_KEY_TRUE_RPM,
     MILL_KEY_PHASE,
+    MILL_KEY_PROFILE_FILE,
+    MILL_KEY_LAMBDA_C,
+    MILL_KEY_LAMBDA_S,
+    MILL_KEY_FORM,
+    MILL_KEY_STANDARD,
+    MILL_KEY_PROFILE_FILTER,
+    MILL_KEY_RA_LIMIT,
+    MILL_KEY_RZ_LIMIT,
+    MILL_KEY_MR_REFERENCE,
+    MILL_KEY_MR_DEPTH,
+    MILL_KEY_X_FROM,
+    MILL_KEY_X_TO,
+    MILL_KEY_PROFILE_ROW,
+    MILL_KEY_PROFILE_COLUMN,
+    MILL_KEY_X_UNIT,
+    MILL_KEY_Z_UNIT,
+    MILL_KEY_SPACING,
+    MILL_KEY_XZ_COLUMNS,
     MILL_KEY_TOLERANCE_FORCE,
+    MILL_KEY_TOLERANCE_WAVINESS,
     MILL_KEY_MEAN_FX, /* x, y, z in order */
     MILL_KEY_MEAN_FY,
     MILL_KEY_MEAN_FZ,
     MILL_KEY_MAX_FORCE,
+    MILL_KEY_RA,
+    MILL_KEY_WAVINESS,
     MILL_KEY_SCALLOP,
     MILL_KEY_DURATION,
     MILL_KEY_RIG,
@@ -108,6 +129,7 @@ enum mill_key_id {
     MILL_KEY_CSV,
     MILL_KEY_QUANTITY,
     MILL_KEY_METHOD,
+    MILL_KEY_RULE,
     MILL_KEY_LENGTH,
     MILL_KEY_CHORD_TOLERANCE,
     MILL_KEY_SAFE_HEIGHT,
@@ -123,6 +145,7 @@ enum mill_key_group {
     MILL_GROUP_TOOL,
     MILL_GROUP_MATERIAL,
     MILL_GROUP_RECORDING,
+    MILL_GROUP_SURFACE,
     MILL_GROUP_TOLERANCE,
     MILL_GROUP_TYPED,
     MILL_GROUP_RECORDER,
@@ -143,9 +166,10 @@ struct mill_key {
     const char *help;
     const char
         *words; /* the choices, or words allowed in place of a number; split by spaces, synonyms by = */
-    const char *fallback; /* the default, as a user would type it */
-    const char *aliases;  /* split by spaces */
-    const char *bare;     /* what a flag with no number after it stands for, if anything */
+    const char *fallback;   /* the default, as a user would type it */
+    const char *aliases;    /* split by spaces */
+    const char *short_flag; /* another name, too common a word for a column */
+    const char *bare;       /* what a flag with no number after it stands for, if anything */
 };
 
 extern const struct mill_key mill_keys[MILL_KEY_COUNT];

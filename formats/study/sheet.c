@@ -14,8 +14,11 @@ enum { HEADING_MAX = 256, UNIT_MAX = 32, HEADER_SEARCH_ROWS = 50 };
 
 struct column {
     enum mill_key_id key;
-    char unit[UNIT_MAX];
+    char unit[UNIT_MAX], place[MILL_PLACE_MAX];
 };
+
+static const enum mill_key_id placed_keys[] = { MILL_KEY_PROFILE_FILE, MILL_KEY_RA, MILL_KEY_WAVINESS,
+                                                MILL_KEY_SCALLOP };
 
 struct layout {
     size_t header_row, first_row, width;
@@ -24,7 +27,7 @@ struct layout {
 };
 
 /* Understands "ap", "ap [in]", and a known unit joined on, as in "ap_mm" or "ap / mm". */
-static struct column read_heading(const char *heading)
+static struct column read_plain_heading(const char *heading)
 {
     char copy[HEADING_MAX];
     const char *name = NULL;
@@ -47,6 +50,26 @@ static struct column read_heading(const char *heading)
         }
     }
     return column;
+}
+
+/* The unit may stand before the place or after it. */
+static struct column read_heading(const char *heading)
+{
+    char copy[HEADING_MAX];
+    char stem[2 * HEADING_MAX];
+    const char *place = NULL;
+    const char *unit = NULL;
+    size_t length = strcspn(heading, ".");
+    mill_format(copy, sizeof copy, "%s", heading + length + (heading[length] == '.'));
+    mill_unit_split(copy, &place, &unit);
+    mill_format(stem, sizeof stem, *unit ? "%.*s [%s]" : "%.*s%s", (int)length, heading, unit);
+    struct column column = read_plain_heading(stem);
+    mill_format(column.place, sizeof column.place, "%s", place);
+    for (size_t i = 0; i < MILL_COUNT(placed_keys) && *place; i++) {
+        if (column.key == placed_keys[i])
+            return column;
+    }
+    return read_plain_heading(heading);
 }
 
 static bool is_key_heading(const char *cell)
@@ -97,8 +120,8 @@ static void warn_if_misspelt(const struct mill_sheet *sheet, const char *heading
     mill_format(copy, sizeof copy, "%s", heading);
     mill_unit_split(copy, &name, &unit);
     enum mill_key_id near = mill_key_near(name, true);
-    /* Lab sheets have these, and they are one letter from a key. */
-    if (near != MILL_KEY_NONE && !mill_same_name(name, "date") && !mill_same_name(name, "form"))
+    /* Lab sheets have a date, which is one letter from rate. */
+    if (near != MILL_KEY_NONE && !mill_same_name(name, "date"))
         mill_warn(warnings, NO_KEY, sheet->path, heading, mill_keys[near].name);
 }
 
@@ -147,9 +170,14 @@ static enum mill_status read_header(const struct mill_sheet *sheet, struct layou
             continue;
         }
         const struct mill_key *key = &mill_keys[column.key];
-        if (heading_of[column.key])
-            return MILL_FAIL(err, MILL_EDATA, "%s: columns '%s' and '%s' both give %s; remove or rename one",
-                             sheet->path, heading_of[column.key], heading, key->name);
+        for (size_t earlier = 0; earlier < i; earlier++) {
+            if (layout->columns[earlier].key == column.key &&
+                mill_same_name(layout->columns[earlier].place, column.place))
+                return MILL_FAIL(err, MILL_EDATA,
+                                 "%s: columns '%s' and '%s' both give %s; remove or rename one", sheet->path,
+                                 mill_grid_cell(&sheet->grid, layout->header_row, earlier), heading,
+                                 key->name);
+        }
         heading_of[column.key] = heading;
         double factor = 1;
         if (is_numeric(column.key) && *column.unit && !mill_unit_factor(column.unit, key->unit, &factor))
@@ -216,6 +244,51 @@ static void carry_along(struct mill_sheet_row *out, const char *heading, size_t 
         mill_put_text(out->extra, name, cell);
 }
 
+static enum mill_status read_cell(struct mill_sheet_row *out, const struct column *column, const char *cell,
+                                  struct mill_notation notation, struct mill_error *err)
+{
+    if (!*column->place)
+        return mill_conditions_set(&out->conditions, column->key, cell, notation, err);
+    struct mill_conditions one = { 0 };
+    MILL_TRY(mill_conditions_set(&one, column->key, cell, notation, err));
+    struct mill_placed_value *placed = realloc(out->placed, (out->placed_count + 1) * sizeof *placed);
+    if (!placed)
+        return MILL_FAIL_MEMORY(err);
+    out->placed = placed;
+    placed += out->placed_count++;
+    *placed = (struct mill_placed_value){ .key = column->key, .value = one.value[column->key] };
+    mill_format(placed->place, sizeof placed->place, "%s", column->place);
+    return MILL_OK;
+}
+
+const char *mill_sheet_place(const struct mill_sheet_row *row, size_t index)
+{
+    bool has_unnamed = false;
+    for (size_t i = 0; i < MILL_COUNT(placed_keys); i++)
+        has_unnamed |= mill_has(&row->conditions, placed_keys[i]);
+    if (has_unnamed && index-- == 0)
+        return "";
+    for (size_t i = 0; i < row->placed_count; i++) {
+        size_t first = 0;
+        while (!mill_same_name(row->placed[first].place, row->placed[i].place))
+            first++;
+        if (first == i && index-- == 0)
+            return row->placed[i].place;
+    }
+    return NULL;
+}
+
+void mill_sheet_go_to_place(const struct mill_sheet_row *row, const char *place,
+                            struct mill_conditions *conditions)
+{
+    for (size_t i = 0; i < MILL_COUNT(placed_keys) && *place; i++)
+        mill_conditions_unset(conditions, placed_keys[i]);
+    for (size_t i = 0; i < row->placed_count; i++) {
+        if (mill_same_name(row->placed[i].place, place))
+            conditions->value[row->placed[i].key] = row->placed[i].value;
+    }
+}
+
 static enum mill_status read_row(const struct mill_sheet *sheet, const struct layout *layout, size_t row,
                                  struct mill_sheet_row *out, struct mill_error *err)
 {
@@ -234,8 +307,7 @@ static enum mill_status read_row(const struct mill_sheet *sheet, const struct la
         struct mill_notation notation = { .mark = layout->mark, .unit = column->unit };
         if (column->key == MILL_KEY_NONE) {
             carry_along(out, heading, i, cell);
-        } else if (!is_blank(column->key, cell) &&
-                   mill_conditions_set(&out->conditions, column->key, cell, notation, err) != MILL_OK) {
+        } else if (!is_blank(column->key, cell) && read_cell(out, column, cell, notation, err) != MILL_OK) {
             mill_error_prefix(err, "%s: line %" PRIu64 ", column '%s'", sheet->path, out->line, heading);
             return MILL_EDATA;
         }
@@ -327,8 +399,9 @@ enum mill_status mill_sheet_read(const char *path, const struct mill_conditions 
                                  struct mill_sheet *sheet, json_t *warnings, struct mill_error *err)
 {
     *sheet = (struct mill_sheet){ .path = path };
-    if (mill_ends_with(path, ".xlsx") || mill_ends_with(path, ".xls") || mill_ends_with(path, ".ods"))
-        return MILL_FAIL(err, MILL_EDATA, "%s: workbooks cannot be read; save the sheet as CSV", path);
+    if (mill_ends_with(path, ".xls") || mill_ends_with(path, ".ods"))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: this kind of workbook cannot be read; save the sheet as .xlsx or CSV", path);
     MILL_TRY(mill_grid_read(path, is_key_heading, &sheet->grid, err));
     enum mill_status status = read_tests(sheet, warnings, err);
     if (status != MILL_OK) {
@@ -342,8 +415,10 @@ enum mill_status mill_sheet_read(const char *path, const struct mill_conditions 
 
 void mill_sheet_free(struct mill_sheet *sheet)
 {
-    for (size_t i = 0; i < sheet->count; i++)
+    for (size_t i = 0; i < sheet->count; i++) {
         json_decref(sheet->rows[i].extra);
+        free(sheet->rows[i].placed);
+    }
     free(sheet->rows);
     mill_grid_free(&sheet->grid);
     *sheet = (struct mill_sheet){ 0 };

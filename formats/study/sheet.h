@@ -8,11 +8,22 @@
 
 enum { MILL_OWN_FILE_MAX = 200 };
 
+enum { MILL_PLACE_MAX = 64 };
+
+/* A cell under a heading such as waviness.entry. */
+struct mill_placed_value {
+    char place[MILL_PLACE_MAX];
+    enum mill_key_id key;
+    struct mill_value value;
+};
+
 struct mill_sheet_row {
     uint64_t line;
     char own_file[MILL_OWN_FILE_MAX]; /* ID.wav, made safe; "" if the id is too long for a name */
     char numbered_id[32];             /* the id of a row that has none */
     struct mill_conditions conditions;
+    struct mill_placed_value *placed;
+    size_t placed_count;
     json_t *extra; /* columns that are no keys, as typed */
 };
 
@@ -31,6 +42,14 @@ MILL_CHECKED enum mill_status mill_sheet_read(const char *path, const struct mil
  * has neither. */
 bool mill_sheet_force_path(const char *sheet_path, const struct mill_sheet_row *row,
                            char path[MILL_PATH_MAX]);
+
+/* Names the row's places that have a measurement, one for each `index`; "" is the one with no name. NULL
+ * after the last. */
+const char *mill_sheet_place(const struct mill_sheet_row *row, size_t index);
+
+/* Gives conditions the measurements of that place, and of no other. */
+void mill_sheet_go_to_place(const struct mill_sheet_row *row, const char *place,
+                            struct mill_conditions *conditions);
 
 void mill_sheet_free(struct mill_sheet *sheet);
 

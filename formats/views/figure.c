@@ -65,7 +65,9 @@ static void finish_panel(struct mill_figure *figure)
                          "%s %s\nunset object\nunset label\nunset xrange\nunset yrange\nset size noratio\n",
                          figure->is_map ? "splot" : "plot", mill_text_string(&figure->plots));
     mill_text_clear(&figure->plots);
-    figure->is_map = false;
+    for (size_t column = 1; figure->spans_row && column < figure->layout.columns; column++)
+        mill_text_add(&figure->script, "set multiplot next\n");
+    figure->is_map = figure->spans_row = false;
 }
 
 void mill_figure_panel(struct mill_figure *figure, const char *x_label, const char *y_label)
@@ -148,6 +150,21 @@ void mill_figure_point(struct mill_figure *figure, double x, double y)
         mill_text_printf(&figure->data, "%.12g %.7g\n", x, y);
     else
         mill_text_add(&figure->data, "NaN NaN\n");
+}
+
+void mill_figure_curve(struct mill_figure *figure, const json_t *result, const char *x_path,
+                       const char *y_path)
+{
+    const json_t *xs = mill_get(result, x_path);
+    const json_t *ys = mill_get(result, y_path);
+    for (size_t i = 0; i < json_array_size(xs); i++)
+        mill_figure_point(figure, mill_number_in(xs, i), mill_number_in(ys, i));
+}
+
+void mill_figure_span_row(struct mill_figure *figure)
+{
+    figure->spans_row = true;
+    mill_figure_command(figure, "set rmargin at screen %.4f", 1 - (double)RIGHT_PX / figure->layout.width_px);
 }
 
 void mill_figure_leave_colour_box(struct mill_figure *figure)

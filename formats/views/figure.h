@@ -3,6 +3,7 @@
 #ifndef MILL_FORMATS_VIEWS_FIGURE_H
 #define MILL_FORMATS_VIEWS_FIGURE_H
 
+#include "formats/result.h"
 #include "formats/text.h"
 
 enum mill_stroke { MILL_THIN_LINE, MILL_LINE, MILL_DASHED_LINE, MILL_DOTS, MILL_RINGS };
@@ -22,7 +23,7 @@ struct mill_figure {
     struct mill_figure_layout layout;
     struct mill_text script, plots, data;
     size_t panel_count, series_count;
-    bool is_map;
+    bool is_map, spans_row;
 };
 
 /* `title` may be users' text, like every title and label below. */
@@ -41,6 +42,13 @@ void mill_figure_label(struct mill_figure *figure, double x, double y, const cha
 void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
                         const char *label);
 void mill_figure_point(struct mill_figure *figure, double x, double y);
+
+/* Adds the points of two arrays of a result. A null breaks the line. */
+void mill_figure_curve(struct mill_figure *figure, const json_t *result, const char *x_path,
+                       const char *y_path);
+
+/* Widens the current panel, which must be the first of its row, over the whole row. */
+void mill_figure_span_row(struct mill_figure *figure);
 
 /* Makes the current panel a map of `z_label`, in place of any series. `levels` are its labelled isolines, or
  * 0. Its points come row by row, and each row ends with mill_figure_end_row. */

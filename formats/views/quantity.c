@@ -1,5 +1,6 @@
 #include "formats/views/quantity.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -24,6 +25,12 @@ static const struct {
     { "_mm", "mm", 4 },
     { "_deg", "°", 1 },
     { "_percent", "%", 1 },
+    { "Ra", "", 3 },
+    { "Rq", "", 3 },
+    { "Rz", "", 3 },
+    { "Rt", "", 3 },
+    { "Wt", "", 3 },
+    { "Pt", "", 3 },
     { "rpm", "", 2 },
     { "r_squared", "", 4 },
     { "value", "", 2 },
@@ -36,7 +43,8 @@ static void read_part(const char *part, size_t length, struct mill_quantity *qua
     char key[MILL_LABEL_MAX];
     mill_format(key, sizeof key, "%.*s", (int)length, part);
     for (size_t i = 0; i < MILL_COUNT(endings); i++) {
-        if (!mill_ends_with(key, endings[i].ending))
+        if (!mill_ends_with(key, endings[i].ending) ||
+            (isupper((unsigned char)*endings[i].ending) && strcmp(key, endings[i].ending) != 0))
             continue;
         quantity->unit = endings[i].unit;
         quantity->decimals = endings[i].decimals;

@@ -7,27 +7,13 @@
 
 enum { CYCLES_DRAWN = 4, PATH_POINTS = 150, CIRCLE_POINTS = 90, PREVIEW_MOVES_MAX = 40000 };
 
-static double number_in(const json_t *array, size_t index)
-{
-    const json_t *value = json_array_get(array, index);
-    return json_is_number(value) ? json_number_value(value) : NAN;
-}
-
 static bool has_curve(const json_t *result, const char *path)
 {
     for (size_t i = 0; i < json_array_size(mill_get(result, path)); i++) {
-        if (isfinite(number_in(mill_get(result, path), i)))
+        if (isfinite(mill_number_in(mill_get(result, path), i)))
             return true;
     }
     return false;
-}
-
-static void add_curve(struct mill_figure *figure, const json_t *result, const char *x_path,
-                      const char *y_path)
-{
-    for (size_t i = 0; i < json_array_size(mill_get(result, x_path)); i++)
-        mill_figure_point(figure, number_in(mill_get(result, x_path), i),
-                          number_in(mill_get(result, y_path), i));
 }
 
 /* A panel of one curve, from zero; none if the curve is unknown. */
@@ -39,7 +25,7 @@ static void add_panel(struct mill_figure *figure, const json_t *result, const ch
     mill_figure_panel(figure, x_label, y_label);
     mill_figure_command(figure, "set autoscale xfix\nset yrange [*<0:0<*]");
     mill_figure_series(figure, MILL_LINE, MILL_BLUE, "");
-    add_curve(figure, result, x_path, y_path);
+    mill_figure_curve(figure, result, x_path, y_path);
 }
 
 static void add_circle(struct mill_figure *figure, double x_mm, double y_mm, double radius_mm)
@@ -87,7 +73,7 @@ enum mill_status mill_draw_trochoid(struct mill_figure *figure, const struct mil
     add_path(figure, &path);
     add_panel(figure, result, "walls.x_mm", "Along the wall [mm]", "walls.entry_um", "Wall's profile [µm]");
     mill_figure_series(figure, MILL_LINE, MILL_ORANGE, "");
-    add_curve(figure, result, "walls.x_mm", "walls.exit_um");
+    mill_figure_curve(figure, result, "walls.x_mm", "walls.exit_um");
     add_panel(figure, result, x_path, x_label, "along_path.engagement_deg", "Engagement [°]");
     add_panel(figure, result, x_path, x_label, "along_path.chip_mm", "Thickest chip [mm]");
     add_panel(figure, result, "floor.y_mm", "y [mm]", "floor.imprints_per_mm",
@@ -106,18 +92,18 @@ enum mill_status mill_draw_scallop(struct mill_figure *figure, const struct mill
     mill_figure_command(figure, "set autoscale xfix\nset yrange [*<0:0<*]");
     mill_figure_leave_colour_box(figure);
     mill_figure_series(figure, MILL_LINE, MILL_BLUE, "exact");
-    add_curve(figure, result, "profile.across_mm", "profile.height_um");
+    mill_figure_curve(figure, result, "profile.across_mm", "profile.height_um");
     mill_figure_series(figure, MILL_DASHED_LINE, MILL_ORANGE, "ellipse approximation");
-    add_curve(figure, result, "profile.across_mm", "profile.ellipse_um");
+    mill_figure_curve(figure, result, "profile.across_mm", "profile.ellipse_um");
 
     mill_figure_panel(figure, "Across the feed [mm]", "Along the feed [mm]");
     mill_figure_map(figure, "Machined surface [µm]", 0, 0);
     const json_t *across_mm = mill_get(result, "profile.across_mm");
     for (size_t i = 0; i < json_array_size(across_mm); i++) {
         for (int end = 0; end < 2; end++)
-            mill_figure_map_point(figure, number_in(across_mm, i),
+            mill_figure_map_point(figure, mill_number_in(across_mm, i),
                                   end * mill_get_number(result, "stepover_mm"),
-                                  number_in(mill_get(result, "profile.height_um"), i));
+                                  mill_number_in(mill_get(result, "profile.height_um"), i));
         mill_figure_end_row(figure);
     }
     return MILL_OK;
@@ -149,9 +135,9 @@ enum mill_status mill_draw_removal(struct mill_figure *figure, const struct mill
     mill_figure_command(figure, "set autoscale xfix\nset yrange [0:%g]",
                         1.1 * mill_number_of(conditions, MILL_KEY_AP));
     mill_figure_series(figure, MILL_LINE, MILL_BLUE, "after the first pass");
-    add_curve(figure, result, "section.across_mm", "section.first_mm");
+    mill_figure_curve(figure, result, "section.across_mm", "section.first_mm");
     mill_figure_series(figure, MILL_DASHED_LINE, MILL_ORANGE, "after the next");
-    add_curve(figure, result, "section.across_mm", "section.next_mm");
+    mill_figure_curve(figure, result, "section.across_mm", "section.next_mm");
     return MILL_OK;
 }
 

@@ -20,6 +20,8 @@ static enum mill_status find_forces(const struct mill_conditions *conditions,
     MILL_TRY(mill_coefficients_from_conditions(conditions, k, warnings, err));
     if (isnan(k[MILL_KAC]))
         mill_warn(warnings, "there is no kac or kae, so z is unknown and the resultant is over x and y");
+    if (mill_number_of(conditions, MILL_KEY_LEAD) != 0 || mill_number_of(conditions, MILL_KEY_TILT) != 0)
+        mill_warn(warnings, MILL_UPRIGHT_WARNING);
     if (isnan(cut.rpm))
         mill_warn(warnings, "there is no rpm or cutting_speed, so power and removal rate are unknown");
     if (cut.operation == MILL_PLUNGE && mill_number_of(conditions, MILL_KEY_RUNOUT) > 0)

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "recipes/figures.h"
+#include "recipes/surface/figures.h"
 
 enum { FEED_STEPS = 24, LEGEND_ENTRIES_MAX = 3, LABELLED_TESTS_MAX = 12 };
 
@@ -236,6 +237,18 @@ static enum mill_status add_test_charts(struct mill_gallery *gallery, const stru
     if (test->forces.trace.bin_count > 0) {
         mill_format(name, sizeof name, MILL_CHART_TRACE, number);
         mill_figure_trace(&figure, name, title, &test->forces, test->measured, test->measured ? 1 : 0);
+        MILL_TRY(mill_gallery_add(gallery, &figure, err));
+    }
+    for (size_t i = 0; i < json_array_size(test->surface_curves); i++) {
+        const json_t *surface = json_array_get(test->surfaces, i);
+        char place_title[sizeof title];
+        if (json_object_size(json_array_get(test->surface_curves, i)) == 0)
+            continue;
+        mill_format(name, sizeof name, MILL_CHART_SURFACE, number, i + 1);
+        mill_format(place_title, sizeof place_title, "%.150s %s%s", mill_test_id(test),
+                    mill_get_text(surface, "place"),
+                    json_is_true(mill_get(surface, "trace.simulated")) ? " (simulated)" : "");
+        mill_figure_place(&figure, name, place_title, json_array_get(test->surface_curves, i));
         MILL_TRY(mill_gallery_add(gallery, &figure, err));
     }
     if (!test->is_predicted || isnan(test->prediction.summary.max_resultant_n))

@@ -9,6 +9,7 @@
 #define MILL_CHART_PARITY "measured-against-predicted"
 #define MILL_CHART_TRACE "test-%03zu-trace"
 #define MILL_CHART_CYCLE "test-%03zu-cycle"
+#define MILL_CHART_SURFACE "test-%03zu-surface-%zu"
 #define MILL_CHART_OVERLAY "test-%03zu-overlay"
 
 MILL_CHECKED enum mill_status mill_charts_add(struct mill_gallery *gallery, const struct mill_study *study,

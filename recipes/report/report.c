@@ -5,7 +5,7 @@
 #include "formats/views/csv_view.h"
 #include "formats/views/json_view.h"
 #include "recipes/report/charts.h"
-#include "recipes/report/page.h"
+#include "recipes/report/page/page.h"
 #include "recipes/report/tables.h"
 #include "recipes/verdict.h"
 
@@ -17,6 +17,7 @@ static const struct {
     { "comparisons.csv", mill_rows_of_comparisons },
     { "coefficients.csv", mill_rows_of_coefficients },
     { "residuals.csv", mill_rows_of_residuals },
+    { "surfaces.csv", mill_rows_of_surfaces },
 };
 
 json_t *mill_report_results(const struct mill_study *study, const struct mill_conditions *flags)
@@ -45,8 +46,12 @@ static enum mill_status check_no_input_is_lost(const struct mill_study *study, c
         char path[MILL_PATH_MAX];
         mill_format(path, sizeof path, "%s/%s", folder, csv_files[file].name);
         bool is_input = mill_same_file(path, study->sheet.path);
-        for (size_t i = 0; i < study->count; i++)
-            is_input |= mill_same_file(path, study->tests[i].path);
+        for (size_t i = 0; i < json_array_size(study->inputs); i++) {
+            char input[MILL_PATH_MAX];
+            mill_path_beside(study->sheet.path, mill_get_text(json_array_get(study->inputs, i), "file"),
+                             input);
+            is_input |= mill_same_file(path, input);
+        }
         if (is_input)
             return MILL_FAIL(err, MILL_EDATA,
                              "%s: the report would overwrite this input; choose another folder", path);
@@ -63,7 +68,9 @@ static enum mill_status write_tables(const json_t *results, const char *folder, 
         json_t *rows = csv_files[file].rows(results);
         struct mill_text text = { 0 };
         mill_csv_add_rows(&text, rows);
-        status = mill_file_write(path, &text, err);
+        /* A table with no rows is written only over an earlier one, which would be stale. */
+        if (json_array_size(rows) > 0 || mill_file_exists(path))
+            status = mill_file_write(path, &text, err);
         mill_text_free(&text);
         json_decref(rows);
     }

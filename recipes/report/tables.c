@@ -1,5 +1,7 @@
 #include "recipes/report/tables.h"
 
+#include "analyze/forces/compare.h"
+
 json_t *mill_rows_of_tests(const json_t *results)
 {
     return json_incref(mill_get(results, "tests"));
@@ -67,7 +69,61 @@ json_t *mill_rows_of_residuals(const json_t *results)
     return rows;
 }
 
-struct mill_table mill_table_of_peaks(const json_t *results)
+json_t *mill_rows_of_peaks(const json_t *results)
+{
+    json_t *rows = json_array();
+    const json_t *tests = mill_get(results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        json_t *test = json_array_get(tests, i);
+        const json_t *peak = mill_get(test, "comparisons.max_resultant_n");
+        bool has_failed = *mill_get_text(test, "error");
+        if (!peak && !mill_get(test, "comparisons.mean_fx_n") && !has_failed)
+            continue;
+        json_t *row = mill_append_object(rows);
+        json_object_update(row, test);
+        if (!has_failed)
+            mill_put_text(row, "status",
+                          mill_get(peak, "status") ? mill_get_text(peak, "status") : "unjudged");
+    }
+    return rows;
+}
+
+json_t *mill_rows_of_surfaces(const json_t *results)
+{
+    static const char *const keys[] = { "id", NULL };
+    json_t *rows = json_array();
+    const json_t *tests = mill_get(results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++)
+        append_parts(rows, json_incref(mill_get(json_array_get(tests, i), "surfaces")),
+                     json_array_get(tests, i), keys, results);
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        json_t *row = json_array_get(rows, i);
+        json_t *scallop = mill_get(row, "comparisons.scallop_um");
+        mill_put(row, "height_um", json_incref(scallop ? scallop : mill_get(row, "comparisons.waviness_um")));
+        mill_put_text(row, "status", mill_comparisons_status(mill_get(row, "comparisons")));
+    }
+    return rows;
+}
+
+struct mill_table mill_table_of_surfaces(const json_t *rows)
+{
+    static const struct mill_column columns[] = {
+        { "id", "Test" },
+        { "place", "Place" },
+        { "height_um.measured", "Height" },
+        { "height_um.predicted", "Predicted" },
+        { "height_um.error_percent", "Error" },
+        { "height_um.tolerance_percent", "Limit" },
+        { "lambda_c_mm", "λc" },
+        { "comparisons.ra_um.measured", "Ra" },
+        { "comparisons.ra_um.predicted", "Kinematic Ra" },
+        { "comparisons.ra_um.limit", "Limit" },
+        { "status", "Result" },
+    };
+    return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
+}
+
+struct mill_table mill_table_of_peaks(const json_t *rows)
 {
     static const struct mill_column columns[] = {
         { "id", "Test" },
@@ -81,7 +137,7 @@ struct mill_table mill_table_of_peaks(const json_t *results)
         { "waveform_nrms_percent", "Waveform" },
         { "status", "Result" },
     };
-    return (struct mill_table){ mill_get(results, "tests"), columns, MILL_COUNT(columns) };
+    return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
 }
 
 struct mill_table mill_table_of_material(const json_t *rows)
@@ -98,3 +154,9 @@ struct mill_table mill_table_of_material(const json_t *rows)
     };
     return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
 }
+
+const struct mill_summary mill_summaries[] = {
+    { "Forces", mill_rows_of_peaks, mill_table_of_peaks },
+    { "Surfaces", mill_rows_of_surfaces, mill_table_of_surfaces },
+    { NULL, NULL, NULL },
+};

@@ -5,6 +5,9 @@
 #include "formats/views/table.h"
 
 json_t *mill_rows_of_tests(const json_t *results);
+json_t *
+mill_rows_of_peaks(const json_t *results); /* the tests with forces or an error, by their peak's status */
+json_t *mill_rows_of_surfaces(const json_t *results);
 json_t *mill_rows_of_comparisons(const json_t *results);
 json_t *mill_rows_of_coefficients(const json_t *results);
 json_t *mill_rows_of_residuals(const json_t *results);
@@ -13,7 +16,17 @@ json_t *mill_rows_of_residuals(const json_t *results);
 json_t *mill_rows_of_material(const json_t *material);
 
 /* These borrow their rows. */
-struct mill_table mill_table_of_peaks(const json_t *results);
+struct mill_table mill_table_of_peaks(const json_t *rows);
+struct mill_table mill_table_of_surfaces(const json_t *rows);
 struct mill_table mill_table_of_material(const json_t *rows);
+
+/* The tables that stand under the verdict. They end with one of NULLs. */
+struct mill_summary {
+    const char *title;
+    json_t *(*rows)(const json_t *results);
+    struct mill_table (*table)(const json_t *rows);
+};
+
+extern const struct mill_summary mill_summaries[];
 
 #endif

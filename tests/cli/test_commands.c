@@ -1,5 +1,5 @@
 #include "formats/version.h"
-#include "tests/suites.h"
+#include "tests/analyze/traces.h"
 
 /* In an order in which each finds the files that it needs. */
 static const char *const commands[] = {
@@ -20,6 +20,7 @@ static const char *const commands[] = {
     "predict orientation",
     "predict removal",
     "toolpath",
+    "surface",
 };
 
 static const char *example_of(const char *command)
@@ -36,6 +37,7 @@ START_TEST(every_commands_example_runs)
 {
     write_file("tests.csv", read_file(project_file("tests/fixtures/sheet-1.csv")));
     write_file("loads.csv", read_file(project_file("tests/fixtures/loads-1.csv")));
+    write_texture("wall.csv", (struct texture){ .length_mm = 5, .spacing_um = 5, .noise_um = 1 });
     const char *overview = run("--help").out;
     size_t listed = 0;
     for (const char *line = strstr(overview, "Commands:\n"); line[1] != '\n'; line = strchr(line + 1, '\n'))

@@ -94,8 +94,8 @@ static enum mill_status add_input(struct mcc *daq, struct mill_device *device, s
     unsigned char entry[8];
     MILL_TRY(control(daq, FROM_DEVICE, READ_CALIBRATION, sizeof entry * (INPUTS * code + number), entry,
                      sizeof entry, err));
-    double slope = mill_data_value("f32", entry);
-    double offset = mill_data_value("f32", entry + 4);
+    double slope = mill_data_value(MILL_F32, entry);
+    double offset = mill_data_value(MILL_F32, entry + 4);
     double middle = daq->model->is_simultaneous ? 32768 : 2048;
     if (!(fabs(slope - 1) < 0.5 && fabs(offset) < middle / 2))
         return MILL_FAIL(

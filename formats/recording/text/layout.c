@@ -268,7 +268,8 @@ static enum mill_status find_layout(struct survey *survey, struct mill_text_layo
     MILL_TRY(check_header(survey, err));
     MILL_TRY(settle_width(survey, layout, err));
     MILL_TRY(settle_mark(survey, layout, err));
-    find_time(survey, layout);
+    if (!layout->is_untimed)
+        find_time(survey, layout);
     measure_last_cells(survey, layout);
     for (size_t line = 0; line < survey->first; line++)
         recording->simulated |= strcasestr(survey->probe.text[line], "(simulated)") != NULL;

@@ -13,6 +13,7 @@ struct mill_text_layout {
     size_t width;        /* cells that a row must have */
     size_t widest;       /* cells that it may fill: the header can name more than the rows use */
     bool is_text[MILL_CELLS_MAX];
+    bool is_untimed; /* set beforehand, it keeps every column as a channel */
     bool has_time;
     size_t time_cell;
     double time_unit_s;

@@ -198,7 +198,7 @@ static enum mill_status count_rows(struct mill_recording *recording, json_t *war
     }
 }
 
-enum mill_status mill_text_stream_open(struct mill_recording *recording, double stated_rate_hz,
+enum mill_status mill_text_stream_open(struct mill_recording *recording, struct mill_text_hints hints,
                                        json_t *warnings, struct mill_error *err)
 {
     struct text_stream *stream = calloc(1, sizeof *stream);
@@ -206,14 +206,15 @@ enum mill_status mill_text_stream_open(struct mill_recording *recording, double 
         return MILL_FAIL_MEMORY(err);
     recording->ops = &ops;
     recording->state = stream;
-    recording->rate_hz = stated_rate_hz;
+    recording->rate_hz = hints.rate_hz;
+    stream->layout.is_untimed = hints.is_untimed;
     MILL_TRY(mill_lines_open(recording->path, &stream->lines, err));
     MILL_TRY(mill_text_layout_find(stream->lines, &stream->layout, recording, warnings, err));
     MILL_TRY(count_rows(recording, warnings, err));
     restart(stream);
     if (!stream->layout.has_time)
         return MILL_OK;
-    if (mill_time_base_finish(&stream->time, stream->layout.time_unit_s, stated_rate_hz, warnings, err) !=
+    if (mill_time_base_finish(&stream->time, stream->layout.time_unit_s, hints.rate_hz, warnings, err) !=
         MILL_OK) {
         mill_error_prefix(err, "%s", recording->path);
         return MILL_EDATA;

@@ -4,9 +4,15 @@
 
 #include "formats/recording/recording.h"
 
+struct mill_text_hints {
+    double rate_hz;  /* in the format's header, or NaN */
+    bool is_untimed; /* no column is the time */
+};
+
 /* Goes through the file once to count its rows and check its time column. Rows that the time column shows to
- * be missing come out as NaN. `stated_rate_hz` is the rate in the format's header, or NaN. */
-MILL_CHECKED enum mill_status mill_text_stream_open(struct mill_recording *recording, double stated_rate_hz,
-                                                    json_t *warnings, struct mill_error *err);
+ * be missing come out as NaN. */
+MILL_CHECKED enum mill_status mill_text_stream_open(struct mill_recording *recording,
+                                                    struct mill_text_hints hints, json_t *warnings,
+                                                    struct mill_error *err);
 
 #endif

@@ -1,4 +1,4 @@
-#include "recipes/report/page_text.h"
+#include "recipes/report/page/page_text.h"
 
 const char mill_page_style[] =
     "body { font: 15px/1.45 system-ui, sans-serif; color: #1c1c1c; background: #fff; }\n"
@@ -47,8 +47,7 @@ const char mill_page_style[] =
     "  figure svg { max-height: 76mm; }\n"
     "}\n";
 
-const char mill_page_method[] =
-    "<h2>Method and assumptions</h2>\n<ul>\n"
+const char mill_page_force_method[] =
     "<li><b>Frame.</b> Forces act on the tool: x along the feed, y across it, z from the tip to the spindle. "
     "The spindle turns clockwise seen from above. Each test names the channels used; no sign is changed "
     "unless the sheet says so.</li>\n"
@@ -75,6 +74,13 @@ const char mill_page_method[] =
     "neither fit.</li>\n"
     "<li><b>Comparison.</b> The error is 100·(predicted/measured&nbsp;−&nbsp;1). The only thing adjusted to "
     "a test is its phase, which changes no mean and no peak. The waveform error is the RMS of the difference "
-    "over the RMS of the measured force, all axes together. Only the peak is judged, against the limit shown "
-    "for each test.</li>\n"
-    "</ul>\n";
+    "over the RMS of the measured force, all axes together. Of the forces, only the peak is judged, against "
+    "the limit shown "
+    "for each test.</li>\n";
+
+const char mill_page_surface_method[] =
+    "<li><b>Predicted surface.</b> It is what a rigid tool leaves by its motion alone. It is lined up with "
+    "the trace by the mean wave, and then levelled and filtered exactly as the trace is.</li>\n"
+    "<li><b>Height.</b> Waviness and scallop are the height of the mean wave: the levelled, unfiltered trace "
+    "folded at its own pitch. A typed height is compared with the same unfiltered prediction. Ra, Rz and Wt "
+    "depend on the cut-off, and one near the pitch splits the waves between R and W.</li>\n";

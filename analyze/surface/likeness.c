@@ -1,0 +1,130 @@
+#include "analyze/surface/likeness.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define POINTS_PER_MARK 200.0
+#define POINTS_MAX 2e5
+#define CUTOFFS 6.01
+
+/* By the mean wave. A trace may have been run in either direction. */
+struct mill_alignment mill_marks_align(const struct mill_marks *marks, const struct mill_texture *measured)
+{
+    struct mill_alignment best = { 0, 1, false };
+    const struct mill_wave *wave = &measured->wave;
+    if (isnan(wave->height_um))
+        return best;
+    double model_um[MILL_WAVE_BINS];
+    double mean_um = 0;
+    for (size_t i = 0; i < MILL_WAVE_BINS; i++) {
+        model_um[i] = marks->shape_um[(i * MILL_MARK_STEPS + MILL_WAVE_BINS / 2) / MILL_WAVE_BINS];
+        mean_um += model_um[i] / MILL_WAVE_BINS;
+    }
+    double highest = -INFINITY;
+    double lowest = INFINITY;
+    for (int direction = 1; direction >= -1; direction -= 2) {
+        for (int shift = 0; shift < MILL_WAVE_BINS; shift++) {
+            double sum = 0;
+            for (int i = 0; i < MILL_WAVE_BINS; i++)
+                sum += isnan(wave->shape_um[i])
+                           ? 0
+                           : wave->shape_um[i] *
+                                 (model_um[(MILL_WAVE_BINS + direction * (i - shift)) % MILL_WAVE_BINS] -
+                                  mean_um);
+            if (sum > highest)
+                best = (struct mill_alignment){
+                    wave->origin_um + (shift + 0.5) * wave->pitch_um / MILL_WAVE_BINS, direction, false
+                };
+            highest = fmax(highest, sum);
+            lowest = fmin(lowest, sum);
+        }
+    }
+    /* If the pitches differ, the two part evenly towards the ends. */
+    best.trough_um +=
+        wave->pitch_um *
+        round(((double)measured->count * measured->spacing_um / 2 - best.trough_um) / wave->pitch_um);
+    best.is_upside_down = wave->is_seen && -lowest > 1.08 * highest;
+    return best;
+}
+
+static enum mill_status sample(const struct mill_marks *marks, struct mill_alignment alignment, size_t count,
+                               size_t margin, struct mill_profile *profile, struct mill_error *err)
+{
+    for (size_t i = 0; i < count + 2 * margin; i++) {
+        double x_um = ((double)i - (double)margin) * profile->spacing_um;
+        MILL_TRY(mill_series_add(
+            &profile->z_um, mill_marks_height_um(marks, alignment.direction * (x_um - alignment.trough_um)),
+            err));
+    }
+    return MILL_OK;
+}
+
+/* The instrument had a run-up for its filter, which it does not export. */
+static enum mill_status filter_beforehand(struct mill_profile *profile,
+                                          const struct mill_conditions *settings, size_t margin,
+                                          struct mill_error *err)
+{
+    struct mill_conditions plain = *settings;
+    mill_conditions_unset(&plain, MILL_KEY_FORM);
+    mill_conditions_unset(&plain, MILL_KEY_PROFILE_FILTER);
+    struct mill_texture texture;
+    enum mill_status status = mill_texture_measure(profile, &plain, NAN, &texture, NULL, err);
+    profile->z_um.count -= 2 * margin;
+    profile->is_roughness = true;
+    if (status == MILL_OK && texture.roughness_um)
+        memcpy(profile->z_um.values, texture.roughness_um + margin, profile->z_um.count * sizeof(double));
+    mill_texture_free(&texture);
+    return status;
+}
+
+static enum mill_status sample_like(const struct mill_marks *marks, const struct mill_texture *measured,
+                                    const struct mill_conditions *settings, struct mill_profile *profile,
+                                    struct mill_error *err)
+{
+    size_t margin =
+        measured->was_filtered
+            ? (size_t)fmin((double)measured->count,
+                           fmax(0, 1000 * measured->cutoff.lambda_c_mm / measured->spacing_um) + 1)
+            : 0;
+    profile->spacing_um = measured->spacing_um;
+    profile->first_x_um = measured->first_x_um;
+    /* An instrument's primary profile is evaluated from end to end. */
+    profile->is_primary = measured->waviness_um && measured->evaluation.first == 0;
+    profile->lambda_c_mm = profile->is_primary ? measured->cutoff.lambda_c_mm : NAN;
+    MILL_TRY(sample(marks, mill_marks_align(marks, measured), measured->count, margin, profile, err));
+    if (measured->was_filtered)
+        MILL_TRY(filter_beforehand(profile, settings, margin, err));
+    for (size_t i = 0; i < measured->count && measured->gaps > 0; i++)
+        profile->z_um.values[i] = isnan(measured->levelled_um[i]) ? NAN : profile->z_um.values[i];
+    return MILL_OK;
+}
+
+static enum mill_status sample_alone(const struct mill_marks *marks, struct mill_conditions *settings,
+                                     struct mill_profile *profile, struct mill_error *err)
+{
+    if (isnan(mill_number_of(settings, MILL_KEY_LAMBDA_C)))
+        mill_conditions_set_number(settings, MILL_KEY_LAMBDA_C, mill_cutoff_for_pitch_mm(marks->pitch_um));
+    mill_conditions_unset(settings, MILL_KEY_FORM);
+    double length_um = CUTOFFS * fmax(marks->pitch_um, 1000 * mill_number_of(settings, MILL_KEY_LAMBDA_C));
+    double finest_um =
+        marks->fine_pitch_um > 0 ? fmin(marks->pitch_um, 10 * marks->fine_pitch_um) : marks->pitch_um;
+    profile->spacing_um = fmax(finest_um / POINTS_PER_MARK, length_um / POINTS_MAX);
+    return sample(marks, (struct mill_alignment){ 0, 1, false },
+                  (size_t)(length_um / profile->spacing_um) + 4, 0, profile, err);
+}
+
+enum mill_status mill_marks_measure(const struct mill_marks *marks, const struct mill_texture *measured,
+                                    const struct mill_conditions *settings, struct mill_texture *predicted,
+                                    struct mill_error *err)
+{
+    struct mill_profile profile = { .rows = 1, .lambda_c_mm = NAN, .lambda_s_um = NAN };
+    struct mill_conditions same = measured ? mill_texture_settings(measured, settings) : *settings;
+    *predicted = (struct mill_texture){ 0 };
+    enum mill_status status = measured ? sample_like(marks, measured, &same, &profile, err)
+                                       : sample_alone(marks, &same, &profile, err);
+    if (status == MILL_OK)
+        status = mill_texture_measure(&profile, &same, marks->pitch_um, predicted, NULL, err);
+    mill_profile_free(&profile);
+    return status;
+}

@@ -1,0 +1,41 @@
+/* A trace taken through the whole chain: form, lambda_s, lambda_c, and the parameters. */
+#ifndef MILL_ANALYZE_SURFACE_TEXTURE_H
+#define MILL_ANALYZE_SURFACE_TEXTURE_H
+
+#include "analyze/surface/cutoff.h"
+#include "analyze/surface/material_ratio.h"
+#include "analyze/surface/parameters.h"
+#include "formats/profile/profile.h"
+
+struct mill_texture {
+    size_t count, gaps;
+    double first_x_um, spacing_um;
+    double *levelled_um, *primary_um, *waviness_um, *roughness_um; /* NULL for those that it lacks */
+    bool was_filtered; /* by the instrument, so levelled_um is the roughness */
+    struct mill_cutoff cutoff;
+    double lambda_s_um;
+    struct mill_evaluation evaluation;
+    struct mill_wave wave;
+    struct mill_material_ratio ratio;
+    json_t *parameters;
+};
+
+/* `profile` is one trace, and `expected_pitch_um` may be NaN. Always call mill_texture_free afterwards. */
+MILL_CHECKED enum mill_status mill_texture_measure(const struct mill_profile *profile,
+                                                   const struct mill_conditions *settings,
+                                                   double expected_pitch_um, struct mill_texture *texture,
+                                                   json_t *warnings, struct mill_error *err);
+
+/* The settings that treat another trace exactly as this one was. */
+struct mill_conditions mill_texture_settings(const struct mill_texture *texture,
+                                             const struct mill_conditions *settings);
+
+/* Adds what was decided, the mean wave and the parameters. */
+void mill_texture_put(json_t *object, const struct mill_texture *texture,
+                      const struct mill_conditions *settings);
+void mill_texture_free(struct mill_texture *texture);
+
+/* Warns if the cut-off splits waves of this pitch between R and W. */
+void mill_warn_of_split(double pitch_um, double lambda_c_mm, json_t *warnings);
+
+#endif

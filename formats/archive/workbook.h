@@ -1,0 +1,30 @@
+/* An .xlsx workbook's worksheets, their shared strings and their number formats. Messages do not name the
+ * file. */
+#ifndef MILL_FORMATS_ARCHIVE_WORKBOOK_H
+#define MILL_FORMATS_ARCHIVE_WORKBOOK_H
+
+#include <jansson.h>
+
+#include "formats/archive/zip.h"
+#include "formats/series.h"
+
+enum mill_cell_style { MILL_CELL_PLAIN = 'n', MILL_CELL_DATE = 'd', MILL_CELL_PERCENT = '%' };
+
+struct mill_workbook {
+    struct zip *archive;
+    char folder[MILL_MEMBER_NAME_MAX];
+    json_t *worksheets; /* { name, member, hidden }, in order */
+    bool counts_from_1904;
+    struct mill_text strings; /* each ends with a NUL */
+    struct mill_series string_starts;
+    struct mill_text styles; /* an enum mill_cell_style for each */
+};
+
+bool mill_is_workbook(const char *path);
+
+/* Always call mill_workbook_close afterwards. */
+MILL_CHECKED enum mill_status mill_workbook_open(const char *path, struct mill_workbook *workbook,
+                                                 struct mill_error *err);
+void mill_workbook_close(struct mill_workbook *workbook);
+
+#endif

@@ -1,0 +1,14 @@
+/* A worksheet as tab-separated text, so that every reader of text reads workbooks too. Line N is row N. */
+#ifndef MILL_FORMATS_ARCHIVE_WORKSHEET_H
+#define MILL_FORMATS_ARCHIVE_WORKSHEET_H
+
+#include <stdio.h>
+
+#include "formats/error.h"
+
+/* Gives a temporary file, at its start. With `name` NULL, or if no worksheet has it, it is of the first
+ * visible one that is not empty. Dates are written as ISO 8601. */
+MILL_CHECKED enum mill_status mill_worksheet_to_text(const char *path, const char *name, FILE **out,
+                                                     struct mill_error *err);
+
+#endif

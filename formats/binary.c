@@ -1,0 +1,52 @@
+#include "formats/binary.h"
+
+#include <string.h>
+
+size_t mill_scalar_size(enum mill_scalar type)
+{
+    static const size_t sizes[] = { 1, 2, 4, 8, 1, 2, 4, 8, 4, 8 };
+    return sizes[type];
+}
+
+uint64_t mill_little_endian(const unsigned char *bytes, size_t size)
+{
+    uint64_t bits = 0;
+    for (size_t i = size; i-- > 0;)
+        bits = bits << 8 | bytes[i];
+    return bits;
+}
+
+uint64_t mill_big_endian(const unsigned char *bytes, size_t size)
+{
+    uint64_t bits = 0;
+    for (size_t i = 0; i < size; i++)
+        bits = bits << 8 | bytes[i];
+    return bits;
+}
+
+double mill_scalar_value(enum mill_scalar type, const unsigned char *bytes, bool is_big_endian)
+{
+    size_t size = mill_scalar_size(type);
+    uint64_t bits = is_big_endian ? mill_big_endian(bytes, size) : mill_little_endian(bytes, size);
+    uint32_t word = (uint32_t)bits;
+    float single = 0;
+    double value = 0;
+    switch (type) {
+    case MILL_I8:
+        return (int8_t)bits;
+    case MILL_I16:
+        return (int16_t)bits;
+    case MILL_I32:
+        return (int32_t)bits;
+    case MILL_I64:
+        return (double)(int64_t)bits;
+    case MILL_F32:
+        memcpy(&single, &word, sizeof single);
+        return single;
+    case MILL_F64:
+        memcpy(&value, &bits, sizeof value);
+        return value;
+    default:
+        return (double)bits;
+    }
+}

@@ -1,0 +1,136 @@
+/* Mitutoyo Surftest: the workbook of its communication program, and the SJ-410's file of results. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/archive/workbook.h"
+#include "formats/cells.h"
+#include "formats/lines.h"
+#include "formats/number.h"
+#include "formats/profile/readers.h"
+
+#define WORKSHEET "DATA"
+enum { RESULT_COLUMN = 0, CONDITION_COLUMN = 1, X_COLUMN = 4, Z_COLUMN = 5, WORD_MAX = 40 };
+
+struct reader {
+    struct mill_profile *profile;
+    struct mill_cells cells;
+    struct mill_series x_um;
+    bool is_in_results;
+};
+
+static bool recognizes_workbook(const char *head, const char *path)
+{
+    struct mill_lines *lines = NULL;
+    struct mill_line line = { 0 };
+    struct mill_workbook workbook = { 0 };
+    struct mill_error ignored;
+    bool has_data = false;
+    if (strncmp(head, MILL_ZIP_SIGNATURE, 4) == 0 &&
+        mill_workbook_open(path, &workbook, &ignored) == MILL_OK) {
+        for (size_t i = 0; i < json_array_size(workbook.worksheets); i++)
+            has_data |= strcmp(mill_get_text(json_array_get(workbook.worksheets, i), "name"), WORKSHEET) == 0;
+    }
+    mill_workbook_close(&workbook);
+    bool is_surftest = has_data && mill_lines_open_worksheet(path, WORKSHEET, &lines, &ignored) == MILL_OK &&
+                       mill_lines_next(lines, &line, &ignored) == MILL_OK && line.text &&
+                       strstr(line.text, "\tCUT ");
+    mill_lines_close(lines);
+    return is_surftest;
+}
+
+/* Such as "CUT 2.5mm", "LS  8µm" or "CUV R". */
+static enum mill_status take_condition(struct mill_profile *profile, const char *text, struct mill_error *err)
+{
+    char name[WORD_MAX] = "";
+    mill_next_word(&text, name, sizeof name);
+    text += strspn(text, " ");
+    if (strcmp(name, "CUT") == 0)
+        profile->lambda_c_mm = mill_length_um(text) / 1000;
+    if (strcmp(name, "LS") == 0)
+        profile->lambda_s_um = mill_length_um(text);
+    if (strcmp(name, "CUT") == 0 && !strstr(text, "mm"))
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "its cut-off is '%.20s', and only metric workbooks can be read; set the instrument to mm", text);
+    if (strcmp(name, "CUV") != 0)
+        return MILL_OK;
+    profile->is_primary = strcmp(text, "P") == 0;
+    profile->is_roughness = strcmp(text, "R") == 0;
+    if (!profile->is_primary && !profile->is_roughness)
+        return MILL_FAIL(err, MILL_EDATA, "its curve is '%.20s'; export the P or the R profile", text);
+    return MILL_OK;
+}
+
+static enum mill_status take_row(void *context, char *text, struct mill_error *err)
+{
+    struct reader *reader = context;
+    MILL_TRY(mill_cells_split(&reader->cells, text, '\t', err));
+    char *const *cell = reader->cells.cell;
+    size_t count = mill_cells_filled(&reader->cells);
+    char name[WORD_MAX];
+    char value[WORD_MAX];
+    const char *result = count > RESULT_COLUMN ? cell[RESULT_COLUMN] : "";
+    if (mill_next_word(&result, name, sizeof name) && mill_next_word(&result, value, sizeof value))
+        mill_profile_note_result(reader->profile, name, value, result);
+    if (count > CONDITION_COLUMN)
+        MILL_TRY(take_condition(reader->profile, cell[CONDITION_COLUMN], err));
+    double x_mm = 0;
+    double z_um = NAN;
+    if (count <= X_COLUMN || !mill_number_parse_either(cell[X_COLUMN], &x_mm))
+        return MILL_OK;
+    MILL_TRY(mill_series_add(&reader->x_um, 1000 * x_mm, err));
+    return mill_series_add(&reader->profile->z_um,
+                           count > Z_COLUMN && mill_number_parse_either(cell[Z_COLUMN], &z_um) ? z_um : NAN,
+                           err);
+}
+
+static enum mill_status read_workbook(struct mill_profile_job *job, struct mill_error *err)
+{
+    struct reader reader = { .profile = job->profile };
+    enum mill_status status = mill_lines_each(job->profile->path, WORKSHEET, take_row, &reader, err);
+    if (status == MILL_OK)
+        status = mill_profile_place(job, reader.x_um.values, err);
+    mill_cells_free(&reader.cells);
+    free(reader.x_um.values);
+    return status;
+}
+
+const struct mill_profile_reader mill_profile_surftest = { "surftest", recognizes_workbook, read_workbook };
+
+static bool recognizes_results(const char *head, const char *path)
+{
+    (void)path;
+    return strncmp(head + strspn(head, "\r\n"), "// Header", 9) == 0 && strstr(head, ";SJ-");
+}
+
+/* Lines are name;value;unit, under headings that start with //. */
+static enum mill_status take_result(void *context, char *text, struct mill_error *err)
+{
+    struct reader *reader = context;
+    if (*text == '/')
+        reader->is_in_results = strstr(text, "CalcResult") != NULL;
+    MILL_TRY(mill_cells_split(&reader->cells, text, ';', err));
+    char *const *cell = reader->cells.cell;
+    double number = NAN;
+    if (reader->cells.count < 3)
+        return MILL_OK;
+    double length_um = mill_number_parse_either(cell[1], &number) ? number * mill_unit_um(cell[2]) : NAN;
+    if (reader->is_in_results)
+        mill_profile_note_result(reader->profile, cell[0], cell[1], cell[2]);
+    else if (strcmp(cell[0], "Lc") == 0)
+        reader->profile->lambda_c_mm = length_um / 1000;
+    else if (strcmp(cell[0], "Ls") == 0)
+        reader->profile->lambda_s_um = length_um;
+    return MILL_OK;
+}
+
+static enum mill_status read_results(struct mill_profile_job *job, struct mill_error *err)
+{
+    struct reader reader = { .profile = job->profile };
+    enum mill_status status = mill_lines_each(job->profile->path, NULL, take_result, &reader, err);
+    mill_cells_free(&reader.cells);
+    return status;
+}
+
+const struct mill_profile_reader mill_profile_sj410 = { "sj-410", recognizes_results, read_results };

@@ -1,0 +1,144 @@
+#include "formats/profile/readers.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/lines.h"
+#include "formats/number.h"
+#include "formats/unit.h"
+
+/* Any real surface lies within these, and arithmetic on it stays finite. */
+#define LENGTH_MAX_UM 1e9
+#define SPACING_MIN_UM 1e-6
+
+/* The first match wins, and plain text is also what is left over. */
+static const struct mill_profile_reader *const readers[] = { &mill_profile_smd,          &mill_profile_sdf,
+                                                             &mill_profile_digital_surf, &mill_profile_x3p,
+                                                             &mill_profile_surftest,     &mill_profile_sj410,
+                                                             &mill_profile_surfcom,      &mill_profile_dektak,
+                                                             &mill_profile_text };
+
+double mill_unit_um(const char *unit)
+{
+    struct mill_text utf8 = { 0 };
+    mill_text_add_utf8(&utf8, unit);
+    double factor = NAN;
+    bool is_length = utf8.length > 0 && mill_unit_factor(mill_trim(utf8.bytes), "um", &factor);
+    mill_text_free(&utf8);
+    return is_length ? factor : NAN;
+}
+
+double mill_length_um(const char *text)
+{
+    double value = NAN;
+    text += strspn(text, " \t");
+    const char *unit = mill_number_scan(text, strchr(text, '.') ? '.' : ',', &value, NULL);
+    return unit ? value * mill_unit_um(unit) : NAN;
+}
+
+void mill_profile_note_result(struct mill_profile *profile, const char *name, const char *value,
+                              const char *unit)
+{
+    static const char *const spellings[][2] = { { "Rkµ", "Rku" }, { "RDq", "Rdq" }, { "Rmr", "Rmr(set)" } };
+    struct mill_text utf8 = { 0 };
+    mill_text_add_utf8(&utf8, name);
+    name = mill_text_string(&utf8);
+    for (size_t i = 0; i < MILL_COUNT(spellings); i++)
+        name = strcmp(name, spellings[i][0]) == 0 ? spellings[i][1] : name;
+    /* Mitutoyo's areas are in µm times percent. */
+    double factor = strcmp(name, "A1") == 0 || strcmp(name, "A2") == 0 ? 10 : 1;
+    double number = NAN;
+    if (!json_object_get(profile->printed, name) && json_object_size(profile->printed) < 200)
+        mill_put_number(profile->printed, name,
+                        mill_number_parse_either(value, &number)
+                            ? number * (isnan(mill_unit_um(unit)) ? factor : mill_unit_um(unit))
+                            : NAN);
+    mill_text_free(&utf8);
+}
+
+static enum mill_status detect(const char *path, char head[MILL_PROFILE_HEAD_BYTES + 1],
+                               const struct mill_profile_reader **reader, struct mill_error *err)
+{
+    FILE *file = NULL;
+    MILL_TRY(mill_file_open(path, &file, err));
+    unsigned char bytes[MILL_PROFILE_HEAD_BYTES];
+    mill_lines_preview(bytes, fread(bytes, 1, sizeof bytes, file), head, sizeof bytes + 1);
+    fclose(file);
+    *reader = NULL;
+    for (size_t i = 0; i < MILL_COUNT(readers) && !*reader; i++) {
+        if (readers[i]->recognizes(head, path))
+            *reader = readers[i];
+    }
+    if (!*reader && strncmp(head, "<?xml", 5) == 0)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: XML cannot be read as a profile; export it as SMD, X3P, or x and z in two columns", path);
+    return MILL_OK;
+}
+
+bool mill_is_profile(const char *path)
+{
+    const struct mill_profile_reader *reader = NULL;
+    struct mill_error ignored;
+    char head[MILL_PROFILE_HEAD_BYTES + 1];
+    return detect(path, head, &reader, &ignored) == MILL_OK && reader;
+}
+
+static enum mill_status check(const struct mill_profile_job *job, struct mill_error *err)
+{
+    const struct mill_profile *profile = job->profile;
+    if (!job->took_units &&
+        (mill_has(job->settings, MILL_KEY_X_UNIT) || mill_has(job->settings, MILL_KEY_Z_UNIT)))
+        mill_warn(job->warnings, "the file states its own units, so x_unit and z_unit are not used");
+    if (profile->z_um.count == 0 && json_object_size(profile->printed) > 0)
+        return MILL_OK;
+    size_t valid = 0;
+    for (size_t i = 0; i < profile->z_um.count; i++) {
+        if (fabs(profile->z_um.values[i]) > LENGTH_MAX_UM)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "point %zu is %g µm high, which no surface is; check the units, and empty the "
+                             "cells of missing points",
+                             i + 1, profile->z_um.values[i]);
+        valid += isnan(profile->z_um.values[i]) ? 0 : 1;
+    }
+    if (valid < 2)
+        return MILL_FAIL(err, MILL_EDATA, "it holds %zu height(s); export the profile with it", valid);
+    if (!(profile->spacing_um >= SPACING_MIN_UM && profile->spacing_um <= LENGTH_MAX_UM &&
+          fabs(profile->first_x_um) <= 1e3 * LENGTH_MAX_UM))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "its points would lie %g µm apart, from %g µm on; check its header and its units",
+                         profile->spacing_um, profile->first_x_um);
+    return MILL_OK;
+}
+
+enum mill_status mill_profile_read(const char *path, const struct mill_conditions *settings,
+                                   struct mill_profile *profile, json_t *warnings, struct mill_error *err)
+{
+    *profile = (struct mill_profile){ .rows = 1,
+                                      .spacing_um = NAN,
+                                      .row_spacing_um = NAN,
+                                      .lambda_c_mm = NAN,
+                                      .lambda_s_um = NAN,
+                                      .printed = json_object() };
+    mill_format(profile->path, sizeof profile->path, "%s", path);
+    const struct mill_profile_reader *reader = NULL;
+    struct mill_profile_job job = { .profile = profile, .settings = settings, .warnings = warnings };
+    MILL_TRY(detect(path, job.head, &reader, err));
+    reader = reader ? reader : &mill_profile_text;
+    profile->format = reader->name;
+
+    enum mill_status status = reader->read(&job, err);
+    if (status == MILL_OK)
+        status = check(&job, err);
+    if (status != MILL_OK)
+        mill_error_name(err, path);
+    return status;
+}
+
+void mill_profile_free(struct mill_profile *profile)
+{
+    free(profile->z_um.values);
+    json_decref(profile->printed);
+    *profile = (struct mill_profile){ 0 };
+}

@@ -1,0 +1,47 @@
+/* The table of profile formats, and what their readers share. A new format is one file and one row. */
+#ifndef MILL_FORMATS_PROFILE_READERS_H
+#define MILL_FORMATS_PROFILE_READERS_H
+
+#include "formats/profile/profile.h"
+
+/* Headings that mark a CSV file as filtered already. */
+#define MILL_PRIMARY_NOTE "# primary profile"
+#define MILL_ROUGHNESS_NOTE "# roughness profile"
+enum { MILL_PROFILE_HEAD_BYTES = 4096 };
+
+struct mill_profile_job {
+    struct mill_profile *profile; /* has its path, and one row */
+    const struct mill_conditions *settings;
+    json_t *warnings;
+    char head[MILL_PROFILE_HEAD_BYTES + 1];
+    bool took_units; /* from the settings */
+};
+
+struct mill_profile_reader {
+    const char *name;
+    /* `head` is the start of the file, as a string. */
+    bool (*recognizes)(const char *head, const char *path);
+    /* Messages need not name the file. */
+    enum mill_status (*read)(struct mill_profile_job *job, struct mill_error *err);
+};
+
+extern const struct mill_profile_reader mill_profile_smd, mill_profile_sdf, mill_profile_x3p,
+    mill_profile_digital_surf, mill_profile_surftest, mill_profile_sj410, mill_profile_surfcom,
+    mill_profile_dektak, mill_profile_text;
+
+/* Sets the grid from each height's place, and resamples the heights if that is uneven. `x_um` may be
+ * reordered. */
+MILL_CHECKED enum mill_status mill_profile_place(struct mill_profile_job *job, double *x_um,
+                                                 struct mill_error *err);
+
+/* Micrometres in a unit of length, in any encoding. NaN for another word. */
+double mill_unit_um(const char *unit);
+
+/* Of a number with its unit, such as "2,5 mm". NaN for anything else. */
+double mill_length_um(const char *text);
+
+/* Stores an instrument's result under its ISO name. An error code becomes null. */
+void mill_profile_note_result(struct mill_profile *profile, const char *name, const char *value,
+                              const char *unit);
+
+#endif

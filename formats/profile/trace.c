@@ -1,0 +1,107 @@
+/* One trace of a profile file: choosing it, and writing it. */
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/number.h"
+#include "formats/profile/readers.h"
+
+static enum mill_status choose_line(struct mill_profile *profile, const struct mill_conditions *settings,
+                                    json_t *warnings, struct mill_error *err)
+{
+    size_t columns = profile->z_um.count / profile->rows;
+    bool is_column = mill_has(settings, MILL_KEY_PROFILE_COLUMN);
+    size_t lines = is_column ? columns : profile->rows;
+    double chosen = mill_number_of(settings, is_column ? MILL_KEY_PROFILE_COLUMN : MILL_KEY_PROFILE_ROW);
+    if (is_column && mill_has(settings, MILL_KEY_PROFILE_ROW))
+        return MILL_FAIL(err, MILL_EDATA, "give profile_row or profile_column, not both");
+    if (chosen > (double)lines || (is_column && !(profile->rows > 1 && profile->row_spacing_um > 1e-6 &&
+                                                  profile->row_spacing_um < 1e9)))
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "it has %zu row(s) of %zu points; choose a profile_row or profile_column within them",
+            profile->rows, columns);
+    size_t line = isnan(chosen) ? (lines - 1) / 2 : (size_t)chosen - 1;
+    if (isnan(chosen) && lines > 1)
+        mill_warn(
+            warnings,
+            "it is an area of %zu rows, and the middle one, %zu, is used; choose with --row or --column",
+            lines, line + 1);
+    double *z_um = profile->z_um.values;
+    profile->z_um.count = is_column ? profile->rows : columns;
+    for (size_t i = 0; i < profile->z_um.count; i++)
+        z_um[i] = z_um[is_column ? i * columns + line : line * columns + i];
+    profile->spacing_um = is_column ? profile->row_spacing_um : profile->spacing_um;
+    profile->rows = 1;
+    return MILL_OK;
+}
+
+static enum mill_status crop(struct mill_profile *profile, const struct mill_conditions *settings,
+                             struct mill_error *err)
+{
+    /* fmax and fmin pass over a NaN. The slack keeps a point that stands exactly on a limit. */
+    double count = (double)profile->z_um.count;
+    double first = fmax(0, ceil((1000 * mill_number_of(settings, MILL_KEY_X_FROM) - profile->first_x_um) /
+                                    profile->spacing_um -
+                                1e-3));
+    double end = fmin(count, floor((1000 * mill_number_of(settings, MILL_KEY_X_TO) - profile->first_x_um) /
+                                       profile->spacing_um +
+                                   1e-3) +
+                                 1);
+    if (end - first < 2)
+        return MILL_FAIL(
+            err, MILL_EDATA, "under two points are left; choose x_from and x_to between %.6g and %.6g mm",
+            profile->first_x_um / 1000, (profile->first_x_um + count * profile->spacing_um) / 1000);
+    if (end - first > MILL_PROFILE_POINTS_MAX)
+        return MILL_FAIL(err, MILL_EDATA, "the trace has over %d points; choose a part with x_from and x_to",
+                         MILL_PROFILE_POINTS_MAX);
+    profile->z_um.count = (size_t)(end - first);
+    profile->first_x_um += first * profile->spacing_um;
+    memmove(profile->z_um.values, profile->z_um.values + (size_t)first, profile->z_um.count * sizeof(double));
+    return MILL_OK;
+}
+
+enum mill_status mill_profile_choose(struct mill_profile *profile, const struct mill_conditions *settings,
+                                     json_t *warnings, struct mill_error *err)
+{
+    enum mill_status status =
+        profile->z_um.count > 0
+            ? choose_line(profile, settings, warnings, err)
+            : MILL_FAIL(err, MILL_EDATA,
+                        "it holds the instrument's results and no profile; export the profile too");
+    if (status == MILL_OK)
+        status = crop(profile, settings, err);
+    if (status != MILL_OK)
+        mill_error_name(err, profile->path);
+    return status;
+}
+
+enum mill_status mill_profile_write(const struct mill_profile *profile, const char *path,
+                                    struct mill_error *err)
+{
+    if (!mill_ends_with(path, ".csv"))
+        return MILL_FAIL(err, MILL_EUSAGE, "%s: a profile is written as CSV; end the name in .csv", path);
+    struct mill_text text = { 0 };
+    mill_text_add(&text, profile->simulated ? "# (simulated)\n" : "");
+    if (profile->is_roughness)
+        mill_text_printf(&text, MILL_ROUGHNESS_NOTE "; lambda_c %g mm; lambda_s %g um\n",
+                         profile->lambda_c_mm, profile->lambda_s_um);
+    else if (profile->is_primary)
+        mill_text_printf(&text, MILL_PRIMARY_NOTE "; lambda_c %g mm; lambda_s %g um\n", profile->lambda_c_mm,
+                         profile->lambda_s_um);
+    mill_text_add(&text, "x [mm],z [um]\n");
+    for (size_t i = 0; i < profile->z_um.count; i++) {
+        char height[MILL_NUMBER_TEXT_MAX] = "NaN";
+        if (!isnan(profile->z_um.values[i]))
+            mill_number_exact(profile->z_um.values[i], false, height);
+        mill_text_printf(&text, "%.12g,%s\n", (profile->first_x_um + (double)i * profile->spacing_um) / 1000,
+                         height);
+    }
+    char temporary[MILL_PATH_MAX];
+    mill_path_temporary(path, temporary);
+    enum mill_status status = mill_file_write(temporary, &text, err);
+    mill_text_free(&text);
+    if (status != MILL_OK)
+        return MILL_FAIL_WRITE(err, path);
+    return mill_file_publish(temporary, path, false, err);
+}

@@ -1,0 +1,97 @@
+#include "formats/result.h"
+#include "recipes/report/page/parts.h"
+#include "recipes/report/tables.h"
+
+static void add_residuals(const struct mill_page *page, const json_t *material)
+{
+    static const struct mill_column columns[] = {
+        { "id", "Test" },
+        { "feed_per_tooth_mm", "Feed per tooth" },
+        { "x.measured_n", "Mean Fx" },
+        { "x.residual_n", "Residual" },
+        { "y.measured_n", "Mean Fy" },
+        { "y.residual_n", "Residual" },
+        { "z.measured_n", "Mean Fz" },
+        { "z.residual_n", "Residual" },
+    };
+    json_t *by_test = json_object();
+    const json_t *residuals = mill_get(material, "residuals");
+    for (size_t i = 0; i < json_array_size(residuals); i++) {
+        json_t *residual = json_array_get(residuals, i);
+        const char *id = mill_get_text(residual, "id");
+        if (!json_object_get(by_test, id))
+            mill_put(by_test, id, json_copy(residual));
+        json_object_set(json_object_get(by_test, id), mill_get_text(residual, "axis"), residual);
+    }
+    json_t *rows = mill_rows_from_members(by_test, "id");
+    mill_page_add_table(page, rows, columns, MILL_COUNT(columns));
+    json_decref(rows);
+    json_decref(by_test);
+}
+
+static void add_material(const struct mill_page *page, const json_t *material)
+{
+    mill_page_add_if(page, material, "material", "<h3>{material}</h3>\n");
+    mill_page_add_if(page, material, "error", "<p class=\"error\">The calibration failed: {error}</p>\n");
+    if (mill_page_has(material, "error"))
+        return;
+    json_t *rows = mill_rows_of_material(material);
+    struct mill_table table = mill_table_of_material(rows);
+    mill_html_add_table(page->out, &table);
+    json_decref(rows);
+    mill_html_add(page->out, material,
+                  "<p>Fitted to the mean forces of {test_count} tests, with {degrees_of_freedom} degrees of "
+                  "freedom to spare. R² in x, y, z: {r_squared}. RMS residual: {rms_residual_n+}.");
+    mill_page_add_if(page, material, "without_runout",
+                     " With no runout, R² is {without_runout.r_squared} and the residual "
+                     "{without_runout.rms_residual_n+}.");
+    if (mill_page_has(material, "runout_fitted"))
+        mill_html_add(page->out, material,
+                      "</p>\n<p>Runout, fitted to the waveforms: <b>{runout_mm+}</b> at {runout_angle_deg+}. "
+                      "The coefficients under Value hold only together with it; use the others in a model "
+                      "that has no runout.");
+    else
+        mill_page_add_if(page, material, "runout_mm", " Runout is not fitted, and is taken as {runout_mm+}.");
+    mill_text_add(page->out, "</p>\n");
+    add_residuals(page, material);
+}
+
+/* Tests that the sheet gives coefficients, in place of a calibration's. */
+static void add_given_coefficients(const struct mill_page *page)
+{
+    static const struct mill_column columns[] = {
+        { "id", "Test" },
+        { "conditions.ktc", "Ktc [N/mm²]" },
+        { "conditions.krc", "Krc [N/mm²]" },
+        { "conditions.kac", "Kac [N/mm²]" },
+        { "conditions.kte", "Kte [N/mm]" },
+        { "conditions.kre", "Kre [N/mm]" },
+        { "conditions.kae", "Kae [N/mm]" },
+    };
+    json_t *rows = json_array();
+    const json_t *tests = mill_get(page->results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        const json_t *test = json_array_get(tests, i);
+        if (!mill_same_name(mill_get_text(test, "prediction.coefficients_from"), "sheet"))
+            continue;
+        json_t *row = mill_append_object(rows);
+        json_object_set(row, "id", mill_get(test, "id"));
+        json_object_set(row, "conditions", mill_get(test, "conditions"));
+    }
+    if (json_array_size(rows) > 0)
+        mill_text_add(page->out, "<p>These tests are predicted with given coefficients, whose origin this "
+                                 "report cannot check.</p>\n");
+    else if (!mill_page_has(page->results, "calibration"))
+        mill_text_add(page->out, "<p>There are none.</p>\n");
+    mill_page_add_table(page, rows, columns, MILL_COUNT(columns));
+    json_decref(rows);
+}
+
+void mill_page_add_coefficients(const struct mill_page *page)
+{
+    mill_text_add(page->out, "<h2>Coefficients</h2>\n");
+    const json_t *materials = mill_get(page->results, "calibration.materials");
+    for (size_t i = 0; i < json_array_size(materials); i++)
+        add_material(page, json_array_get(materials, i));
+    add_given_coefficients(page);
+}

@@ -1,0 +1,82 @@
+#include "recipes/report/page/page.h"
+
+#include "recipes/report/charts.h"
+#include "recipes/report/page/page_text.h"
+#include "recipes/report/page/parts.h"
+#include "recipes/report/tables.h"
+
+static void add_verdict(const struct mill_page *page)
+{
+    const json_t *results = page->results;
+    mill_html_add(page->out, results,
+                  "<h1>Model validation</h1>\n<p class=\"note\">{sheet} · {program}</p>\n");
+    mill_page_add_if(page, results, "simulated",
+                     "<p class=\"simulated\">Simulated data. This report says nothing about a real machine "
+                     "or material.</p>\n");
+    mill_html_add(page->out, results,
+                  "<section class=\"verdict {verdict.result}\">\n"
+                  "<h2>Verdict: <span class=\"word\">{verdict.result}</span>. {verdict.headline}.</h2>\n");
+    mill_html_add_list(page->out, mill_get(results, "verdict.findings"), "findings");
+    mill_text_add(page->out, "</section>\n");
+    for (const struct mill_summary *summary = mill_summaries; summary->rows; summary++) {
+        json_t *rows = summary->rows(results);
+        struct mill_table table = summary->table(rows);
+        if (json_array_size(rows) > 0)
+            mill_text_printf(page->out, "<h3>%s</h3>\n", summary->title);
+        mill_html_add_table(page->out, &table);
+        json_decref(rows);
+    }
+    if (mill_page_any_test_has(page, "surfaces"))
+        mill_text_add(page->out,
+                      "<p class=\"note\">Predicted roughness is the kinematic floor: what the tool's path "
+                      "alone leaves. Real surfaces exceed it, so it is shown and not judged.</p>\n");
+    if (json_array_size(mill_get(results, "warnings")) > 0)
+        mill_text_add(page->out, "<h3>Warnings</h3>\n");
+    mill_html_add_list(page->out, mill_get(results, "warnings"), "warnings");
+}
+
+static void add_inputs(const struct mill_page *page)
+{
+    static const struct mill_column columns[] = { { "file", "File" },
+                                                  { "kind", "Kind" },
+                                                  { "sha256", "SHA-256" } };
+    mill_text_add(page->out, "<h2>Inputs</h2>\n<div class=\"inputs\">\n");
+    mill_page_add_table(page, mill_get(page->results, "inputs"), columns, MILL_COUNT(columns));
+    mill_html_add(page->out, page->results, "</div>\n<p>Made by {program}.");
+    if (json_object_size(mill_get(page->results, "flags")) > 0) {
+        mill_text_add(page->out, " Flags filled the sheet's empty cells with: ");
+        mill_page_add_keys(page, mill_get(page->results, "flags"), true);
+    }
+    mill_text_add(
+        page->out,
+        "</p>\n<p class=\"signature\"><span>Checked by</span><span>Date</span><span>Signature</span></p>\n");
+}
+
+void mill_page_add(struct mill_text *out, const json_t *results, const char *figure_folder)
+{
+    struct mill_page page = { out, results, figure_folder };
+    mill_html_add(out, results,
+                  "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
+                  "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n<title>"
+                  "Model validation: {sheet}</title>\n");
+    mill_text_printf(out, "<style>\n%s</style>\n</head>\n<body>\n", mill_page_style);
+    add_verdict(&page);
+    bool has_forces = mill_page_has(results, "calibration") || mill_page_any_test_has(&page, "prediction") ||
+                      mill_page_any_test_has(&page, "recording");
+    if (has_forces)
+        mill_page_add_coefficients(&page);
+    mill_page_add_figure(&page, MILL_CHART_FEEDS, "<h2>Mean force against feed</h2>\n",
+                         "Lines are the model, one for each cutter, depth and width (in mm). Dots fed the "
+                         "fit; rings did not.");
+    mill_page_add_figure(&page, MILL_CHART_PARITY, "<h2>Measured against predicted</h2>\n",
+                         "On the solid line the model is exact. The dashed lines are the tightest tolerance "
+                         "on the peak. Dots fed the fit; rings did not.");
+    const json_t *tests = mill_get(results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++)
+        mill_page_add_test(&page, json_array_get(tests, i), i + 1);
+    mill_text_printf(out, "<h2>Method and assumptions</h2>\n<ul>\n%s%s</ul>\n",
+                     has_forces ? mill_page_force_method : "",
+                     mill_page_any_test_has(&page, "surfaces") ? mill_page_surface_method : "");
+    add_inputs(&page);
+    mill_text_add(out, "</body>\n</html>\n");
+}

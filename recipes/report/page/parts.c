@@ -1,0 +1,70 @@
+#include "recipes/report/page/parts.h"
+
+#include "formats/files.h"
+#include "formats/result.h"
+#include "formats/study/keys.h"
+#include "formats/views/quantity.h"
+
+bool mill_page_has(const json_t *object, const char *path)
+{
+    const json_t *value = mill_get(object, path);
+    return value && !json_is_null(value) && !json_is_false(value) &&
+           !(json_is_array(value) && json_array_size(value) == 0);
+}
+
+void mill_page_add_if(const struct mill_page *page, const json_t *object, const char *path,
+                      const char *markup)
+{
+    if (mill_page_has(object, path))
+        mill_html_add(page->out, object, markup);
+}
+
+void mill_page_add_table(const struct mill_page *page, const json_t *rows, const struct mill_column *columns,
+                         size_t count)
+{
+    mill_html_add_table(page->out, &(struct mill_table){ rows, columns, count });
+}
+
+void mill_page_add_figure(const struct mill_page *page, const char *name, const char *heading,
+                          const char *caption)
+{
+    char path[MILL_PATH_MAX];
+    mill_format(path, sizeof path, "%s/%s.svg", page->figure_folder, name);
+    struct mill_text svg = { 0 };
+    if (mill_html_add_svg(&svg, path, name))
+        mill_text_printf(page->out, "%s<figure>\n%s<figcaption>%s</figcaption>\n</figure>\n", heading,
+                         mill_text_string(&svg), caption);
+    page->out->failed |= svg.failed;
+    mill_text_free(&svg);
+}
+
+void mill_page_add_keys(const struct mill_page *page, json_t *object, bool with_units)
+{
+    struct mill_text list = { 0 };
+    const char *name = NULL;
+    json_t *value = NULL;
+    json_object_foreach(object, name, value) {
+        if (json_is_string(value) && json_string_length(value) == 0)
+            continue;
+        enum mill_key_id key = mill_key_find(name, true);
+        const char *unit =
+            with_units && key != MILL_KEY_NONE && json_is_number(value) ? mill_keys[key].unit : "";
+        unit = mill_same_name(unit, name) ? "" : unit;
+        mill_text_printf(&list, "%s%s ", list.length > 0 ? " · " : "", name);
+        mill_quantity_add_value(&list, &(struct mill_quantity){ .decimals = -1 }, value);
+        mill_text_printf(&list, "%s%s", *unit ? "\xC2\xA0" : "", unit);
+    }
+    mill_html_add_text(page->out, mill_text_string(&list));
+    mill_text_free(&list);
+}
+
+bool mill_page_any_test_has(const struct mill_page *page, const char *path)
+{
+    const json_t *tests = mill_get(page->results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        const json_t *test = json_array_get(tests, i);
+        if (mill_page_has(test, path))
+            return true;
+    }
+    return false;
+}

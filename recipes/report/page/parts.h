@@ -1,0 +1,34 @@
+/* What the sections of the page are built from, and the sections. */
+#ifndef MILL_RECIPES_REPORT_PAGE_PARTS_H
+#define MILL_RECIPES_REPORT_PAGE_PARTS_H
+
+#include "formats/views/html_view.h"
+
+struct mill_page {
+    struct mill_text *out;
+    const json_t *results;
+    const char *figure_folder;
+};
+
+bool mill_page_has(const json_t *object, const char *path);
+
+/* Whether any test has a value there. */
+bool mill_page_any_test_has(const struct mill_page *page, const char *path);
+
+/* Adds the markup only if the value at `path` exists. */
+void mill_page_add_if(const struct mill_page *page, const json_t *object, const char *path,
+                      const char *markup);
+void mill_page_add_table(const struct mill_page *page, const json_t *rows, const struct mill_column *columns,
+                         size_t count);
+
+/* Adds nothing if the figure was not drawn. `heading` and `caption` are markup. */
+void mill_page_add_figure(const struct mill_page *page, const char *name, const char *heading,
+                          const char *caption);
+
+/* Lists keys with their values and units, such as a test's conditions or, without units, its own columns. */
+void mill_page_add_keys(const struct mill_page *page, json_t *object, bool with_units);
+
+void mill_page_add_coefficients(const struct mill_page *page);
+void mill_page_add_test(const struct mill_page *page, const json_t *test, size_t number);
+
+#endif

@@ -1,0 +1,135 @@
+#include <string.h>
+
+#include "formats/views/quantity.h"
+#include "recipes/report/charts.h"
+#include "recipes/report/page/parts.h"
+
+static void add_decisions(const struct mill_page *page, const json_t *test)
+{
+    mill_text_add(page->out, "<dl>\n");
+    mill_page_add_if(page, test, "basis", "<dt>Basis</dt><dd>{basis}</dd>\n");
+    mill_page_add_if(page, test, "recording.rpm",
+                     "<dt>Speed</dt><dd>{recording.rpm}&nbsp;rpm, {recording.rpm_source}</dd>\n"
+                     "<dt>Window</dt><dd>{recording.steady_start_s} to {recording.steady_end_s+}, "
+                     "{recording.revolutions} revolutions</dd>\n");
+    mill_page_add_if(page, test, "recording.cycles", "<dt>Cycles averaged</dt><dd>{recording.cycles}</dd>\n");
+    mill_page_add_if(page, test, "recording.cycle_s", "<dt>Cycle's time</dt><dd>{recording.cycle_s+}</dd>\n");
+    mill_page_add_if(page, test, "cycle_nrms_percent",
+                     "<dt>Cycle's error</dt><dd>{cycle_nrms_percent+} RMS</dd>\n");
+    mill_page_add_if(page, test, "recording.axes",
+                     "<dt>Channels</dt><dd>{recording.axes}, at {recording.rate_hz+}</dd>\n"
+                     "<dt>Air for the zero</dt><dd>{recording.zero_from}</dd>\n");
+    mill_page_add_if(page, test, "recording.zero_n.x", "<dt>Zero removed</dt><dd>{recording.zero_n+}</dd>\n");
+    mill_page_add_if(page, test, "recording.drift_n_s.x",
+                     "<dt>Drift removed</dt><dd>{recording.drift_n_s+}</dd>\n");
+    mill_page_add_if(page, test, "recording.raw_max_resultant_n",
+                     "<dt>Raw peak</dt><dd>{recording.raw_max_resultant_n+}</dd>\n");
+    mill_page_add_if(page, test, "recording.scatter.max_resultant_n",
+                     "<dt>Peak's scatter</dt><dd>{recording.scatter.max_resultant_n+} (1&nbsp;σ)</dd>\n");
+    mill_page_add_if(
+        page, test, "prediction",
+        "<dt>Model's feed</dt><dd>{prediction.feed_per_tooth_mm+} per tooth</dd>\n"
+        "<dt>Model's runout</dt><dd>{prediction.runout_mm+} at {prediction.runout_angle_deg+}</dd>\n");
+    mill_page_add_if(page, test, "phase_deg",
+                     "<dt>Phase</dt><dd>{phase_deg+}</dd>\n<dt>Waveform "
+                     "error</dt><dd>{waveform_nrms_percent+} RMS</dd>\n");
+    mill_text_add(page->out, "</dl>\n");
+}
+
+/* Each row has the unit and the digits of its own quantity. `ending` chooses the keys. */
+static void add_comparisons(const struct mill_page *page, json_t *comparisons, const char *ending)
+{
+    struct mill_text rows = { 0 };
+    const char *key = NULL;
+    json_t *comparison = NULL;
+    json_object_foreach(comparisons, key, comparison) {
+        if (!mill_ends_with(key, ending) || strchr(key, '.'))
+            continue;
+        struct mill_quantity quantity = mill_quantity_of(key);
+        mill_text_printf(&rows, "<tr><td>%s [%s]</td>", quantity.label, quantity.unit);
+        for (int is_predicted = 0; is_predicted < 2; is_predicted++) {
+            mill_text_add(&rows, "<td class=\"number\">");
+            mill_quantity_add_value(&rows, &quantity,
+                                    mill_get(comparison, is_predicted ? "predicted" : "measured"));
+            mill_text_add(&rows, "</td>");
+        }
+        mill_html_add(&rows, comparison, "<td class=\"number\">{error_percent}</td></tr>\n");
+    }
+    if (rows.length > 0)
+        mill_text_printf(
+            page->out,
+            "<div class=\"table\"><table>\n<thead><tr><th>Quantity</th><th class=\"number\">Measured</th><th "
+            "class=\"number\">Predicted</th><th class=\"number\">Error "
+            "[%%]</th></tr></thead>\n<tbody>\n%s</tbody>\n</table></div>\n",
+            mill_text_string(&rows));
+    mill_text_free(&rows);
+}
+
+static void add_surface(const struct mill_page *page, const json_t *surface, size_t number, size_t index)
+{
+    mill_html_add(page->out, surface,
+                  mill_page_has(surface, "place") ? "<h3>Surface: {place}</h3>\n" : "<h3>Surface</h3>\n");
+    mill_text_add(page->out, "<div class=\"pair\">\n");
+    add_comparisons(page, mill_get(surface, "comparisons"), "");
+    mill_html_add(page->out, surface,
+                  mill_page_has(surface, "marks") ? "<dl>\n<dt>Model</dt><dd>{marks}</dd>\n"
+                                                  : "<dl>\n<dt>Model</dt><dd>none for this place</dd>\n");
+    mill_page_add_if(page, surface, "trace.file", "<dt>File</dt><dd>{trace.file}</dd>\n");
+    mill_page_add_if(page, surface, "trace.points",
+                     "<dt>Trace</dt><dd>{trace.length_mm+}, {trace.points} points, {trace.gaps} "
+                     "missing</dd>\n<dt>Form removed</dt><dd>{trace.form}</dd>\n<dt>Standard</dt><dd>ISO "
+                     "{trace.standard}, {trace.sampling_lengths} sampling lengths</dd>\n");
+    mill_page_add_if(page, surface, "trace.lambda_s_um", "<dt>λs</dt><dd>{trace.lambda_s_um+}</dd>\n");
+    mill_page_add_if(page, surface, "lambda_c_mm", "<dt>λc</dt><dd>{lambda_c_mm+}</dd>\n");
+    mill_page_add_if(page, surface, "trace.lambda_c_from",
+                     "<dt>Chosen as</dt><dd>{trace.lambda_c_from}</dd>\n");
+    mill_text_add(page->out, "</dl>\n</div>\n");
+    char name[64];
+    mill_format(name, sizeof name, MILL_CHART_SURFACE, number, index + 1);
+    mill_page_add_figure(page, name, "",
+                         mill_page_has(surface, "trace.points")
+                             ? "The levelled trace and its mean wave, with the prediction lined up."
+                             : "The predicted wave.");
+}
+
+void mill_page_add_test(const struct mill_page *page, const json_t *test, size_t number)
+{
+    mill_html_add(page->out, test,
+                  mill_page_has(test, "recording.axes") ? "<section class=\"test plotted {status}\">\n"
+                                                        : "<section class=\"test {status}\">\n");
+    mill_html_add(page->out, test,
+                  "<h2>Test {id}: <span class=\"word\">{status}</span></h2>\n<p class=\"note\">");
+    mill_page_add_if(page, test, "group", "group {group} · ");
+    mill_page_add_keys(page, mill_get(test, "conditions"), true);
+    if (json_object_size(mill_get(test, "extra")) > 0)
+        mill_text_add(page->out, "<br>");
+    mill_page_add_keys(page, mill_get(test, "extra"), false);
+    mill_text_add(page->out, "</p>\n");
+    mill_page_add_if(page, test, "error", "<p class=\"error\">{error}</p>\n");
+    mill_html_add_list(page->out, mill_get(test, "warnings"), "warnings");
+    if (mill_page_has(test, "recording") || mill_page_has(test, "comparisons.max_resultant_n") ||
+        mill_page_has(test, "comparisons.mean_fx_n")) {
+        mill_text_add(page->out, "<div class=\"pair\">\n");
+        add_comparisons(page, mill_get(test, "comparisons"), "_n");
+        add_decisions(page, test);
+        mill_text_add(page->out, "</div>\n");
+    }
+
+    char name[64];
+    mill_format(name, sizeof name, MILL_CHART_TRACE, number);
+    mill_page_add_figure(page, name, "",
+                         "The whole recording in the tool's axes, before its zero is removed. Yellow marks "
+                         "the window that was averaged, and grey any air that gave the zero.");
+    mill_format(name, sizeof name, MILL_CHART_CYCLE, number);
+    mill_page_add_figure(page, name, "",
+                         "One cycle, lined up by the centre of its load: each revolution's mean forces and "
+                         "its peak. The next figure shows the revolution at the peak.");
+    mill_format(name, sizeof name, MILL_CHART_OVERLAY, number);
+    mill_page_add_figure(page, name, "",
+                         mill_page_has(test, "phase_deg")
+                             ? "The mean revolution and its prediction, lined up by phase."
+                             : "The predicted revolution.");
+    for (size_t i = 0; i < json_array_size(mill_get(test, "surfaces")); i++)
+        add_surface(page, json_array_get(mill_get(test, "surfaces"), i), number, i);
+    mill_text_add(page->out, "</section>\n");
+}

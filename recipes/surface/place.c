@@ -1,0 +1,209 @@
+#include "recipes/surface/place.h"
+
+#include <math.h>
+
+#include "analyze/forces/compare.h"
+#include "analyze/surface/likeness.h"
+#include "recipes/surface/figures.h"
+#include "recipes/surface/profile_file.h"
+
+#define PITCH_TO_WARN 0.05
+/* With the cut-off this many pitches long, the roughness holds the whole wave. */
+#define PITCHES_PER_CUTOFF 3.0
+
+struct job {
+    struct mill_conditions conditions;
+    struct mill_marks marks;
+    struct mill_texture measured, predicted;
+    json_t *out, *trace, *warnings;
+};
+
+/* A measurement with no model is still shown, unless a height is to be judged. */
+static enum mill_status predict(struct job *job, const char *place, struct mill_error *err)
+{
+    const struct mill_conditions *conditions = &job->conditions;
+    if (mill_marks_predict(conditions, place, &job->marks, err) == MILL_OK)
+        return MILL_OK;
+    if (mill_has(conditions, MILL_KEY_WAVINESS) || mill_has(conditions, MILL_KEY_SCALLOP) ||
+        !(mill_has(conditions, MILL_KEY_RA) || mill_has(conditions, MILL_KEY_PROFILE_FILE)))
+        return MILL_EDATA;
+    mill_warn(job->warnings, "the surface is not predicted: %s", err->message);
+    job->marks = (struct mill_marks){ .pitch_um = NAN, .height_um = NAN };
+    return MILL_OK;
+}
+
+static enum mill_status measure(struct job *job, const char *sheet_path, struct mill_error *err)
+{
+    const char *name = mill_text_of(&job->conditions, MILL_KEY_PROFILE_FILE);
+    char path[MILL_PATH_MAX];
+    char sha256[MILL_SHA256_TEXT];
+    mill_path_beside(sheet_path, name, path);
+    MILL_TRY(mill_file_sha256(path, sha256, err));
+    job->trace = mill_put_object(job->out, "trace");
+    mill_put_text(job->trace, "file", name);
+    mill_put_text(job->trace, "sha256", sha256);
+    if (!mill_has(&job->conditions, MILL_KEY_FORM) && job->marks.is_scallop &&
+        isfinite(mill_number_of(&job->conditions, MILL_KEY_SURFACE_RADIUS)))
+        MILL_TRY(
+            mill_conditions_set(&job->conditions, MILL_KEY_FORM, "poly2", (struct mill_notation){ 0 }, err));
+    MILL_TRY(mill_profile_file_measure(path, &job->conditions, job->marks.pitch_um, &job->measured,
+                                       job->trace, job->warnings, err));
+    if (job->measured.count == 0 && isfinite(mill_get_number(job->trace, "lambda_c_mm")))
+        mill_conditions_set_number(&job->conditions, MILL_KEY_LAMBDA_C,
+                                   mill_get_number(job->trace, "lambda_c_mm"));
+    return MILL_OK;
+}
+
+static void warn_of_the_wave(const struct job *job)
+{
+    const struct mill_wave *wave = &job->measured.wave;
+    double pitch_mm = job->marks.pitch_um / 1000;
+    if (isnan(wave->height_um))
+        mill_warn(job->warnings,
+                  "the trace is too short or too coarse for waves of %.3g mm; measure at least three",
+                  pitch_mm);
+    else if (!wave->is_seen)
+        mill_warn(job->warnings,
+                  "the trace shows no waves, so it is folded at the model's pitch of %.3g mm; check its "
+                  "place and direction",
+                  pitch_mm);
+    else if (fabs(wave->pitch_um / job->marks.pitch_um - 1) > PITCH_TO_WARN)
+        mill_warn(job->warnings,
+                  "the trace's pitch is %.3g mm and the model's %.3g; check the conditions, and the trace's "
+                  "direction and units",
+                  wave->pitch_um / 1000, pitch_mm);
+    if (mill_marks_align(&job->marks, &job->measured).is_upside_down)
+        mill_warn(job->warnings,
+                  "the trace's cusps point down; check its sign, or whether it is of a replica");
+}
+
+static double typed_or(const struct job *job, enum mill_key_id key, double factor, double measured_um)
+{
+    if (!mill_has(&job->conditions, key))
+        return measured_um;
+    if (isfinite(measured_um))
+        mill_warn(job->warnings,
+                  "the typed %s is used in place of the trace's %.4g µm; empty the cell to trust the trace",
+                  mill_keys[key].name, measured_um);
+    return factor * mill_number_of(&job->conditions, key);
+}
+
+static void compare_heights(const struct job *job, json_t *comparisons)
+{
+    bool is_scallop = job->marks.is_scallop && !mill_has(&job->conditions, MILL_KEY_WAVINESS);
+    bool is_typed =
+        mill_has(&job->conditions, MILL_KEY_WAVINESS) || mill_has(&job->conditions, MILL_KEY_SCALLOP);
+    double trace_um = job->measured.count > 0 ? job->measured.wave.height_um : NAN;
+    double predicted_um = job->marks.height_um;
+    if (!is_typed && job->measured.was_filtered && job->marks.kind &&
+        !(1000 * job->measured.cutoff.lambda_c_mm >= PITCHES_PER_CUTOFF * job->marks.pitch_um)) {
+        mill_warn(job->warnings, "the instrument's filter has taken a part of the waves, so they are "
+                                 "compared with a prediction filtered alike; export the primary profile");
+        predicted_um = job->predicted.wave.height_um;
+    }
+    double measured_um =
+        typed_or(job, is_scallop ? MILL_KEY_SCALLOP : MILL_KEY_WAVINESS, is_scallop ? 1000 : 1, trace_um);
+    json_t *height = mill_comparison_put(comparisons, is_scallop ? "scallop_um" : "waviness_um", measured_um,
+                                         predicted_um);
+    mill_comparison_judge(height, mill_number_of(&job->conditions, MILL_KEY_TOLERANCE_WAVINESS), false);
+    mill_comparison_put(comparisons, "pitch_mm", mill_get_number(job->trace, "pitch_mm"),
+                        job->marks.pitch_um / 1000);
+}
+
+static void compare_parameters(const struct job *job, json_t *comparisons)
+{
+    static const struct {
+        const char *name, *key;
+        enum mill_key_id limit;
+    } parameters[] = { { "Ra", "ra_um", MILL_KEY_RA_LIMIT },
+                       { "Rz", "rz_um", MILL_KEY_RZ_LIMIT },
+                       { "Wt", "wt_um", MILL_KEY_NONE } };
+    for (size_t i = 0; i < MILL_COUNT(parameters); i++) {
+        double measured_um = mill_get_number(mill_get(job->trace, "parameters"), parameters[i].name);
+        measured_um = i == 0 ? typed_or(job, MILL_KEY_RA, 1, measured_um) : measured_um;
+        json_t *comparison =
+            mill_comparison_put(comparisons, parameters[i].key, measured_um,
+                                mill_get_number(job->predicted.parameters, parameters[i].name));
+        if (parameters[i].limit == MILL_KEY_NONE || !mill_has(&job->conditions, parameters[i].limit) ||
+            isnan(measured_um))
+            continue;
+        double limit_um = mill_number_of(&job->conditions, parameters[i].limit);
+        mill_put_number(comparison, "limit", limit_um);
+        mill_put_text(comparison, "status", measured_um <= limit_um ? "pass" : "fail");
+    }
+}
+
+/* Both waves start at the model's trough, so that they can be laid over each other. */
+static void put_wave(json_t *curve, const struct mill_texture *texture, const struct mill_marks *marks)
+{
+    const struct mill_wave *wave = &texture->wave;
+    double trough = (mill_marks_align(marks, texture).trough_um - wave->origin_um) / wave->pitch_um;
+    size_t first = (size_t)((trough - floor(trough)) * MILL_WAVE_BINS);
+    for (size_t i = 0; i < 2 * (size_t)MILL_WAVE_BINS; i++) {
+        if (isnan(wave->shape_um[(first + i) % MILL_WAVE_BINS]))
+            continue;
+        mill_append_number(curve, "x_mm", (double)i * wave->pitch_um / MILL_WAVE_BINS / 1000);
+        mill_append_number(curve, "z_um", wave->shape_um[(first + i) % MILL_WAVE_BINS]);
+    }
+}
+
+static void put_curves(json_t *curves, const char *which, const struct mill_texture *texture,
+                       const struct job *job)
+{
+    static const char *const panels[] = { "trace", "wave" };
+    bool wanted[] = { job->measured.count > 0, job->marks.kind && isfinite(texture->wave.height_um) };
+    for (size_t i = 0; i < MILL_COUNT(panels) && texture->count > 0; i++) {
+        if (!wanted[i])
+            continue;
+        json_t *curve = mill_put_object(mill_get(curves, panels[i]) ? mill_get(curves, panels[i])
+                                                                    : mill_put_object(curves, panels[i]),
+                                        which);
+        if (i == 0)
+            mill_thin_curve(
+                curve, (struct mill_heights){ texture->levelled_um, texture->count, texture->spacing_um },
+                texture->first_x_um);
+        else
+            put_wave(curve, texture, &job->marks);
+    }
+}
+
+static enum mill_status compare(struct job *job, const char *sheet_path, const char *place, json_t *curves,
+                                struct mill_error *err)
+{
+    MILL_TRY(predict(job, place, err));
+    mill_put_text(job->out, "marks", job->marks.kind);
+    if (mill_has(&job->conditions, MILL_KEY_PROFILE_FILE))
+        MILL_TRY(measure(job, sheet_path, err));
+    const struct mill_texture *measured = job->measured.count > 0 ? &job->measured : NULL;
+    if (job->marks.kind)
+        MILL_TRY(mill_marks_measure(&job->marks, measured, &job->conditions, &job->predicted, err));
+    if (job->marks.kind && measured)
+        warn_of_the_wave(job);
+    if (job->marks.kind && !measured)
+        mill_warn_of_split(job->marks.pitch_um, job->predicted.cutoff.lambda_c_mm, job->warnings);
+    if (job->marks.kind && mill_has(&job->conditions, MILL_KEY_RA) && !measured &&
+        !mill_has(&job->conditions, MILL_KEY_LAMBDA_C))
+        mill_warn(job->warnings, "the typed ra is taken to be at ISO 4288's cut-off of %g mm; give lambda_c",
+                  job->predicted.cutoff.lambda_c_mm);
+    mill_put_number(job->out, "lambda_c_mm",
+                    job->marks.kind ? job->predicted.cutoff.lambda_c_mm
+                                    : mill_get_number(job->trace, "lambda_c_mm"));
+    json_t *comparisons = mill_put_object(job->out, "comparisons");
+    compare_heights(job, comparisons);
+    compare_parameters(job, comparisons);
+    put_curves(curves, "measured", &job->measured, job);
+    put_curves(curves, "predicted", &job->predicted, job);
+    return MILL_OK;
+}
+
+enum mill_status mill_place_compare(const char *sheet_path, const char *place,
+                                    const struct mill_conditions *conditions, json_t *out, json_t *curves,
+                                    json_t *warnings, struct mill_error *err)
+{
+    struct job job = { .conditions = *conditions, .out = out, .warnings = warnings };
+    mill_put_text(out, "place", *place ? place : NULL);
+    enum mill_status status = compare(&job, sheet_path, place, curves, err);
+    mill_texture_free(&job.measured);
+    mill_texture_free(&job.predicted);
+    return status;
+}

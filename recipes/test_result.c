@@ -1,0 +1,85 @@
+/* A test's entry of results.json. */
+#include <math.h>
+
+#include "recipes/test.h"
+
+static const char *basis_of(const struct mill_test *test)
+{
+    if (test->in_sample)
+        return "in-sample";
+    const char *basis = NULL;
+    for (void *at = json_object_iter(test->comparisons); at;
+         at = json_object_iter_next(test->comparisons, at)) {
+        if (isfinite(mill_get_number(json_object_iter_value(at), "predicted")))
+            basis = "prediction only";
+        if (basis && isfinite(mill_get_number(json_object_iter_value(at), "predicted") +
+                              mill_get_number(json_object_iter_value(at), "measured")))
+            return "out-of-sample";
+    }
+    return basis;
+}
+
+static void put_recording(json_t *object, const struct mill_test *test)
+{
+    if (!*test->sha256) {
+        mill_put(object, "recording", NULL);
+        return;
+    }
+    json_t *recording = mill_put_object(object, "recording");
+    mill_put_text(recording, "file", mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE));
+    mill_put_text(recording, "sha256", test->sha256);
+    if (!test->measured)
+        return;
+    mill_forces_put(recording, &test->forces);
+    mill_measured_cut_put(recording, test->measured);
+    json_object_del(recording, "warnings");
+}
+
+static void put_prediction(json_t *object, const struct mill_test *test)
+{
+    if (!test->is_predicted) {
+        mill_put(object, "prediction", NULL);
+        return;
+    }
+    json_t *prediction = mill_put_object(object, "prediction");
+    mill_put_text(prediction, "coefficients_from", test->calibration ? "calibration" : "sheet");
+    json_t *coefficients = mill_put_object(prediction, "coefficients");
+    for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
+        mill_put_number(coefficients, mill_keys[MILL_KEY_KTC + k].name, test->k[k]);
+    mill_put_number(prediction, "feed_per_tooth_mm", test->cut.feed_per_tooth_mm);
+    mill_put_number(prediction, "runout_mm", test->cut.runout_mm);
+    mill_put_number(prediction, "runout_angle_deg", test->cut.runout_angle_deg);
+    mill_prediction_put(prediction, &test->prediction);
+}
+
+static const char *text_or_null(const struct mill_test *test, enum mill_key_id key)
+{
+    return mill_has(&test->conditions, key) ? mill_text_of(&test->conditions, key) : NULL;
+}
+
+void mill_test_put(json_t *object, const struct mill_test *test)
+{
+    mill_put_text(object, "id", mill_test_id(test));
+    mill_put_text(object, "group", text_or_null(test, MILL_KEY_GROUP));
+    mill_put_text(object, "material", text_or_null(test, MILL_KEY_MATERIAL));
+    mill_put_text(object, "role", text_or_null(test, MILL_KEY_ROLE));
+    mill_put_flag(object, "in_sample", test->in_sample);
+    mill_put_text(object, "basis", basis_of(test));
+    mill_put_text(object, "status", mill_test_status(test));
+    mill_put_text(object, "error", test->failed ? test->error.message : NULL);
+    mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
+    json_object_set(object, "comparisons", test->comparisons);
+    mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);
+    bool has_cycles = test->has_overlay && test->prediction.cycle.count > 0;
+    mill_put_number(object, "cycle_nrms_percent",
+                    has_cycles ? mill_cycle_nrms_percent(&test->measured->cycle, &test->prediction.cycle)
+                               : NAN);
+    mill_put_number(object, "phase_deg", test->has_overlay ? test->overlay.phase_deg : NAN);
+    mill_put(object, "conditions",
+             mill_conditions_to_json(&test->conditions, MILL_GROUP_CUT, MILL_GROUP_TYPED));
+    mill_put(object, "extra", json_deep_copy(test->row->extra));
+    put_recording(object, test);
+    put_prediction(object, test);
+    json_object_set(object, "surfaces", test->surfaces);
+    mill_put(object, "warnings", json_deep_copy(test->warnings));
+}

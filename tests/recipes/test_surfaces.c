@@ -1,0 +1,134 @@
+/* Traces are trains of arcs. On a wall the arc is that of the tool's radius plus the path's, (b +- step/2
+ * pi)^2/a. */
+#include "tests/analyze/traces.h"
+
+#define LOOP "--operation trochoidal --diameter 10 --slot-width 20 --step 1 --flutes 4 --rpm 2000 --feed 600 "
+
+static const json_t *comparison(const json_t *result, int test, const char *key)
+{
+    const json_t *found = json_object_get(value_at(result, text_of("tests.%d.comparisons", test)), key);
+    ck_assert_msg(found, "there is no comparison %s", key);
+    return found;
+}
+
+static struct texture wall(double side)
+{
+    return (struct texture){ .length_mm = 12.6,
+                             .spacing_um = 1,
+                             .pitch_mm = 1,
+                             .radius_mm = 5 + pow(5 + side / (2 * M_PI), 2) / 5,
+                             .phase_mm = random_between(0, 1),
+                             .tilt = random_between(-0.01, 0.01),
+                             .noise_um = 0.2 };
+}
+
+START_TEST(wall_traces_agree_with_their_prediction_within_3_percent)
+{
+    write_texture("entry.csv", wall(1));
+    write_texture("exit.csv", wall(-1));
+    write_file("tests.csv", "id,profile_file.entry,Profile file.exit,lambda_c,ra.floor_left "
+                            "[nm]\na,entry.csv,exit.csv,,400\nb,entry.csv,,0.8,\n");
+    const json_t *result = run_json("report tests.csv -o report " LOOP);
+    static const char *const keys[] = { "waviness_um.entry", "pitch_mm.entry",   "ra_um.entry",
+                                        "rz_um.entry",       "waviness_um.exit", "ra_um.exit" };
+    for (size_t i = 0; i < MILL_COUNT(keys); i++)
+        ASSERT_NEAR(number_at(comparison(result, 0, keys[i]), "error_percent"), 0, 3);
+    ASSERT_PERCENT(number_at(comparison(result, 0, "waviness_um.exit"), "predicted"), 12.9127, 0.01);
+    ASSERT_NEAR(number_at(comparison(result, 0, "ra_um.floor_left"), "measured"), 0.4, 1e-12);
+    ASSERT_NEAR(number_at(comparison(result, 1, "wt_um.entry"), "error_percent"), 0, 3);
+    ASSERT_WARNS(result, "test b: entry: the cut-off (0.8 mm) is near the pitch");
+    ck_assert(strcmp(text_at(result, "verdict.result"), "pass") == 0 &&
+              json_is_true(value_at(result, "simulated")));
+    const char *page = read_file("report/report.html");
+    ASSERT_HOLDS(page, "kinematic floor");
+    ASSERT_HOLDS(page, "test-001-surface-2");
+    ASSERT_LACKS(page, "Coefficients");
+}
+END_TEST
+
+START_TEST(scallops_feed_marks_and_plunge_cusps_are_predicted)
+{
+    write_texture("across.csv", (struct texture){ .length_mm = 5,
+                                                  .spacing_um = 1,
+                                                  .pitch_mm = 0.4,
+                                                  .radius_mm = 100 / 21.0,
+                                                  .bow_radius_mm = 100,
+                                                  .noise_um = 0.05 });
+    write_texture("along.csv",
+                  (struct texture){
+                      .length_mm = 5, .spacing_um = 1, .pitch_mm = 0.15, .radius_mm = 2, .noise_um = 0.02 });
+    write_texture("plunge.csv", (struct texture){ .length_mm = 3.3,
+                                                  .spacing_um = 1,
+                                                  .pitch_mm = 1.2,
+                                                  .radius_mm = 5,
+                                                  .phase_mm = 0.3,
+                                                  .tilt = 0.02 });
+    write_file("tests.csv",
+               "operation,corner_radius,stepover,surface_radius,step,profile_file,profile_file.along\n,5,0.4,"
+               "100,,across.csv,\n,2,0.4,,,,along.csv\nplunge,,,,1.2,plunge.csv,\n");
+    const json_t *result = run_json("report tests.csv -o report --diameter 10 --lead 20 --fz 0.15");
+    ASSERT_NEAR(number_at(comparison(result, 0, "scallop_um"), "error_percent"), 0, 3);
+    ASSERT_NEAR(number_at(comparison(result, 1, "waviness_um.along"), "error_percent"), 0, 3);
+    ASSERT_NEAR(number_at(comparison(result, 2, "waviness_um"), "error_percent"), 0, 3);
+}
+END_TEST
+
+START_TEST(typed_heights_and_limits_are_judged)
+{
+    write_file(
+        "tests.csv",
+        "id,waviness.entry,ra,ra_limit,lambda_c\nnear,11,,,0.8\nfar,10.8,,,\nrough,,4,3.2,2.5\nnone,,,,\n");
+    struct outcome outcome = run("report tests.csv -o report --json --check " LOOP);
+    ck_assert_int_eq(outcome.status, 3);
+    static const char *const statuses[] = { "pass", "fail", "fail", "unjudged" };
+    for (size_t i = 0; i < MILL_COUNT(statuses); i++)
+        ck_assert_str_eq(text_at(outcome.json, text_of("tests.%zu.status", i)), statuses[i]);
+    ASSERT_PERCENT(number_at(comparison(outcome.json, 0, "waviness_um.entry"), "predicted"), 12.1156, 0.01);
+    ck_assert_str_eq(text_at(outcome.json, "tests.3.basis"), "prediction only");
+}
+END_TEST
+
+/* At the cut-off, the filter leaves 0.595 of a train of arcs in R. */
+START_TEST(a_filtered_trace_meets_a_prediction_filtered_alike)
+{
+    write_texture("primary.csv", wall(-1));
+    run_python("import numpy as np, scipy.ndimage as n\n"
+               "z = np.loadtxt('primary.csv', delimiter=',', skiprows=2)[:, 1]\n"
+               "np.savetxt('wall.txt', (z - n.gaussian_filter1d(z, 187.39))[1000:11000]); print('{}')");
+    write_file(
+        "tests.csv",
+        "profile_file,form,lambda_c,point_spacing,z_unit\nwall.txt,prefiltered,1,1,um\nnone.csv,,,,\n");
+    struct outcome outcome = run("report tests.csv -o report --json " LOOP);
+    ASSERT_ENDS(outcome, 3, "none.csv");
+    ASSERT_PERCENT(number_at(comparison(outcome.json, 0, "waviness_um"), "predicted"), 0.595 * 12.91, 2);
+    ASSERT_NEAR(number_at(comparison(outcome.json, 0, "waviness_um"), "error_percent"), 0, 3);
+    ASSERT_NEAR(number_at(comparison(outcome.json, 0, "ra_um"), "error_percent"), 0, 3);
+}
+END_TEST
+
+START_TEST(a_wrong_pitch_an_inverted_trace_and_no_waves_are_said)
+{
+    struct texture trace = wall(1);
+    trace.pitch_mm = 0.5;
+    write_texture("short.csv", trace);
+    trace = wall(1);
+    trace.radius_mm *= -1;
+    write_texture("inverted.csv", trace);
+    trace.pitch_mm = 0;
+    write_texture("flat.csv", trace);
+    write_file("tests.csv", "profile_file\nshort.csv\ninverted.csv\nflat.csv\n");
+    const json_t *result = run_json("report tests.csv -o report " LOOP);
+    ASSERT_WARNS(result, "test-1: the trace's pitch is 0.5 mm");
+    ASSERT_WARNS(result, "test test-2: the trace's cusps point down");
+    ASSERT_WARNS(result, "test-3: the trace shows no waves");
+    ck_assert_str_eq(text_at(result, "tests.2.status"), "fail");
+}
+END_TEST
+
+void add_surfaces_tests(Suite *suite)
+{
+    ADD_TESTS(new_case(suite, "surfaces"), wall_traces_agree_with_their_prediction_within_3_percent,
+              scallops_feed_marks_and_plunge_cusps_are_predicted, typed_heights_and_limits_are_judged,
+              a_filtered_trace_meets_a_prediction_filtered_alike,
+              a_wrong_pitch_an_inverted_trace_and_no_waves_are_said);
+}
