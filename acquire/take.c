@@ -38,7 +38,7 @@ enum mill_status mill_take_open(struct mill_take *take, const char *path, const 
     take->events = mill_events_create(path);
     if (!take->events)
         mill_warn(take->warnings, "no file of events could be made beside it, so keep these warnings");
-    struct mill_error ignored;
+    struct mill_error ignored = { "" };
     take->has_flusher = mill_thread_start(&take->flusher, flush_until_closed, take, &ignored) == MILL_OK;
     return MILL_OK;
 }

@@ -31,7 +31,10 @@ static enum mill_status set_flag(struct mill_call *call, enum mill_key_id key, c
                                  const char *value, struct mill_error *err)
 {
     enum mill_key_kind kind = mill_keys[key].kind;
-    if (mill_has(&call->flags, key))
+    bool is_another = key == MILL_KEY_CALIBRATION && !call->calibrations[MILL_CALIBRATIONS_MAX - 1];
+    if (is_another)
+        call->calibrations[call->calibrations[0] != NULL] = value;
+    if (mill_has(&call->flags, key) && !is_another)
         return MILL_FAIL(err, MILL_EUSAGE, "%s is given twice; keep one", flag);
     if (kind != MILL_SWITCH && (!value || !*value || strncmp(value, "--", 2) == 0))
         return MILL_FAIL(err, MILL_EUSAGE, "%s needs a value after it", flag);

@@ -1,12 +1,19 @@
 #include "cli/command.h"
 
+#include "formats/views/gnuplot.h"
+
 const struct mill_command *const mill_commands[] = {
+    &mill_command_init,
     &mill_command_report,
+    &mill_command_rank,
     &mill_command_calibrate_cutting,
+    &mill_command_calibrate_idle,
     &mill_command_calibrate_sensor,
     &mill_command_forces,
+    &mill_command_power,
     &mill_command_surface,
     &mill_command_predict_forces,
+    &mill_command_predict_power,
     &mill_command_predict_trochoid,
     &mill_command_predict_scallop,
     &mill_command_predict_stepover,
@@ -34,4 +41,11 @@ bool mill_command_takes(const struct mill_command *command, enum mill_key_id key
 const char *mill_call_text(const struct mill_call *call, enum mill_key_id key)
 {
     return mill_has(&call->flags, key) ? mill_text_of(&call->flags, key) : NULL;
+}
+
+void mill_call_draw(struct mill_call *call, struct mill_figure *figure)
+{
+    struct mill_error cause;
+    if (mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
+        mill_warn(call->warnings, "there is no figure: %s", cause.message);
 }

@@ -4,12 +4,13 @@
 
 #include "formats/study/sweep.h"
 
-enum { MILL_OPERANDS_MAX = 20000 };
+enum { MILL_OPERANDS_MAX = 20000, MILL_CALIBRATIONS_MAX = 2 };
 
 /* One run of a command. main shows the warnings, then the result, and picks the exit status. */
 struct mill_call {
-    const char *operands[MILL_OPERANDS_MAX + 1]; /* they end with NULL */
-    struct mill_conditions flags;                /* a swept key has its first value here */
+    const char *operands[MILL_OPERANDS_MAX + 1];         /* they end with NULL */
+    struct mill_conditions flags;                        /* a swept key has its first value here */
+    const char *calibrations[MILL_CALIBRATIONS_MAX + 1]; /* they end with NULL */
     struct mill_sweep sweep;
     bool may_sweep;
     json_t *result, *warnings; /* both start empty */
@@ -30,14 +31,19 @@ struct mill_command {
 };
 
 extern const struct mill_command mill_command_report, mill_command_calibrate_cutting,
-    mill_command_calibrate_sensor, mill_command_forces, mill_command_surface, mill_command_predict_forces,
-    mill_command_predict_trochoid, mill_command_predict_scallop, mill_command_predict_stepover,
-    mill_command_predict_orientation, mill_command_predict_removal, mill_command_toolpath,
-    mill_command_record, mill_command_devices, mill_command_info, mill_command_convert, mill_command_plot,
-    mill_command_keys;
+    mill_command_calibrate_sensor, mill_command_forces, mill_command_surface, mill_command_power,
+    mill_command_predict_power, mill_command_calibrate_idle, mill_command_rank, mill_command_init,
+    mill_command_predict_forces, mill_command_predict_trochoid, mill_command_predict_scallop,
+    mill_command_predict_stepover, mill_command_predict_orientation, mill_command_predict_removal,
+    mill_command_toolpath, mill_command_record, mill_command_devices, mill_command_info, mill_command_convert,
+    mill_command_plot, mill_command_keys;
 extern const struct mill_command *const mill_commands[]; /* ends with NULL */
 
 bool mill_command_takes(const struct mill_command *command, enum mill_key_id key);
+
+/* Draws the figure to --plot, and releases it. A failure is a warning. */
+struct mill_figure;
+void mill_call_draw(struct mill_call *call, struct mill_figure *figure);
 
 /* The text of a flag, or NULL if it was not given. */
 const char *mill_call_text(const struct mill_call *call, enum mill_key_id key);

@@ -9,8 +9,6 @@
 #include "formats/views/text_view.h"
 #include "recipes/predict/sweep_figures.h"
 
-enum { COLUMNS_MAX = 32 };
-
 static enum mill_status check_usage(const struct mill_call *call, struct mill_error *err)
 {
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
@@ -19,7 +17,7 @@ static enum mill_status check_usage(const struct mill_call *call, struct mill_er
     if (output && !mill_ends_with(output, ".csv") && !mill_ends_with(output, ".json"))
         return MILL_FAIL(err, MILL_EUSAGE, "%s: end the name in .csv or .json; a figure is drawn by --plot",
                          output);
-    const char *const inputs[] = { call->operands[0], mill_call_text(call, MILL_KEY_CALIBRATION) };
+    const char *const inputs[] = { call->operands[0], call->calibrations[0], call->calibrations[1] };
     for (size_t i = 0; i < MILL_COUNT(inputs) && output; i++) {
         if (inputs[i] && mill_same_file(output, inputs[i]))
             return MILL_FAIL(err, MILL_EUSAGE,
@@ -28,13 +26,6 @@ static enum mill_status check_usage(const struct mill_call *call, struct mill_er
     return mill_has(&call->flags, MILL_KEY_PLOT)
                ? mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err)
                : MILL_OK;
-}
-
-static void draw(struct mill_call *call, struct mill_figure *figure)
-{
-    struct mill_error cause;
-    if (mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
-        mill_warn(call->warnings, "there is no figure: %s", cause.message);
 }
 
 /* `row` gets the result without its curves, which only JSON and the figure show. */
@@ -55,7 +46,7 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(cases->model->draw(&figure, &conditions, call->result, err));
-    draw(call, &figure);
+    mill_call_draw(call, &figure);
     return MILL_OK;
 }
 
@@ -70,32 +61,11 @@ static enum mill_status check_quantities(const json_t *rows, const char *quantit
     return MILL_OK;
 }
 
-static bool varies(const json_t *rows, const char *key)
-{
-    const json_t *first = json_object_get(json_array_get(rows, 0), key);
-    for (size_t i = 1; i < json_array_size(rows); i++) {
-        const json_t *value = json_object_get(json_array_get(rows, i), key);
-        if (value != first && !json_equal(value, first))
-            return true;
-    }
-    return false;
-}
-
 static void show_table(struct mill_call *call, const json_t *rows, const char *quantities)
 {
-    struct mill_column columns[COLUMNS_MAX] = { { "id", NULL } };
-    char texts[COLUMNS_MAX][MILL_LABEL_MAX];
-    size_t count = 1;
-    for (enum mill_key_id id = MILL_KEY_OPERATION; id < MILL_KEY_COUNT && count < COLUMNS_MAX / 2; id++) {
-        if (!varies(rows, mill_keys[id].name))
-            continue;
-        mill_label_key(id, texts[count]);
-        columns[count] = (struct mill_column){ mill_keys[id].name, texts[count] };
-        count++;
-    }
-    for (; count < COLUMNS_MAX && mill_next_word(&quantities, texts[count], MILL_LABEL_MAX); count++)
-        columns[count] = (struct mill_column){ texts[count], NULL };
-    mill_text_view_table(&call->text, &(struct mill_table){ rows, columns, count });
+    struct mill_case_columns room;
+    struct mill_table table = mill_table_of_cases(rows, quantities, &room);
+    mill_text_view_table(&call->text, &table);
 }
 
 static enum mill_status predict_many(struct mill_call *call, const struct mill_cases *cases, json_t *rows,
@@ -107,13 +77,16 @@ static enum mill_status predict_many(struct mill_call *call, const struct mill_c
     MILL_TRY(check_quantities(rows, chosen ? chosen : "", err));
     call->is_incomplete = failures > 0;
     json_object_set(call->result, "rows", rows);
+    const char *basis = mill_get_text(json_array_get(rows, 0), "power_basis");
+    if (*basis)
+        mill_text_printf(&call->text, "Q/P and SPG are on the %s basis, against the best case.\n", basis);
     if (!mill_has(&call->flags, MILL_KEY_JSON) && !mill_has(&call->flags, MILL_KEY_CSV))
         show_table(call, rows, chosen ? chosen : cases->model->shown);
     if (!mill_has(&call->flags, MILL_KEY_PLOT))
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(mill_draw_cases(&figure, cases, rows, chosen ? chosen : cases->model->drawn, err));
-    draw(call, &figure);
+    mill_call_draw(call, &figure);
     return MILL_OK;
 }
 
@@ -144,11 +117,11 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     if (call->operands[0])
         MILL_TRY(
             mill_sheet_read(call->operands[0], &(struct mill_conditions){ 0 }, &sheet, call->warnings, err));
-    json_t *calibration = NULL;
+    struct mill_calibrations calibration = { 0 };
     json_t *rows = json_array();
     enum mill_status status = MILL_OK;
-    if (mill_has(&call->flags, MILL_KEY_CALIBRATION))
-        status = mill_calibration_read(mill_call_text(call, MILL_KEY_CALIBRATION), &calibration, err);
+    for (size_t i = 0; call->calibrations[i] && status == MILL_OK; i++)
+        status = mill_calibration_read(call->calibrations[i], &calibration, err);
     struct mill_cases cases = { model, &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
                                 calibration };
     if (status == MILL_OK)
@@ -158,7 +131,8 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     if (status == MILL_OK)
         status = publish(call, rows, err);
     json_decref(rows);
-    json_decref(calibration);
+    json_decref(calibration.cutting);
+    json_decref(calibration.idle);
     mill_sheet_free(&sheet);
     return status;
 }

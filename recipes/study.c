@@ -1,14 +1,16 @@
 #include "recipes/study.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "formats/study/calibration_file.h"
+#include "recipes/power/study_power.h"
 #include "recipes/study_calibration.h"
 
 enum { IDS_NAMED_MAX = 8 };
 
-static void note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
+void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
 {
     for (size_t i = 0; i < json_array_size(study->inputs); i++) {
         if (strcmp(mill_get_text(json_array_get(study->inputs, i), "file"), file) == 0)
@@ -25,7 +27,7 @@ static enum mill_status note_file(struct mill_study *study, const char *path, co
 {
     char sha256[MILL_SHA256_TEXT];
     MILL_TRY(mill_file_sha256(path, sha256, err));
-    note_input(study, mill_path_name(path), kind, sha256);
+    mill_study_note_input(study, mill_path_name(path), kind, sha256);
     return MILL_OK;
 }
 
@@ -40,10 +42,7 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
         return MILL_FAIL_MEMORY(err);
     for (size_t i = 0; i < study->sheet.count; i++) {
         const struct mill_sheet_row *row = &study->sheet.rows[i];
-        if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
-            mill_warn(study->warnings, "%s: tests with role = idle cut nothing, so they are left out",
-                      sheet_path);
-        else
+        if (!mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
             mill_test_start(&study->tests[study->count++], row);
     }
     return MILL_OK;
@@ -56,6 +55,7 @@ void mill_study_close(struct mill_study *study)
     free(study->tests);
     mill_sheet_free(&study->sheet);
     json_decref(study->calibration);
+    json_decref(study->idle);
     json_decref(study->inputs);
     json_decref(study->warnings);
     *study = (struct mill_study){ 0 };
@@ -69,20 +69,26 @@ static void reduce_tests(struct mill_study *study, bool validation_too)
             continue;
         mill_test_reduce(test, study->sheet.path);
         if (*test->sha256)
-            note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
-                       test->forces.simulated ? "simulated recording" : "recording", test->sha256);
+            mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
+                                  test->forces.simulated ? "simulated recording" : "recording", test->sha256);
+        if (*test->power.sha256)
+            mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_POWER_FILE),
+                                  test->power.trace.log.simulated ? "simulated power" : "power",
+                                  test->power.sha256);
     }
 }
 
 enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err)
 {
+    if (!study->idle_is_saved)
+        MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
     reduce_tests(study, false);
     MILL_TRY(mill_study_fit_materials(study, true, err));
     const json_t *materials = mill_get(study->calibration, "materials");
     if (json_array_size(materials) == 0)
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: no test can calibrate; give at least two, at different feeds, the role "
-                         "calibrate or none, and a force_file or typed means",
+                         "calibrate or none, and forces, or a power with the idle power",
                          study->sheet.path);
     for (size_t i = 0; i < json_array_size(materials); i++) {
         if (!*mill_get_text(json_array_get(materials, i), "error"))
@@ -97,27 +103,55 @@ static void note_traces(struct mill_study *study, const json_t *surfaces)
     for (size_t i = 0; i < json_array_size(surfaces); i++) {
         const json_t *trace = mill_get(json_array_get(surfaces, i), "trace");
         if (trace)
-            note_input(study, mill_get_text(trace, "file"),
-                       json_is_true(mill_get(trace, "simulated")) ? "simulated profile" : "profile",
-                       mill_get_text(trace, "sha256"));
+            mill_study_note_input(study, mill_get_text(trace, "file"),
+                                  json_is_true(mill_get(trace, "simulated")) ? "simulated profile"
+                                                                             : "profile",
+                                  mill_get_text(trace, "sha256"));
     }
 }
 
-enum mill_status mill_study_evaluate(struct mill_study *study, const char *calibration_path,
-                                     struct mill_error *err)
+enum mill_status mill_study_use_saved(struct mill_study *study, const char *const *paths,
+                                      struct mill_error *err)
 {
-    if (calibration_path) {
-        MILL_TRY(mill_calibration_read(calibration_path, &study->calibration, err));
-        MILL_TRY(note_file(study, calibration_path, "calibration", err));
+    struct mill_calibrations saved = { 0 };
+    enum mill_status status = MILL_OK;
+    for (; *paths && status == MILL_OK; paths++) {
+        status = mill_calibration_read(*paths, &saved, err);
+        if (status == MILL_OK)
+            status = note_file(study, *paths,
+                               json_is_true(mill_get(saved.idle, "simulated")) ? "simulated calibration"
+                                                                               : "calibration",
+                               err);
     }
+    study->calibration = saved.cutting;
+    study->idle = saved.idle;
+    study->is_saved = saved.cutting != NULL;
+    study->idle_is_saved = saved.idle != NULL;
+    return status;
+}
+
+void mill_study_be_lenient(struct mill_study *study)
+{
+    for (size_t i = 0; i < study->count; i++)
+        study->tests[i].is_lenient = true;
+}
+
+enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degree, struct mill_error *err)
+{
+    if (!study->idle_is_saved)
+        MILL_TRY(mill_study_fit_idle(study, idle_degree, false, err));
     reduce_tests(study, true);
-    if (!calibration_path)
+    if (!study->is_saved)
         MILL_TRY(mill_study_fit_materials(study, false, err));
     for (size_t i = 0; i < study->count; i++) {
-        mill_study_assign_calibration(study, &study->tests[i], calibration_path != NULL);
+        mill_study_assign_calibration(study, &study->tests[i], study->is_saved);
         mill_test_compare(&study->tests[i], study->sheet.path);
         note_traces(study, study->tests[i].surfaces);
     }
+    if (!mill_get(study->idle, "efficiency") && !study->is_saved)
+        MILL_TRY(mill_study_fit_efficiency(study, err));
+    for (size_t i = 0; i < study->count; i++)
+        mill_test_compare_power(&study->tests[i], study->idle);
     return MILL_OK;
 }
 
@@ -167,7 +201,8 @@ void mill_study_gather_warnings(const struct mill_study *study, json_t *warnings
         const char *name = mill_get_text(material, "material");
         char place[MILL_MESSAGE_MAX / 4];
         mill_format(place, sizeof place, "calibration%s%s", *name ? " of " : "", name);
-        if (*mill_get_text(material, "error") && json_array_size(materials) > 1)
+        if (*mill_get_text(material, "error") &&
+            (json_array_size(materials) > 1 || mill_study_failed_count(study) == 0))
             mill_warn(warnings, "%s failed: %s", place, mill_get_text(material, "error"));
         mill_warn_all(warnings, place, mill_get(material, "warnings"));
     }
@@ -176,7 +211,7 @@ void mill_study_gather_warnings(const struct mill_study *study, json_t *warnings
 
 size_t mill_study_failed_count(const struct mill_study *study)
 {
-    size_t count = 0;
+    size_t count = study->idle_failures;
     for (size_t i = 0; i < study->count; i++)
         count += study->tests[i].failed;
     return count;

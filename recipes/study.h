@@ -9,8 +9,11 @@ struct mill_study {
     struct mill_test *tests;
     size_t count;
     json_t *calibration; /* in the layout of a saved one; NULL until there is one */
-    json_t *inputs;      /* { file, kind, sha256 } for each file read */
-    json_t *warnings;    /* about the sheet */
+    json_t *idle;        /* likewise */
+    size_t idle_failures;
+    bool is_saved, idle_is_saved; /* whether the two were read from files */
+    json_t *inputs;               /* { file, kind, sha256 } for each file read */
+    json_t *warnings;             /* about the sheet */
 };
 
 /* Always call mill_study_close afterwards. */
@@ -18,12 +21,21 @@ MILL_CHECKED enum mill_status mill_study_open(struct mill_study *study, const ch
                                               const struct mill_conditions *flags, struct mill_error *err);
 void mill_study_close(struct mill_study *study);
 
+/* Reads saved calibrations; the paths end with NULL. */
+MILL_CHECKED enum mill_status mill_study_use_saved(struct mill_study *study, const char *const *paths,
+                                                   struct mill_error *err);
+
+/* What cannot be predicted is then no failure. */
+void mill_study_be_lenient(struct mill_study *study);
+
+void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256);
+
 /* Reduces the calibration tests only, and fits each material. Fails if no material could be fitted. */
 MILL_CHECKED enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err);
 
-/* Reduces every test, calibrates unless `calibration_path` names a saved calibration, and compares. Faults of
+/* Reduces every test, fits what was not read from a file, and compares. Faults of
  * single tests and materials stay in them. */
-MILL_CHECKED enum mill_status mill_study_evaluate(struct mill_study *study, const char *calibration_path,
+MILL_CHECKED enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degree,
                                                   struct mill_error *err);
 
 /* The warnings of the sheet, the tests and the calibration, with each test's error. Tests that share one are

@@ -7,6 +7,7 @@
 #include "calibrate/cutting.h"
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
+#include "recipes/power/study_power.h"
 
 static const char *material_of(const struct mill_test *test)
 {
@@ -15,7 +16,8 @@ static const char *material_of(const struct mill_test *test)
 
 static bool calibrates(const struct mill_test *test, bool ignore_given)
 {
-    if (test->failed || !mill_test_has_means(test) || mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
+    if (test->failed || !test->has_cut || !mill_test_has_means(test) ||
+        mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
         return false;
     return ignore_given || mill_has(&test->conditions, MILL_KEY_ROLE) ||
            !mill_has(&test->conditions, MILL_KEY_KTC);
@@ -98,7 +100,8 @@ static json_t *assemble(const struct mill_study *study, json_t *materials)
     mill_put_text(calibration, "program", "millscope " MILL_VERSION);
     bool simulated = false;
     for (size_t i = 0; i < study->count; i++)
-        simulated |= study->tests[i].in_sample && study->tests[i].forces.simulated;
+        simulated |= (study->tests[i].in_sample && study->tests[i].forces.simulated) ||
+                     (study->tests[i].power.in_sample && study->tests[i].power.trace.log.simulated);
     mill_put_flag(calibration, "simulated", simulated);
     /* The usual single material is also at the top. With several, no one of them may pass for the whole. */
     static const char *const headlines[] = { "coefficients", "runout_mm", "runout_angle_deg" };
@@ -122,6 +125,7 @@ enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_
         if (!study->tests[i].in_sample && calibrates(&study->tests[i], ignore_given))
             fit_material(study, i, ignore_given, entries, mill_append_object(materials));
     }
+    mill_study_fit_materials_by_power(study, ignore_given, materials);
     if (json_array_size(materials) > 0)
         study->calibration = assemble(study, materials);
     json_decref(materials);
@@ -165,7 +169,9 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
     enum mill_status status =
         mill_calibration_find(study->calibration, &test->conditions, &test->calibration, &test->error);
     if (status != MILL_OK) {
-        test->in_sample = false;
+        test->in_sample = test->power.in_sample = false;
+        if (!has_own)
+            test->unpredicted = test->error;
         mill_test_settle(test, has_own || !mill_test_needs_forces(test) ? MILL_OK : status);
         return;
     }

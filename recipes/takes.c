@@ -6,6 +6,7 @@
 
 #include "formats/recording/events.h"
 #include "recipes/force_file.h"
+#include "recipes/power/power_file.h"
 
 #define IDLE_S 10.0
 
@@ -13,7 +14,7 @@ static bool is_typed(const struct mill_conditions *conditions)
 {
     bool typed = false;
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++)
-        typed |= id >= MILL_KEY_MEAN_FX && id <= MILL_KEY_MAX_FORCE && mill_has(conditions, id);
+        typed |= id >= MILL_KEY_MEAN_FX && id <= MILL_KEY_POWER && mill_has(conditions, id);
     return typed && !mill_has(conditions, MILL_KEY_FORCE_FILE);
 }
 
@@ -119,12 +120,28 @@ static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t
     return !cut->clipped && (has_air || !needs_air);
 }
 
+static bool review_power(const char *path, const struct mill_sheet_row *row, json_t *out, json_t *warnings)
+{
+    struct mill_power power;
+    struct mill_error cause;
+    bool is_read =
+        mill_power_file_measure(path, &row->conditions, false, &power, warnings, &cause) == MILL_OK;
+    bool is_good = is_read && power.cut_count > 0;
+    if (!is_read)
+        mill_warn(warnings, "%s", cause.message);
+    if (is_good)
+        mill_put_number(out, "mean_w", power.cuts[0].mean_w);
+    mill_power_free(&power);
+    return is_good;
+}
+
 bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t *out, json_t *warnings)
 {
     if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
         return true;
+    if (!mill_contents_of(path).has_forces)
+        return review_power(path, row, out, warnings);
     struct mill_conditions conditions = row->conditions;
-
     struct mill_forces forces;
     struct mill_error cause;
     bool is_good = mill_force_file_measure(path, &conditions, &forces, warnings, &cause) == MILL_OK;

@@ -5,6 +5,7 @@
 
 #include "formats/study/calibration_file.h"
 #include "recipes/force_file.h"
+#include "recipes/power/power_file.h"
 
 #define CYCLE_TIME_TO_WARN 0.03
 
@@ -17,6 +18,9 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
                                 .surfaces = json_array(),
                                 .surface_curves = json_array(),
                                 .mean_n = { NAN, NAN, NAN } };
+    test->power = (struct mill_test_power){
+        .measured_w = { NAN, NAN }, .predicted_w = { NAN, NAN }, .idle_w = NAN, .cutting_w = NAN
+    };
     test->summary = mill_force_summary_unknown;
     test->prediction.summary = mill_force_summary_unknown;
 }
@@ -28,11 +32,21 @@ void mill_test_free(struct mill_test *test)
     json_decref(test->surfaces);
     json_decref(test->surface_curves);
     mill_forces_free(&test->forces);
+    mill_power_free(&test->power.trace);
 }
 
 void mill_test_settle(struct mill_test *test, enum mill_status status)
 {
     test->failed |= status != MILL_OK;
+}
+
+void mill_test_fail(struct mill_test *test, const struct mill_error *cause)
+{
+    if (test->failed)
+        mill_warn(test->warnings, "%s", cause->message);
+    else
+        test->error = *cause;
+    test->failed = true;
 }
 
 const char *mill_test_id(const struct mill_test *test)
@@ -53,11 +67,55 @@ bool mill_test_has_forces(const struct mill_test *test)
     return has_forces;
 }
 
+static bool has_other_measurement(const struct mill_test *test)
+{
+    return mill_sheet_place(test->row, 0) || mill_has(&test->conditions, MILL_KEY_POWER_FILE) ||
+           mill_has(&test->conditions, MILL_KEY_POWER) || mill_has(&test->conditions, MILL_KEY_MRR);
+}
+
+bool mill_test_is_measured(const struct mill_test *test)
+{
+    return mill_test_has_forces(test) || has_other_measurement(test);
+}
+
 bool mill_test_needs_forces(const struct mill_test *test)
 {
-    return mill_test_has_forces(test) ||
-           (!mill_sheet_place(test->row, 0) && !mill_has(&test->conditions, MILL_KEY_STEPOVER) &&
-            mill_operation_of(&test->conditions) != MILL_TROCHOIDAL);
+    const struct mill_conditions *conditions = &test->conditions;
+    if (test->is_lenient)
+        return false;
+    if (mill_has(conditions, MILL_KEY_FORCE_FILE) || mill_test_has_means(test))
+        return true;
+    bool has_other_model = mill_has(conditions, MILL_KEY_STEPOVER) || mill_has(conditions, MILL_KEY_KM) ||
+                           mill_operation_of(conditions) == MILL_TROCHOIDAL;
+    return !has_other_measurement(test) && (mill_test_has_forces(test) || !has_other_model);
+}
+
+struct mill_conditions mill_test_calibrated(const struct mill_test *test)
+{
+    struct mill_conditions conditions = test->conditions;
+    if (!test->calibration)
+        return conditions;
+    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_KAE; key++)
+        mill_conditions_unset(&conditions, key);
+    mill_calibration_apply(test->calibration, &conditions);
+    /* A test that calibrated with no runout is compared with none. */
+    if (test->in_sample && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
+        mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);
+    return conditions;
+}
+
+/* A recording of the recorder's own stands for forces, power or both. */
+static void find_own_files(struct mill_test *test, const char *sheet_path)
+{
+    struct mill_conditions *conditions = &test->conditions;
+    if (!mill_sheet_force_path(sheet_path, test->row, test->path) || !mill_file_exists(test->path))
+        return;
+    struct mill_contents contents = mill_contents_of(test->path);
+    struct mill_value own = { .given = true, .number = NAN, .text = test->row->own_file };
+    own = mill_has(conditions, MILL_KEY_FORCE_FILE) ? conditions->value[MILL_KEY_FORCE_FILE] : own;
+    if (contents.has_power && !mill_has(conditions, MILL_KEY_POWER_FILE))
+        conditions->value[MILL_KEY_POWER_FILE] = own;
+    conditions->value[MILL_KEY_FORCE_FILE] = contents.has_forces ? own : (struct mill_value){ 0 };
 }
 
 static void choose_cut(struct mill_test *test)
@@ -102,10 +160,7 @@ static enum mill_status model_cut(struct mill_test *test, const struct mill_cond
 static enum mill_status reduce(struct mill_test *test, const char *sheet_path, struct mill_error *err)
 {
     double true_rpm = NAN;
-    if (mill_sheet_force_path(sheet_path, test->row, test->path) &&
-        !mill_has(&test->conditions, MILL_KEY_FORCE_FILE) && mill_file_exists(test->path))
-        MILL_TRY(mill_conditions_set(&test->conditions, MILL_KEY_FORCE_FILE, test->row->own_file,
-                                     (struct mill_notation){ 0 }, err));
+    find_own_files(test, sheet_path);
     if (mill_has(&test->conditions, MILL_KEY_FORCE_FILE)) {
         MILL_TRY(mill_file_sha256(test->path, test->sha256, err));
         MILL_TRY(mill_force_file_measure(test->path, &test->conditions, &test->forces, test->warnings, err));
@@ -120,10 +175,12 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
     test->has_cut = status == MILL_OK && (!leans || mill_test_has_forces(test));
     if (test->has_cut && leans)
         mill_warn(test->warnings, MILL_UPRIGHT_WARNING);
+    if (!test->has_cut)
+        mill_error_set(&test->unpredicted, "%s", status == MILL_OK ? MILL_UPRIGHT_WARNING : err->message);
     if (status == MILL_OK)
         return MILL_OK;
     if (!mill_test_needs_forces(test)) {
-        if (mill_has(&test->conditions, MILL_KEY_KTC))
+        if (mill_has(&test->conditions, MILL_KEY_KTC) && !test->is_lenient)
             mill_warn(test->warnings, "its forces are not predicted: %s", err->message);
         return MILL_OK;
     }
@@ -134,6 +191,9 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
 void mill_test_reduce(struct mill_test *test, const char *sheet_path)
 {
     mill_test_settle(test, reduce(test, sheet_path, &test->error));
+    struct mill_error cause;
+    if (mill_test_reduce_power(test, sheet_path, &cause) != MILL_OK)
+        mill_test_fail(test, &cause);
 }
 
 static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
@@ -169,20 +229,35 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
                                   "too low; set runout to fit, or give it as a length");
 }
 
+/* The other direction has about the same peak, so only the means can tell. */
+static void check_direction(struct mill_test *test, struct mill_conditions conditions)
+{
+    struct mill_cut other;
+    struct mill_unit_loads unit;
+    struct mill_error ignored = { "" };
+    double loads[MILL_LOADS];
+    const char *direction = test->cut.down_milling ? "up" : "down";
+    if (mill_conditions_set(&conditions, MILL_KEY_DIRECTION, direction, (struct mill_notation){ 0 },
+                            &ignored) != MILL_OK ||
+        mill_cut_from_conditions(&conditions, test->cut.rpm, &other, &ignored) != MILL_OK ||
+        mill_engine_mean(&other, &unit, &ignored) != MILL_OK)
+        return;
+    mill_engine_combine(&unit, test->k, loads);
+    const double *stated_n = test->prediction.summary.mean_n;
+    double miss_n = hypot(stated_n[0] - test->mean_n[0], stated_n[1] - test->mean_n[1]);
+    if (miss_n > 3 * hypot(loads[0] - test->mean_n[0], loads[1] - test->mean_n[1]) &&
+        miss_n > 0.15 * hypot(stated_n[0], stated_n[1]))
+        mill_warn(test->warnings, "its mean forces fit %s milling far better; check direction", direction);
+}
+
 static enum mill_status compare(struct mill_test *test, struct mill_error *err)
 {
-    /* The test's own conditions stay as the sheet gave them. */
-    struct mill_conditions conditions = test->conditions;
-    if (test->calibration) {
-        for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_KAE; key++)
-            mill_conditions_unset(&conditions, key);
-        mill_calibration_apply(test->calibration, &conditions);
-        /* A test that calibrated with no runout is compared with none. */
-        if (test->in_sample && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
-            mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);
-    }
+    struct mill_conditions conditions = mill_test_calibrated(test);
     const struct mill_measured_cut *measured = test->measured;
     bool has_waveform = measured && isfinite(measured->speed.rpm);
+    if (!mill_test_has_forces(test) && mill_has(&conditions, MILL_KEY_KTC) &&
+        !mill_has(&conditions, MILL_KEY_KRC) && !mill_test_needs_forces(test))
+        return MILL_FAIL(err, MILL_EDATA, "krc is missing");
     MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, test->warnings, err));
     MILL_TRY(model_cut(test, &conditions, test->cut.rpm, err));
     if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
@@ -194,6 +269,8 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     test->is_predicted = true;
     if (has_waveform)
         line_up(test, measured);
+    if (mill_test_has_means(test))
+        check_direction(test, conditions);
     return MILL_OK;
 }
 
@@ -227,9 +304,13 @@ void mill_test_compare(struct mill_test *test, const char *sheet_path)
 {
     if (test->measured)
         test->summary = test->measured->summary;
-    if (!test->failed && test->has_cut &&
-        (mill_test_needs_forces(test) || test->calibration || mill_has(&test->conditions, MILL_KEY_KTC)))
-        mill_test_settle(test, compare(test, &test->error));
+    if (mill_get(test->calibration, "from") && !mill_test_needs_forces(test))
+        mill_error_set(&test->unpredicted, "power alone gives no radial coefficients");
+    else if (!test->failed && test->has_cut && !*test->unpredicted.message &&
+             compare(test, &test->unpredicted) != MILL_OK && mill_test_needs_forces(test))
+        mill_test_fail(test, &test->unpredicted);
+    if (!test->failed && !test->is_predicted && !test->is_lenient && mill_test_has_forces(test))
+        mill_warn(test->warnings, "its forces are not predicted: %s", test->unpredicted.message);
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         test->summary.mean_n[axis] = test->mean_n[axis];
     take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);

@@ -5,12 +5,28 @@
 #include "analyze/forces/compare.h"
 #include "analyze/forces/forces.h"
 #include "analyze/models/predict.h"
+#include "analyze/power/power.h"
 #include "formats/study/sheet.h"
+
+enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
+
+/* Each number is NaN if unknown. */
+struct mill_test_power {
+    struct mill_power trace;
+    char sha256[MILL_SHA256_TEXT]; /* "" with no file */
+    double measured_w[MILL_BASES], predicted_w[MILL_BASES];
+    double idle_w, cutting_w; /* the model's; the second is over the cycle */
+    bool in_sample;
+    struct mill_error unpredicted; /* why not */
+};
 
 struct mill_test {
     const struct mill_sheet_row *row;
     struct mill_conditions conditions;
     json_t *warnings;
+    bool is_lenient;               /* what cannot be predicted is left out, and is no failure */
+    struct mill_error unpredicted; /* why its forces are */
+    struct mill_test_power power;
     bool failed;
     struct mill_error error;
 
@@ -29,7 +45,7 @@ struct mill_test {
     /* Set by mill_test_compare. */
     json_t *comparisons;
     json_t *surfaces, *surface_curves; /* an entry for each place */
-    bool is_predicted, has_overlay;
+    bool is_predicted, has_overlay, has_unjudged_limit;
     double k[MILL_COEFFICIENTS];
     struct mill_prediction prediction;
     struct mill_overlay overlay;
@@ -41,6 +57,9 @@ void mill_test_free(struct mill_test *test);
 
 /* Marks the test as failed for the reason in test->error, unless `status` is MILL_OK. */
 void mill_test_settle(struct mill_test *test, enum mill_status status);
+
+/* A second cause becomes a warning. */
+void mill_test_fail(struct mill_test *test, const struct mill_error *cause);
 
 /* A test that has no measured force, and something else to show, goes without forces if they cannot be
  * predicted. */
@@ -55,6 +74,21 @@ void mill_test_compare(struct mill_test *test, const char *sheet_path);
 /* A part of that: each place that has a measurement. A test with no measurement at all gets the places that
  * its path marks. */
 void mill_test_compare_surfaces(struct mill_test *test, const char *sheet_path);
+
+/* Parts of the two, for power. `idle` is an idle calibration, or NULL. */
+MILL_CHECKED enum mill_status mill_test_reduce_power(struct mill_test *test, const char *sheet_path,
+                                                     struct mill_error *err);
+void mill_test_predict_power(struct mill_test *test, const json_t *idle);
+void mill_test_compare_power(struct mill_test *test, const json_t *idle);
+
+/* Over the cycle and over idle: the trace's own, or else the polynomial's. */
+double mill_test_net_power_w(const struct mill_test *test);
+
+/* Its conditions, with the coefficients and the runout of its calibration. */
+struct mill_conditions mill_test_calibrated(const struct mill_test *test);
+
+/* Whether anything of it is recorded or typed. */
+bool mill_test_is_measured(const struct mill_test *test);
 
 const char *mill_test_id(const struct mill_test *test);
 bool mill_test_has_forces(const struct mill_test *test); /* recorded or typed */

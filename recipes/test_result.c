@@ -1,11 +1,12 @@
 /* A test's entry of results.json. */
 #include <math.h>
 
+#include "analyze/models/power.h"
 #include "recipes/test.h"
 
 static const char *basis_of(const struct mill_test *test)
 {
-    if (test->in_sample)
+    if (test->in_sample || test->power.in_sample)
         return "in-sample";
     const char *basis = NULL;
     for (void *at = json_object_iter(test->comparisons); at;
@@ -52,6 +53,24 @@ static void put_prediction(json_t *object, const struct mill_test *test)
     mill_prediction_put(prediction, &test->prediction);
 }
 
+static void put_power(json_t *object, const struct mill_test *test)
+{
+    const struct mill_test_power *power = &test->power;
+    mill_put(object, "power", NULL);
+    if (!*power->sha256 && !mill_get(test->comparisons, "power_w"))
+        return;
+    json_t *out = mill_put_object(object, "power");
+    mill_put_number(out, "model_idle_w", power->idle_w);
+    mill_put_number(out, "model_cutting_w", power->cutting_w);
+    if (!*power->sha256)
+        return;
+    mill_put_text(out, "file", mill_text_of(&test->conditions, MILL_KEY_POWER_FILE));
+    mill_put_text(out, "sha256", power->sha256);
+    if (power->trace.log.watts)
+        mill_power_put(out, &power->trace,
+                       test->has_cut ? mill_cut_mrr_mm3_s(&test->cut) / mill_cut_duty(&test->cut) : NAN);
+}
+
 static const char *text_or_null(const struct mill_test *test, enum mill_key_id key)
 {
     return mill_has(&test->conditions, key) ? mill_text_of(&test->conditions, key) : NULL;
@@ -80,6 +99,7 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put(object, "extra", json_deep_copy(test->row->extra));
     put_recording(object, test);
     put_prediction(object, test);
+    put_power(object, test);
     json_object_set(object, "surfaces", test->surfaces);
     mill_put(object, "warnings", json_deep_copy(test->warnings));
 }

@@ -9,6 +9,7 @@ static const struct kind {
     bool is_fitted, is_limit;
 } kinds[] = {
     { "max_resultant_n", "peak forces", "The model misses the tolerance on the peak force", true, false },
+    { "power_w", "powers", "The model misses the tolerance on the power", true, false },
     { "waviness_um scallop_um", "heights of waves or scallops",
       "The model misses the tolerance on the surface", false, false },
     { "ra_um rz_um", "roughness values", "A surface is rougher than its limit", false, true },
@@ -125,9 +126,17 @@ static size_t count_unjudged(const struct mill_study *study)
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test *test = &study->tests[i];
         bool expected = test->measured || mill_is(&test->conditions, MILL_KEY_ROLE, "validate");
-        count += expected && strcmp(mill_test_status(test), "unjudged") == 0;
+        count += (expected && strcmp(mill_test_status(test), "unjudged") == 0) || test->has_unjudged_limit;
     }
     return count;
+}
+
+static bool is_measured(const struct mill_study *study)
+{
+    bool any = false;
+    for (size_t i = 0; i < study->count; i++)
+        any |= mill_test_is_measured(&study->tests[i]);
+    return any;
 }
 
 static void report_bandwidth(json_t *findings, const struct mill_study *study)
@@ -164,6 +173,10 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
     if (unphysical || totals.miss) {
         result = "fail";
         headline = unphysical ? "The coefficients are not physical" : totals.miss;
+    } else if (failed == 0 && !is_measured(study)) {
+        headline = study->idle && !study->idle_is_saved ? "The idle power is fitted, and no cut is measured"
+                                                        : "Prediction only: nothing is measured yet";
+        unjudged = 0;
     } else if (failed > 0 || unjudged > 0) {
         result = "incomplete";
         headline = "Not every test could be judged";
@@ -184,9 +197,11 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
                   "In-sample agreement flatters a model. Give some tests the role validate to test it.");
     if (failed > 0)
         mill_warn(findings, "%zu of %zu tests could not be evaluated; the warnings say why.", failed,
-                  study->count);
+                  study->sheet.count);
     if (unjudged > 0)
-        mill_warn(findings, "%zu test(s) have nothing trustworthy to judge: not measured, or clipped.",
+        mill_warn(findings,
+                  "%zu test(s) have nothing trustworthy to judge: not measured, clipped, or with a limit on "
+                  "what is not measured.",
                   unjudged);
     if (unphysical)
         mill_warn(findings, "Do not use the coefficients; the calibration's warnings say what to check.");

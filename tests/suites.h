@@ -32,4 +32,9 @@ void add_rig_tests(Suite *suite);
 void add_sensor_tests(Suite *suite);
 void add_sessions_tests(Suite *suite);
 
+void add_power_tests(Suite *suite);
+void add_idle_tests(Suite *suite);
+void add_rank_tests(Suite *suite);
+void add_pages_tests(Suite *suite);
+
 #endif

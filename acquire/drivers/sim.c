@@ -6,9 +6,12 @@
 
 #include "acquire/drivers/pacer.h"
 #include "analyze/models/engine.h"
+#include "analyze/models/power.h"
 
 #define SECONDS_PER_CUT 3.0
 #define AIR_MAX_S 2.0
+#define METER_LAG_S 0.02
+#define METER_NOISE_W 10.0
 enum { REPEATS_DEFAULT = 6, TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096 };
 
 /* A three-flute slot in Al 7075-T6. */
@@ -30,10 +33,12 @@ struct simulation {
     struct mill_cut cut;
     struct mill_edges edges;
     double k[MILL_COEFFICIENTS];
-    double force_n[TABLE_ANGLES + 1][MILL_AXES]; /* one revolution, unless the contact changes */
+    double force_n[TABLE_ANGLES + 1][MILL_LOADS]; /* one revolution, unless the contact changes */
     double turns_per_s, first_turn;
     double air_s, gap_s, ramp_s, cut_s, cuts; /* air lies at both ends, and a gap between cuts */
     bool is_idle;
+    double idle_w, watts_per_n_m,
+        torque_n_m; /* the first is NaN with no meter; the last is as the meter feels it */
     double noise_n, offset_n, drift_n_s;
     gsl_rng *random;
     struct mill_pacer pacer;
@@ -72,13 +77,13 @@ static enum mill_status fill_defaults(struct mill_conditions *conditions, struct
     return MILL_OK;
 }
 
-static void find_force(const struct simulation *sim, double rotation_rad, double force_n[MILL_AXES])
+static void find_force(const struct simulation *sim, double rotation_rad, double force_n[MILL_LOADS])
 {
     struct mill_unit_loads unit;
     double loads[MILL_LOADS];
     mill_engine_at(&sim->edges, rotation_rad, 2 * M_PI / TABLE_ANGLES, &unit);
     mill_engine_combine(&unit, sim->k, loads);
-    for (size_t axis = 0; axis < MILL_AXES; axis++)
+    for (size_t axis = 0; axis < MILL_LOADS; axis++)
         force_n[axis] = loads[axis];
 }
 
@@ -93,7 +98,8 @@ static enum mill_status model_force(const struct mill_conditions *conditions, st
     for (size_t angle = 0; angle <= TABLE_ANGLES && sim->cut.operation != MILL_TROCHOIDAL; angle++)
         find_force(sim, 2 * M_PI * (double)angle / TABLE_ANGLES, sim->force_n[angle]);
     sim->turns_per_s = true_rpm / 60;
-    return MILL_OK;
+    sim->watts_per_n_m = 2 * M_PI * sim->turns_per_s / mill_number_of(conditions, MILL_KEY_EFFICIENCY);
+    return mill_idle_power(conditions, true_rpm, &sim->idle_w, NULL, err);
 }
 
 /* Plunges and cycles take the time that the model gives them, and as many as fit fill a given duration. */
@@ -186,10 +192,12 @@ static enum mill_status open_sim(struct mill_device *device, struct mill_error *
     sim->drift_n_s = mill_number_of(&conditions, MILL_KEY_DRIFT);
     device->kind = mill_pacer_kind(device);
     describe(device, conditions);
+    if (isfinite(sim->idle_w))
+        mill_device_add_channel(device, "P", "W", 4);
     return MILL_OK;
 }
 
-static void cutting_force(struct simulation *sim, double time_s, double force_n[MILL_AXES])
+static void cutting_force(struct simulation *sim, double time_s, double force_n[MILL_LOADS])
 {
     double cut = floor((time_s - sim->air_s) / (sim->cut_s + sim->gap_s));
     double into_cut_s = time_s - sim->air_s - cut * (sim->cut_s + sim->gap_s);
@@ -207,31 +215,36 @@ static void cutting_force(struct simulation *sim, double time_s, double force_n[
     double depth = from_edge_s >= sim->ramp_s ? 1 : from_edge_s / sim->ramp_s;
     size_t index = (size_t)fmin(turns * TABLE_ANGLES, TABLE_ANGLES - 1);
     double share = turns * TABLE_ANGLES - (double)index;
-    for (size_t axis = 0; axis < MILL_AXES; axis++)
+    for (size_t axis = 0; axis < MILL_LOADS; axis++)
         force_n[axis] =
             depth * ((1 - share) * sim->force_n[index][axis] + share * sim->force_n[index + 1][axis]);
 }
 
-static void simulate_frame(struct simulation *sim, double time_s, float frame[MILL_AXES])
+static void simulate_frame(struct simulation *sim, double time_s, double step_s, float *frame)
 {
-    double force_n[MILL_AXES] = { 0 };
+    double force_n[MILL_LOADS] = { 0 };
     cutting_force(sim, time_s, force_n);
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         double zero_n = zero_shares[axis] * (sim->offset_n + sim->drift_n_s * time_s);
         frame[axis] = (float)(force_n[axis] + zero_n + gsl_ran_gaussian_ziggurat(sim->random, sim->noise_n));
     }
+    sim->torque_n_m += (force_n[MILL_TORQUE] - sim->torque_n_m) * step_s / (step_s + METER_LAG_S);
+    if (isfinite(sim->idle_w))
+        frame[MILL_AXES] = (float)(sim->idle_w + sim->watts_per_n_m * sim->torque_n_m +
+                                   gsl_ran_gaussian_ziggurat(sim->random, METER_NOISE_W));
 }
 
 static enum mill_status poll_sim(struct mill_device *device, bool *ended, struct mill_error *err)
 {
     (void)err;
     struct simulation *sim = device->state;
-    float block[BLOCK_FRAMES_MAX][MILL_AXES];
+    float block[BLOCK_FRAMES_MAX * MILL_LOADS];
     uint64_t first = sim->pacer.done;
     size_t count = mill_pacer_next(&sim->pacer, device, BLOCK_FRAMES_MAX);
     for (size_t i = 0; i < count; i++)
-        simulate_frame(sim, (double)(first + i) / device->rate_hz, block[i]);
-    mill_device_deliver(device, block[0], count);
+        simulate_frame(sim, (double)(first + i) / device->rate_hz, 1 / device->rate_hz,
+                       block + i * device->channel_count);
+    mill_device_deliver(device, block, count);
     *ended = sim->pacer.done == sim->pacer.total;
     return MILL_OK;
 }

@@ -51,6 +51,15 @@ enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_s
         usual = alike > most || (alike == most && cuts[i].energy > usual) ? cuts[i].energy : usual;
         most = alike > most ? alike : most;
     }
+    size_t heavier = 0;
+    for (size_t i = 0; i < count; i++)
+        heavier += cuts[i].energy > usual * (1 + ALIKE);
+    if (heavier > 0)
+        mill_warn(warnings,
+                  "%zu of %zu cycles or plunges are heavier than the usual one and are left out; look at the "
+                  "trace, and set from and to if they should count",
+                  heavier, count);
+
     *repeats = (struct mill_repeats){ .windows = cuts };
     for (size_t i = 0; i < count; i++) {
         if (count_alike(&cuts[i], 1, usual) > 0)

@@ -1,5 +1,6 @@
 #include "analyze/models/marks.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -11,8 +12,12 @@ bool mill_place_is(const char *place, const char *words)
 {
     char word[MILL_WORD_MAX];
     while (mill_next_word(&words, word, sizeof word)) {
-        if (strcasestr(place, word))
-            return true;
+        for (const char *at = strcasestr(place, word); at; at = strcasestr(at + 1, word)) {
+            bool starts_word = at == place || !isalpha((unsigned char)at[-1]) ||
+                               (isupper((unsigned char)*at) && islower((unsigned char)at[-1]));
+            if (starts_word)
+                return true;
+        }
     }
     return false;
 }
@@ -41,6 +46,37 @@ static enum mill_status find_feed(const struct mill_conditions *conditions, doub
     return isnan(*per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
+/* With runout the marks repeat once a revolution, and the proudest teeth wipe the others' out. */
+static enum mill_status predict_wall(const struct mill_conditions *conditions, struct mill_marks *marks,
+                                     struct mill_error *err)
+{
+    double per_tooth_mm = 0;
+    MILL_TRY(find_feed(conditions, &per_tooth_mm, err));
+    double radius_mm = mill_number_of(conditions, MILL_KEY_DIAMETER) / 2;
+    double runout_um = 1000 * mill_number_of(conditions, MILL_KEY_RUNOUT);
+    double flutes = mill_number_of(conditions, MILL_KEY_FLUTES);
+    set_arcs(marks, "feed marks on the wall", radius_mm, per_tooth_mm);
+    if (!(runout_um > 0 && flutes > 1))
+        return MILL_OK;
+    marks->kind = "feed marks on the wall, with runout, at the tool's tip";
+    marks->pitch_um *= flutes;
+    double lowest_um = INFINITY;
+    double highest_um = -INFINITY;
+    for (int i = 0; i <= MILL_MARK_STEPS; i++) {
+        marks->shape_um[i] = INFINITY;
+        for (int tooth = 0; tooth < (int)flutes; tooth++) {
+            double proud_um = runout_um * cos(mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE) * M_PI / 180 -
+                                              2 * M_PI * tooth / flutes);
+            double away_um = marks->pitch_um * remainder((double)i / MILL_MARK_STEPS - tooth / flutes, 1);
+            marks->shape_um[i] = fmin(marks->shape_um[i], arc_um(1000 * radius_mm, away_um) - proud_um);
+        }
+        lowest_um = fmin(lowest_um, marks->shape_um[i]);
+        highest_um = fmax(highest_um, marks->shape_um[i]);
+    }
+    marks->height_um = highest_um - lowest_um;
+    return MILL_OK;
+}
+
 /* With no wall named, it is the exit wall, whose waves are the higher. */
 static enum mill_status predict_trochoid(const struct mill_conditions *conditions, const char *place,
                                          struct mill_marks *marks, struct mill_error *err)
@@ -49,12 +85,15 @@ static enum mill_status predict_trochoid(const struct mill_conditions *condition
     struct mill_speeds speeds;
     MILL_TRY(mill_path_from_conditions(conditions, &path, err));
     MILL_TRY(mill_speeds_from_conditions(conditions, NAN, &speeds, err));
-    enum mill_wall wall = mill_place_is(place, "entry left") ? MILL_ENTRY_WALL : MILL_EXIT_WALL;
-    marks->height_um = 1000 * mill_path_waviness_mm(&path, wall, speeds.feed_per_tooth_mm);
-    if (marks->height_um > 1000 * mill_path_wall_mm(&path, wall, path.step_mm / 2)) {
-        set_arcs(marks, "feed marks on the wall", path.radius_mm, speeds.feed_per_tooth_mm);
+    bool is_entry = mill_place_is(place, "entry entrance left") && !mill_place_is(place, "exit");
+    enum mill_wall wall = is_entry ? MILL_ENTRY_WALL : MILL_EXIT_WALL;
+    double waves_um = 1000 * mill_path_wall_mm(&path, wall, path.step_mm / 2);
+    if (isfinite(speeds.feed_per_tooth_mm))
+        MILL_TRY(predict_wall(conditions, marks, err));
+    if (marks->height_um > waves_um)
         return MILL_OK;
-    }
+
+    marks->height_um = waves_um;
     marks->kind = wall == MILL_ENTRY_WALL ? "waves of the entry wall" : "waves of the exit wall";
     marks->pitch_um = 1000 * path.step_mm;
     marks->fine_pitch_um = isnan(speeds.feed_per_tooth_mm) ? 0 : 1000 * speeds.feed_per_tooth_mm;
@@ -86,37 +125,6 @@ static enum mill_status predict_passes(const struct mill_conditions *given, bool
     for (int i = 0; i <= MILL_MARK_STEPS; i++)
         marks->shape_um[i] =
             1000 * mill_passes_height_mm(&passes, marks->pitch_um / 1000 * i / MILL_MARK_STEPS);
-    return MILL_OK;
-}
-
-/* With runout the marks repeat once a revolution, and the proudest teeth wipe the others' out. */
-static enum mill_status predict_wall(const struct mill_conditions *conditions, struct mill_marks *marks,
-                                     struct mill_error *err)
-{
-    double per_tooth_mm = 0;
-    MILL_TRY(find_feed(conditions, &per_tooth_mm, err));
-    double radius_mm = mill_number_of(conditions, MILL_KEY_DIAMETER) / 2;
-    double runout_um = 1000 * mill_number_of(conditions, MILL_KEY_RUNOUT);
-    double flutes = mill_number_of(conditions, MILL_KEY_FLUTES);
-    set_arcs(marks, "feed marks on the wall", radius_mm, per_tooth_mm);
-    if (!(runout_um > 0 && flutes > 1))
-        return MILL_OK;
-    marks->kind = "feed marks on the wall, with runout, at the tool's tip";
-    marks->pitch_um *= flutes;
-    double lowest_um = INFINITY;
-    double highest_um = -INFINITY;
-    for (int i = 0; i <= MILL_MARK_STEPS; i++) {
-        marks->shape_um[i] = INFINITY;
-        for (int tooth = 0; tooth < (int)flutes; tooth++) {
-            double proud_um = runout_um * cos(mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE) * M_PI / 180 -
-                                              2 * M_PI * tooth / flutes);
-            double away_um = marks->pitch_um * remainder((double)i / MILL_MARK_STEPS - tooth / flutes, 1);
-            marks->shape_um[i] = fmin(marks->shape_um[i], arc_um(1000 * radius_mm, away_um) - proud_um);
-        }
-        lowest_um = fmin(lowest_um, marks->shape_um[i]);
-        highest_um = fmax(highest_um, marks->shape_um[i]);
-    }
-    marks->height_um = highest_um - lowest_um;
     return MILL_OK;
 }
 

@@ -143,6 +143,12 @@ enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions, st
                          "a straight cut needs no program; set operation to trochoidal or plunge");
     for (size_t i = 0; i < MILL_COUNT(needed); i++)
         MILL_TRY(mill_require(conditions, needed[i], err));
+    if (is_plunge &&
+        mill_number_of(conditions, MILL_KEY_SLOT_WIDTH) > program->diameter_mm * (1 + MILL_LENGTH_SLACK))
+        return MILL_FAIL(err, MILL_EDATA, "a plunged slot is as wide as the tool; leave slot_width out");
+    if (mill_has(conditions, MILL_KEY_AE))
+        mill_warn(warnings, "ae is not used: step says how much each cycle takes");
+
     struct mill_speeds speeds;
     MILL_TRY(mill_require_feed(conditions, err));
     MILL_TRY(mill_speeds_from_conditions(conditions, NAN, &speeds, err));

@@ -96,6 +96,9 @@ enum mill_status mill_trochoid_predict(const struct mill_conditions *conditions,
     double per_tooth_mm = trochoid.speeds.feed_per_tooth_mm;
     if (isnan(s_per_mm * per_tooth_mm) || !mill_has(conditions, MILL_KEY_AP))
         mill_warn(warnings, "some results are unknown; for all of them give ap, flutes, rpm and a feed");
+    if (mill_number_of(conditions, MILL_KEY_RUNOUT) > 0)
+        mill_warn(warnings,
+                  "chip and waviness are for a tool with no runout; 'report' gives the marks with it");
     double cutting_mm = engagement->cutting_mm - engagement->air_mm;
     double thickest_mm = isnan(per_tooth_mm)
                              ? NAN

@@ -19,18 +19,19 @@ enum { MILL_FORM_DEGREE_MAX = 6 };
 MILL_CHECKED enum mill_status mill_remove_form(double *z_um, size_t count, size_t degree,
                                                struct mill_error *err);
 
-/* Each gives the mean line at a cut-off, in `out`, which must be other memory. It is NaN where no point is
- * near. */
-typedef enum mill_status mill_profile_filter(struct mill_heights heights, double cutoff_um, double *out,
-                                             struct mill_error *err);
+/* Each filter gives the mean line at a cut-off, in `out`, which must be other memory. It is NaN where no
+ * point is near. */
 
 /* ISO 16610-21, one cut-off wide on each side, divided by the weights that fall on data. */
-MILL_CHECKED mill_profile_filter mill_gaussian;
+MILL_CHECKED enum mill_status mill_gaussian(struct mill_heights heights, double cutoff_um, double *out,
+                                            struct mill_error *err);
 
 /* The second pass of ISO 13565-1: `out` holds the Gaussian mean line, and the valleys are raised to it. */
-MILL_CHECKED mill_profile_filter mill_gaussian_again;
+MILL_CHECKED enum mill_status mill_gaussian_again(struct mill_heights heights, double cutoff_um, double *out,
+                                                  struct mill_error *err);
 
 /* ISO 16610-31: a local parabola, with outliers weighted down. */
-MILL_CHECKED mill_profile_filter mill_robust_gaussian;
+MILL_CHECKED enum mill_status mill_robust_gaussian(struct mill_heights heights, double cutoff_um, double *out,
+                                                   struct mill_error *err);
 
 #endif

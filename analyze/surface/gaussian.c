@@ -84,7 +84,7 @@ enum mill_status mill_gaussian(struct mill_heights heights, double cutoff_um, do
 enum mill_status mill_gaussian_again(struct mill_heights heights, double cutoff_um, double *out,
                                      struct mill_error *err)
 {
-    double *raised_um = malloc(heights.count * sizeof *raised_um);
+    double *raised_um = calloc(heights.count + 1, sizeof *raised_um);
     if (!raised_um)
         return MILL_FAIL_MEMORY(err);
     for (size_t i = 0; i < heights.count; i++)

@@ -48,7 +48,8 @@ static void solve_node(struct regression *fit, size_t node)
     double m[MOMENTS];
     for (size_t k = 0; k < MOMENTS; k++)
         m[k] = fit->moments[k][node];
-    double minors[3] = { m[2] * m[4] - m[3] * m[3], m[2] * m[3] - m[1] * m[4], m[1] * m[3] - m[2] * m[2] };
+    const double minors[3] = { m[2] * m[4] - m[3] * m[3], m[2] * m[3] - m[1] * m[4],
+                               m[1] * m[3] - m[2] * m[2] };
     double determinant = m[0] * minors[0] + m[1] * minors[1] + m[2] * minors[2];
     if (m[0] > 1e-6 && determinant > 1e-6 * m[0] * m[2] * m[4])
         fit->line_um[node] = (m[5] * minors[0] + m[6] * minors[1] + m[7] * minors[2]) / determinant;

@@ -204,10 +204,13 @@ static enum mill_status split(const struct chain *chain, struct mill_error *err)
                   : mill_gaussian)(primary, cutoff_um, texture->waviness_um, err));
     if (mill_is(chain->settings, MILL_KEY_PROFILE_FILTER, "double"))
         MILL_TRY(mill_gaussian_again(primary, cutoff_um, texture->waviness_um, err));
-    mill_parameters_put(texture->parameters, 'W', whole(texture, texture->waviness_um),
+    /* The mean line bridges a gap, but nothing was measured there. */
+    for (size_t i = 0; i < texture->count; i++)
+        texture->roughness_um[i] = isnan(primary.um[i]) ? NAN : texture->waviness_um[i];
+    mill_parameters_put(texture->parameters, 'W', whole(texture, texture->roughness_um),
                         (struct mill_evaluation){ texture->evaluation.first, texture->evaluation.count, 1 },
                         chain->is_21920);
-    memcpy(texture->roughness_um, texture->waviness_um, texture->count * sizeof(double));
+
     MILL_TRY(put_core(chain, texture->roughness_um, err));
     for (size_t i = 0; i < texture->count; i++)
         texture->roughness_um[i] = primary.um[i] - texture->waviness_um[i];

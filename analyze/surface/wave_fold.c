@@ -1,11 +1,14 @@
 #include "analyze/surface/wave_fold.h"
 
+#include <complex.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 
 #include "analyze/solve.h"
 #include "analyze/surface/spectrum.h"
+
+#define FOLLOWED_SHARE 0.7
 
 /* Over more waves than this, no real pitch holds its phase. */
 enum { WAVES_MAX = 200, COARSE_BINS = 40, COARSE_POINTS = 64, SCAN_STEPS = 16, SMOOTHING_REACH_MAX = 13 };
@@ -29,7 +32,7 @@ static void subtract_running_mean(double *z_um, size_t count, double width, doub
     }
     double room = (double)count - width;
     double base = fmin(width, room);
-    double slopes[2] = {
+    const double slopes[2] = {
         (sum_to(sums, base + width) - sum_to(sums, base) - sum_to(sums, width)) / (width * base),
         (sums[count] - sum_to(sums, room) - sum_to(sums, (double)count - base) + sum_to(sums, room - base)) /
             (width * base)
@@ -112,6 +115,7 @@ enum mill_status mill_wave_refine(struct mill_heights heights, struct mill_wave 
 
 struct bins {
     double sum_um[MILL_WAVE_BINS], count[MILL_WAVE_BINS];
+    double residual_um2; /* summed over the points */
 };
 
 static double smoothed_extreme_um(const struct bins *bins, size_t reach, double sign)
@@ -162,20 +166,74 @@ static void measure_shape(const struct bins *bins, struct mill_wave *wave)
     wave->height_um = find_extreme_um(bins, noise_um, 1) + find_extreme_um(bins, noise_um, -1);
 }
 
+/* How far each wave trails a steady pitch, in pitches. */
+struct lags {
+    size_t count;
+    double of[WAVES_MAX];
+};
+
+/* From the phase of each wave's fundamental. Their mean is 0. */
+static void find_lags(struct mill_heights waves, double pitch_um, struct lags *lags)
+{
+    double points = pitch_um / waves.spacing_um;
+    double mean = 0;
+    lags->count = (size_t)fmin(WAVES_MAX, (double)waves.count / points);
+    double complex step = cexp(2 * M_PI * I / points);
+    for (size_t wave = 0; wave < lags->count; wave++) {
+        size_t first = (size_t)ceil((double)wave * points);
+        double complex turn = cexp(2 * M_PI * I * (double)first / points);
+        double complex sum_um = 0;
+        for (size_t i = first; (double)i < (double)(wave + 1) * points && i < waves.count; i++, turn *= step)
+            sum_um += isnan(waves.um[i]) ? 0 : waves.um[i] * turn;
+        double before = wave > 0 ? lags->of[wave - 1] : 0;
+        lags->of[wave] = before + remainder(carg(sum_um) / (2 * M_PI) - before, 1);
+        mean += lags->of[wave] / (double)lags->count;
+    }
+    for (size_t wave = 0; wave < lags->count; wave++)
+        lags->of[wave] -= mean;
+}
+
+static void fill_bins(struct mill_heights waves, double pitch_um, const struct lags *lags, struct bins *bins)
+{
+    *bins = (struct bins){ 0 };
+    for (size_t i = 0; i < waves.count; i++) {
+        if (isnan(waves.um[i]))
+            continue;
+        double place = (double)i * waves.spacing_um / pitch_um;
+        if (lags->count > 1) {
+            size_t wave = (size_t)fmin(fmax(0, place - 0.5), (double)lags->count - 2);
+            place += WAVES_MAX - lags->of[wave] -
+                     (place - 0.5 - (double)wave) * (lags->of[wave + 1] - lags->of[wave]);
+        }
+        size_t bin = (size_t)(place * MILL_WAVE_BINS) % MILL_WAVE_BINS;
+        bins->sum_um[bin] += waves.um[i];
+        bins->count[bin]++;
+        bins->residual_um2 += waves.um[i] * waves.um[i];
+    }
+    for (size_t bin = 0; bin < MILL_WAVE_BINS; bin++)
+        bins->residual_um2 -=
+            bins->count[bin] > 0 ? bins->sum_um[bin] * bins->sum_um[bin] / bins->count[bin] : 0;
+}
+
 enum mill_status mill_wave_fold(struct mill_heights heights, struct mill_wave *wave, struct mill_error *err)
 {
     struct mill_heights waves;
-    struct bins bins = { 0 };
     enum mill_status status = take_waves(heights, wave->pitch_um, 1, &waves, err);
-    double bins_per_point = MILL_WAVE_BINS * waves.spacing_um / wave->pitch_um;
-    for (size_t i = 0; i < waves.count && status == MILL_OK; i++) {
-        size_t bin = (size_t)((double)i * bins_per_point) % MILL_WAVE_BINS;
-        bins.sum_um[bin] += isnan(waves.um[i]) ? 0 : waves.um[i];
-        bins.count[bin] += !isnan(waves.um[i]);
+    if (status == MILL_OK) {
+        struct lags lags = { 0 };
+        struct bins steady;
+        struct bins followed;
+        fill_bins(waves, wave->pitch_um, &lags, &steady);
+        if (wave->is_seen)
+            find_lags(waves, wave->pitch_um, &lags);
+        fill_bins(waves, wave->pitch_um, &lags, &followed);
+
+        /* A pitch that wanders would smear the cusps. But following mere noise would raise them. */
+        measure_shape(followed.residual_um2 < FOLLOWED_SHARE * steady.residual_um2 ? &followed : &steady,
+                      wave);
+        size_t left_out = (heights.count - waves.count) / 2;
+        wave->origin_um = (double)left_out * heights.spacing_um;
     }
-    size_t left_out = (heights.count - waves.count) / 2;
-    wave->origin_um = (double)left_out * heights.spacing_um;
-    measure_shape(&bins, wave);
     free((void *)waves.um);
     return status;
 }

@@ -43,6 +43,11 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     struct mill_study study;
     enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
     if (status == MILL_OK)
+        status = mill_study_use_saved(&study, call->calibrations, err);
+    if (status == MILL_OK && study.is_saved)
+        status = MILL_FAIL(err, MILL_EUSAGE,
+                           "--calibration is for the idle power here, and this one is of cutting");
+    if (status == MILL_OK)
         status = mill_study_calibrate(&study, err);
     mill_study_gather_warnings(&study, call->warnings);
     if (status == MILL_OK)
@@ -57,12 +62,14 @@ const struct mill_command mill_command_calibrate_cutting = {
     .summary = "Fit cutting coefficients, and runout, to a study",
     .description = "Fits the six coefficients to the mean forces of the sheet's tests, recorded or typed, "
                    "and gives 95 % intervals, R² and residuals. Tests with role = validate are left out. "
-                   "Where runout is fit, it is found from the waveforms. -o saves the result for "
+                   "With power and no forces it fits Ktc and Kte. Where runout is fit, it is found from the "
+                   "waveforms. -o saves the result for "
                    "--calibration. Flags fill the sheet's empty cells.",
     .example = "calibrate cutting tests.csv -o calibration.json",
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(RECORDING),
-    .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_IDLE, MILL_KEY_EFFICIENCY,
+                                        MILL_KEY_CALIBRATION, MILL_KEY_OUTPUT, MILL_KEY_NONE },
     .run = run,
 };

@@ -8,6 +8,8 @@ static enum mill_status check_usage(const struct mill_call *call, const struct m
 {
     const char *path = mill_call_text(call, MILL_KEY_OUTPUT);
     bool has_sheet = mill_has(&call->flags, MILL_KEY_SHEET);
+    if (call->calibrations[1])
+        return MILL_FAIL(err, MILL_EUSAGE, "--calibration is given twice; keep the sensor's");
     if (rig->device_count == 0)
         return MILL_FAIL(err, MILL_EUSAGE,
                          "no device is named; give one, such as sim, or a rig that has a [device]");

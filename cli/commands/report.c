@@ -16,7 +16,7 @@ static void show(struct mill_text *out, const json_t *results, const char *folde
         mill_text_add(out, "\n");
     }
     for (const struct mill_summary *summary = mill_summaries; summary->rows; summary++) {
-        json_t *rows = summary->rows(results);
+        json_t *rows = mill_rows_failed_first(summary->rows(results));
         struct mill_table table = summary->table(rows);
         if (json_array_size(rows) > 0)
             mill_text_view_table(out, &table);
@@ -30,11 +30,13 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
                                 struct mill_error *err)
 {
     const char *folder = mill_call_text(call, MILL_KEY_OUTPUT);
-    json_object_update_new(call->result, mill_report_results(study, &call->flags));
-    enum mill_status status = mill_report_write(study, call->result, folder, err);
+    MILL_TRY(mill_report_results(study, &call->flags, call->result, err));
+    enum mill_status status = mill_report_write(study, &call->flags, call->result, folder, err);
     json_array_extend(call->warnings, mill_get(call->result, "warnings"));
     show(&call->text, call->result, folder);
     bool out_of_tolerance = strcmp(mill_get_text(call->result, "verdict.result"), "fail") == 0;
+    for (size_t i = 0; i < study->count; i++)
+        out_of_tolerance |= study->tests[i].has_unjudged_limit;
     call->is_incomplete =
         mill_study_failed_count(study) > 0 || (out_of_tolerance && mill_has(&call->flags, MILL_KEY_CHECK));
     return status;
@@ -45,7 +47,9 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     struct mill_study study;
     enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
     if (status == MILL_OK)
-        status = mill_study_evaluate(&study, mill_call_text(call, MILL_KEY_CALIBRATION), err);
+        status = mill_study_use_saved(&study, call->calibrations, err);
+    if (status == MILL_OK)
+        status = mill_study_evaluate(&study, mill_number_of(&call->flags, MILL_KEY_DEGREE), err);
     if (status == MILL_OK)
         status = publish(call, &study, err);
     mill_study_close(&study);
@@ -56,16 +60,18 @@ const struct mill_command mill_command_report = {
     .name = "report",
     .usage = "SHEET -o DIR",
     .summary = "Calibrate, predict and compare a whole study",
-    .description = "Reduces every test of the sheet, calibrates on those that are not for validation, "
-                   "predicts them all, and writes report.html, results.json, CSV tables and the figures' "
-                   "scripts into DIR. A test that cannot be evaluated is marked, the others are finished, "
-                   "and the exit status is 3. Flags fill the sheet's empty cells.",
+    .description =
+        "Reduces every test of the sheet, calibrates on those that are not for validation, "
+        "predicts them all, and writes report.html, results.json, a workbook, CSV tables and the figures' "
+        "scripts into DIR. A test that cannot be evaluated is marked, the others are finished, "
+        "and the exit status is 3. Flags fill the sheet's empty cells.",
     .example = "report tests.csv -o report",
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE) | MILL_GROUP_BIT(TOLERANCE),
     .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_OUTPUT, MILL_KEY_CALIBRATION, MILL_KEY_CHECK,
+                                        MILL_KEY_DEGREE, MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE,
                                         MILL_KEY_NONE },
     .needs_output = true,
     .run = run,

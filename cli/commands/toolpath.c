@@ -21,10 +21,8 @@ static enum mill_status publish(struct mill_call *call, const struct mill_progra
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
     if (mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
-        struct mill_error cause;
         mill_draw_program(&figure, program, &call->flags);
-        if (mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
-            mill_warn(call->warnings, "there is no figure: %s", cause.message);
+        mill_call_draw(call, &figure);
     }
     mill_gcode_add(&call->text, program);
     mill_put_text(call->result, "file", output);

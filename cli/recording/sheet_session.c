@@ -210,7 +210,11 @@ static enum mill_status work_through(struct session *session, struct mill_error 
 static void sum_up(const struct session *session)
 {
     static const struct mill_column columns[] = {
-        { "id", "Test" },   { "file", "File" }, { "mean_n", "Mean x, y, z" }, { "max_resultant_n", "Peak" },
+        { "id", "Test" },
+        { "file", "File" },
+        { "mean_n", "Mean x, y, z" },
+        { "max_resultant_n", "Peak" },
+        { "mean_w", "Power" },
         { "good", "Good" },
     };
     struct mill_call *call = session->call;

@@ -18,8 +18,8 @@ static void apply_given_rate(struct mill_recording *recording, double rate_hz, j
     recording->rate_hz = rate_hz;
 }
 
-enum mill_status mill_recording_open(const char *path, double rate_hz, struct mill_recording **out,
-                                     json_t *warnings, struct mill_error *err)
+static enum mill_status open_recording(const char *path, double rate_hz, bool is_log,
+                                       struct mill_recording **out, json_t *warnings, struct mill_error *err)
 {
     const struct mill_reader *reader = NULL;
     MILL_TRY(mill_reader_detect(path, &reader, err));
@@ -29,6 +29,7 @@ enum mill_status mill_recording_open(const char *path, double rate_hz, struct mi
     mill_format(recording->path, sizeof recording->path, "%s", path);
     recording->format = reader->name;
     recording->rate_hz = NAN;
+    recording->is_log = is_log;
     enum mill_status status = reader->open(recording, warnings, err);
     if (status != MILL_OK) {
         mill_recording_close(recording);
@@ -37,6 +38,18 @@ enum mill_status mill_recording_open(const char *path, double rate_hz, struct mi
     apply_given_rate(recording, rate_hz, warnings);
     *out = recording;
     return MILL_OK;
+}
+
+enum mill_status mill_recording_open(const char *path, double rate_hz, struct mill_recording **out,
+                                     json_t *warnings, struct mill_error *err)
+{
+    return open_recording(path, rate_hz, false, out, warnings, err);
+}
+
+enum mill_status mill_recording_open_log(const char *path, double rate_hz, struct mill_recording **out,
+                                         json_t *warnings, struct mill_error *err)
+{
+    return open_recording(path, rate_hz, true, out, warnings, err);
 }
 
 enum mill_status mill_recording_read(struct mill_recording *recording, double *frames, size_t capacity,

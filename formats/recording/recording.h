@@ -33,6 +33,8 @@ struct mill_recording {
     size_t channel_count;
     struct mill_channel *channels;
     bool simulated, single_precision;
+    bool is_log;      /* it was opened as one */
+    bool has_times;   /* then its last channel may be the time of each frame, in seconds */
     json_t *metadata; /* of a millscope recording, else NULL */
     const struct mill_stream_ops *ops;
     void *state;
@@ -42,6 +44,11 @@ struct mill_recording {
 MILL_CHECKED enum mill_status mill_recording_open(const char *path, double rate_hz,
                                                   struct mill_recording **out, json_t *warnings,
                                                   struct mill_error *err);
+
+/* The same for a meter's log, whose rows may come at any times. */
+MILL_CHECKED enum mill_status mill_recording_open_log(const char *path, double rate_hz,
+                                                      struct mill_recording **out, json_t *warnings,
+                                                      struct mill_error *err);
 
 /* Fills `frames` with up to `capacity` frames. *count is smaller only at the end. */
 MILL_CHECKED enum mill_status mill_recording_read(struct mill_recording *recording, double *frames,

@@ -15,7 +15,8 @@ static enum mill_status check_material(const json_t *material, struct mill_error
 {
     for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_KAE; id++) {
         double value = coefficient_of(material, id);
-        bool optional = id == MILL_KEY_KAC || id == MILL_KEY_KAE;
+        bool is_radial = id == MILL_KEY_KRC || id == MILL_KEY_KRE;
+        bool optional = id == MILL_KEY_KAC || id == MILL_KEY_KAE || (is_radial && mill_get(material, "from"));
         if (!(value >= mill_keys[id].minimum && value <= mill_keys[id].maximum) &&
             !(optional && isnan(value)))
             return MILL_FAIL(err, MILL_EDATA,
@@ -67,15 +68,61 @@ enum mill_status mill_calibration_load(const char *path, const char *kind, json_
     return MILL_OK;
 }
 
-enum mill_status mill_calibration_read(const char *path, json_t **out, struct mill_error *err)
+void mill_idle_spell(json_t *idle)
+{
+    struct mill_text text = { 0 };
+    for (size_t k = 0; k < json_array_size(mill_get(idle, "polynomial_w")); k++)
+        mill_text_printf(&text, "%s%.10g", k > 0 ? " " : "",
+                         mill_number_in(mill_get(idle, "polynomial_w"), k));
+    if (text.length > 0)
+        mill_put_text(idle, "idle", mill_text_string(&text));
+    mill_text_free(&text);
+}
+
+void mill_idle_apply(const json_t *idle, struct mill_conditions *conditions)
+{
+    if (!mill_has(conditions, MILL_KEY_IDLE) && *mill_get_text(idle, "idle")) {
+        conditions->value[MILL_KEY_IDLE] =
+            (struct mill_value){ .given = true, .number = NAN, .text = mill_get_text(idle, "idle") };
+        mill_conditions_set_number(conditions, MILL_KEY_IDLE_FROM,
+                                   mill_number_in(mill_get(idle, "rpm_range"), 0));
+        mill_conditions_set_number(conditions, MILL_KEY_IDLE_TO,
+                                   mill_number_in(mill_get(idle, "rpm_range"), 1));
+    }
+    if (!mill_has(conditions, MILL_KEY_EFFICIENCY) && mill_get_number(idle, "efficiency") > 0)
+        mill_conditions_set_number(conditions, MILL_KEY_EFFICIENCY, mill_get_number(idle, "efficiency"));
+}
+
+static enum mill_status take_parts(json_t *root, struct mill_calibrations *calibrations,
+                                   struct mill_error *err)
+{
+    bool is_results = mill_get(root, "calibration") != NULL;
+    json_t *idle = is_results ? mill_get(root, "idle") : root;
+    json_t *cutting = is_results ? mill_get(root, "calibration") : root;
+    bool has_idle = mill_get(idle, "polynomial_w") || mill_get(idle, "efficiency");
+    if (has_idle && mill_get_number(idle, "format_version") > MILL_IDLE_VERSION)
+        return MILL_FAIL(err, MILL_EDATA, "its format version is newer than this program; update millscope");
+    if (!has_idle || mill_get(cutting, "materials")) {
+        MILL_TRY(check_calibration(cutting, err));
+        if (calibrations->cutting)
+            return MILL_FAIL(err, MILL_EDATA, "it is a second calibration of cutting; give one");
+        calibrations->cutting = json_incref(cutting);
+    }
+    if (has_idle) {
+        mill_idle_spell(idle);
+        json_decref(calibrations->idle);
+        calibrations->idle = json_incref(idle);
+    }
+    return MILL_OK;
+}
+
+enum mill_status mill_calibration_read(const char *path, struct mill_calibrations *calibrations,
+                                       struct mill_error *err)
 {
     json_t *root = NULL;
     MILL_TRY(mill_calibration_load(path, "cutting", &root, err));
-    json_t *calibration = mill_get(root, "calibration") ? mill_get(root, "calibration") : root;
-    enum mill_status status = check_calibration(calibration, err);
-    if (status == MILL_OK)
-        *out = json_incref(calibration);
-    else
+    enum mill_status status = take_parts(root, calibrations, err);
+    if (status != MILL_OK)
         mill_error_prefix(err, "%s", path);
     json_decref(root);
     return status;

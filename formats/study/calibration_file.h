@@ -4,14 +4,26 @@
 
 #include "formats/study/conditions.h"
 
-enum { MILL_CALIBRATION_VERSION = 1, MILL_RESULTS_VERSION = 1 };
+enum { MILL_CALIBRATION_VERSION = 1, MILL_IDLE_VERSION = 1, MILL_RESULTS_VERSION = 1 };
 
 /* Parses the file that 'millscope calibrate KIND -o' saved, and checks nothing more. */
 MILL_CHECKED enum mill_status mill_calibration_load(const char *path, const char *kind, json_t **root,
                                                     struct mill_error *err);
 
-/* The caller releases *out with json_decref. */
-MILL_CHECKED enum mill_status mill_calibration_read(const char *path, json_t **out, struct mill_error *err);
+/* Either may be NULL. Release both with json_decref. */
+struct mill_calibrations {
+    json_t *cutting, *idle;
+};
+
+/* Adds what the file holds: a calibration of cutting, of idle power, or as results.json both. */
+MILL_CHECKED enum mill_status mill_calibration_read(const char *path, struct mill_calibrations *calibrations,
+                                                    struct mill_error *err);
+
+/* Gives an idle calibration its `idle`: the polynomial as a sheet's cell would hold it. */
+void mill_idle_spell(json_t *idle);
+
+/* Gives the conditions the polynomial and the efficiency, unless they have their own. `idle` may be NULL. */
+void mill_idle_apply(const json_t *idle, struct mill_conditions *conditions);
 
 /* Replaces only an earlier JSON file, so that a slip of the hand cannot destroy a sheet or a recording. */
 MILL_CHECKED enum mill_status mill_calibration_write(const char *path, const json_t *calibration,

@@ -114,6 +114,17 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_KAE] = { NUMBER("kae", MATERIAL, "N/mm", -1e4, 1e4), .help = "Axial edge coefficient" },
     [MILL_KEY_KM] = { NUMBER("km", MATERIAL, "J/mm³", 1e-6, 1000), .help = "Specific cutting energy" },
 
+    [MILL_KEY_IDLE] = { TEXT("idle", MATERIAL, "LIST"),
+                        .help = "Idle power in W, as a polynomial in rpm: its coefficients from the constant "
+                                "up, split by spaces" },
+    [MILL_KEY_IDLE_FROM] = { NUMBER("idle_from", MATERIAL, "rpm", 0, 500000),
+                             .help = "Lowest speed at which that holds" },
+    [MILL_KEY_IDLE_TO] = { NUMBER("idle_to", MATERIAL, "rpm", 0, 500000),
+                           .help = "Highest speed at which that holds" },
+    [MILL_KEY_EFFICIENCY] = { NUMBER("efficiency", MATERIAL, "", 0.05, 1.5),
+                              .help = "Cutting power over the power that it adds at the meter",
+                              .fallback = "1" },
+
     [MILL_KEY_FORCE_FILE] = { TEXT("force_file", RECORDING, "FILE"),
                               .help = "Force recording, relative to the sheet; ID.wav, if it exists, unless "
                                       "given" },
@@ -139,6 +150,23 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_PHASE] = { NUMBER("phase", RECORDING, "deg", -360, 360),
                          .help = "Angle of the first tooth at the window's start, not the best-fitting one" },
 
+    [MILL_KEY_POWER_FILE] = { TEXT("power_file", RECORDING, "FILE"),
+                              .help = "Power recording or meter's log; the test's WAV file, if that has a "
+                                      "power, unless given" },
+    [MILL_KEY_POWER_CHANNEL] = { TEXT("power_channel", RECORDING, "NAME"),
+                                 .help = "Its channel, if several could be the power; --channel for short",
+                                 .short_flag = "channel" },
+    [MILL_KEY_POWER_UNIT] = { CHOICE("power_unit", RECORDING, "W kW hp %=percent"),
+                              .help = "Its unit, if the file states none", .fallback = "W" },
+    [MILL_KEY_POWER_SCALE] = { NUMBER("power_scale", RECORDING, "", 1e-9, 1e9),
+                               .help = "Watts per unit of that channel, such as a power cell's volts" },
+    [MILL_KEY_RATED_POWER] = { NUMBER("rated_power", RECORDING, "W", 1, 1e7),
+                               .help = "The power at a load of 100 %" },
+    [MILL_KEY_POWER_RATE] = { NUMBER("power_rate", RECORDING, "Hz", 0.001, 1e8),
+                              .help = "Rows per second of a power_file, where rate is the force_file's" },
+    [MILL_KEY_POWER_FROM] = { NUMBER("power_from", RECORDING, "s", -1e10, 1e10),
+                              .help = "Start of the window in a power_file, where from is the force_file's" },
+    [MILL_KEY_POWER_TO] = { NUMBER("power_to", RECORDING, "s", -1e10, 1e10), .help = "Its end" },
     [MILL_KEY_PROFILE_FILE] = { TEXT("profile_file", RECORDING, "FILE"),
                                 .help = "A profilometer's trace, relative to the sheet. It may repeat with a "
                                         "place: profile_file.entry" },
@@ -186,6 +214,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_XZ_COLUMNS] = { TEXT("xz_columns", SURFACE, "NAMES"),
                               .help = "Columns of x and z in a wider table, such as col1 col3" },
 
+    [MILL_KEY_TOLERANCE_POWER] = { NUMBER("tolerance_power", TOLERANCE, "%", 0, 1000),
+                                   .help = "Largest error of the power that passes", .fallback = "15" },
     [MILL_KEY_TOLERANCE_WAVINESS] = { NUMBER("tolerance_waviness", TOLERANCE, "%", 0, 1000),
                                       .help = "Largest error of a waviness or a scallop that passes",
                                       .fallback = "11" },
@@ -199,6 +229,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_MEAN_FZ] = { NUMBER("mean_fz", TYPED, "N", -1e7, 1e7),
                            .help = "Mean force on the tool towards the spindle" },
     [MILL_KEY_MAX_FORCE] = { NUMBER("max_force", TYPED, "N", 0.000001, 1e7), .help = "Peak resultant force" },
+    [MILL_KEY_POWER] = { NUMBER("power", TYPED, "W", 1e-6, 1e7),
+                         .help = "Mean power at the meter, idle included, over whole cycles" },
+    [MILL_KEY_MRR] = { NUMBER("mrr", TYPED, "mm³/s", 1e-9, 1e8), .help = "Removal rate, over whole cycles" },
     [MILL_KEY_RA] = { NUMBER("ra", TYPED, "µm", 1e-6, 1e4),
                       .help = "Ra. It may repeat with a place: ra.floor_left" },
     [MILL_KEY_WAVINESS] = { NUMBER("waviness", TYPED, "µm", 1e-6, 1e5),
@@ -295,7 +328,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_OUTPUT] = { TEXT("output", COMMAND, "PATH"), .help = "Where to write; -o for short" },
     [MILL_KEY_JSON] = { SWITCH("json", COMMAND), .help = "Print the result as one JSON object" },
     [MILL_KEY_CALIBRATION] = { TEXT("calibration", COMMAND, "FILE"),
-                               .help = "A saved calibration: of cutting, or for record, of the sensor" },
+                               .help = "A saved calibration of cutting or of idle power; give it twice for "
+                                       "both. For record, of the sensor" },
     [MILL_KEY_PLOT] = { TEXT("plot", COMMAND, "FILE"), .help = "Draw a figure: .svg, .png or .pdf" },
     [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"),
                             .help = "Only these channels; for raw samples, their names or their number" },
@@ -309,6 +343,22 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_RULE] = { CHOICE("rule", COMMAND, "16=16% max"),
                         .help = "Whether 16 % of the traces may exceed a limit, or none; 16 under ISO 4287 "
                                 "and max under 21920 unless given" },
+    [MILL_KEY_DEGREE] = { WHOLE("degree", COMMAND, 0, 5),
+                          .help =
+                              "Degree of the idle polynomial; 2 unless given, or 0 if the power is flat" },
+    [MILL_KEY_POWER_BASIS] = { CHOICE("power_basis", COMMAND, "cycle in-cut"),
+                               .help =
+                                   "The power of SPG: over cutting and return motion, or while the tool cuts",
+                               .fallback = "cycle" },
+    [MILL_KEY_REFERENCE] = { TEXT("reference", COMMAND, "ID"),
+                             .help =
+                                 "The test or group whose SPG and relative PI are 1; the best unless given" },
+    [MILL_KEY_FORCE_LIMIT] = { NUMBER("force_limit", COMMAND, "N", 1e-6, 1e7),
+                               .help = "Largest peak force that the best may have" },
+    [MILL_KEY_POWER_LIMIT] = { NUMBER("power_limit", COMMAND, "W", 1e-6, 1e7),
+                               .help = "Largest in-cut power that it may have" },
+    [MILL_KEY_WAVINESS_LIMIT] = { NUMBER("waviness_limit", COMMAND, "µm", 1e-6, 1e5),
+                                  .help = "Largest waviness or scallop that it may have" },
     [MILL_KEY_LENGTH] = { NUMBER("length", COMMAND, "mm", 0.01, 1e4), .help = "Length of the slot" },
     [MILL_KEY_CHORD_TOLERANCE] = { NUMBER("chord_tolerance", COMMAND, "mm", 0.0005, 1),
                                    .help = "How far the straight moves may lie from the true path",

@@ -97,10 +97,22 @@ static enum mill_status add_items(const struct mill_sweep *sweep, struct mill_sw
                 "'%.80s' looks like a number with a comma, which here makes a list; use a decimal point",
                 text);
     }
+    /* A unit after the last number could be its own, or that of the whole list. */
+    double number = 0;
+    const char *last = text + strlen(text);
+    while (last > text && !strchr(",:", last[-1]))
+        last--;
+    const char *unit = mill_number_scan(last + strspn(last, " "), '.', &number, NULL);
+
     for (const char *at = text; at; at = strchr(at, ',') ? strchr(at, ',') + 1 : NULL) {
         char copy[ITEM_MAX];
         mill_format(copy, sizeof copy, "%.*s", (int)strcspn(at, ","), at);
         const char *item = mill_trim(copy);
+        size_t length = strlen(item);
+        if (unit && *unit && length > 0 && isdigit((unsigned char)item[length - 1]))
+            return MILL_FAIL(err, MILL_EDATA,
+                             "in '%.80s', %s has no unit and the last value has one; give each its unit",
+                             text, item);
         if (strchr(item, ':')) {
             MILL_TRY(add_range(sweep, swept, item, err));
         } else {

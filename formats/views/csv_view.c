@@ -45,7 +45,7 @@ static void flatten(json_t *flat, const char *path, json_t *value)
             mill_format(child_path, sizeof child_path, "%s.%c", path, "xyz"[axis]);
             json_object_set(flat, child_path, json_array_get(value, axis));
         }
-    } else if (!json_is_null(value)) {
+    } else if (!json_is_null(value) && !json_is_object(json_array_get(value, 0))) {
         json_object_set(flat, path, value);
     }
 }
@@ -82,15 +82,21 @@ static void add_line(struct mill_text *out, json_t *columns, const json_t *row)
     mill_text_add(out, "\n");
 }
 
-void mill_csv_add_rows(struct mill_text *out, const json_t *rows)
+json_t *mill_rows_flatten(const json_t *rows, json_t *columns)
 {
     json_t *flat_rows = json_array();
-    json_t *columns = json_object();
     for (size_t i = 0; i < json_array_size(rows); i++) {
         json_t *flat = mill_append_object(flat_rows);
         flatten(flat, "", json_array_get(rows, i));
         json_object_update_missing(columns, flat);
     }
+    return flat_rows;
+}
+
+void mill_csv_add_rows(struct mill_text *out, const json_t *rows)
+{
+    json_t *columns = json_object();
+    json_t *flat_rows = mill_rows_flatten(rows, columns);
     add_line(out, columns, NULL);
     for (size_t i = 0; i < json_array_size(flat_rows); i++)
         add_line(out, columns, json_array_get(flat_rows, i));

@@ -9,7 +9,15 @@
 #define PIXELS_PER_INCH 96.0
 
 /* Room around the panels. */
-enum { LEFT_PX = 84, RIGHT_PX = 24, BOTTOM_PX = 68, TITLE_PX = 26, LEGEND_PX = 30, COLOUR_BOX_PX = 140 };
+enum {
+    TALL_PANEL_PX = 350,
+    LEFT_PX = 84,
+    RIGHT_PX = 24,
+    BOTTOM_PX = 68,
+    TITLE_PX = 26,
+    LEGEND_PX = 30,
+    COLOUR_BOX_PX = 140
+};
 
 /* Nothing in single quotes is expanded or run. gnuplot 5.4 loses its place at a doubled quote that follows
  * another quote, so a zero-width space goes between them. */
@@ -45,11 +53,15 @@ void mill_figure_start(struct mill_figure *figure, const char *name, struct mill
         "set format y '%g'\n");
     double width = layout.width_px;
     double height = layout.height_px;
+    /* Tall panels side by side are maps, which have a label above them. */
+    double gap_px =
+        layout.columns > 1 && height > TALL_PANEL_PX * (double)layout.rows && layout.rows > 1 ? 24 : 0;
     double top_px = (*title ? TITLE_PX : 0) + (layout.shares_x ? 12 : LEGEND_PX);
     mill_text_printf(&figure->script,
                      "set multiplot layout %zu,%zu margins %.4f, %.4f, %.4f, %.4f spacing %.4f, %.4f",
                      layout.rows, layout.columns, LEFT_PX / width, 1 - RIGHT_PX / width, BOTTOM_PX / height,
-                     1 - top_px / height, (LEFT_PX + 8) / width, (layout.shares_x ? 18 : BOTTOM_PX) / height);
+                     1 - top_px / height, (LEFT_PX + 8 + gap_px) / width,
+                     ((layout.shares_x ? 18 : BOTTOM_PX) + gap_px) / height);
     if (*title) {
         mill_text_add(&figure->script, " title ");
         add_quoted(&figure->script, title);
@@ -122,6 +134,18 @@ void mill_figure_label(struct mill_figure *figure, double x, double y, const cha
     mill_text_printf(&figure->script, " at %.12g, %.12g right offset -1,0.3 noenhanced front\n", x, y);
 }
 
+/* gnuplot reads a tic's text as a format, so its percent signs are doubled. */
+void mill_figure_name_tic(struct mill_figure *figure, double x, const char *text)
+{
+    struct mill_text doubled = { 0 };
+    for (const char *at = text; *at; at++)
+        mill_text_add_bytes(&doubled, *at == '%' ? "%%" : at, *at == '%' ? 2 : 1);
+    mill_text_add(&figure->script, x <= 1 ? "set xtics noenhanced (" : "set xtics add (");
+    add_quoted(&figure->script, mill_text_string(&doubled));
+    mill_text_printf(&figure->script, " %g)\n", x);
+    mill_text_free(&doubled);
+}
+
 void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
                         const char *label)
 {
@@ -176,16 +200,20 @@ void mill_figure_leave_colour_box(struct mill_figure *figure)
 void mill_figure_map(struct mill_figure *figure, const char *z_label, size_t levels, size_t label_spacing)
 {
     figure->is_map = true;
-    mill_figure_leave_colour_box(figure);
+    /* Side by side there is no room for colour boxes, and the isolines give the values. */
+    bool has_box = figure->layout.columns == 1;
+    if (has_box)
+        mill_figure_leave_colour_box(figure);
     mill_text_add(&figure->script,
                   "set view map\nset autoscale xfix\nset autoscale yfix\nunset grid\nset border 15\n"
-                  "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3b8bc2')\nset cblabel ");
+                  "set palette defined (0 '#f7fbff', 1 '#c6dbef', 2 '#6baed6', 3 '#3b8bc2')\n");
+    mill_text_add(&figure->script, has_box ? "set cblabel " : "unset colorbox\nset label ");
     add_quoted(&figure->script, z_label);
-    mill_text_add(&figure->script, " noenhanced\n");
+    mill_text_add(&figure->script, has_box ? " noenhanced\n" : " at graph 0, 1.04 noenhanced\n");
     size_t index = figure->series_count++;
     mill_text_add(&figure->data, index > 0 ? "\n\n# x y z\n" : "# x y z\n");
     mill_text_printf(&figure->plots, "'%s.dat' index %zu with pm3d nocontours notitle", figure->name, index);
-    mill_text_add(&figure->script, "set pm3d explicit\nset ylabel offset -2\n");
+    mill_text_printf(&figure->script, "set pm3d explicit\nset ylabel offset %d\n", has_box ? -2 : -1);
     if (levels == 0)
         return;
     mill_figure_command(figure,

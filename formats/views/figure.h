@@ -38,6 +38,9 @@ void mill_figure_tics(struct mill_figure *figure, char axis, double span);
 void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade);
 void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text);
 
+/* Puts a name in place of a number under the x axis. Start with x = 1. */
+void mill_figure_name_tic(struct mill_figure *figure, double x, const char *text);
+
 /* A series with the label "" stays out of the legend above its panel. A NaN breaks a line. */
 void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
                         const char *label);

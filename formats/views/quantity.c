@@ -11,6 +11,12 @@ static const struct {
 } endings[] = {
     { "linearity_percent", "%", 3 },
     { "_mm3_s", "mm³/s", 2 },
+    { "_j_mm3", "J/mm³", 3 },
+    { "_mm3_j", "mm³/J", 4 },
+    { "_j", "J", 1 },
+    { "spg", "", 3 },
+    { "efficiency", "", 3 },
+    { "pi_relative", "", 3 },
     { "_mm_min", "mm/min", 1 },
     { "_m_min", "m/min", 2 },
     { "_per_mm", "1/mm", 1 },
@@ -34,6 +40,7 @@ static const struct {
     { "rpm", "", 2 },
     { "r_squared", "", 4 },
     { "value", "", 2 },
+    { "coefficient", "", -1 },
     { "low", "", 2 },
     { "high", "", 2 },
 };
@@ -79,7 +86,8 @@ static void add_real(struct mill_text *out, const struct mill_quantity *quantity
     /* A finishing cut's removal rate, power and torque are small, and not for that reason zero. */
     bool is_never_noise = strcmp(quantity->unit, "mm³/s") == 0 || strcmp(quantity->unit, "W") == 0 ||
                           strcmp(quantity->unit, "N·m") == 0;
-    if (is_never_noise && fabs(number) > 1e-9 && fabs(number) < pow(10, 2 - quantity->decimals)) {
+    is_never_noise |= !*quantity->unit && (quantity->decimals == 2 || strstr(quantity->label, "relative"));
+    if (is_never_noise && fabs(number) > 1e-12 && fabs(number) < pow(10, 2 - quantity->decimals)) {
         mill_text_printf(out, "%.*f", 2 - (int)floor(log10(fabs(number))), number);
         return;
     }

@@ -50,13 +50,16 @@ enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t in
                       mill_keys[cases->sweep->keys[i].key].name);
     }
     mill_conditions_fill(conditions, &flags);
-    if (!cases->calibration)
+    mill_idle_apply(cases->calibration.idle, conditions);
+    if (json_is_true(mill_get(cases->calibration.idle, "simulated")))
+        mill_warn(warnings, "the idle power comes from simulated data");
+    if (!cases->calibration.cutting)
         return MILL_OK;
     const json_t *material = NULL;
-    MILL_TRY(mill_calibration_find(cases->calibration, conditions, &material, err));
+    MILL_TRY(mill_calibration_find(cases->calibration.cutting, conditions, &material, err));
     mill_calibration_apply(material, conditions);
     warn_of_far_feed(material, conditions, warnings);
-    if (json_is_true(mill_get(cases->calibration, "simulated")))
+    if (json_is_true(mill_get(cases->calibration.cutting, "simulated")))
         mill_warn(warnings, "the calibration comes from simulated data");
     if (json_is_true(mill_get(material, "unphysical")))
         mill_warn(warnings, "the calibration is marked as unphysical; calibrate again and heed its warnings");
@@ -80,7 +83,7 @@ static enum mill_status predict_case(const struct mill_cases *cases, size_t inde
     enum mill_status status = mill_cases_conditions(cases, index, &conditions, warnings, err);
     if (cases->sheet)
         put_key(row, &conditions, MILL_KEY_ID);
-    for (enum mill_key_id key = MILL_KEY_OPERATION; key <= MILL_KEY_KM && cases->sheet; key++) {
+    for (enum mill_key_id key = MILL_KEY_OPERATION; key <= MILL_KEY_EFFICIENCY && cases->sheet; key++) {
         if (mill_has(&row_of(cases, index)->conditions, key))
             put_key(row, &conditions, key);
     }
@@ -92,6 +95,17 @@ static enum mill_status predict_case(const struct mill_cases *cases, size_t inde
     if (cases->sheet)
         mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));
     return status;
+}
+
+/* Only rows of the power model have a Q/P. */
+static void put_spg(json_t *rows)
+{
+    double best = NAN;
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        best = fmax(best, mill_get_number(json_array_get(rows, i), "mrr_per_power_mm3_j"));
+    for (size_t i = 0; i < json_array_size(rows) && isfinite(best); i++)
+        mill_put_number(json_array_get(rows, i), "spg",
+                        mill_get_number(json_array_get(rows, i), "mrr_per_power_mm3_j") / best);
 }
 
 enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows, size_t *failures,
@@ -118,6 +132,7 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
         mill_warn_all(warnings, "", own);
         mill_put(row, "warnings", own);
     }
+    put_spg(rows);
     if (*failures > FAILURES_NAMED_MAX)
         mill_warn(failed,
                   "%zu of %zu cases could not be evaluated in all; each has its error in JSON and CSV",

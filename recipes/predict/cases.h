@@ -2,17 +2,18 @@
 #ifndef MILL_RECIPES_PREDICT_CASES_H
 #define MILL_RECIPES_PREDICT_CASES_H
 
+#include "formats/study/calibration_file.h"
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
 #include "recipes/predict/models.h"
 
-/* All borrowed. The sheet and the calibration may be NULL. */
+/* All borrowed. The sheet may be NULL. */
 struct mill_cases {
     const struct mill_model *model;
     const struct mill_conditions *flags;
     const struct mill_sweep *sweep;
     const struct mill_sheet *sheet; /* read with no flags, so that its own cells are known */
-    const json_t *calibration;
+    struct mill_calibrations calibration;
 };
 
 size_t mill_cases_count(const struct mill_cases *cases);

@@ -4,6 +4,7 @@
 
 #include "analyze/models/finishing/orientation.h"
 #include "analyze/models/finishing/removal.h"
+#include "analyze/models/power.h"
 #include "analyze/models/trochoid.h"
 #include "recipes/figures.h"
 #include "recipes/predict/case_figures.h"
@@ -70,6 +71,38 @@ const struct mill_model mill_model_forces = {
     "mean_n.x mean_n.y mean_n.z max_resultant_n mean_torque_n_m cutting_power_w mrr_mm3_s",
     "max_resultant_n mean_resultant_n cutting_power_w mrr_mm3_s",
     false,
+    false,
+};
+
+static enum mill_status draw_power(struct mill_figure *figure, const struct mill_conditions *conditions,
+                                   const json_t *result, struct mill_error *err)
+{
+    (void)conditions;
+    (void)err;
+    double cycle_s = fmax(mill_get_number(result, "cycle_s"), 0) > 0 ? mill_get_number(result, "cycle_s") : 1;
+    double cutting_s = fmin(cycle_s, mill_get_number(result, "cutting_s"));
+    mill_figure_start(figure, "power", (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 360, 1, 1, false },
+                      "");
+    mill_figure_panel(figure, "Time in a cycle [s]", "Mean power [W]");
+    mill_figure_command(figure, "set autoscale xfix\nset yrange [0:%g]",
+                        1.1 * mill_get_number(result, "in_cut_power_w"));
+    mill_figure_series(figure, MILL_LINE, MILL_BLUE, "in the cut, then idle");
+    const double times_s[] = { 0, cutting_s, cutting_s, cycle_s };
+    for (size_t i = 0; i < MILL_COUNT(times_s); i++)
+        mill_figure_point(figure, times_s[i], mill_get_number(result, i < 2 ? "in_cut_power_w" : "idle_w"));
+    mill_figure_series(figure, MILL_DASHED_LINE, MILL_ORANGE, "over the cycle");
+    for (int end = 0; end < 2; end++)
+        mill_figure_point(figure, end * cycle_s, mill_get_number(result, "power_w"));
+    return MILL_OK;
+}
+
+const struct mill_model mill_model_power = {
+    mill_power_predict,
+    draw_power,
+    "mrr_mm3_s idle_w in_cut_power_w power_w mrr_per_power_mm3_j spg",
+    "power_w mrr_mm3_s mrr_per_power_mm3_j spg",
+    true,
+    false,
 };
 
 const struct mill_model mill_model_trochoid = {
@@ -78,6 +111,7 @@ const struct mill_model mill_model_trochoid = {
     "length_mm cycle_s cooling_s mrr_mm3_s max_chip_mm max_engagement_deg waviness_entry_um waviness_exit_um",
     "mrr_mm3_s max_chip_mm cooling_s length_mm waviness_entry_um waviness_exit_um",
     false,
+    false,
 };
 
 const struct mill_model mill_model_scallop = {
@@ -85,6 +119,7 @@ const struct mill_model mill_model_scallop = {
     mill_draw_scallop,
     "scallop_um ellipse_scallop_um ellipse_error_percent gouge_um",
     "scallop_um ellipse_error_percent",
+    false,
     true,
 };
 
@@ -93,6 +128,7 @@ const struct mill_model mill_model_stepover = {
     mill_draw_scallop,
     "stepover_mm ellipse_stepover_mm ellipse_error_percent gouge_um",
     "stepover_mm ellipse_error_percent",
+    false,
     false,
 };
 
@@ -103,6 +139,7 @@ const struct mill_model mill_model_orientation = {
     "mean_chip_mm",
     "stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min mean_chip_mm",
     false,
+    false,
 };
 
 const struct mill_model mill_model_removal = {
@@ -110,5 +147,6 @@ const struct mill_model mill_model_removal = {
     mill_draw_removal,
     "stepover_mm mrr_first_mm3_s mrr_next_mm3_s power_next_w force_first_n force_next_n",
     "mrr_next_mm3_s mrr_first_mm3_s force_next_n force_first_n",
+    false,
     false,
 };

@@ -13,10 +13,11 @@ struct mill_model {
     enum mill_status (*draw)(struct mill_figure *figure, const struct mill_conditions *conditions,
                              const json_t *result, struct mill_error *err);
     const char *shown, *drawn; /* the results in a table of several cases, and in its figure */
+    bool maps_all;             /* a map of each of `drawn`, not only of the first */
     bool is_along_a_pass;      /* a sheet's rows are contact points of one pass */
 };
 
-extern const struct mill_model mill_model_forces, mill_model_trochoid, mill_model_scallop,
+extern const struct mill_model mill_model_forces, mill_model_power, mill_model_trochoid, mill_model_scallop,
     mill_model_stepover, mill_model_orientation, mill_model_removal;
 
 #endif

@@ -7,8 +7,7 @@
 #include "recipes/figures.h"
 
 enum {
-    PANELS_MAX = 8,
-    PANEL_HEIGHT_PX = 250,
+
     DOTS_MAX = 40,
     MAP_VALUES_MIN = 4,
     MAP_CELLS = 40,
@@ -16,32 +15,6 @@ enum {
     SURFACE_POINTS = 120,
     SURFACE_PASSES = 3
 };
-
-bool mill_rows_have(const json_t *rows, const char *path)
-{
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        if (json_is_number(mill_get(json_array_get(rows, i), path)))
-            return true;
-    }
-    return false;
-}
-
-void mill_label_key(enum mill_key_id key, char label[MILL_LABEL_MAX])
-{
-    const char *unit =
-        mill_same_name(mill_keys[key].unit, mill_keys[key].name) || mill_keys[key].kind == MILL_TEXT
-            ? ""
-            : mill_keys[key].unit;
-    mill_format(label, MILL_LABEL_MAX, *unit ? "%s [%s]" : "%s%s", mill_keys[key].name, unit);
-}
-
-static void label_quantity(const char *path, char label[MILL_LABEL_MAX])
-{
-    struct mill_text text = { 0 };
-    mill_table_add_heading(&text, &(struct mill_column){ path, NULL });
-    mill_format(label, MILL_LABEL_MAX, "%s", mill_text_string(&text));
-    mill_text_free(&text);
-}
 
 static bool is_numeric(const struct mill_swept_key *swept)
 {
@@ -86,51 +59,60 @@ static void add_curves(struct mill_figure *figure, const json_t *rows, struct cu
 static void draw_curves(struct mill_figure *figure, const json_t *rows, struct curves curves,
                         const char *quantities)
 {
-    char paths[PANELS_MAX][MILL_LABEL_MAX];
-    size_t panels = 0;
-    while (panels < PANELS_MAX && mill_next_word(&quantities, paths[panels], MILL_LABEL_MAX))
-        panels += mill_rows_have(rows, paths[panels]);
-    size_t columns = panels > 1 ? 2 : 1;
-    size_t panel_rows = (panels + columns - 1) / columns;
-    mill_figure_start(figure, "sweep",
-                      (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX,
-                                                   110 + (int)panel_rows * PANEL_HEIGHT_PX, panel_rows,
-                                                   columns, false },
-                      "");
+    char paths[MILL_PANELS_MAX][MILL_LABEL_MAX];
+    size_t panels = mill_rows_choose(rows, quantities, paths);
+    mill_figure_start_panels(figure, "sweep", panels);
     char x_label[MILL_LABEL_MAX] = "Case";
     if (curves.key != MILL_KEY_NONE)
         mill_label_key(curves.key, x_label);
     for (size_t panel = 0; panel < panels; panel++) {
         char y_label[MILL_LABEL_MAX];
-        label_quantity(paths[panel], y_label);
+        mill_label_quantity(paths[panel], y_label);
         mill_figure_panel(figure, x_label, y_label);
         add_curves(figure, rows, curves, paths[panel]);
     }
 }
 
-static void draw_map(struct mill_figure *figure, const json_t *rows, const struct mill_sweep *sweep,
-                     const char *quantities)
+static void add_map(struct mill_figure *figure, const json_t *rows, const struct mill_sweep *sweep,
+                    const char *path)
 {
-    char path[MILL_LABEL_MAX];
     char labels[3][MILL_LABEL_MAX];
-    while (mill_next_word(&quantities, path, sizeof path) && !mill_rows_have(rows, path))
-        path[0] = '\0';
     mill_label_key(sweep->keys[0].key, labels[0]);
     mill_label_key(sweep->keys[1].key, labels[1]);
-    label_quantity(path, labels[2]);
-    mill_figure_start(figure, "map", (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 620, 1, 1, false },
-                      "");
+    mill_label_quantity(path, labels[2]);
     mill_figure_panel(figure, labels[0], labels[1]);
     mill_figure_map(figure, labels[2], ISOLINES,
                     1 + (size_t)fmin((double)sweep->keys[0].count, (double)sweep->keys[1].count) / 3);
-    mill_figure_command(figure, "set pm3d interpolate %zu,%zu", 1 + MAP_CELLS / sweep->keys[1].count,
-                        1 + MAP_CELLS / sweep->keys[0].count);
+    mill_figure_command(figure, "set pm3d interpolate %zu,%zu",
+                        1 + MAP_CELLS / figure->layout.columns / sweep->keys[1].count,
+                        1 + MAP_CELLS / figure->layout.columns / sweep->keys[0].count);
     for (size_t i = 0; i < sweep->keys[0].count; i++) {
         for (size_t j = 0; j < sweep->keys[1].count; j++)
             mill_figure_map_point(figure, sweep->keys[0].values[i].number, sweep->keys[1].values[j].number,
                                   mill_get_number(json_array_get(rows, i * sweep->keys[1].count + j), path));
         mill_figure_end_row(figure);
     }
+}
+
+static void draw_maps(struct mill_figure *figure, const json_t *rows, const struct mill_cases *cases,
+                      const char *quantities)
+{
+    char paths[MILL_PANELS_MAX][MILL_LABEL_MAX];
+    size_t panels = mill_rows_choose(rows, quantities, paths);
+    panels = cases->model->maps_all || mill_has(cases->flags, MILL_KEY_QUANTITY) || panels == 0 ? panels : 1;
+    size_t columns = panels > 1 ? 2 : 1;
+    size_t panel_rows = panels > 0 ? (panels + columns - 1) / columns : 1;
+    char title[64] = "";
+    const char *basis = mill_get_text(json_array_get(rows, 0), "power_basis");
+    if (*basis)
+        mill_format(title, sizeof title, "Q/P and SPG on the %s basis", basis);
+    mill_figure_start(figure, "map",
+                      (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX,
+                                                   panels > 1 ? 60 + 370 * (int)panel_rows : 620, panel_rows,
+                                                   columns, false },
+                      title);
+    for (size_t panel = 0; panel < panels; panel++)
+        add_map(figure, rows, cases->sweep, paths[panel]);
 }
 
 /* The scallop along the pass, over the surface that it leaves with its neighbours. */
@@ -195,7 +177,7 @@ enum mill_status mill_draw_cases(struct mill_figure *figure, const struct mill_c
                    (!is_numeric(&sweep->keys[0]) || sweep->keys[1].count > sweep->keys[0].count);
     const struct mill_swept_key *other = sweep->count == 2 ? &sweep->keys[1 - along] : NULL;
     if (other && is_numeric(other) && other->count >= MAP_VALUES_MIN) {
-        draw_map(figure, rows, sweep, quantities);
+        draw_maps(figure, rows, cases, quantities);
         return MILL_OK;
     }
     if (is_numeric(&sweep->keys[along])) {

@@ -1,13 +1,21 @@
 #include "recipes/report/report.h"
 
+#include <string.h>
+
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/json_view.h"
+#include "formats/views/workbook_view.h"
+#include "recipes/rank.h"
 #include "recipes/report/charts.h"
+#include "recipes/report/model_tables.h"
 #include "recipes/report/page/page.h"
+#include "recipes/report/power_charts.h"
 #include "recipes/report/tables.h"
 #include "recipes/verdict.h"
+
+#define WORKBOOK "report.xlsx"
 
 static const struct {
     const char *name;
@@ -18,33 +26,56 @@ static const struct {
     { "coefficients.csv", mill_rows_of_coefficients },
     { "residuals.csv", mill_rows_of_residuals },
     { "surfaces.csv", mill_rows_of_surfaces },
+    { "powers.csv", mill_rows_of_powers },
+    { "idle-fit.csv", mill_rows_of_idle },
+    { "rank.csv", mill_rows_of_rank },
 };
 
-json_t *mill_report_results(const struct mill_study *study, const struct mill_conditions *flags)
+/* PI is for studies of surfaces; any cut has feed marks, but nobody asked for those. */
+static enum mill_status put_rank(json_t *results, const struct mill_study *study,
+                                 const struct mill_conditions *flags, struct mill_error *err)
 {
-    json_t *results = json_object();
+    bool has_power = false;
+    bool has_surfaces = false;
+    for (size_t i = 0; i < study->count; i++) {
+        has_power |= mill_get(study->tests[i].comparisons, "power_w") != NULL;
+        has_surfaces |= json_array_size(study->tests[i].surfaces) > 0;
+    }
+    mill_put(results, "rank", NULL);
+    return has_power || has_surfaces
+               ? mill_rank_study(study, flags, has_surfaces, mill_put_object(results, "rank"),
+                                 mill_get(results, "warnings"), err)
+               : MILL_OK;
+}
+
+enum mill_status mill_report_results(const struct mill_study *study, const struct mill_conditions *flags,
+                                     json_t *results, struct mill_error *err)
+{
     mill_put_count(results, "format_version", MILL_RESULTS_VERSION);
     mill_put_text(results, "program", "millscope " MILL_VERSION);
     mill_put_text(results, "sheet", study->sheet.path);
     mill_put_flag(results, "simulated", mill_study_is_simulated(study));
     mill_verdict_put(mill_put_object(results, "verdict"), study);
     mill_put(results, "calibration", json_incref(study->calibration));
+    mill_put(results, "idle", json_incref(study->idle));
     json_t *tests = mill_put_array(results, "tests");
     for (size_t i = 0; i < study->count; i++)
         mill_test_put(mill_append_object(tests), &study->tests[i]);
     mill_put(results, "flags", mill_conditions_to_json(flags, MILL_GROUP_TEST, MILL_GROUP_TYPED));
     json_object_set(results, "inputs", study->inputs);
     mill_study_gather_warnings(study, mill_put_array(results, "warnings"));
-    return results;
+    mill_model_tables_put(mill_put_object(results, "models"), study);
+    return put_rank(results, study, flags, err);
 }
 
 /* The report may share a folder with the study, whose files can have any name. */
 static enum mill_status check_no_input_is_lost(const struct mill_study *study, const char *folder,
                                                struct mill_error *err)
 {
-    for (size_t file = 0; file < MILL_COUNT(csv_files); file++) {
+    for (size_t file = 0; file <= MILL_COUNT(csv_files); file++) {
         char path[MILL_PATH_MAX];
-        mill_format(path, sizeof path, "%s/%s", folder, csv_files[file].name);
+        mill_format(path, sizeof path, "%s/%s", folder,
+                    file < MILL_COUNT(csv_files) ? csv_files[file].name : WORKBOOK);
         bool is_input = mill_same_file(path, study->sheet.path);
         for (size_t i = 0; i < json_array_size(study->inputs); i++) {
             char input[MILL_PATH_MAX];
@@ -77,12 +108,39 @@ static enum mill_status write_tables(const json_t *results, const char *folder, 
     return status;
 }
 
-static enum mill_status write_figures(const struct mill_study *study, json_t *results, const char *folder,
-                                      struct mill_error *err)
+static enum mill_status write_workbook(const json_t *results, const char *folder, struct mill_error *err)
+{
+    json_t *tables = json_object();
+    json_t *about = mill_append_object(mill_put_array(tables, "verdict"));
+    static const char *const keys[] = { "sheet", "program", "simulated", "verdict", "warnings" };
+    for (size_t i = 0; i < MILL_COUNT(keys); i++)
+        json_object_set(about, keys[i], mill_get(results, keys[i]));
+    for (size_t file = 0; file < MILL_COUNT(csv_files); file++) {
+        json_t *rows = csv_files[file].rows(results);
+        if (json_array_size(rows) > 0)
+            json_object_setn(tables, csv_files[file].name, strcspn(csv_files[file].name, "."), rows);
+        json_decref(rows);
+    }
+    json_object_update(tables, mill_get(results, "models"));
+    if (json_array_size(mill_get(results, "rank.groups")) > 0)
+        json_object_set(tables, "groups", mill_get(results, "rank.groups"));
+    char path[MILL_PATH_MAX];
+    mill_format(path, sizeof path, "%s/" WORKBOOK, folder);
+    enum mill_status status = mill_workbook_write(path, tables, err);
+    json_decref(tables);
+    return status;
+}
+
+static enum mill_status write_figures(const struct mill_study *study, const struct mill_conditions *flags,
+                                      json_t *results, const char *folder, struct mill_error *err)
 {
     struct mill_gallery gallery;
     MILL_TRY(mill_gallery_open(&gallery, folder, err));
     enum mill_status status = mill_charts_add(&gallery, study, err);
+    if (status == MILL_OK)
+        status = mill_power_charts_add(&gallery, study, results, err);
+    if (status == MILL_OK)
+        status = mill_model_charts_add(&gallery, study, flags, results, err);
     struct mill_error cause;
     if (status == MILL_OK && mill_gallery_draw(&gallery, &cause) != MILL_OK)
         mill_warn(mill_get(results, "warnings"), "the report lacks figures: %s", cause.message);
@@ -90,16 +148,17 @@ static enum mill_status write_figures(const struct mill_study *study, json_t *re
     return status;
 }
 
-enum mill_status mill_report_write(const struct mill_study *study, json_t *results, const char *folder,
-                                   struct mill_error *err)
+enum mill_status mill_report_write(const struct mill_study *study, const struct mill_conditions *flags,
+                                   json_t *results, const char *folder, struct mill_error *err)
 {
     char path[MILL_PATH_MAX];
     char figures[MILL_PATH_MAX];
     mill_format(figures, sizeof figures, "%s/figures", folder);
     MILL_TRY(mill_folder_make(folder, err));
     MILL_TRY(check_no_input_is_lost(study, folder, err));
-    MILL_TRY(write_figures(study, results, figures, err));
+    MILL_TRY(write_figures(study, flags, results, figures, err));
     MILL_TRY(write_tables(results, folder, err));
+    MILL_TRY(write_workbook(results, folder, err));
     mill_format(path, sizeof path, "%s/results.json", folder);
     MILL_TRY(mill_json_write(path, results, err));
 

@@ -4,11 +4,14 @@
 
 #include "recipes/study.h"
 
-/* The content of results.json for an evaluated study. The caller releases it. */
-json_t *mill_report_results(const struct mill_study *study, const struct mill_conditions *flags);
+/* Adds the content of results.json for an evaluated study. */
+MILL_CHECKED enum mill_status mill_report_results(const struct mill_study *study,
+                                                  const struct mill_conditions *flags, json_t *results,
+                                                  struct mill_error *err);
 
 /* Without gnuplot it still writes the numbers, and adds a warning to `results`. */
-MILL_CHECKED enum mill_status mill_report_write(const struct mill_study *study, json_t *results,
+MILL_CHECKED enum mill_status mill_report_write(const struct mill_study *study,
+                                                const struct mill_conditions *flags, json_t *results,
                                                 const char *folder, struct mill_error *err);
 
 #endif

@@ -1,5 +1,7 @@
 #include "recipes/report/tables.h"
 
+#include <string.h>
+
 #include "analyze/forces/compare.h"
 
 json_t *mill_rows_of_tests(const json_t *results)
@@ -105,11 +107,85 @@ json_t *mill_rows_of_surfaces(const json_t *results)
     return rows;
 }
 
+json_t *mill_rows_of_powers(const json_t *results)
+{
+    json_t *rows = json_array();
+    const json_t *tests = mill_get(results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        const json_t *test = json_array_get(tests, i);
+        json_t *power = mill_get(test, "comparisons.power_w");
+        if (!power)
+            continue;
+        json_t *row = mill_append_object(rows);
+        json_object_set(row, "id", mill_get(test, "id"));
+        mill_put_text(
+            row, "basis",
+            mill_get(power, "status")
+                ? (const char *[]){ "out-of-sample", "in-sample" }[json_is_true(mill_get(power, "in_sample"))]
+                : NULL);
+        json_object_set(row, "power_w", power);
+        mill_put(row, "net_power_w", json_incref(mill_get(test, "comparisons.net_power_w")));
+        mill_put_text(row, "status", mill_get(power, "status") ? mill_get_text(power, "status") : "unjudged");
+    }
+    return rows;
+}
+
+static struct mill_table table_of_powers(const json_t *rows)
+{
+    static const struct mill_column columns[] = { { "id", "Test" },
+                                                  { "basis", "Basis" },
+                                                  { "power_w.measured", "Cycle power" },
+                                                  { "power_w.predicted", "Predicted" },
+                                                  { "power_w.error_percent", "Error" },
+                                                  { "power_w.tolerance_percent", "Limit" },
+                                                  { "net_power_w.error_percent", "Error over idle" },
+                                                  { "status", "Result" } };
+    return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
+}
+
+json_t *mill_rows_of_rank(const json_t *results)
+{
+    json_t *rows = json_array();
+    append_parts(rows, json_incref(mill_get(results, "rank.tests")), mill_get(results, "rank"),
+                 (const char *const[]){ "power_basis", NULL }, results);
+    return rows;
+}
+
+json_t *mill_rows_of_idle(const json_t *results)
+{
+    json_t *rows = json_array();
+    append_parts(rows, json_incref(mill_get(results, "idle.residuals")), mill_get(results, "idle"),
+                 (const char *const[]){ "idle", NULL }, results);
+    return rows;
+}
+
+int mill_status_rank(const json_t *row)
+{
+    const char *status = mill_get_text(row, "status");
+    return strcmp(status, "fail") == 0 || strcmp(status, "error") == 0 ? 0 : 1;
+}
+
+json_t *mill_rows_failed_first(json_t *rows)
+{
+    if (json_array_size(rows) <= MILL_SMALL_STUDY)
+        return rows;
+    json_t *sorted = json_array();
+    for (int rank = 0; rank < 2; rank++) {
+        for (size_t i = 0; i < json_array_size(rows); i++) {
+            if (mill_status_rank(json_array_get(rows, i)) == rank)
+                json_array_append(sorted, json_array_get(rows, i));
+        }
+    }
+    json_decref(rows);
+    return sorted;
+}
+
 struct mill_table mill_table_of_surfaces(const json_t *rows)
 {
     static const struct mill_column columns[] = {
         { "id", "Test" },
         { "place", "Place" },
+        { "marks", "Model" },
         { "height_um.measured", "Height" },
         { "height_um.predicted", "Predicted" },
         { "height_um.error_percent", "Error" },
@@ -157,6 +233,7 @@ struct mill_table mill_table_of_material(const json_t *rows)
 
 const struct mill_summary mill_summaries[] = {
     { "Forces", mill_rows_of_peaks, mill_table_of_peaks },
+    { "Power", mill_rows_of_powers, table_of_powers },
     { "Surfaces", mill_rows_of_surfaces, mill_table_of_surfaces },
     { NULL, NULL, NULL },
 };

@@ -8,12 +8,24 @@ json_t *mill_rows_of_tests(const json_t *results);
 json_t *
 mill_rows_of_peaks(const json_t *results); /* the tests with forces or an error, by their peak's status */
 json_t *mill_rows_of_surfaces(const json_t *results);
+json_t *mill_rows_of_powers(const json_t *results);
+json_t *mill_rows_of_rank(const json_t *results);
+json_t *mill_rows_of_idle(const json_t *results);
 json_t *mill_rows_of_comparisons(const json_t *results);
 json_t *mill_rows_of_coefficients(const json_t *results);
 json_t *mill_rows_of_residuals(const json_t *results);
 
 /* Of one material: each coefficient, with the fit that has no runout beside it if there is one. */
 json_t *mill_rows_of_material(const json_t *material);
+
+/* A larger study leads with what failed, and its page holds the figures of only this many tests. */
+enum { MILL_SMALL_STUDY = 20 };
+
+/* 0 for a row that failed, else 1. */
+int mill_status_rank(const json_t *row);
+
+/* Takes over `rows`. */
+json_t *mill_rows_failed_first(json_t *rows);
 
 /* These borrow their rows. */
 struct mill_table mill_table_of_peaks(const json_t *rows);

@@ -18,16 +18,17 @@ struct job {
     json_t *out, *trace, *warnings;
 };
 
-/* A measurement with no model is still shown, unless a height is to be judged. */
+/* A measurement with no model is still shown. */
 static enum mill_status predict(struct job *job, const char *place, struct mill_error *err)
 {
     const struct mill_conditions *conditions = &job->conditions;
     if (mill_marks_predict(conditions, place, &job->marks, err) == MILL_OK)
         return MILL_OK;
-    if (mill_has(conditions, MILL_KEY_WAVINESS) || mill_has(conditions, MILL_KEY_SCALLOP) ||
-        !(mill_has(conditions, MILL_KEY_RA) || mill_has(conditions, MILL_KEY_PROFILE_FILE)))
+    if (!mill_has(conditions, MILL_KEY_WAVINESS) && !mill_has(conditions, MILL_KEY_SCALLOP) &&
+        !mill_has(conditions, MILL_KEY_RA) && !mill_has(conditions, MILL_KEY_PROFILE_FILE))
         return MILL_EDATA;
-    mill_warn(job->warnings, "the surface is not predicted: %s", err->message);
+    if (mill_has(conditions, MILL_KEY_DIAMETER) || !mill_has(conditions, MILL_KEY_MRR))
+        mill_warn(job->warnings, "the surface is not predicted: %s", err->message);
     job->marks = (struct mill_marks){ .pitch_um = NAN, .height_um = NAN };
     return MILL_OK;
 }
@@ -124,8 +125,14 @@ static void compare_parameters(const struct job *job, json_t *comparisons)
         json_t *comparison =
             mill_comparison_put(comparisons, parameters[i].key, measured_um,
                                 mill_get_number(job->predicted.parameters, parameters[i].name));
-        if (parameters[i].limit == MILL_KEY_NONE || !mill_has(&job->conditions, parameters[i].limit) ||
-            isnan(measured_um))
+        if (parameters[i].limit == MILL_KEY_NONE || !mill_has(&job->conditions, parameters[i].limit))
+            continue;
+        if (isnan(measured_um) && (job->trace || mill_has(&job->conditions, MILL_KEY_RA))) {
+            mill_warn(job->warnings, "there is no measured %s, so its limit is not judged",
+                      parameters[i].name);
+            mill_put_flag(job->out, "has_unjudged_limit", true);
+        }
+        if (isnan(measured_um))
             continue;
         double limit_um = mill_number_of(&job->conditions, parameters[i].limit);
         mill_put_number(comparison, "limit", limit_um);
@@ -151,7 +158,7 @@ static void put_curves(json_t *curves, const char *which, const struct mill_text
                        const struct job *job)
 {
     static const char *const panels[] = { "trace", "wave" };
-    bool wanted[] = { job->measured.count > 0, job->marks.kind && isfinite(texture->wave.height_um) };
+    const bool wanted[] = { job->measured.count > 0, job->marks.kind && isfinite(texture->wave.height_um) };
     for (size_t i = 0; i < MILL_COUNT(panels) && texture->count > 0; i++) {
         if (!wanted[i])
             continue;

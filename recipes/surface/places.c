@@ -17,12 +17,9 @@ static void compare_place(struct mill_test *test, const char *sheet_path, const 
                            warnings, &cause) != MILL_OK) {
         if (*place)
             mill_error_prefix(&cause, "%s", place);
-        if (test->failed)
-            mill_warn(test->warnings, "%s", cause.message);
-        else
-            test->error = cause;
-        test->failed = true;
+        mill_test_fail(test, &cause);
     }
+    test->has_unjudged_limit |= json_is_true(mill_get(out, "has_unjudged_limit"));
     mill_warn_all(test->warnings, place, warnings);
     json_decref(warnings);
     const char *name = NULL;
@@ -38,7 +35,7 @@ void mill_test_compare_surfaces(struct mill_test *test, const char *sheet_path)
 {
     for (size_t i = 0; mill_sheet_place(test->row, i); i++)
         compare_place(test, sheet_path, mill_sheet_place(test->row, i));
-    if (mill_sheet_place(test->row, 0) || mill_test_has_forces(test) || test->failed)
+    if (mill_test_is_measured(test) || test->failed || test->is_lenient)
         return;
     if (mill_operation_of(&test->conditions) == MILL_TROCHOIDAL) {
         compare_place(test, sheet_path, "entry");

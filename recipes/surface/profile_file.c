@@ -57,8 +57,8 @@ static bool judge(json_t *traces, const char *name, double limit_um, bool is_max
         judged += isnan(value_um) ? 0 : 1;
         over += value_um > limit_um;
         largest_um = fmax(largest_um, value_um);
-        mill_put_flag(trace, "over_limit",
-                      value_um > limit_um || json_is_true(mill_get(trace, "over_limit")));
+        bool is_over = value_um > limit_um || json_is_true(mill_get(trace, "over_limit"));
+        mill_put(trace, "over_limit", isnan(value_um) && !is_over ? NULL : json_boolean(is_over));
     }
     bool passes = judged > 0 && (double)over <= (is_max_rule ? 0 : ALLOWED_SHARE * (double)judged + 0.05);
     mill_put_text(out, "parameter", name);
@@ -67,10 +67,14 @@ static bool judge(json_t *traces, const char *name, double limit_um, bool is_max
     mill_put_number(out, "largest_um", largest_um);
     mill_put_count(out, "traces", judged);
     mill_put_count(out, "over", over);
-    mill_put_text(out, "result", judged == 0 ? "unjudged" : (const char *[]){ "fail", "pass" }[passes]);
+    size_t unjudged = json_array_size(traces) - judged;
+    const char *result = passes ? "pass" : "fail";
+    mill_put_text(out, "result", judged == 0 || (passes && unjudged > 0) ? "unjudged" : result);
+    if (unjudged > 0)
+        mill_warn(warnings, "%zu trace(s) have no %s, so its limit is not settled", unjudged, name);
     if (!is_max_rule && passes && judged < 3 && largest_um > CLEAR_SHARE * limit_um)
         mill_warn(warnings, "%s is over 70 %% of its limit, so the 16 %% rule asks for three traces", name);
-    return passes;
+    return passes && unjudged == 0;
 }
 
 bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out, json_t *warnings)

@@ -5,7 +5,7 @@
 
 START_TEST(lists_and_ranges_make_every_combination)
 {
-    const json_t *result = run_json(BALL "--diameter 10,0.5in --stepover 100:300:100um,1");
+    const json_t *result = run_json(BALL "--diameter 10mm,0.5in --stepover 100:300:100um,1");
     static const double stepovers_mm[] = { 0.1, 0.2, 0.3, 1 };
     ck_assert_uint_eq(json_array_size(value_at(result, "rows")), 8);
     for (size_t i = 0; i < 8; i++) {
@@ -35,9 +35,9 @@ END_TEST
 static const struct {
     const char *value, *message;
 } bad_sweeps[] = {
-    { "1:2", "from:to:step" },   { "1:2:0", "from:to:step" }, { "1:0.1:1.5", "the order is from:to:step" },
-    { "0,05", "decimal point" }, { "1,,2", "not a number" },  { "-1:1:1", "out of range" },
-    { "1:900:1e-9", "points" },
+    { "1:2", "from:to:step" },    { "1:2:0", "from:to:step" }, { "1:0.1:1.5", "the order is from:to:step" },
+    { "0,05", "decimal point" },  { "1,,2", "not a number" },  { "1,2,5um", "give each its unit" },
+    { "-1:1:1", "out of range" }, { "1:900:1e-9", "points" },
 };
 
 START_TEST(bad_sweeps_are_refused)
@@ -58,6 +58,8 @@ static const struct {
     { "scallop --tool ball --diameter 10 --stepover 1", "Machined surface" },
     { "scallop pass.csv --diameter 10 --corner-radius 1 --stepover 1", "Along the pass" },
     { "orientation " FILLET "--lead 10", "Friction distance" },
+    { "power --diameter 10 --ae 10 --flutes 2 --rpm 2000 --km 2 --idle 400 --ap 1:4:1 --fz 0.1:0.4:0.1",
+      "mrr per power" },
     { "orientation " FILLET "--lead 5:20:5 --tilt 0,7", "tilt 7" },
     { "removal " FILLET "--lead 10 --km 1", "after the next" },
     /* The label of an isoline, which no axis has. */

@@ -47,6 +47,14 @@ START_TEST(rig_sensor_and_events_version_1_open)
 }
 END_TEST
 
+START_TEST(idle_version_1_opens)
+{
+    const json_t *result =
+        run_json("predict power " SLOT " --km 1 --calibration '%s'", fixture("idle-1.json"));
+    ASSERT_NEAR(number_at(result, "idle_w"), 516.6 - 0.0469 * 4500 + 8.259e-6 * 4500 * 4500, 0.1);
+}
+END_TEST
+
 START_TEST(a_newer_or_damaged_calibration_is_refused)
 {
     const char *saved = read_file(fixture("calibration-1.json"));
@@ -59,7 +67,7 @@ END_TEST
 
 void add_stored_files_tests(Suite *suite)
 {
-    ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens,
+    ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens, idle_version_1_opens,
               rig_sensor_and_events_version_1_open, sheet_calibration_and_results_version_1_open,
               a_newer_or_damaged_calibration_is_refused);
 }

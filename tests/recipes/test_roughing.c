@@ -37,6 +37,10 @@ START_TEST(a_study_is_calibrated_and_predicted_within_3_percent)
             ASSERT_NEAR(number_at(test, "recording.cycles"), 6, 0);
     }
     ck_assert((strstr(read_file("report/report.html"), "test-003-cycle") != NULL) == (_i == 0));
+    if (_i == 0) {
+        write_file("tests.csv", replaced(sheets[0], ",up", ",down"));
+        ASSERT_WARNS(run_json("report tests.csv -o report"), "test d: its mean forces fit up milling");
+    }
 }
 END_TEST
 

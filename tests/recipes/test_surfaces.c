@@ -2,6 +2,8 @@
  * pi)^2/a. */
 #include "tests/analyze/traces.h"
 
+#include <stdio.h>
+
 #define LOOP "--operation trochoidal --diameter 10 --slot-width 20 --step 1 --flutes 4 --rpm 2000 --feed 600 "
 
 static const json_t *comparison(const json_t *result, int test, const char *key)
@@ -125,10 +127,46 @@ START_TEST(a_wrong_pitch_an_inverted_trace_and_no_waves_are_said)
 }
 END_TEST
 
+/* Parabolic waves 10 µm high, whose phase strays by a tenth of the pitch. */
+START_TEST(a_wandering_pitch_does_not_blunt_the_mean_wave)
+{
+    FILE *file = fopen("wall.csv", "w");
+    fputs("x [mm],z [um]\n", file);
+    for (int i = 0; i < 12000; i++) {
+        double place = i / 1000.0 + 0.1 * sin(i / 1500.0);
+        fprintf(file, "%g,%.4f\n", i / 1000.0,
+                10 * pow(2 * (place - floor(place)) - 1, 2) + 0.1 * random_normal());
+    }
+    fclose(file);
+    ASSERT_PERCENT(number_at(run_json("surface wall.csv"), "mean_wave_um"), 10, 4);
+}
+END_TEST
+
+START_TEST(a_trace_too_short_for_its_limit_passes_no_check)
+{
+    write_texture("long.csv", wall(1));
+    write_texture("short.csv", (struct texture){ .length_mm = 1, .spacing_um = 1, .noise_um = 1 });
+    ASSERT_ENDS(run("surface long.csv short.csv --lambda-c 2.5 --ra-limit 9 --check"), 3, "not settled");
+}
+END_TEST
+
+START_TEST(exit_wins_over_left_and_runout_marks_a_smooth_wall)
+{
+    write_file("tests.csv", "waviness.exit_left,waviness.entrance,linear,runout\n13,12,0,0\n1,1,1,0.01\n");
+    const json_t *result = run_json("report tests.csv -o report " LOOP);
+    ASSERT_PERCENT(number_at(comparison(result, 0, "waviness_um.exit_left"), "predicted"), 12.9127, 0.01);
+    ASSERT_PERCENT(number_at(comparison(result, 0, "waviness_um.entrance"), "predicted"), 12.1156, 0.01);
+    /* Only one tooth marks the wall: 0.3^2 / (8 * 5) mm. */
+    ASSERT_PERCENT(number_at(comparison(result, 1, "waviness_um.entrance"), "predicted"), 2.25, 0.5);
+}
+END_TEST
+
 void add_surfaces_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "surfaces"), wall_traces_agree_with_their_prediction_within_3_percent,
               scallops_feed_marks_and_plunge_cusps_are_predicted, typed_heights_and_limits_are_judged,
               a_filtered_trace_meets_a_prediction_filtered_alike,
-              a_wrong_pitch_an_inverted_trace_and_no_waves_are_said);
+              a_wrong_pitch_an_inverted_trace_and_no_waves_are_said,
+              a_wandering_pitch_does_not_blunt_the_mean_wave, a_trace_too_short_for_its_limit_passes_no_check,
+              exit_wins_over_left_and_runout_marks_a_smooth_wall);
 }

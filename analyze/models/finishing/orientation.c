@@ -6,6 +6,8 @@
 
 /* The paper averages the chip over this edge angle, that of the depth, and the one between them. */
 #define LEAST_EDGE_ANGLE_RAD (5 * M_PI / 180)
+#define SIDEWAYS_RAD (80 * M_PI / 180)
+
 enum { EDGE_POINTS = 180 };
 
 struct contact {
@@ -87,6 +89,9 @@ enum mill_status mill_orientation_predict(const struct mill_conditions *conditio
 
     double corner_mm = posture->shape.corner_radius_mm;
     double omega_rad = atan2(fabs(tan(posture->tilt_rad)), fabs(tan(posture->lead_rad)));
+    if (omega_rad > SIDEWAYS_RAD)
+        mill_warn(warnings, "with almost no lead beside the tilt, the published formulas make the feed mark "
+                            "and the chip too small; 'report' gives the exact marks");
     double interval_mm = speeds.feed_per_tooth_mm * cos(omega_rad);
     double mark_mm = corner_mm - sqrt(corner_mm * corner_mm - interval_mm * interval_mm / 4);
     double depth_angle_rad = angle_at_rad(corner_mm, contact.depth_mm);

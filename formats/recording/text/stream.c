@@ -65,12 +65,24 @@ static enum mill_status at_line(const struct mill_recording *recording, enum mil
     return status;
 }
 
+static enum mill_status parse_time(struct text_stream *stream, struct mill_time_stamp *stamp,
+                                   struct mill_error *err)
+{
+    const char *cell = stream->cells.cell[stream->layout.time_cell];
+    const char *end = mill_number_scan(cell, stream->layout.mark, &stamp->time, &stamp->digits);
+    if (!end || *end)
+        return MILL_FAIL(err, MILL_EDATA, "'%.40s' is not a time; correct it or remove the line", cell);
+    stamp->line = stream->line.number;
+    return MILL_OK;
+}
+
 static enum mill_status parse_row(const struct mill_recording *recording, double *frame,
                                   struct mill_error *err)
 {
     struct text_stream *stream = recording->state;
     MILL_TRY(split_row(stream, err));
-    for (size_t i = 0; i < recording->channel_count; i++) {
+
+    for (size_t i = 0; i < recording->channel_count - recording->has_times; i++) {
         const char *cell = stream->cells.cell[recording->channels[i].column - 1];
         if (mill_number_parse(cell, stream->layout.mark, &frame[i]))
             continue;
@@ -81,6 +93,11 @@ static enum mill_status parse_row(const struct mill_recording *recording, double
                              cell, recording->channels[i].name,
                              stream->layout.mark == '.' ? "point" : "comma");
         frame[i] = NAN;
+    }
+    struct mill_time_stamp stamp = { 0 };
+    if (recording->has_times) {
+        MILL_TRY(parse_time(stream, &stamp, err));
+        frame[recording->channel_count - 1] = stamp.time * stream->layout.time_unit_s;
     }
     return MILL_OK;
 }
@@ -159,18 +176,6 @@ static bool is_cut_short(struct text_stream *stream)
     return strlen(last + (*last == '-')) < layout->shortest_last_cell;
 }
 
-static enum mill_status read_time(struct text_stream *stream, struct mill_time_stamp *stamp,
-                                  struct mill_error *err)
-{
-    MILL_TRY(split_row(stream, err));
-    const char *cell = stream->cells.cell[stream->layout.time_cell];
-    const char *end = mill_number_scan(cell, stream->layout.mark, &stamp->time, &stamp->digits);
-    if (!end || *end)
-        return MILL_FAIL(err, MILL_EDATA, "'%.40s' is not a time; correct it or remove the line", cell);
-    stamp->line = stream->line.number;
-    return MILL_OK;
-}
-
 static enum mill_status count_rows(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
 {
     struct text_stream *stream = recording->state;
@@ -187,10 +192,11 @@ static enum mill_status count_rows(struct mill_recording *recording, json_t *war
         /* Spreadsheets leave empty rows at the end, which are no lost samples. */
         if (!mill_line_is_empty(stream->line.text))
             recording->frames = rows + 1;
-        if (!stream->layout.has_time)
+        if (!stream->layout.has_time || recording->is_log)
             continue;
         struct mill_time_stamp stamp = { 0 };
-        MILL_TRY(at_line(recording, read_time(stream, &stamp, err), err));
+        MILL_TRY(at_line(recording, split_row(stream, err), err));
+        MILL_TRY(at_line(recording, parse_time(stream, &stamp, err), err));
         if (mill_time_base_add(&stream->time, stamp, err) != MILL_OK) {
             mill_error_prefix(err, "%s", recording->path);
             return MILL_EDATA;
@@ -212,7 +218,11 @@ enum mill_status mill_text_stream_open(struct mill_recording *recording, struct 
     MILL_TRY(mill_text_layout_find(stream->lines, &stream->layout, recording, warnings, err));
     MILL_TRY(count_rows(recording, warnings, err));
     restart(stream);
-    if (!stream->layout.has_time)
+    recording->has_times = recording->is_log && stream->layout.has_time;
+    if (recording->has_times)
+        recording->channels[recording->channel_count++] =
+            (struct mill_channel){ "time", "s", stream->layout.time_cell + 1 };
+    if (!stream->layout.has_time || recording->has_times)
         return MILL_OK;
     if (mill_time_base_finish(&stream->time, stream->layout.time_unit_s, hints.rate_hz, warnings, err) !=
         MILL_OK) {

@@ -39,6 +39,11 @@ static void add_material(const struct mill_page *page, const json_t *material)
     struct mill_table table = mill_table_of_material(rows);
     mill_html_add_table(page->out, &table);
     json_decref(rows);
+    mill_page_add_if(page, material, "from",
+                     "<p>Fitted to the power of {test_count} tests, with no forces. RMS residual: "
+                     "{rms_residual_w+}.</p>\n");
+    if (mill_page_has(material, "from"))
+        return;
     mill_html_add(page->out, material,
                   "<p>Fitted to the mean forces of {test_count} tests, with {degrees_of_freedom} degrees of "
                   "freedom to spare. R² in x, y, z: {r_squared}. RMS residual: {rms_residual_n+}.");
@@ -78,6 +83,15 @@ static void add_given_coefficients(const struct mill_page *page)
         json_object_set(row, "id", mill_get(test, "id"));
         json_object_set(row, "conditions", mill_get(test, "conditions"));
     }
+    bool are_alike = json_array_size(rows) > 1 && json_array_size(rows) == json_array_size(tests);
+    for (size_t i = 1; i < json_array_size(tests); i++)
+        are_alike &= json_equal(mill_get(json_array_get(tests, i), "prediction.coefficients"),
+                                mill_get(json_array_get(tests, 0), "prediction.coefficients"));
+    while (are_alike && json_array_size(rows) > 1)
+        json_array_remove(rows, 1);
+    if (are_alike)
+        mill_put_text(json_array_get(rows, 0), "id", "all");
+
     if (json_array_size(rows) > 0)
         mill_text_add(page->out, "<p>These tests are predicted with given coefficients, whose origin this "
                                  "report cannot check.</p>\n");

@@ -5,6 +5,22 @@
 #include "recipes/report/page/parts.h"
 #include "recipes/report/tables.h"
 
+/* A table that starts with a failure stands above the others. */
+static void add_summaries(const struct mill_page *page)
+{
+    for (int rank = 0; rank < 2; rank++) {
+        for (const struct mill_summary *summary = mill_summaries; summary->rows; summary++) {
+            json_t *rows = mill_rows_failed_first(summary->rows(page->results));
+            struct mill_table table = summary->table(rows);
+            if (json_array_size(rows) > 0 && mill_status_rank(json_array_get(rows, 0)) == rank) {
+                mill_text_printf(page->out, "<h3>%s</h3>\n", summary->title);
+                mill_html_add_table(page->out, &table);
+            }
+            json_decref(rows);
+        }
+    }
+}
+
 static void add_verdict(const struct mill_page *page)
 {
     const json_t *results = page->results;
@@ -18,14 +34,7 @@ static void add_verdict(const struct mill_page *page)
                   "<h2>Verdict: <span class=\"word\">{verdict.result}</span>. {verdict.headline}.</h2>\n");
     mill_html_add_list(page->out, mill_get(results, "verdict.findings"), "findings");
     mill_text_add(page->out, "</section>\n");
-    for (const struct mill_summary *summary = mill_summaries; summary->rows; summary++) {
-        json_t *rows = summary->rows(results);
-        struct mill_table table = summary->table(rows);
-        if (json_array_size(rows) > 0)
-            mill_text_printf(page->out, "<h3>%s</h3>\n", summary->title);
-        mill_html_add_table(page->out, &table);
-        json_decref(rows);
-    }
+    add_summaries(page);
     if (mill_page_any_test_has(page, "surfaces"))
         mill_text_add(page->out,
                       "<p class=\"note\">Predicted roughness is the kinematic floor: what the tool's path "
@@ -52,6 +61,25 @@ static void add_inputs(const struct mill_page *page)
         "</p>\n<p class=\"signature\"><span>Checked by</span><span>Date</span><span>Signature</span></p>\n");
 }
 
+static void add_tests(struct mill_page page)
+{
+    const json_t *tests = mill_get(page.results, "tests");
+    bool is_small = json_array_size(tests) <= MILL_SMALL_STUDY;
+    size_t shown = 0;
+    for (int rank = 0; rank < 2; rank++) {
+        for (size_t i = 0; i < json_array_size(tests); i++) {
+            if ((is_small ? 0 : mill_status_rank(json_array_get(tests, i))) != rank)
+                continue;
+            if (shown++ == MILL_SMALL_STUDY) {
+                mill_text_add(page.out, "<p class=\"note\">The figures of the tests below are in the folder "
+                                        "figures, named by each test's place in the sheet.</p>\n");
+                page.figure_folder = NULL;
+            }
+            mill_page_add_test(&page, json_array_get(tests, i), i + 1);
+        }
+    }
+}
+
 void mill_page_add(struct mill_text *out, const json_t *results, const char *figure_folder)
 {
     struct mill_page page = { out, results, figure_folder };
@@ -71,12 +99,15 @@ void mill_page_add(struct mill_text *out, const json_t *results, const char *fig
     mill_page_add_figure(&page, MILL_CHART_PARITY, "<h2>Measured against predicted</h2>\n",
                          "On the solid line the model is exact. The dashed lines are the tightest tolerance "
                          "on the peak. Dots fed the fit; rings did not.");
-    const json_t *tests = mill_get(results, "tests");
-    for (size_t i = 0; i < json_array_size(tests); i++)
-        mill_page_add_test(&page, json_array_get(tests, i), i + 1);
-    mill_text_printf(out, "<h2>Method and assumptions</h2>\n<ul>\n%s%s</ul>\n",
-                     has_forces ? mill_page_force_method : "",
-                     mill_page_any_test_has(&page, "surfaces") ? mill_page_surface_method : "");
+    mill_page_add_power(&page);
+    mill_page_add_rank(&page);
+    mill_page_add_models(&page);
+    add_tests(page);
+    mill_text_printf(
+        out, "<h2>Method and assumptions</h2>\n<ul>\n%s%s%s</ul>\n", has_forces ? mill_page_force_method : "",
+        mill_page_any_test_has(&page, "power") || mill_page_has(results, "idle") ? mill_page_power_method
+                                                                                 : "",
+        mill_page_any_test_has(&page, "surfaces") ? mill_page_surface_method : "");
     add_inputs(&page);
     mill_text_add(out, "</body>\n</html>\n");
 }

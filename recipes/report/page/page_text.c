@@ -84,3 +84,9 @@ const char mill_page_surface_method[] =
     "<li><b>Height.</b> Waviness and scallop are the height of the mean wave: the levelled, unfiltered trace "
     "folded at its own pitch. A typed height is compared with the same unfiltered prediction. Ra, Rz and Wt "
     "depend on the cut-off, and one near the pitch splits the waves between R and W.</li>\n";
+
+const char mill_page_power_method[] =
+    "<li><b>Power.</b> The model is idle power at the speed, plus the work of the tangential force over the "
+    "efficiency, which is 1 unless given or fitted. It is judged as the mean over whole cycles. The "
+    "spindle's start and stop are left out of the measurement. Idle power can hide a poor model, so the "
+    "error of the power over idle is shown too.</li>\n";

@@ -3,6 +3,6 @@
 #define MILL_RECIPES_REPORT_PAGE_TEXT_H
 
 extern const char mill_page_style[];
-extern const char mill_page_force_method[], mill_page_surface_method[];
+extern const char mill_page_force_method[], mill_page_power_method[], mill_page_surface_method[];
 
 #endif

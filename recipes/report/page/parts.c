@@ -28,6 +28,8 @@ void mill_page_add_table(const struct mill_page *page, const json_t *rows, const
 void mill_page_add_figure(const struct mill_page *page, const char *name, const char *heading,
                           const char *caption)
 {
+    if (!page->figure_folder)
+        return;
     char path[MILL_PATH_MAX];
     mill_format(path, sizeof path, "%s/%s.svg", page->figure_folder, name);
     struct mill_text svg = { 0 };

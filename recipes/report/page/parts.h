@@ -7,7 +7,7 @@
 struct mill_page {
     struct mill_text *out;
     const json_t *results;
-    const char *figure_folder;
+    const char *figure_folder; /* NULL to leave figures out */
 };
 
 bool mill_page_has(const json_t *object, const char *path);
@@ -29,6 +29,9 @@ void mill_page_add_figure(const struct mill_page *page, const char *name, const 
 void mill_page_add_keys(const struct mill_page *page, json_t *object, bool with_units);
 
 void mill_page_add_coefficients(const struct mill_page *page);
+void mill_page_add_power(const struct mill_page *page);
+void mill_page_add_rank(const struct mill_page *page);
+void mill_page_add_models(const struct mill_page *page);
 void mill_page_add_test(const struct mill_page *page, const json_t *test, size_t number);
 
 #endif

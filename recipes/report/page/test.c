@@ -3,6 +3,7 @@
 #include "formats/views/quantity.h"
 #include "recipes/report/charts.h"
 #include "recipes/report/page/parts.h"
+#include "recipes/report/power_charts.h"
 
 static void add_decisions(const struct mill_page *page, const json_t *test)
 {
@@ -129,6 +130,12 @@ void mill_page_add_test(const struct mill_page *page, const json_t *test, size_t
                          mill_page_has(test, "phase_deg")
                              ? "The mean revolution and its prediction, lined up by phase."
                              : "The predicted revolution.");
+    if (mill_page_has(test, "power")) {
+        mill_text_add(page->out, "<h3>Power</h3>\n");
+        add_comparisons(page, mill_get(test, "comparisons"), "_w");
+        mill_format(name, sizeof name, MILL_CHART_POWER, number);
+        mill_page_add_figure(page, name, "", "The measured power. Yellow marks the cuts that were found.");
+    }
     for (size_t i = 0; i < json_array_size(mill_get(test, "surfaces")); i++)
         add_surface(page, json_array_get(mill_get(test, "surfaces"), i), number, i);
     mill_text_add(page->out, "</section>\n");

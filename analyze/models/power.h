@@ -1,0 +1,27 @@
+/* Power at the meter: idle power, plus cutting power over the efficiency. */
+#ifndef MILL_ANALYZE_MODELS_POWER_H
+#define MILL_ANALYZE_MODELS_POWER_H
+
+#include "analyze/models/cut.h"
+
+/* NaN if the conditions have no `idle`. Warns outside its range of speeds. */
+MILL_CHECKED enum mill_status mill_idle_power(const struct mill_conditions *conditions, double rpm,
+                                              double *idle_w, json_t *warnings, struct mill_error *err);
+
+/* The share of the cycle in which the tool cuts. */
+double mill_cut_duty(const struct mill_cut *cut);
+
+/* The cutting power over a whole cycle that a Ktc of 1 gives, and that a Kte of 1 gives. */
+MILL_CHECKED enum mill_status mill_unit_powers(const struct mill_cut *cut, double watts[2],
+                                               struct mill_error *err);
+
+/* Over a whole cycle, from ktc and kte, or else from km. */
+MILL_CHECKED enum mill_status mill_cutting_power(const struct mill_cut *cut,
+                                                 const struct mill_conditions *conditions, double *cutting_w,
+                                                 json_t *warnings, struct mill_error *err);
+
+/* The model behind `predict power`. */
+MILL_CHECKED enum mill_status mill_power_predict(const struct mill_conditions *conditions, bool with_curves,
+                                                 json_t *out, json_t *warnings, struct mill_error *err);
+
+#endif

@@ -1,0 +1,29 @@
+/* A power channel in watts, as means over equal bins. Each reading holds until the next, so uneven times are
+ * weighted by how long they last. */
+#ifndef MILL_ANALYZE_POWER_LOG_H
+#define MILL_ANALYZE_POWER_LOG_H
+
+#include "formats/recording/selection.h"
+#include "formats/study/conditions.h"
+
+struct mill_power_log {
+    char channel[MILL_CHANNEL_NAME_MAX];
+    bool simulated, is_timed; /* without times, a bin is a row and lasts 1 */
+    size_t count;
+    double first_s, bin_s;
+    size_t bins_per_reading;
+    double *watts, *peak_w; /* NaN where nothing was read */
+    double *rpm;            /* NULL unless the file has a speed too */
+};
+
+/* How many of its channels are in a unit of power. */
+size_t mill_power_channels(const struct mill_recording *recording);
+
+/* `recording` should be open as a log. Always call mill_power_log_free afterwards. */
+MILL_CHECKED enum mill_status mill_power_log_read(struct mill_recording *recording,
+                                                  const struct mill_conditions *conditions,
+                                                  struct mill_power_log *log, json_t *warnings,
+                                                  struct mill_error *err);
+void mill_power_log_free(struct mill_power_log *log);
+
+#endif

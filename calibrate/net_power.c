@@ -1,0 +1,90 @@
+/* Fits to the power that a cut adds at the meter. */
+#include <math.h>
+#include <stdlib.h>
+
+#include "calibrate/idle.h"
+#include "calibrate/least_squares.h"
+
+#define SEPARATION_MIN 0.01
+
+static enum mill_status fit_net(const struct mill_power_test *tests, size_t count, size_t unknowns,
+                                struct mill_linear_fit *fit, struct mill_error *err)
+{
+    double *matrix = calloc(count * (unknowns + 1), sizeof *matrix);
+    if (!matrix)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < count; i++) {
+        for (size_t k = 0; k < unknowns; k++)
+            matrix[i * unknowns + k] = tests[i].model_w[k];
+        matrix[count * unknowns + i] = tests[i].net_w;
+    }
+    enum mill_status status = mill_least_squares(
+        &(struct mill_linear_problem){ matrix, matrix + count * unknowns, count, unknowns }, fit, err);
+    free(matrix);
+    return status;
+}
+
+enum mill_status mill_calibrate_efficiency(const struct mill_power_test *tests, size_t count, json_t *out,
+                                           json_t *warnings, struct mill_error *err)
+{
+    struct mill_linear_fit fit;
+    MILL_TRY(fit_net(tests, count, 1, &fit, err));
+    double efficiency = 1 / fit.value[0];
+    const struct mill_key *key = &mill_keys[MILL_KEY_EFFICIENCY];
+    if (!(efficiency >= key->minimum && efficiency <= key->maximum)) {
+        mill_warn(warnings,
+                  "forces and power give an efficiency of %.3g, which is not used; check both scales",
+                  efficiency);
+        return MILL_OK;
+    }
+    if (efficiency > 1.02)
+        mill_warn(warnings, "the efficiency comes out over 1, at %.3f; check the scales of force and power",
+                  efficiency);
+    mill_put_number(out, "efficiency", efficiency);
+    mill_put_number(out, "efficiency_low", 1 / (fit.value[0] + fit.half_width[0]));
+    mill_put_number(out, "efficiency_high",
+                    fit.value[0] > fit.half_width[0] ? 1 / (fit.value[0] - fit.half_width[0]) : NAN);
+    mill_put_count(out, "efficiency_tests", count);
+    return MILL_OK;
+}
+
+enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
+                                           json_t *material, json_t *warnings, struct mill_error *err)
+{
+    struct mill_linear_fit fit;
+    MILL_TRY(fit_net(tests, count, 2, &fit, err));
+    if (!(fit.separation >= SEPARATION_MIN))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "Ktc and Kte cannot be told apart from the power of these tests; add one like '%s' "
+                         "at half or twice its feed per tooth",
+                         tests[0].id);
+    if (fit.degrees_of_freedom == 0)
+        mill_warn(warnings, "two tests fit exactly and give no intervals; add one at another feed");
+    if (fit.value[1] < -1e-5 * fabs(fit.value[0]))
+        mill_warn(warnings, "Kte is negative (%.3g), which is unphysical; check the idle power",
+                  fit.value[1]);
+    mill_put_text(material, "from", "power");
+    mill_put_flag(material, "unphysical", !(fit.value[0] > 0));
+    mill_put_count(material, "test_count", count);
+    json_t *coefficients = mill_put_object(material, "coefficients");
+    for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
+        json_t *entry = mill_put_object(coefficients, mill_keys[MILL_KEY_KTC + k].name);
+        double value = k == MILL_KTC || k == MILL_KTE ? fit.value[k == MILL_KTE] : NAN;
+        mill_put_number(entry, "value", value);
+        mill_put_number(entry, "low", value - fit.half_width[k == MILL_KTE]);
+        mill_put_number(entry, "high", value + fit.half_width[k == MILL_KTE]);
+        mill_put_text(entry, "unit", mill_keys[MILL_KEY_KTC + k].unit);
+    }
+    mill_put_number(material, "rms_residual_w", sqrt(fit.residual_squares / (double)count));
+    mill_put_count(material, "degrees_of_freedom", fit.degrees_of_freedom);
+    json_t *residuals = mill_put_array(material, "power_residuals");
+    for (size_t i = 0; i < count; i++) {
+        json_t *row = mill_append_object(residuals);
+        mill_put_text(row, "id", tests[i].id);
+        mill_put_number(row, "net_w", tests[i].net_w);
+        mill_put_number(row, "residual_w",
+                        tests[i].net_w - fit.value[0] * tests[i].model_w[0] -
+                            fit.value[1] * tests[i].model_w[1]);
+    }
+    return MILL_OK;
+}

@@ -1,0 +1,38 @@
+/* One power file, from its path to its cuts, its steps of speed and its figure. */
+#ifndef MILL_RECIPES_POWER_POWER_FILE_H
+#define MILL_RECIPES_POWER_POWER_FILE_H
+
+#include "analyze/power/power.h"
+#include "formats/views/figure.h"
+
+/* Always call mill_power_log_free afterwards. */
+MILL_CHECKED enum mill_status mill_power_file_read(const char *path, const struct mill_conditions *conditions,
+                                                   double rate_hz, struct mill_power_log *log,
+                                                   json_t *warnings, struct mill_error *err);
+
+/* The rate and the window are power_rate, power_from and power_to, or else the plain keys, unless those
+ * belong to another file. Always call mill_power_free afterwards. */
+MILL_CHECKED enum mill_status mill_power_file_measure(const char *path,
+                                                      const struct mill_conditions *conditions,
+                                                      bool has_other_file, struct mill_power *power,
+                                                      json_t *warnings, struct mill_error *err);
+
+/* Appends { id, rpm, power_w } for each step of a sweep of speeds. They come from the file's speed channel,
+ * or else are `rpms`, in order. */
+MILL_CHECKED enum mill_status mill_power_steps(const struct mill_power_log *log, const double *rpms,
+                                               size_t count, json_t *points, struct mill_error *err);
+
+/* What a WAV file holds, by its channels' units. Another file counts as forces. */
+struct mill_contents {
+    bool has_forces, has_power;
+};
+
+struct mill_contents mill_contents_of(const char *path);
+
+void mill_figure_power(struct mill_figure *figure, const char *name, const char *title,
+                       const struct mill_power *power, double predicted_w);
+
+/* Of an idle calibration: its points, its curve and its residuals. */
+void mill_figure_idle(struct mill_figure *figure, const char *name, const json_t *idle);
+
+#endif

@@ -1,0 +1,136 @@
+/* The power of one test. */
+#include <math.h>
+#include <string.h>
+
+#include "analyze/models/power.h"
+#include "formats/study/calibration_file.h"
+#include "recipes/power/power_file.h"
+#include "recipes/test.h"
+
+static double duty_of(const struct mill_test *test)
+{
+    if (mill_operation_of(&test->conditions) == MILL_STRAIGHT)
+        return 1;
+    return test->has_cut ? mill_cut_duty(&test->cut) : NAN;
+}
+
+/* A slow meter shows a whole series of cycles as one cut. */
+static void choose_means(struct mill_test *test)
+{
+    const struct mill_power *trace = &test->power.trace;
+    double *measured_w = test->power.measured_w;
+    const struct mill_power_cut *longest = trace->cuts;
+    for (size_t i = 1; i < trace->cut_count; i++)
+        longest = trace->cuts[i].end - trace->cuts[i].first > longest->end - longest->first ? &trace->cuts[i]
+                                                                                            : longest;
+    double duration_s = (double)(longest->end - longest->first) * trace->log.bin_s;
+    bool is_straight = mill_operation_of(&test->conditions) == MILL_STRAIGHT;
+    if (is_straight && trace->cut_count > 1)
+        mill_warn(
+            test->warnings,
+            "the power shows %zu cuts and the longest is used; choose another with power_from and power_to",
+            trace->cut_count);
+    if (is_straight)
+        measured_w[MILL_OVER_CYCLE] = measured_w[MILL_IN_CUT] = longest->mean_w;
+    else if (trace->cut_count >= 3)
+        measured_w[MILL_OVER_CYCLE] = mill_power_over_cycles_w(trace);
+    else if (test->has_cut && trace->log.is_timed && duration_s < mill_cut_times(&test->cut).cycle_s)
+        measured_w[MILL_OVER_CYCLE] = trace->idle_w + (longest->energy_j - trace->idle_w * duration_s) /
+                                                          mill_cut_times(&test->cut).cycle_s;
+    else
+        measured_w[MILL_OVER_CYCLE] = longest->mean_w;
+}
+
+enum mill_status mill_test_reduce_power(struct mill_test *test, const char *sheet_path,
+                                        struct mill_error *err)
+{
+    const struct mill_conditions *conditions = &test->conditions;
+    struct mill_test_power *power = &test->power;
+    if (mill_has(conditions, MILL_KEY_POWER_FILE)) {
+        char path[MILL_PATH_MAX];
+        mill_path_beside(sheet_path, mill_text_of(conditions, MILL_KEY_POWER_FILE), path);
+        MILL_TRY(mill_file_sha256(path, power->sha256, err));
+        bool has_other_file =
+            mill_has(conditions, MILL_KEY_FORCE_FILE) && strcmp(power->sha256, test->sha256) != 0;
+        MILL_TRY(
+            mill_power_file_measure(path, conditions, has_other_file, &power->trace, test->warnings, err));
+        if (power->trace.cut_count == 0 && !mill_has(conditions, MILL_KEY_POWER) &&
+            strcmp(power->sha256, test->sha256) != 0)
+            return MILL_FAIL(
+                err, MILL_EDATA,
+                "%s: no cut stands out of the power; give its window with power_from and power_to", path);
+        if (power->trace.cut_count > 0)
+            choose_means(test);
+    }
+    if (!mill_has(conditions, MILL_KEY_POWER))
+        return MILL_OK;
+    if (isfinite(power->measured_w[MILL_OVER_CYCLE]))
+        mill_warn(test->warnings,
+                  "the typed power is used in place of the recording's %.5g W; empty the cell to trust the "
+                  "recording",
+                  power->measured_w[MILL_OVER_CYCLE]);
+    power->measured_w[MILL_OVER_CYCLE] = mill_number_of(conditions, MILL_KEY_POWER);
+    return MILL_OK;
+}
+
+double mill_test_net_power_w(const struct mill_test *test)
+{
+    const struct mill_test_power *power = &test->power;
+    return power->measured_w[MILL_OVER_CYCLE] - (power->trace.cut_count > 0 && isfinite(power->trace.idle_w)
+                                                     ? power->trace.idle_w
+                                                     : power->idle_w);
+}
+
+static enum mill_status predict(struct mill_test *test, const json_t *idle, struct mill_error *err)
+{
+    struct mill_test_power *power = &test->power;
+    struct mill_conditions conditions = mill_test_calibrated(test);
+    mill_idle_apply(idle, &conditions);
+    MILL_TRY(mill_idle_power(&conditions, test->has_cut ? test->cut.rpm : mill_programmed_rpm(&conditions),
+                             &power->idle_w, test->warnings, err));
+    if (!test->has_cut)
+        return MILL_FAIL(err, MILL_EDATA, "%s", test->unpredicted.message);
+    MILL_TRY(mill_cutting_power(&test->cut, &conditions, &power->cutting_w, NULL, err));
+    double idle_w = isnan(power->idle_w) && power->trace.cut_count > 0 ? power->trace.idle_w : power->idle_w;
+    if (isnan(idle_w))
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "there is no idle power; give idle, or tests with the role idle, or --calibration FILE");
+    double net_w = power->cutting_w / mill_number_of(&conditions, MILL_KEY_EFFICIENCY);
+    power->predicted_w[MILL_OVER_CYCLE] = idle_w + net_w;
+    power->predicted_w[MILL_IN_CUT] = idle_w + net_w / mill_cut_duty(&test->cut);
+    return MILL_OK;
+}
+
+void mill_test_predict_power(struct mill_test *test, const json_t *idle)
+{
+    if (predict(test, idle, &test->power.unpredicted) == MILL_OK)
+        test->power.unpredicted.message[0] = '\0';
+}
+
+void mill_test_compare_power(struct mill_test *test, const json_t *idle)
+{
+    struct mill_test_power *power = &test->power;
+    double *measured_w = power->measured_w;
+    mill_test_predict_power(test, idle);
+    double duty = duty_of(test);
+    measured_w[MILL_IN_CUT] =
+        measured_w[MILL_OVER_CYCLE] + (duty == 1 ? 0 : mill_test_net_power_w(test) * (1 / duty - 1));
+    if (isfinite(measured_w[MILL_OVER_CYCLE]) && *power->unpredicted.message && !test->is_lenient &&
+        (test->has_cut || !mill_has(&test->conditions, MILL_KEY_MRR)))
+        mill_warn(test->warnings, "its power is not predicted: %s", power->unpredicted.message);
+    if (isfinite(power->predicted_w[MILL_OVER_CYCLE]) && isnan(power->idle_w))
+        mill_warn(test->warnings, "with no idle polynomial, the prediction takes the test's own idle power");
+    json_t *comparison = mill_comparison_put(test->comparisons, "power_w", measured_w[MILL_OVER_CYCLE],
+                                             power->predicted_w[MILL_OVER_CYCLE]);
+    mill_comparison_judge(comparison, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_POWER),
+                          power->in_sample);
+    if (!comparison)
+        return;
+    if (duty != 1)
+        mill_comparison_put(test->comparisons, "in_cut_power_w", measured_w[MILL_IN_CUT],
+                            power->predicted_w[MILL_IN_CUT]);
+    mill_comparison_put(test->comparisons, "net_power_w", mill_test_net_power_w(test),
+                        power->predicted_w[MILL_OVER_CYCLE] -
+                            (isnan(power->idle_w) ? power->trace.idle_w : power->idle_w));
+}

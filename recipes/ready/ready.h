@@ -1,0 +1,22 @@
+/* Studies that are ready to start, with the conditions of the papers. */
+#ifndef MILL_RECIPES_READY_READY_H
+#define MILL_RECIPES_READY_READY_H
+
+#include <jansson.h>
+
+#include "formats/error.h"
+
+struct mill_recipe {
+    const char *name, *summary;
+    const char *rows;                           /* CSV, of the columns that vary */
+    const char *shared_headings, *shared_cells; /* of the others */
+    const char *cut, *measure, *commands;       /* the guide's three parts */
+};
+
+extern const struct mill_recipe mill_recipes[]; /* they end with one of NULLs */
+
+/* Writes tests.csv, rig.ini and guide.md, and adds their paths to `files`. It replaces nothing. */
+MILL_CHECKED enum mill_status mill_recipe_start(const struct mill_recipe *recipe, const char *folder,
+                                                json_t *files, struct mill_error *err);
+
+#endif

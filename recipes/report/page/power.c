@@ -1,0 +1,75 @@
+/* The page's sections on idle power, the indices and the other models. */
+#include "recipes/predict/rows.h"
+#include "recipes/rank.h"
+#include "recipes/report/model_tables.h"
+#include "recipes/report/page/parts.h"
+#include "recipes/report/power_charts.h"
+
+void mill_page_add_power(const struct mill_page *page)
+{
+    static const struct mill_column columns[] = {
+        { "unit", "Unit" }, { "coefficient", "Coefficient" }, { "low", "95 % from" }, { "high", "to" }
+    };
+    const json_t *idle = mill_get(page->results, "idle");
+    if (mill_page_has(idle, "polynomial_w")) {
+        mill_html_add(page->out, idle,
+                      "<h2>Idle power</h2>\n<p>A polynomial of degree {degree}, for speeds of "
+                      "{rpm_range}&nbsp;rpm. RMS residual: {rms_residual_w+}.</p>\n");
+        mill_page_add_table(page, mill_get(idle, "terms"), columns, MILL_COUNT(columns));
+        mill_page_add_figure(page, MILL_CHART_IDLE, "",
+                             "Idle power against speed, and what the polynomial leaves.");
+    }
+    mill_page_add_if(page, idle, "efficiency",
+                     "<p>The spindle's efficiency is {efficiency} (95&nbsp;% from {efficiency_low} to "
+                     "{efficiency_high}), from {efficiency_tests} tests with both force and power.</p>\n");
+    mill_page_add_figure(page, MILL_CHART_POWERS, "<h2>Power</h2>\n",
+                         "The mean at the meter over whole cycles, idle power included.");
+}
+
+static void add_index(const struct mill_page *page, const char *index, const char *heading,
+                      struct mill_table table)
+{
+    json_t *sentences = json_array();
+    mill_rank_describe(sentences, mill_get(page->results, "rank"), index);
+    mill_text_add(page->out, heading);
+    mill_html_add_list(page->out, sentences, "findings");
+    json_decref(sentences);
+    mill_html_add_table(page->out, &table);
+    mill_page_add_figure(page, index, "",
+                         "Measured and predicted values are each taken against their own reference.");
+}
+
+void mill_page_add_rank(const struct mill_page *page)
+{
+    const json_t *rank = mill_get(page->results, "rank");
+    bool has_spg = mill_rows_have(mill_get(rank, "tests"), "mrr_per_power_mm3_j");
+    bool has_pi = mill_rows_have(mill_get(rank, "tests"), "pi");
+    if (has_spg)
+        add_index(page, "spg", "<h2>Sustainable productivity gain, SPG</h2>\n", mill_table_of_spg(rank));
+    mill_page_add_figure(page, MILL_CHART_MAPS, "<h3>Maps for plunging</h3>\n",
+                         "Predicted for the first plunge's cutter, speed and depth.");
+    if (has_pi)
+        add_index(page, "pi", "<h2>Performance index, PI</h2>\n", mill_table_of_pi(rank));
+    struct mill_table groups = mill_table_of_groups(rank);
+    if ((has_spg || has_pi) && json_array_size(groups.rows) > 0) {
+        mill_text_add(page->out, "<h3>Repeats: mean and standard deviation</h3>\n");
+        mill_html_add_table(page->out, &groups);
+    }
+}
+
+void mill_page_add_models(const struct mill_page *page)
+{
+    for (const struct mill_model_table *model = mill_model_tables; model->name; model++) {
+        const json_t *rows = mill_get(mill_get(page->results, "models"), model->name);
+        if (!rows)
+            continue;
+        struct mill_case_columns room;
+        struct mill_table table =
+            mill_table_of_cases(rows, model->shown ? model->shown : model->model->shown, &room);
+        char name[64];
+        mill_format(name, sizeof name, MILL_CHART_MODEL, model->name);
+        mill_text_printf(page->out, "<h2>%s, as predicted</h2>\n", model->title);
+        mill_html_add_table(page->out, &table);
+        mill_page_add_figure(page, name, "", "Each dot is a test.");
+    }
+}

@@ -1,0 +1,71 @@
+#include "tests/suites.h"
+
+static double of_case(const json_t *rank, size_t number, const char *key)
+{
+    return number_at(rank, text_of("tests.%zu.%s", number - 1, key));
+}
+
+/* The removal rates are by the roughing paper's formulas, and the claims are its own. */
+START_TEST(the_roughing_papers_claims_hold_on_the_in_cut_basis)
+{
+    static const double mrr_mm3_s[] = { 276.459, 302.448, 482.278, 407.515, 311.622, 260.473,
+                                        781.418, 500.107, 520.945, 500.107, 2250,    3375,
+                                        4500,    2250,    3375,    4500 };
+    run_json("init roughing-spg .");
+    const json_t *rank = run_json("rank tests.csv --power-basis in-cut");
+    ck_assert_str_eq(text_at(rank, "best.spg.id"), "16");
+    for (size_t i = 1; i <= 16; i++) {
+        ASSERT_PERCENT(of_case(rank, i, "mrr_mm3_s"), mrr_mm3_s[i - 1], 0.5);
+        ck_assert(of_case(rank, i, "spg") >= of_case(rank, 6, "spg"));
+        for (size_t serrated = 11; serrated <= 16 && i <= 10; serrated++)
+            ck_assert(of_case(rank, serrated, "spg") > of_case(rank, i, "spg"));
+        ck_assert(i < 14 || of_case(rank, i, "spg") > of_case(rank, i - 3, "spg"));
+    }
+    ck_assert(of_case(rank, 13, "spg") > of_case(rank, 14, "spg"));
+
+    rank = run_json("rank tests.csv");
+    ASSERT_NEAR(of_case(rank, 7, "spg"), 0.52, 0.005);
+    for (size_t plunge = 1; plunge <= 5; plunge++)
+        ck_assert((of_case(rank, 7, "spg") > of_case(rank, plunge, "spg")) == (plunge != 3));
+}
+END_TEST
+
+/* By hand: Q/P is 0.1, 0.2 and 0.3, and PI is 6000 / (200 * 2 * 5) = 3. */
+START_TEST(typed_values_are_ranked_pooled_and_explained)
+{
+    write_file("tests.csv", "id,group,mrr,power "
+                            "[kW],max_force,ra.a,ra.b,waviness\na,,100,1,200,1,2,5\nb,g,200,1,100,2,,5\nc,g,"
+                            "300,1,100,,,5\nd,,100,,,,,\n");
+    const json_t *rank = run_json("rank tests.csv");
+    ASSERT_NEAR(of_case(rank, 1, "spg"), 1 / 3.0, 1e-9);
+    ASSERT_NEAR(of_case(rank, 1, "pi"), 3, 1e-9);
+    ASSERT_NEAR(of_case(rank, 1, "pi_relative"), 0.25, 1e-9);
+    ASSERT_HOLDS(text_at(rank, "tests.2.pi_missing"), "no ra");
+    ASSERT_HOLDS(text_at(rank, "tests.3.spg_missing"), "no power");
+    ck_assert(json_is_null(value_at(rank, "tests.3.spg")));
+    ASSERT_NEAR(number_at(rank, "groups.0.spg.mean"), 5 / 6.0, 1e-9);
+    ASSERT_NEAR(number_at(rank, "groups.0.spg.deviation"), 1 / (3 * sqrt(2)), 1e-9);
+    ASSERT_NEAR(of_case(run_json("rank tests.csv --reference a"), 3, "spg"), 3, 1e-9);
+    ASSERT_ENDS(run("rank tests.csv --reference z"), 1, "no test or group 'z'");
+}
+END_TEST
+
+#define SLOT "--diameter 10 --ae 10 --flutes 2 --rpm 3000 --fz 0.1 --km 2 --idle 400 "
+
+/* The model's power is 400 + 200 W for each mm of depth, so its Q/P rises with the depth. */
+START_TEST(rankings_are_compared_and_limits_choose)
+{
+    write_file("tests.csv", "ap,power\n1,600\n2,800\n3,2000\n");
+    const json_t *rank = run_json("rank tests.csv " SLOT);
+    ck_assert(json_is_false(value_at(rank, "agreement.spg.rank_alike")));
+    ASSERT_NEAR(number_at(rank, "agreement.spg.pairs_in_order"), 1, 0);
+    ck_assert_str_eq(text_at(run_json("rank --ap 1:9:1 --power-limit 1.5kW " SLOT), "best.spg.id"), "ap=5");
+    ASSERT_WARNS(run_json("rank --ap 1:9:1 --power-limit 100 " SLOT), "no test is known to be within");
+}
+END_TEST
+
+void add_rank_tests(Suite *suite)
+{
+    ADD_TESTS(new_case(suite, "rank"), the_roughing_papers_claims_hold_on_the_in_cut_basis,
+              typed_values_are_ranked_pooled_and_explained, rankings_are_compared_and_limits_choose);
+}
