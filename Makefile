@@ -1,17 +1,18 @@
 # make        builds build/millscope
 # make demo   installs what is missing, then records, calibrates and reports a simulated study
 # make test   installs what is missing, then runs the tests, plainly and under ASan and UBSan
+# make fuzz   installs what is missing, then fuzzes each parser for FUZZ_SECONDS
 # make lint   installs what is missing, then runs the linters
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
 JOBS ?= $(shell nproc)
 
-LIBRARIES := sndfile gsl jansson fftw3 nettle inih libcurl libusb-1.0 libmodbus libserialport libzip expat xlsxwriter
+LIBRARIES := sndfile gsl jansson fftw3 nettle inih libcurl libusb-1.0 libmodbus libserialport libzip expat xlsxwriter matio
 WARNINGS := -Wall -Wextra -Wconversion -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla -Wformat
 # Without fused multiply-adds, every machine gives the same digits.
 LANGUAGE := -std=c11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. -pthread -ffp-contract=off -fno-math-errno
-SANITIZE := -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZE := -DMILL_SANITIZED -O1 -g -fno-omit-frame-pointer -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflags $(LIBRARIES)) \
     $(shell pkg-config --silence-errors --cflags umockdev-1.0))
 LINKED = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
@@ -20,12 +21,12 @@ sources_in = $(sort $(shell find $(1) -name '*.c'))
 CORE := $(call sources_in,formats analyze calibrate acquire recipes)
 CLI := $(call sources_in,cli)
 TEST_CODE := $(call sources_in,tests)
-TESTS := $(filter-out tests/bench/% tests/preload/%,$(TEST_CODE))
+TESTS := $(filter-out tests/bench/% tests/preload/% tests/fuzz/%,$(TEST_CODE))
 HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -name '*.h')
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-long bench bench-models bench-surface bench-record check programs lint tidy format clean libraries
+.PHONY: all demo test test-long bench bench-models bench-surface bench-record check programs fuzz fuzz-briefly fuzzer lint tidy format clean libraries
 all: $(BUILD)/millscope
 
 libraries:
@@ -64,12 +65,35 @@ demo:
 
 test:
 	@scripts/install-packages build test
-	@$(SUBMAKE) check
+	@rm -rf $(BUILD)/seeds && mkdir -p $(BUILD)/seeds
+	@MILLSCOPE_SEEDS=$(abspath $(BUILD)/seeds) $(SUBMAKE) check
 	@$(SUBMAKE) check BUILD=$(BUILD)/sanitized CFLAGS='$(SANITIZE)'
 
 # One run of the tests. CK_RUN_SUITE=NAME picks a suite.
 check: programs
 	MILLSCOPE=$(abspath $(BUILD)/millscope) $(BUILD)/run-tests
+
+# The fuzzers start from the files that the tests write.
+$(BUILD)/seeds:
+	@mkdir -p $@
+	@MILLSCOPE_SEEDS=$(abspath $@) $(SUBMAKE) check
+
+$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz formats acquire analyze))
+	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINKED) -o $@
+
+fuzzer:
+	@scripts/install-packages build test fuzz
+	@$(SUBMAKE) $(BUILD)/seeds
+	@/usr/bin/python3 tests/fuzz/unpack_seeds.py $(BUILD)/seeds
+	@$(SUBMAKE) $(BUILD)/fuzz/run-fuzzer BUILD=$(BUILD)/fuzz CC=clang WARNINGS= CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
+
+FUZZ_SECONDS ?= 300
+fuzz: fuzzer
+	scripts/fuzz $(BUILD)/fuzz/run-fuzzer $(BUILD)/seeds $(BUILD)/fuzz/long $(JOBS) -max_total_time=$(FUZZ_SECONDS)
+
+fuzz-briefly: fuzzer
+	@rm -rf $(BUILD)/fuzz/brief
+	scripts/fuzz $(BUILD)/fuzz/run-fuzzer $(BUILD)/seeds $(BUILD)/fuzz/brief $(JOBS) -seed=1 -runs=2000
 
 # Needs 4.5 GB in the temporary folder.
 test-long: programs

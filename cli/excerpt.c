@@ -32,8 +32,8 @@ enum mill_status mill_with_excerpt(struct mill_call *call, mill_excerpt_user *us
         return with_profile(call, use_profile, err);
     const struct mill_conditions *flags = &call->flags;
     struct mill_recording *recording = NULL;
-    MILL_TRY(mill_recording_open(call->operands[0], mill_number_of(flags, MILL_KEY_RATE), &recording,
-                                 call->warnings, err));
+    MILL_TRY(mill_recording_open_with(call->operands[0], mill_open_options_of(flags), &recording,
+                                      call->warnings, err));
     struct mill_selection selection;
     struct mill_span span;
     enum mill_status status =
@@ -45,4 +45,12 @@ enum mill_status mill_with_excerpt(struct mill_call *call, mill_excerpt_user *us
         status = use(call, &selection, span, err);
     mill_recording_close(recording);
     return status;
+}
+
+void mill_excerpt_warn_of_rest(struct mill_call *call, const struct mill_selection *selection)
+{
+    if (!mill_has(&call->flags, MILL_KEY_CHANNELS) && selection->count < selection->recording->channel_count)
+        mill_warn(call->warnings,
+                  "%zu channel(s) of another rate or length are left out; name them with --channels",
+                  selection->recording->channel_count - selection->count);
 }

@@ -19,6 +19,8 @@ enum mill_scalar {
     MILL_F64
 };
 
+#define MILL_IS_BIG_ENDIAN (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__)
+
 size_t mill_scalar_size(enum mill_scalar type);
 double mill_scalar_value(enum mill_scalar type, const unsigned char *bytes, bool is_big_endian);
 

@@ -1,10 +1,14 @@
 #include "formats/files.h"
 
+#include <ctype.h>
+#include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <nettle/sha2.h>
 #include <stdatomic.h>
+#include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -64,6 +68,24 @@ enum mill_status mill_file_sha256(const char *path, char hex[MILL_SHA256_TEXT], 
     return MILL_OK;
 }
 
+FILE *mill_file_scratch(void)
+{
+    char path[MILL_PATH_MAX];
+    const char *folder = getenv("TMPDIR");
+    mill_format(path, sizeof path, "%s/millscope-XXXXXX", folder && *folder ? folder : "/tmp");
+    int descriptor = mkostemp(path, O_CLOEXEC);
+    if (descriptor < 0)
+        return NULL;
+    unlink(path);
+    return fdopen(descriptor, "w+b");
+}
+
+uint64_t mill_file_size(FILE *file)
+{
+    struct stat facts;
+    return fstat(fileno(file), &facts) == 0 ? (uint64_t)facts.st_size : 0;
+}
+
 bool mill_file_exists(const char *path)
 {
     struct stat facts;
@@ -105,6 +127,33 @@ const char *mill_path_name(const char *path)
     return path + folder_length(path);
 }
 
+/* Windows ignores case. Each part from `start` on is respelt as the one entry of its folder that matches it.
+ */
+static bool respell(char *path, size_t start)
+{
+    while (path[start]) {
+        size_t length = strcspn(path + start, "/");
+        char known[MILL_PATH_MAX];
+        mill_format(known, sizeof known, "%.*s", (int)(start + length), path);
+        bool exists = mill_file_exists(known);
+        known[start] = '\0';
+        DIR *folder = exists ? NULL : opendir(start > 0 ? known : ".");
+        size_t matches = exists;
+        for (const struct dirent *entry = folder ? readdir(folder) : NULL; entry; entry = readdir(folder)) {
+            if (strlen(entry->d_name) == length && strncasecmp(entry->d_name, path + start, length) == 0) {
+                memcpy(path + start, entry->d_name, length);
+                matches++;
+            }
+        }
+        if (folder)
+            closedir(folder);
+        if (matches != 1)
+            return false;
+        start += length + (path[start + length] == '/');
+    }
+    return true;
+}
+
 void mill_path_beside(const char *origin, const char *name, char out[MILL_PATH_MAX])
 {
     int length = name[0] == '/' ? 0 : folder_length(origin);
@@ -114,6 +163,20 @@ void mill_path_beside(const char *origin, const char *name, char out[MILL_PATH_M
     for (size_t i = (size_t)length; i < strlen(out); i++) {
         if (out[i] == '\\')
             out[i] = '/';
+    }
+
+    /* A drive or a share is not here, so the longest end of the path that is beside the origin stands for it.
+     */
+    bool is_foreign = (isalpha((unsigned char)name[0]) && name[1] == ':') || name[0] == '\\';
+    bool is_windows = is_foreign || strchr(name, '\\') || !mill_ends_with(name, ".wav");
+    for (const char *tail = out + length; is_windows && tail && strlen(out) > (size_t)length;
+         tail = is_foreign ? strchr(tail + 1, '/') : NULL) {
+        char candidate[MILL_PATH_MAX];
+        mill_format(candidate, sizeof candidate, "%.*s%s", length, out, tail + (is_foreign && *tail == '/'));
+        if (tail[1] && respell(candidate, (size_t)length + (name[0] == '/'))) {
+            mill_format(out, MILL_PATH_MAX, "%s", candidate);
+            return;
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 #define MILL_FORMATS_FILES_H
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #include "formats/text.h"
@@ -14,6 +15,10 @@ MILL_CHECKED enum mill_status mill_file_open(const char *path, FILE **out, struc
 MILL_CHECKED enum mill_status mill_file_read(const char *path, struct mill_text *out, struct mill_error *err);
 MILL_CHECKED enum mill_status mill_file_sha256(const char *path, char hex[MILL_SHA256_TEXT],
                                                struct mill_error *err);
+/* A file with no name in $TMPDIR or /tmp, which goes when it is closed. NULL on failure. */
+FILE *mill_file_scratch(void);
+
+uint64_t mill_file_size(FILE *file);
 bool mill_file_exists(const char *path);
 bool mill_same_file(const char *first, const char *second);
 
@@ -23,7 +28,8 @@ MILL_CHECKED enum mill_status mill_folder_make(const char *path, struct mill_err
 /* The part after the last slash. */
 const char *mill_path_name(const char *path);
 
-/* Where `name` is when it is written in the file `origin`: relative to that file, with \ read as /. */
+/* Where `name` is when it is written in the file `origin`: relative to that file, and as Windows would read
+ * it. The case of a .wav counts, since it may be yet to be recorded. */
 void mill_path_beside(const char *origin, const char *name, char out[MILL_PATH_MAX]);
 
 /* A new hidden name in the folder of `path`, to write to before mill_file_publish. */

@@ -10,7 +10,7 @@
 #include "formats/archive/zip.h"
 #include "formats/files.h"
 
-enum { BUFFER_BYTES = 2 * MILL_LINE_MAX, WIDE_BYTES = 65536 };
+enum { BUFFER_BYTES = 2 * MILL_LINE_MAX, WIDE_BYTES = 65536, QUOTED_LINES_MAX = 10 };
 
 struct encoding {
     const char *wide; /* iconv's name for UTF-16, else NULL */
@@ -22,7 +22,7 @@ struct mill_lines {
     char path[MILL_PATH_MAX];
     struct encoding encoding;
     iconv_t converter;
-    bool converts, at_end;
+    bool converts, at_end, joins_quotes;
     uint64_t number;
     size_t start, end, wide_left;
     char wide[WIDE_BYTES];
@@ -168,15 +168,44 @@ static enum mill_status find_line_end(struct mill_lines *lines, size_t *stop, st
     }
 }
 
+void mill_lines_join_quotes(struct mill_lines *lines)
+{
+    lines->joins_quotes = true;
+}
+
+/* A quote opens a cell only at its start, so 1/2" does not. */
+static bool ends_in_quotes(const char *text, size_t length)
+{
+    bool is_open = false;
+    for (const char *at = memchr(text, '"', length); at && at < text + length; at++) {
+        if (*at == '"')
+            is_open = !is_open && (at == text || strchr(",;\t|\"", at[-1]));
+    }
+    return is_open;
+}
+
 enum mill_status mill_lines_next(struct mill_lines *lines, struct mill_line *line, struct mill_error *err)
 {
     size_t stop = 0;
     MILL_TRY(find_line_end(lines, &stop, err));
+    uint64_t joined = 0;
+    for (; lines->joins_quotes && stop < lines->end &&
+           ends_in_quotes(lines->buffer + lines->start, stop - lines->start);
+         joined++) {
+        if (joined == QUOTED_LINES_MAX)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "%s: line %" PRIu64
+                             ": a quote opens a cell and never closes; close or remove it",
+                             lines->path, lines->number + 1);
+        memset(lines->buffer + stop, ' ', strncmp(lines->buffer + stop, "\r\n", 2) == 0 ? 2 : 1);
+        MILL_TRY(find_line_end(lines, &stop, err));
+    }
     *line = (struct mill_line){ .number = lines->number };
     if (lines->start == lines->end)
         return MILL_OK;
     line->text = lines->buffer + lines->start;
     line->number = ++lines->number;
+    lines->number += joined;
     line->terminated = stop < lines->end;
     lines->start = stop;
     if (line->terminated)

@@ -26,6 +26,8 @@ MILL_CHECKED enum mill_status mill_lines_open_worksheet(const char *path, const 
                                                         struct mill_lines **out, struct mill_error *err);
 MILL_CHECKED enum mill_status mill_lines_next(struct mill_lines *lines, struct mill_line *line,
                                               struct mill_error *err);
+/* From now on, a line break inside a quoted cell reads as a space. */
+void mill_lines_join_quotes(struct mill_lines *lines);
 void mill_lines_rewind(struct mill_lines *lines);
 void mill_lines_close(struct mill_lines *lines);
 

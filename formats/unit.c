@@ -16,7 +16,7 @@ struct unit {
 static const struct unit units[] = {
     { "nanometer|nanometre", "mm", 1e-6 },
     { "mm|millimeter|millimetre|mm/tooth|mm/z|mm/flute", "mm", 1 },
-    { "µm|μm|um|micron|microns|micrometer|micrometre|µm/tooth|um/tooth", "mm", 1e-3 },
+    { "µm|μm|Μm|um|micron|microns|micrometer|micrometre|µm/tooth|um/tooth", "mm", 1e-3 },
     { "Å|angstrom", "mm", 1e-7 },
     { "µin|μin|uin|microinch", "mm", 25.4e-6 },
     { "cm", "mm", 10 },
@@ -24,10 +24,11 @@ static const struct unit units[] = {
     { "in|inch|\"|ipt|in/tooth", "mm", 25.4 },
     { "s|sec|seconds", "s", 1 },
     { "ms|msec", "s", 1e-3 },
-    { "µs|μs|us", "s", 1e-6 },
+    { "µs|μs|Μs|us", "s", 1e-6 },
     { "ns", "s", 1e-9 },
     { "min", "s", 60 },
     { "h", "s", 3600 },
+    { "days", "s", 86400 },
     { "N|newton|newtons", "N", 1 },
     { "daN", "N", 10 },
     { "kN", "N", 1e3 },
@@ -79,9 +80,9 @@ static const struct unit *find(const char *name)
         return NULL;
     for (size_t i = 0; i < MILL_COUNT(units); i++) {
         for (const char *at = units[i].spellings; *at; at += *at == '|') {
-            char spelling[16];
+            char spelling[16] = "";
             size_t length = strcspn(at, "|");
-            mill_format(spelling, sizeof spelling, "%.*s", (int)length, at);
+            memcpy(spelling, at, length < sizeof spelling ? length : sizeof spelling - 1);
             if (mill_same_name(spelling, name))
                 return &units[i];
             at += length;

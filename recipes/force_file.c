@@ -27,7 +27,7 @@ enum mill_status mill_force_file_measure(const char *path, struct mill_condition
 {
     *forces = (struct mill_forces){ 0 };
     struct mill_recording *recording = NULL;
-    MILL_TRY(mill_recording_open(path, mill_number_of(conditions, MILL_KEY_RATE), &recording, warnings, err));
+    MILL_TRY(mill_recording_open_with(path, mill_open_options_of(conditions), &recording, warnings, err));
     take_stored_conditions(recording, conditions, warnings);
     enum mill_status status = mill_forces_measure(recording, conditions, forces, warnings, err);
     mill_recording_close(recording);

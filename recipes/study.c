@@ -8,7 +8,7 @@
 #include "recipes/power/study_power.h"
 #include "recipes/study_calibration.h"
 
-enum { IDS_NAMED_MAX = 8 };
+enum { IDS_NAMED_MAX = 8, TESTS_MAX = 5000 };
 
 void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
 {
@@ -37,6 +37,8 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
     *study = (struct mill_study){ .inputs = json_array(), .warnings = json_array() };
     MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, study->warnings, err));
     MILL_TRY(note_file(study, sheet_path, "sheet", err));
+    if (study->sheet.count > TESTS_MAX)
+        return MILL_FAIL(err, MILL_EDATA, "%s: it has over %d tests; split the study", sheet_path, TESTS_MAX);
     study->tests = calloc(study->sheet.count, sizeof *study->tests);
     if (!study->tests)
         return MILL_FAIL_MEMORY(err);

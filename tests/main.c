@@ -10,7 +10,7 @@ static const struct {
 } suites[] = {
     { "formats",
       { add_numbers_tests, add_text_recordings_tests, add_wav_tests, add_profiles_tests, add_sheet_tests,
-        add_views_tests, add_stored_files_tests } },
+        add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests } },
     { "analyze",
       { add_engine_tests, add_surface_tests, add_finishing_tests, add_trochoid_tests, add_forces_tests,
         add_power_tests } },

@@ -36,5 +36,8 @@ void add_power_tests(Suite *suite);
 void add_idle_tests(Suite *suite);
 void add_rank_tests(Suite *suite);
 void add_pages_tests(Suite *suite);
+void add_tdms_tests(Suite *suite);
+void add_lab_files_tests(Suite *suite);
+void add_limits_tests(Suite *suite);
 
 #endif

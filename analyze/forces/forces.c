@@ -129,6 +129,7 @@ static enum mill_status second_pass(const struct mill_selection *selection,
             continue;
         }
         json_decref(cut->warnings);
+        forces->is_all_air = cut->is_air;
         if (status != MILL_EDATA)
             return status;
         if (windows->count > 1)
@@ -191,15 +192,12 @@ enum mill_status mill_forces_measure(struct mill_recording *recording,
                                      const struct mill_conditions *conditions, struct mill_forces *forces,
                                      json_t *warnings, struct mill_error *err)
 {
-    *forces = (struct mill_forces){
-        .format = recording->format,
-        .simulated = recording->simulated,
-        .rate_hz = recording->rate_hz,
-        .first_time_s = recording->first_time_s,
-    };
-    MILL_TRY(mill_recording_require_rate(recording, err));
+    *forces = (struct mill_forces){ .format = recording->format, .simulated = recording->simulated };
     struct mill_selection selection;
     MILL_TRY(mill_axes_select(recording, conditions, &selection, &forces->axes, warnings, err));
+    MILL_TRY(mill_recording_require_rate(recording, err));
+    forces->rate_hz = recording->rate_hz;
+    forces->first_time_s = recording->first_time_s;
     if (recording->frames < FRAMES_MIN)
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: its %d samples are too few for a cut; export several revolutions",

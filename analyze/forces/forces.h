@@ -9,6 +9,7 @@
 struct mill_forces {
     const char *format;
     bool simulated;
+    bool is_all_air; /* that is why it failed */
     double rate_hz, first_time_s;
     struct mill_axes axes;
     struct mill_overview trace; /* in newtons, zero not removed, thinned for drawing */

@@ -13,6 +13,7 @@
 /* Shares of the variance on the spindle's lines: to follow the speed by, and to prove a cut with no air. */
 #define SHARE_TO_FOLLOW 0.2
 #define SHARE_OF_A_CUT 0.1
+#define HUM_MAX_N 5.0
 #define HEAVIER_TO_MENTION 1.25
 /* Of the force. A fainter ripple is more likely hum or an alias than the teeth. */
 #define FAINTEST_RIPPLE 0.004
@@ -122,11 +123,26 @@ static enum mill_status fold_window(struct job *job, const struct mill_zero_line
     return MILL_OK;
 }
 
+/* Air ripples too: with the spindle's unbalance, which is one sine about zero, and with the mains. */
+static bool shows_teeth(const struct job *job, struct mill_speed speed)
+{
+    double comb_n2 = mill_speed_comb_variance(&job->lines, speed.rpm);
+    double level_n = mill_level_distance_n(job->window.level, (struct mill_level){ 0 }, MILL_AXES);
+    bool is_one_line = mill_speed_unbalance_variance(&job->lines, speed.rpm) > 0.95 * comb_n2;
+    bool is_unbalance =
+        is_one_line && (speed.source == MILL_SPEED_CONFIRMED || level_n < 0.3 * sqrt(comb_n2));
+    bool is_mains = fabs(speed.rpm / 3000 - 1) < 0.01 || fabs(speed.rpm / 3600 - 1) < 0.01;
+    bool is_hum = is_mains && speed.source != MILL_SPEED_CONFIRMED && speed.source != MILL_SPEED_IMPOSED &&
+                  sqrt(comb_n2) < HUM_MAX_N;
+    return speed.periodic_share >= SHARE_OF_A_CUT && !is_unbalance && !is_hum;
+}
+
 static enum mill_status measure(struct job *job, bool may_be_air, struct mill_measured_cut *cut,
                                 struct mill_error *err)
 {
     MILL_TRY(measure_speed(job, &cut->speed, err));
-    if (may_be_air && !(cut->speed.periodic_share >= SHARE_OF_A_CUT))
+    cut->is_air = may_be_air && !shows_teeth(job, cut->speed);
+    if (cut->is_air)
         return MILL_FAIL(err, MILL_EDATA,
                          "no cut found: the force never leaves its level and shows no passing teeth; check "
                          "axes, or give the cut's window with from and to");

@@ -27,6 +27,7 @@ struct mill_measured_cut {
     struct mill_force_summary summary, scatter;
     double raw_max_resultant_n, imbalance_percent;
     bool clipped;
+    bool is_air;             /* that is why it could not be measured */
     size_t repeats;          /* plunges or trochoidal cycles that were averaged; 0 for a plain cut */
     double period_s;         /* between them; NaN if unknown */
     struct mill_cycle cycle; /* of a trochoidal cut, whose `revolution` is that of its peak */

@@ -66,7 +66,7 @@ static enum mill_status choose_channel(struct mill_recording *recording, const c
     selection->recording = recording;
     selection->count = 0;
     for (int round = 0; round < 4 && selection->count == 0; round++) {
-        for (size_t i = 0; i < recording->channel_count - recording->has_times; i++) {
+        for (size_t i = 0; i < recording->channel_count; i++) {
             if (may_be_power(&recording->channels[i], wanted, round))
                 selection->picks[selection->count++] = (struct mill_pick){ i, 1 };
         }
@@ -77,11 +77,12 @@ static enum mill_status choose_channel(struct mill_recording *recording, const c
         return *wanted
                    ? MILL_EDATA
                    : MILL_FAIL(err, MILL_EDATA, "it has no channel of power; name one with power_channel");
-    return MILL_FAIL(
-        err, MILL_EDATA,
-        "%zu channels could be the power, such as '%s' and '%s'; name one with power_channel (--channel)",
-        selection->count, mill_selection_channel(selection, 0)->name,
-        mill_selection_channel(selection, 1)->name);
+    return MILL_FAIL(err, MILL_EDATA,
+                     "%zu channels could be the power, such as '%s' (col%zu) and '%s' (col%zu); name one "
+                     "with power_channel (--channel)",
+                     selection->count, mill_selection_channel(selection, 0)->name,
+                     mill_selection_channel(selection, 0)->column, mill_selection_channel(selection, 1)->name,
+                     mill_selection_channel(selection, 1)->column);
 }
 
 static enum mill_status find_watts_per_unit(const struct mill_channel *channel,
@@ -136,7 +137,7 @@ static enum mill_status survey_times(void *context, const double *frames, size_t
     struct reader *reader = context;
     for (; count-- > 0; frames += reader->selection.count, reader->frame++) {
         double time_s = time_of(reader, frames);
-        if (time_s < reader->last_s)
+        if (isnan(time_s) || time_s < reader->last_s)
             return MILL_FAIL(err, MILL_EDATA,
                              "the time goes back from %.10g to %.10g s; keep one log in each file, in order",
                              reader->last_s, time_s);
@@ -232,8 +233,7 @@ enum mill_status mill_power_log_read(struct mill_recording *recording,
                                      const struct mill_conditions *conditions, struct mill_power_log *log,
                                      json_t *warnings, struct mill_error *err)
 {
-    *log = (struct mill_power_log){ .simulated = recording->simulated,
-                                    .is_timed = recording->has_times || isfinite(recording->rate_hz) };
+    *log = (struct mill_power_log){ .simulated = recording->simulated };
     struct reader reader = { .log = log, .last_s = NAN };
     struct mill_selection *selection = &reader.selection;
     MILL_TRY(choose_channel(recording, mill_text_of(conditions, MILL_KEY_POWER_CHANNEL), selection, err));
@@ -246,9 +246,15 @@ enum mill_status mill_power_log_read(struct mill_recording *recording,
         selection->picks[1] = (struct mill_pick){ i, 1 };
         mill_unit_factor(recording->channels[i].unit, "rpm", &selection->picks[1].factor);
     }
-    selection->count += reader.has_speed;
+    /* A speed on another time base is done without. */
+    selection->count = 2;
+    reader.has_speed = reader.has_speed && selection->picks[1].channel != selection->picks[0].channel &&
+                       mill_selection_focus(selection, err) == MILL_OK;
+    selection->count = 1 + reader.has_speed;
+    MILL_TRY(mill_selection_focus(selection, err));
+    log->is_timed = recording->has_times || isfinite(recording->rate_hz);
     if (recording->has_times)
-        selection->picks[selection->count++] = (struct mill_pick){ recording->channel_count - 1, 1 };
+        selection->picks[selection->count++] = (struct mill_pick){ recording->channel_count, 1 };
     if (!log->is_timed)
         mill_warn(warnings, "the file has no time column, so there are no times or energies; give rate");
     return read_bins(&reader, err);

@@ -13,8 +13,12 @@ static bool is_sweep(const struct mill_call *call)
 {
     struct mill_recording *recording = NULL;
     struct mill_error ignored;
-    bool is_timed = mill_recording_open_log(call->operands[0], NAN, &recording, NULL, &ignored) == MILL_OK &&
-                    (recording->has_times || isfinite(recording->rate_hz));
+    struct mill_open_options options = mill_open_options_of(&call->flags);
+    options.is_log = true;
+    options.rate_hz = NAN;
+    bool is_timed =
+        mill_recording_open_with(call->operands[0], options, &recording, NULL, &ignored) == MILL_OK &&
+        (recording->has_times || isfinite(recording->rate_hz));
     mill_recording_close(recording);
     return is_timed || call->sweep.count > 0;
 }

@@ -9,6 +9,7 @@ static const char *output_of(const struct mill_call *call)
 static enum mill_status write_copy(struct mill_call *call, const struct mill_selection *selection,
                                    struct mill_span span, struct mill_error *err)
 {
+    mill_excerpt_warn_of_rest(call, selection);
     MILL_TRY(mill_export(selection, span, output_of(call), err));
     mill_put_text(call->result, "file", output_of(call));
     mill_put_flag(call->result, "simulated", selection->recording->simulated);
@@ -37,9 +38,10 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
 const struct mill_command mill_command_convert = {
     .name = "convert",
     .usage = "IN OUT",
-    .summary = "Save a recording as CSV or WAV",
-    .description = "Copies a recording, or a part of it, into a new file whose ending, .csv or .wav, gives "
-                   "the format. A profile is saved as CSV. It never overwrites a file.",
+    .summary = "Save a recording as CSV, WAV or MAT",
+    .description =
+        "Copies a recording, or a part of it, into a new file whose ending, .csv, .wav or .mat, gives "
+        "the format. A profile is saved as CSV. It never overwrites a file.",
     .example = "convert cut.wav cut.csv",
     .operands_min = 1,
     .operands_max = 2,

@@ -37,6 +37,10 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     struct mill_forces forces;
     enum mill_status status =
         mill_force_file_measure(call->operands[0], &conditions, &forces, call->warnings, err);
+    if (status != MILL_OK && forces.is_all_air) {
+        mill_warn(call->warnings, "%s", err->message);
+        status = MILL_OK;
+    }
     if (status == MILL_OK)
         put_cuts(call, &forces);
     struct mill_error cause;
@@ -59,8 +63,8 @@ const struct mill_command mill_command_forces = {
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
-    .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_FROM,
-                                        MILL_KEY_TO, MILL_KEY_ZERO, MILL_KEY_BANDWIDTH, MILL_KEY_TRUE_RPM,
-                                        MILL_KEY_PLOT, MILL_KEY_NONE },
+    .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_WORKSHEET,
+                                        MILL_KEY_CYCLE, MILL_KEY_FROM, MILL_KEY_TO, MILL_KEY_ZERO,
+                                        MILL_KEY_BANDWIDTH, MILL_KEY_TRUE_RPM, MILL_KEY_PLOT, MILL_KEY_NONE },
     .run = run,
 };

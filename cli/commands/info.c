@@ -13,27 +13,50 @@ static void put_channel(json_t *entry, const char *name, const char *unit, struc
     mill_put_number(entry, "max", all.max);
 }
 
-static void put_channels(struct mill_call *call, const struct mill_selection *selection,
-                         const struct mill_overview *overview)
+static enum mill_status add_channels(struct mill_call *call, const struct mill_selection *selection,
+                                     struct mill_span span, json_t *channels, struct mill_error *err)
 {
+    struct mill_overview scanned = { .span = span };
+    const struct mill_overview *overview = &scanned;
+    if (span.end > span.first)
+        MILL_TRY(mill_overview_scan(selection, span, 1, &scanned, err));
     double frames = (double)(overview->span.end - overview->span.first);
-    json_t *channels = mill_put_array(call->result, "channels");
+
     for (size_t i = 0; i < selection->count; i++) {
         const struct mill_channel *channel = mill_selection_channel(selection, i);
-        struct mill_bin all = mill_overview_pool(overview, i, 0, (double)overview->span.end);
-        put_channel(mill_append_object(channels), channel->name, channel->unit, all);
-        if (all.count < frames)
+        struct mill_bin all = { 0, NAN, NAN, NAN, NAN };
+        if (frames > 0)
+            all = mill_overview_pool(overview, i, 0, (double)overview->span.end);
+        json_t *entry = mill_append_object(channels);
+        put_channel(entry, channel->name, channel->unit, all);
+        if (selection->recording->is_apart)
+            mill_put_number(entry, "rate_hz", selection->recording->rate_hz);
+        if (all.count == 0)
+            mill_warn(call->warnings, "channel %s is empty", channel->name);
+        else if (all.count < frames)
             mill_warn(call->warnings, "channel %s has gaps: %.0f of %.0f samples are lost", channel->name,
                       frames - all.count, frames);
     }
+    mill_overview_free(&scanned);
+    return MILL_OK;
+}
+
+/* Each on its own time base. */
+static enum mill_status add_every_channel(struct mill_call *call, struct mill_recording *recording,
+                                          json_t *channels, struct mill_error *err)
+{
+    for (size_t i = 0; i < recording->channel_count; i++) {
+        struct mill_selection one = { .recording = recording, .count = 1, .picks = { { i, 1 } } };
+        MILL_TRY(mill_selection_focus(&one, err));
+        MILL_TRY(add_channels(call, &one, (struct mill_span){ 0, recording->frames }, channels, err));
+    }
+    return MILL_OK;
 }
 
 static enum mill_status describe(struct mill_call *call, const struct mill_selection *selection,
                                  struct mill_span span, struct mill_error *err)
 {
-    const struct mill_recording *recording = selection->recording;
-    struct mill_overview overview;
-    MILL_TRY(mill_overview_scan(selection, span, 1, &overview, err));
+    struct mill_recording *recording = selection->recording;
     json_t *result = call->result;
     mill_put_text(result, "file", recording->path);
     mill_put_text(result, "format", recording->format);
@@ -43,11 +66,16 @@ static enum mill_status describe(struct mill_call *call, const struct mill_selec
     mill_put_number(result, "first_time_s", mill_recording_time_s(recording, (double)span.first));
     mill_put_number(result, "duration_s", (double)(span.end - span.first) / recording->rate_hz);
     mill_put(result, "start_time", json_incref(mill_get(recording->metadata, "start_time")));
-    put_channels(call, selection, &overview);
+    json_t *channels = mill_put_array(result, "channels");
+    bool is_whole = !mill_has(&call->flags, MILL_KEY_CHANNELS) && span.end - span.first == recording->frames;
+    if (recording->has_times)
+        mill_warn(call->warnings,
+                  "the samples come at uneven times, so there is no rate, and means are plain ones");
+    MILL_TRY(recording->is_apart && is_whole ? add_every_channel(call, recording, channels, err)
+                                             : add_channels(call, selection, span, channels, err));
     mill_put(result, "conditions", json_incref(mill_get(recording->metadata, "conditions")));
     mill_put(result, "devices", json_incref(mill_get(recording->metadata, "devices")));
     mill_put(result, "trigger_s", json_incref(mill_get(recording->metadata, "trigger_s")));
-    mill_overview_free(&overview);
     return MILL_OK;
 }
 

@@ -12,6 +12,7 @@ static enum mill_status draw(struct mill_call *call, const struct mill_selection
     if (span.end == span.first)
         return MILL_FAIL(err, MILL_EDATA, "%s: it holds no samples, so there is nothing to draw",
                          recording->path);
+    mill_excerpt_warn_of_rest(call, all);
     struct mill_selection selection = *all;
     if (selection.count > PANELS_MAX) {
         mill_warn(call->warnings,

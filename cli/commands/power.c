@@ -52,8 +52,9 @@ const struct mill_command mill_command_power = {
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
-    .keys = (const enum mill_key_id[]){ MILL_KEY_POWER_CHANNEL, MILL_KEY_POWER_UNIT, MILL_KEY_POWER_SCALE,
-                                        MILL_KEY_RATED_POWER, MILL_KEY_RATE, MILL_KEY_FROM, MILL_KEY_TO,
-                                        MILL_KEY_IDLE, MILL_KEY_MRR, MILL_KEY_PLOT, MILL_KEY_NONE },
+    .keys =
+        (const enum mill_key_id[]){ MILL_KEY_POWER_CHANNEL, MILL_KEY_POWER_UNIT, MILL_KEY_POWER_SCALE,
+                                    MILL_KEY_RATED_POWER, MILL_KEY_RATE, MILL_KEY_WORKSHEET, MILL_KEY_FROM,
+                                    MILL_KEY_TO, MILL_KEY_IDLE, MILL_KEY_MRR, MILL_KEY_PLOT, MILL_KEY_NONE },
     .run = run,
 };

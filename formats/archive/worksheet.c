@@ -9,6 +9,7 @@
 
 #include "formats/archive/workbook.h"
 #include "formats/archive/xml.h"
+#include "formats/files.h"
 #include "formats/number.h"
 #include "formats/result.h"
 
@@ -188,7 +189,7 @@ enum mill_status mill_worksheet_to_text(const char *path, const char *name, FILE
     struct writer writer = { .workbook = &workbook };
     enum mill_status status = mill_workbook_open(path, &workbook, err);
     if (status == MILL_OK) {
-        writer.out = tmpfile();
+        writer.out = mill_file_scratch();
         status = writer.out ? write_worksheet(&writer, name, err)
                             : MILL_FAIL(err, MILL_EIO, "it cannot be unpacked (%s); make /tmp writable",
                                         strerror(errno));
@@ -202,5 +203,31 @@ enum mill_status mill_worksheet_to_text(const char *path, const char *name, FILE
     if (writer.out)
         fclose(writer.out);
     mill_error_prefix(err, "%s", path);
+    return status;
+}
+
+enum mill_status mill_worksheet_check(const char *path, const char *name, json_t *warnings,
+                                      struct mill_error *err)
+{
+    struct mill_workbook workbook;
+    struct mill_text names = { 0 };
+    enum mill_status status = mill_workbook_open(path, &workbook, err);
+    size_t count = status == MILL_OK ? json_array_size(workbook.worksheets) : 0;
+    bool is_found = !name;
+    for (size_t i = 0; i < count; i++) {
+        const char *own = mill_get_text(json_array_get(workbook.worksheets, i), "name");
+        is_found |= name && mill_same_name(own, name);
+        mill_text_printf(&names, "%s%s", i > 0 ? ", " : "", own);
+    }
+    if (status == MILL_OK && !is_found)
+        status = MILL_FAIL(err, MILL_EDATA, "it has no worksheet '%s'; choose from %.500s", name,
+                           mill_text_string(&names));
+    if (!name && count > 1)
+        mill_warn(warnings, "the first worksheet is read; choose another with worksheet, from %.500s",
+                  mill_text_string(&names));
+    if (status != MILL_OK)
+        mill_error_name(err, path);
+    mill_text_free(&names);
+    mill_workbook_close(&workbook);
     return status;
 }

@@ -5,10 +5,15 @@
 #include <stdio.h>
 
 #include "formats/error.h"
+#include "formats/result.h"
 
 /* Gives a temporary file, at its start. With `name` NULL, or if no worksheet has it, it is of the first
  * visible one that is not empty. Dates are written as ISO 8601. */
 MILL_CHECKED enum mill_status mill_worksheet_to_text(const char *path, const char *name, FILE **out,
                                                      struct mill_error *err);
+
+/* Fails if no worksheet has the name. With `name` NULL, it warns if there is a choice. */
+MILL_CHECKED enum mill_status mill_worksheet_check(const char *path, const char *name, json_t *warnings,
+                                                   struct mill_error *err);
 
 #endif

@@ -1,7 +1,9 @@
-/* Delimited text, with or without a header. */
+/* Delimited text, with or without a header, and a worksheet read as such. */
 #include <math.h>
 #include <string.h>
 
+#include "formats/archive/worksheet.h"
+#include "formats/archive/zip.h"
 #include "formats/lines.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/text/stream.h"
@@ -22,3 +24,18 @@ static enum mill_status open_delimited(struct mill_recording *recording, json_t 
 }
 
 const struct mill_reader mill_reader_delimited = { "text", recognizes, open_delimited };
+
+static bool is_archive(const unsigned char *head, size_t size)
+{
+    return size > strlen(MILL_ZIP_SIGNATURE) &&
+           memcmp(head, MILL_ZIP_SIGNATURE, strlen(MILL_ZIP_SIGNATURE)) == 0;
+}
+
+static enum mill_status open_workbook(struct mill_recording *recording, json_t *warnings,
+                                      struct mill_error *err)
+{
+    MILL_TRY(mill_worksheet_check(recording->path, recording->options.worksheet, warnings, err));
+    return open_delimited(recording, warnings, err);
+}
+
+const struct mill_reader mill_reader_workbook = { "xlsx", is_archive, open_workbook };

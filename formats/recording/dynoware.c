@@ -17,7 +17,7 @@ static bool recognizes(const unsigned char *head, size_t size)
     char text[32];
     mill_lines_preview(head, size, text, sizeof text);
     const char *start = text + strspn(text, "\"\r\n ");
-    return strncmp(start, "DynoWare", 8) == 0 || strncmp(start, "Cycle No:", 9) == 0;
+    return strncasecmp(start, "DynoWare", 8) == 0 || strncasecmp(start, "Cycle No:", 9) == 0;
 }
 
 static double rate_in(const char *value)
@@ -29,8 +29,8 @@ static double rate_in(const char *value)
 }
 
 /* Reads down to the first sample. With none under it, the header's own numbers would look like a table. */
-static enum mill_status read_header(struct mill_lines *lines, const char *path, double *rate_hz,
-                                    struct mill_error *err)
+static enum mill_status read_lines(struct mill_lines *lines, const char *path, double *rate_hz,
+                                   struct mill_error *err)
 {
     static const char key[] = "Sampling rate [Hz]:";
     for (size_t i = 0; i < HEADER_LINES_MAX; i++) {
@@ -38,7 +38,7 @@ static enum mill_status read_header(struct mill_lines *lines, const char *path, 
         MILL_TRY(mill_lines_next(lines, &line, err));
         if (!line.text)
             break;
-        const char *found = strstr(line.text, key);
+        const char *found = strcasestr(line.text, key);
         if (found)
             *rate_hz = rate_in(found + strlen(key));
         if (isdigit((unsigned char)line.text[strspn(line.text, "\" \t+-")]))
@@ -47,16 +47,51 @@ static enum mill_status read_header(struct mill_lines *lines, const char *path, 
     return MILL_FAIL(err, MILL_EDATA, "%s: it has a DynoWare header but no samples; export it again", path);
 }
 
+static enum mill_status read_header(const char *path, double *rate_hz, struct mill_error *err)
+{
+    struct mill_lines *lines = NULL;
+    MILL_TRY(mill_lines_open(path, &lines, err));
+    enum mill_status status = read_lines(lines, path, rate_hz, err);
+    mill_lines_close(lines);
+    return status;
+}
+
+/* A split export has NAME_hdr.csv, and NAME_1.csv and so on for the cycles. False if `path` is not named so,
+ * or that part is not there. */
+static bool find_part(const char *path, const char *part, char out[MILL_PATH_MAX])
+{
+    const char *joint = strrchr(mill_path_name(path), '_');
+    const char *ending = joint ? strchr(joint, '.') : NULL;
+    if (!ending ||
+        (strncasecmp(joint, "_hdr.", 5) != 0 && joint + 1 + strspn(joint + 1, "0123456789") != ending))
+        return false;
+    mill_format(out, MILL_PATH_MAX, "%.*s_%s%s", (int)(joint - path), path, part, ending);
+    return mill_file_exists(out);
+}
+
 static enum mill_status open_dynoware(struct mill_recording *recording, json_t *warnings,
                                       struct mill_error *err)
 {
-    struct mill_lines *lines = NULL;
-    MILL_TRY(mill_lines_open(recording->path, &lines, err));
-    double rate_hz = NAN;
-    enum mill_status status = read_header(lines, recording->path, &rate_hz, err);
-    mill_lines_close(lines);
-    MILL_TRY(status);
-    return mill_text_stream_open(recording, (struct mill_text_hints){ .rate_hz = rate_hz }, warnings, err);
+    struct mill_text_hints hints = { .rate_hz = NAN, .cycle = recording->options.cycle };
+    char other[MILL_PATH_MAX];
+    char cycle[32];
+    mill_format(cycle, sizeof cycle, "%llu", hints.cycle > 0 ? (unsigned long long)hints.cycle : 1);
+    enum mill_status status = read_header(recording->path, &hints.rate_hz, err);
+    if (status == MILL_OK) {
+        struct mill_error ignored;
+        /* That file has no samples, which is no fault here. */
+        if (isnan(hints.rate_hz) && find_part(recording->path, "hdr", other) &&
+            read_header(other, &hints.rate_hz, &ignored) == MILL_ENOMEM)
+            return MILL_FAIL_MEMORY(err);
+        return mill_text_stream_open(recording, hints, warnings, err);
+    }
+    if (hints.cycle == 0 && find_part(recording->path, "2", other))
+        mill_warn(warnings, "its first cycle is read; choose another with dynoware_cycle (--cycle)");
+    if (!find_part(recording->path, cycle, other))
+        return status;
+    hints.path = other;
+    hints.cycle = 0;
+    return mill_text_stream_open(recording, hints, warnings, err);
 }
 
 const struct mill_reader mill_reader_dynoware = { "dynoware", recognizes, open_dynoware };

@@ -3,9 +3,11 @@
 #include <errno.h>
 #include <float.h>
 #include <math.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "formats/number.h"
+#include "formats/recording/matlab/writer.h"
 #include "formats/recording/wav.h"
 #include "formats/views/csv_view.h"
 
@@ -139,16 +141,29 @@ enum mill_status mill_export(const struct mill_selection *selection, struct mill
                              struct mill_error *err)
 {
     bool csv = mill_ends_with(path, ".csv");
-    if (!csv && !mill_ends_with(path, ".wav"))
+    bool mat = mill_ends_with(path, ".mat");
+    if (!csv && !mat && !mill_ends_with(path, ".wav"))
         return MILL_FAIL(err, MILL_EUSAGE,
-                         "%s: the ending names no format that can be written; use .csv or .wav", path);
+                         "%s: the ending names no format that can be written; use .csv, .wav or .mat", path);
     if (mill_file_exists(path)) {
         errno = EEXIST;
         return MILL_FAIL_WRITE(err, path);
     }
-    struct export_job job = { .selection = selection, .span = span, .path = path, .frame = span.first };
+    /* Uneven times are a column like any other. */
+    struct mill_selection timed = *selection;
+    if (selection->recording->has_times) {
+        memmove(timed.picks + 1, timed.picks, timed.count++ * sizeof *timed.picks);
+        timed.picks[0] = (struct mill_pick){ selection->recording->channel_count, 1 };
+        for (size_t i = 0; i < timed.sum_count; i++)
+            timed.sums[i].pick++;
+    }
+    struct export_job job = { .selection = &timed, .span = span, .path = path, .frame = span.first };
     mill_path_temporary(path, job.temporary);
-    enum mill_status status = csv ? write_csv(&job, err) : write_wav(&job, err);
+    enum mill_status status = MILL_OK;
+    if (mat)
+        status = mill_mat_write(&timed, span, job.temporary, path, err);
+    else
+        status = csv ? write_csv(&job, err) : write_wav(&job, err);
     if (status == MILL_OK)
         return mill_file_publish(job.temporary, path, false, err);
     unlink(job.temporary);

@@ -4,7 +4,7 @@
 
 #include "formats/recording/selection.h"
 
-/* The format follows the ending of `path`: .csv or .wav. The file appears whole, and never
+/* The format follows the ending of `path`: .csv, .wav or .mat. The file appears whole, and never
  * replaces another. */
 MILL_CHECKED enum mill_status mill_export(const struct mill_selection *selection, struct mill_span span,
                                           const char *path, struct mill_error *err);

@@ -3,17 +3,20 @@
 #include <string.h>
 
 /* The first match wins, so formats with a signature precede plain text. */
-static const struct mill_reader *const readers[] = { &mill_reader_wav, &mill_reader_dynoware,
+static const struct mill_reader *const readers[] = { &mill_reader_wav,       &mill_reader_tdms,
+                                                     &mill_reader_matlab,    &mill_reader_catman,
+                                                     &mill_reader_workbook,  &mill_reader_lvm,
+                                                     &mill_reader_mtconnect, &mill_reader_dynoware,
                                                      &mill_reader_delimited };
 
 /* Formats that labs have and that have no reader, so that the refusal can say what to do. */
 static const struct {
     const char *signature, *ending, *advice;
 } unread[] = {
-    { "MATLAB ", ".mat", "MATLAB files cannot be read; save the channels as CSV, with writematrix" },
-    { "TDSm", ".tdms", "TDMS files cannot be read; export the channels as CSV" },
-    { "PK\x03\x04", ".xlsx", "workbooks and archives cannot be read; save the data as CSV" },
-    { "\xD0\xCF\x11\xE0", ".xls", "workbooks cannot be read; save the data as CSV" },
+    { "\xD0\xCF\x11\xE0", ".xls", "Excel's old format cannot be read; save it from Excel as .xlsx or CSV" },
+    { "TDSh", ".tdms_index", "this is only the index of a TDMS file; give the .tdms file beside it" },
+    { "\x89HDF", ".h5", "plain HDF5 cannot be read; save the channels as a MATLAB file or as CSV" },
+    { "\x1F\x8B", ".gz", "it is compressed; unpack it first" },
     { NULL, ".dwd", "DynoWare's own format is not published; export the measurement from DynoWare as text" },
 };
 
@@ -42,6 +45,7 @@ enum mill_status mill_reader_detect(const char *path, const struct mill_reader *
             return MILL_FAIL(err, MILL_EDATA, "%s: %s", path, unread[i].advice);
     }
     return MILL_FAIL(err, MILL_EDATA,
-                     "%s: its format is not known; give a WAV file, a DynoWare export or delimited text",
+                     "%s: its format is not known; export it as delimited text, or as WAV, LVM, TDMS, MAT, "
+                     "catman or .xlsx",
                      path);
 }

@@ -13,7 +13,8 @@ struct mill_reader {
     enum mill_status (*open)(struct mill_recording *recording, json_t *warnings, struct mill_error *err);
 };
 
-extern const struct mill_reader mill_reader_wav, mill_reader_dynoware, mill_reader_delimited;
+extern const struct mill_reader mill_reader_wav, mill_reader_tdms, mill_reader_matlab, mill_reader_catman,
+    mill_reader_workbook, mill_reader_lvm, mill_reader_mtconnect, mill_reader_dynoware, mill_reader_delimited;
 
 MILL_CHECKED enum mill_status mill_reader_detect(const char *path, const struct mill_reader **reader,
                                                  struct mill_error *err);

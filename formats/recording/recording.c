@@ -4,11 +4,13 @@
 #include <stdlib.h>
 
 #include "formats/recording/readers.h"
+#include "formats/study/conditions.h"
 
 static void apply_given_rate(struct mill_recording *recording, double rate_hz, json_t *warnings)
 {
     /* A rate in a sheet is also what the recorder was asked for, and a pacer only comes near that. */
-    if (isnan(rate_hz) || (recording->metadata && fabs(rate_hz / recording->rate_hz - 1) < 0.01))
+    if (isnan(rate_hz) || recording->has_times ||
+        (recording->metadata && fabs(rate_hz / recording->rate_hz - 1) < 0.01))
         return;
     if (fabs(rate_hz / recording->rate_hz - 1) > 1e-4)
         mill_warn(
@@ -18,8 +20,9 @@ static void apply_given_rate(struct mill_recording *recording, double rate_hz, j
     recording->rate_hz = rate_hz;
 }
 
-static enum mill_status open_recording(const char *path, double rate_hz, bool is_log,
-                                       struct mill_recording **out, json_t *warnings, struct mill_error *err)
+enum mill_status mill_recording_open_with(const char *path, struct mill_open_options options,
+                                          struct mill_recording **out, json_t *warnings,
+                                          struct mill_error *err)
 {
     const struct mill_reader *reader = NULL;
     MILL_TRY(mill_reader_detect(path, &reader, err));
@@ -29,13 +32,13 @@ static enum mill_status open_recording(const char *path, double rate_hz, bool is
     mill_format(recording->path, sizeof recording->path, "%s", path);
     recording->format = reader->name;
     recording->rate_hz = NAN;
-    recording->is_log = is_log;
+    recording->options = options;
     enum mill_status status = reader->open(recording, warnings, err);
     if (status != MILL_OK) {
         mill_recording_close(recording);
         return status;
     }
-    apply_given_rate(recording, rate_hz, warnings);
+    apply_given_rate(recording, options.rate_hz, warnings);
     *out = recording;
     return MILL_OK;
 }
@@ -43,13 +46,18 @@ static enum mill_status open_recording(const char *path, double rate_hz, bool is
 enum mill_status mill_recording_open(const char *path, double rate_hz, struct mill_recording **out,
                                      json_t *warnings, struct mill_error *err)
 {
-    return open_recording(path, rate_hz, false, out, warnings, err);
+    return mill_recording_open_with(path, (struct mill_open_options){ .rate_hz = rate_hz }, out, warnings,
+                                    err);
 }
 
-enum mill_status mill_recording_open_log(const char *path, double rate_hz, struct mill_recording **out,
-                                         json_t *warnings, struct mill_error *err)
+struct mill_open_options mill_open_options_of(const struct mill_conditions *conditions)
 {
-    return open_recording(path, rate_hz, true, out, warnings, err);
+    return (struct mill_open_options){ .rate_hz = mill_number_of(conditions, MILL_KEY_RATE),
+                                       .worksheet = mill_has(conditions, MILL_KEY_WORKSHEET)
+                                                        ? mill_text_of(conditions, MILL_KEY_WORKSHEET)
+                                                        : NULL,
+                                       .cycle =
+                                           (uint64_t)fmax(0, mill_number_of(conditions, MILL_KEY_CYCLE)) };
 }
 
 enum mill_status mill_recording_read(struct mill_recording *recording, double *frames, size_t capacity,
@@ -88,6 +96,11 @@ enum mill_status mill_recording_require_rate(const struct mill_recording *record
 {
     if (isfinite(recording->rate_hz))
         return MILL_OK;
+    if (recording->has_times)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: its samples come at uneven times; export them at a constant rate, or give rate "
+                         "to take them as even",
+                         recording->path);
     return MILL_FAIL(err, MILL_EDATA,
                      "%s: it has no time column and states no sampling rate; give rate (--rate HZ)",
                      recording->path);

@@ -22,6 +22,18 @@ struct mill_stream_ops {
                              struct mill_error *err);
     enum mill_status (*seek)(struct mill_recording *recording, uint64_t frame, struct mill_error *err);
     void (*close)(void *state);
+    /* May be NULL. From now on only these channels need be read. Where channels differ, it also sets the
+     * recording's rate, start and length to theirs. */
+    enum mill_status (*focus)(struct mill_recording *recording, const size_t *channels, size_t count,
+                              struct mill_error *err);
+};
+
+/* What the user says of a file. */
+struct mill_open_options {
+    double rate_hz;        /* NaN to take the file's */
+    bool is_log;           /* a meter's, whose rows may come at any times */
+    const char *worksheet; /* NULL for the first */
+    uint64_t cycle;        /* 0 for all */
 };
 
 struct mill_recording {
@@ -33,9 +45,12 @@ struct mill_recording {
     size_t channel_count;
     struct mill_channel *channels;
     bool simulated, single_precision;
-    bool is_log;      /* it was opened as one */
-    bool has_times;   /* then its last channel may be the time of each frame, in seconds */
-    json_t *metadata; /* of a millscope recording, else NULL */
+    struct mill_open_options options;
+    bool has_times;       /* its frames are uneven, or a log's: each ends with its time in seconds, as channel
+                             channel_count */
+    const bool *is_apart; /* NULL, or for each channel, whether its rate or length is not that of most */
+    const char *const *groups; /* NULL, or for each channel, the group or struct that holds it */
+    json_t *metadata;          /* of a millscope recording, else NULL */
     const struct mill_stream_ops *ops;
     void *state;
 };
@@ -45,10 +60,11 @@ MILL_CHECKED enum mill_status mill_recording_open(const char *path, double rate_
                                                   struct mill_recording **out, json_t *warnings,
                                                   struct mill_error *err);
 
-/* The same for a meter's log, whose rows may come at any times. */
-MILL_CHECKED enum mill_status mill_recording_open_log(const char *path, double rate_hz,
-                                                      struct mill_recording **out, json_t *warnings,
-                                                      struct mill_error *err);
+MILL_CHECKED enum mill_status mill_recording_open_with(const char *path, struct mill_open_options options,
+                                                       struct mill_recording **out, json_t *warnings,
+                                                       struct mill_error *err);
+struct mill_conditions;
+struct mill_open_options mill_open_options_of(const struct mill_conditions *conditions);
 
 /* Fills `frames` with up to `capacity` frames. *count is smaller only at the end. */
 MILL_CHECKED enum mill_status mill_recording_read(struct mill_recording *recording, double *frames,

@@ -10,15 +10,28 @@ struct mill_pick {
     double factor; /* starts as the sign; the caller may scale it */
 };
 
+/* A force that the file holds only as its sensors' parts, such as Fx12 and Fx34. */
+struct mill_sum {
+    struct mill_channel channel;
+    size_t pick, count, others[3]; /* channels that are added to that pick's */
+};
+
 struct mill_selection {
     struct mill_recording *recording; /* borrowed */
     size_t count;
-    struct mill_pick picks[MILL_CELLS_MAX];
+    struct mill_pick picks[MILL_CELLS_MAX + 1];
+    size_t sum_count;
+    struct mill_sum sums[3];
 };
 
-/* `names` is a list such as `-Fy "Force X" col4`, split by spaces or commas; "" chooses every channel. */
+/* `names` is a list such as `-Fy "Force X" col4`, split by spaces or commas; "" chooses every channel that is
+ * not apart. The recording is left focused on them. */
 MILL_CHECKED enum mill_status mill_selection_parse(struct mill_recording *recording, const char *names,
                                                    struct mill_selection *selection, struct mill_error *err);
+
+/* For a caller that has changed the picks. */
+MILL_CHECKED enum mill_status mill_selection_focus(const struct mill_selection *selection,
+                                                   struct mill_error *err);
 
 const struct mill_channel *mill_selection_channel(const struct mill_selection *selection, size_t index);
 

@@ -41,7 +41,7 @@ static void close_file(void *state)
     sf_close(state);
 }
 
-static const struct mill_stream_ops ops = { read_frames, seek_frame, close_file };
+static const struct mill_stream_ops ops = { read_frames, seek_frame, close_file, NULL };
 
 static SF_CHUNK_ITERATOR *find_chunk(SNDFILE *file, const char *id, SF_CHUNK_INFO *chunk)
 {

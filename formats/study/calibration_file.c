@@ -48,11 +48,19 @@ static enum mill_status check_calibration(const json_t *calibration, struct mill
     return MILL_OK;
 }
 
+enum { JSON_MIB_MAX = 64 };
+
 enum mill_status mill_calibration_load(const char *path, const char *kind, json_t **root,
                                        struct mill_error *err)
 {
     FILE *file = NULL;
     MILL_TRY(mill_file_open(path, &file, err));
+    if (mill_file_size(file) >> 20 >= JSON_MIB_MAX) {
+        fclose(file);
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: it is over %d MiB; give a file saved by 'millscope calibrate %s -o'", path,
+                         JSON_MIB_MAX, kind);
+    }
     /* Windows editors put a byte-order mark first. */
     char mark[3] = { 0 };
     if (fread(mark, 1, sizeof mark, file) != sizeof mark || memcmp(mark, "\xEF\xBB\xBF", sizeof mark) != 0)

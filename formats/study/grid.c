@@ -6,7 +6,7 @@
 #include "formats/cells.h"
 #include "formats/lines.h"
 
-enum { HEADER_SEARCH_LINES = 50, CELL_LINES_MAX = 100 };
+enum { HEADER_SEARCH_LINES = 50, CELL_LINES_MAX = 100, BYTES_PER_CELL = 100 };
 
 struct grid_reader {
     const char *path;
@@ -14,6 +14,7 @@ struct grid_reader {
     struct mill_lines *lines;
     struct mill_cells cells;
     struct mill_text record;
+    size_t bytes; /* that the cells take, roughly */
 };
 
 static size_t count_headings(const struct grid_reader *reader)
@@ -35,10 +36,14 @@ static enum mill_status find_delimiter(struct grid_reader *reader, char *delimit
         MILL_TRY(mill_lines_next(reader->lines, &line, err));
         if (!line.text)
             break;
-        for (const char *candidate = ",;\t|"; *candidate; candidate++) {
+        for (const char *candidate = ",;\t| "; *candidate; candidate++) {
+            /* Titles and headings hold spaces too. */
+            if (*candidate == ' ' && strpbrk(line.text, ",;\t|"))
+                continue;
             if (mill_cells_split(&reader->cells, line.text, *candidate, err) != MILL_OK)
                 continue;
             size_t count = count_headings(reader);
+            count = *candidate == ' ' && count < 3 * reader->cells.count / 2 + 1 ? 0 : count;
             if (count > most) {
                 most = count;
                 *delimiter = *candidate;
@@ -96,6 +101,11 @@ static enum mill_status read_rows(struct grid_reader *reader, struct mill_grid *
             return MILL_FAIL(err, MILL_EDATA,
                              "%s: more than %d rows; if this is a sheet and not a recording, split the study",
                              reader->path, MILL_GRID_ROWS_MAX);
+        reader->bytes += reader->record.length + width * BYTES_PER_CELL;
+        if (reader->bytes >> 20 >= MILL_GRID_MIB_MAX)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "%s: its cells take over %d MiB; remove the columns that you do not need",
+                             reader->path, MILL_GRID_MIB_MAX);
         json_t *row = mill_append_object(grid->rows);
         mill_put_count(row, "line", line);
         json_t *cells = mill_put_array(row, "cells");

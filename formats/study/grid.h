@@ -4,7 +4,7 @@
 
 #include "formats/result.h"
 
-enum { MILL_GRID_ROWS_MAX = 20000 };
+enum { MILL_GRID_ROWS_MAX = 20000, MILL_GRID_MIB_MAX = 100 };
 
 /* `rows` is an array of { "line": number, "cells": [text] }, without empty rows. */
 struct mill_grid {

@@ -135,6 +135,11 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                          .help = "Newtons per unit of the file" },
     [MILL_KEY_RATE] = { NUMBER("rate", RECORDING, "Hz", 0.001, 1e8), .help = "Samples per second",
                         .aliases = "sampling_rate sample_rate" },
+    [MILL_KEY_WORKSHEET] = { TEXT("worksheet", RECORDING, "NAME"),
+                             .help =
+                                 "Worksheet of a workbook that holds a recording or a log; else the first" },
+    [MILL_KEY_CYCLE] = { WHOLE("dynoware_cycle", RECORDING, 1, 100000),
+                         .help = "Cycle of a DynoWare export; else all, joined", .short_flag = "cycle" },
     [MILL_KEY_FROM] = { NUMBER("from", RECORDING, "s", -1e10, 1e10),
                         .help = "Start of the window, in the file's own time" },
     [MILL_KEY_TO] = { NUMBER("to", RECORDING, "s", -1e10, 1e10),

@@ -9,7 +9,9 @@ static bool next_word(const char **list, char word[MILL_WORD_MAX])
         return false;
     *list += strspn(*list, " =");
     size_t length = strcspn(*list, " =");
-    mill_format(word, MILL_WORD_MAX, "%.*s", (int)length, *list);
+    size_t kept = length < MILL_WORD_MAX - 1 ? length : MILL_WORD_MAX - 1;
+    memcpy(word, *list, kept);
+    word[kept] = '\0';
     *list += length;
     return true;
 }

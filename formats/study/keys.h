@@ -57,6 +57,8 @@ enum mill_key_id {
     MILL_KEY_AXES,
     MILL_KEY_SCALE,
     MILL_KEY_RATE,
+    MILL_KEY_WORKSHEET,
+    MILL_KEY_CYCLE,
     MILL_KEY_FROM,
     MILL_KEY_TO,
     MILL_KEY_ZERO,

@@ -19,7 +19,10 @@ enum mill_status mill_power_file_read(const char *path, const struct mill_condit
 {
     *log = (struct mill_power_log){ 0 };
     struct mill_recording *recording = NULL;
-    MILL_TRY(mill_recording_open_log(path, rate_hz, &recording, warnings, err));
+    struct mill_open_options options = mill_open_options_of(conditions);
+    options.rate_hz = rate_hz;
+    options.is_log = true;
+    MILL_TRY(mill_recording_open_with(path, options, &recording, warnings, err));
     enum mill_status status = mill_power_log_read(recording, conditions, log, warnings, err);
     mill_recording_close(recording);
     return status;

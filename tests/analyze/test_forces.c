@@ -215,7 +215,15 @@ START_TEST(air_alone_is_no_cut)
     signal.ramp_s = 0;
     signal.steady_s = 0;
     write_signal(signal);
-    ASSERT_ENDS(run("forces cut.wav " SPINDLE), 1, "no cut found");
+    const json_t *result = run_json("forces cut.wav " SPINDLE);
+    ck_assert_uint_eq(json_array_size(value_at(result, "cuts")), 0);
+    ASSERT_WARNS(result, "no cut found");
+
+    /* Nor is the one sine of a spindle's unbalance. */
+    run_python(
+        "import numpy as n; t = n.arange(20000) / 1e4; a = 2 * n.pi * 75 * t\n"
+        "n.savetxt('air.csv', n.c_[t, 9 + 4 * n.cos(a), 4 * n.sin(a)], header='t Fx Fy'); print('{}')");
+    ASSERT_WARNS(run_json("forces air.csv --rpm 4500"), "no cut found");
 }
 END_TEST
 

@@ -85,10 +85,36 @@ START_TEST(a_real_cut_is_found_between_its_air)
 }
 END_TEST
 
+/* With their author's coefficients. The mean is numpy's over 13 whole revolutions; over the file it is 95.0.
+ */
+START_TEST(bull_nose_peaks_are_within_11_percent_with_nothing_fitted)
+{
+    const json_t *results =
+        run_json("report '%s' -o report", real_file("forces/bullnose-depth-series/tests.csv"));
+    for (int i = 0; i < 5; i++)
+        ASSERT_NEAR(number_at(results, text_of("tests.%d.comparisons.max_resultant_n.error_percent", i)), 0,
+                    11);
+    ASSERT_NEAR(number_at(results, "tests.2.comparisons.mean_fx_n.measured"), -93.4, 0.3);
+}
+END_TEST
+
+/* Its air hums at 50 Hz. */
+START_TEST(with_no_tool_described_the_cut_is_found_and_its_air_is_none)
+{
+    const char *path = real_file("formats/lvm/turning-f416_a100.lvm");
+    const json_t *result = run_json("forces '%s'", path);
+    ck_assert_uint_eq(json_array_size(value_at(result, "cuts")), 1);
+    ASSERT_PERCENT(number_at(result, "cuts.0.drift_n_s.2"), (5.5 + 15.4) / 6, 30);
+    run_json("convert '%s' air.csv --to 0.9", path);
+    ck_assert_uint_eq(json_array_size(value_at(run_json("forces air.csv"), "cuts")), 0);
+}
+END_TEST
+
 void add_real_cuts_tests(Suite *suite)
 {
     ADD_TESTS(new_case_of_real_data(suite, "real cuts"), five_feeds_give_their_authors_coefficients,
               both_validation_peaks_are_predicted_within_8_percent, peaks_equal_those_of_a_separate_folding,
               wrong_axes_are_named_and_fail_the_report, volts_with_no_header_and_two_axes_run,
-              a_real_cut_is_found_between_its_air);
+              a_real_cut_is_found_between_its_air, bull_nose_peaks_are_within_11_percent_with_nothing_fitted,
+              with_no_tool_described_the_cut_is_found_and_its_air_is_none);
 }

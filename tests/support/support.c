@@ -7,7 +7,7 @@
 
 #include "formats/files.h"
 
-enum { TIMEOUT_S = 300, SEED = 20240611 };
+enum { TIMEOUT_S = 300, SEED = 20240611, SEED_BYTES_MAX = 20000 };
 
 struct mill_error fault;
 static char project[MILL_PATH_MAX];
@@ -31,11 +31,26 @@ static void enter_scratch(void)
     gsl_rng_set(generator, SEED);
 }
 
+/* What the tests have made is where the fuzzers start, if MILLSCOPE_SEEDS names a folder. */
+static void keep_as_seed(const char *path)
+{
+    const char *folder = getenv("MILLSCOPE_SEEDS");
+    struct mill_text bytes = { 0 };
+    char name[MILL_SHA256_TEXT];
+    struct stat facts;
+    if (folder && stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size <= SEED_BYTES_MAX &&
+        !strstr(path, "/figures/") && !strstr(path, "/profile/") &&
+        mill_file_sha256(path, name, &fault) == MILL_OK && mill_file_read(path, &bytes, &fault) == MILL_OK)
+        ASSERT_OK(mill_file_write(text_of("%s/%.16s", folder, name), &bytes, &fault));
+    mill_text_free(&bytes);
+}
+
 static int remove_entry(const char *path, const struct stat *facts, int kind, struct FTW *place)
 {
     (void)facts;
     (void)kind;
     (void)place;
+    keep_as_seed(path);
     return remove(path);
 }
 

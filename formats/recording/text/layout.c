@@ -5,10 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/clock_time.h"
 #include "formats/number.h"
 #include "formats/recording/text/header.h"
 
-enum { ROWS_TO_JUDGE_A_CUT_LINE = 8 };
+enum { ROWS_TO_JUDGE_A_CUT_LINE = 8, DAYS_TO_2000 = 36526, DAYS_TO_2060 = 58441 };
 
 struct survey {
     struct mill_text_probe probe;
@@ -16,6 +17,9 @@ struct survey {
     size_t first, end; /* the probe's rows of samples, without a last line that may be cut short */
     size_t narrowest;  /* fewest cells in such a row */
     bool points, commas, leading_zeros;
+    bool is_empty[MILL_CELLS_MAX];
+    size_t clocks[MILL_CELLS_MAX], dates[MILL_CELLS_MAX]; /* such cells in each column */
+    char cell_units[MILL_CELLS_MAX][MILL_CHANNEL_UNIT_MAX];
 };
 
 /* The cells of a line of the probe, or NULL for a comment. */
@@ -29,10 +33,36 @@ static const struct mill_cells *row_at(struct survey *survey, size_t line, char 
 static size_t first_number(const struct mill_cells *cells)
 {
     for (size_t i = 0; cells && i < cells->count; i++) {
-        if (mill_cell_is_number(cells->cell[i]))
+        if (mill_cell_is_number(cells->cell[i]) || mill_cell_unit(cells->cell[i]) ||
+            mill_cell_is_clock(cells->cell[i]))
             return i;
     }
     return SIZE_MAX;
+}
+
+static bool is_catman(const struct survey *survey)
+{
+    return survey->probe.count > 0 && strncmp(survey->probe.text[0], "HBM_CATMAN", strlen("HBM_CATMAN")) == 0;
+}
+
+/* catman's text has rows of numbers among its settings, so there the samples start under the last line with
+ * none. */
+static size_t first_possible_row(struct survey *survey, char delimiter, size_t key_cell)
+{
+    size_t line = is_catman(survey) ? survey->probe.count : 0;
+    while (line > 0 && first_number(row_at(survey, line - 1, delimiter)) == key_cell)
+        line--;
+    return line;
+}
+
+/* The row under the header. catman's names and units follow its count of lines. */
+static size_t header_end(const struct survey *survey)
+{
+    for (size_t line = 0; is_catman(survey) && line + 3 <= survey->first; line++) {
+        if (strncmp(survey->probe.text[line], "MAXLINES", strlen("MAXLINES")) == 0)
+            return line + 3;
+    }
+    return survey->first;
 }
 
 /* The samples start at the first line shaped like the later ones. A damaged row after it is then an error,
@@ -41,21 +71,34 @@ static bool find_first_row(struct survey *survey, char delimiter)
 {
     size_t key_cell = SIZE_MAX;
     size_t width = 0;
+    bool is_clock = false;
+    bool has_unit = false;
     for (size_t line = survey->probe.count / 2; line < survey->probe.count; line++) {
         const struct mill_cells *cells = row_at(survey, line, delimiter);
         size_t cell = first_number(cells);
         if (cells && cell < key_cell) {
             key_cell = cell;
             width = mill_cells_filled(cells);
+            is_clock = mill_cell_is_clock(cells->cell[cell]);
+            has_unit = mill_cell_unit(cells->cell[cell]) != NULL;
         }
     }
-    for (size_t line = 0; line < survey->probe.count && key_cell != SIZE_MAX; line++) {
+    for (size_t line = first_possible_row(survey, delimiter, key_cell);
+         line < survey->probe.count && key_cell != SIZE_MAX; line++) {
         const struct mill_cells *cells = row_at(survey, line, delimiter);
         if (!cells || cells->count <= key_cell || (cells->count < 2 && width > 1))
             continue;
         const char *cell = cells->cell[key_cell];
+        struct mill_date date;
         bool lost_sample = mill_cell_is_missing(cell) && (*cell || first_number(cells) == key_cell + 1);
-        if (mill_cell_is_number(cell) || lost_sample) {
+        bool is_value = mill_cell_is_number(cell) || (has_unit && mill_cell_unit(cell));
+        /* A title may give a time of day too, but no values behind it. */
+        if (is_clock)
+            is_value = mill_cell_is_clock(cell) &&
+                       (2 * mill_cells_filled(cells) > width + 1 || mill_cells_filled(cells) == width) &&
+                       (key_cell == 0 || mill_date_scan(cells->cell[key_cell - 1], &date) ||
+                        key_cell + 1 < mill_cells_filled(cells));
+        if (is_value || (lost_sample && !is_clock)) {
             survey->first = line;
             survey->end =
                 survey->probe.count - (survey->probe.last_is_open && line + 1 < survey->probe.count);
@@ -68,6 +111,7 @@ static bool find_first_row(struct survey *survey, char delimiter)
 static void survey_rows(struct survey *survey, struct mill_text_layout *layout)
 {
     int numbers_over_text[MILL_CELLS_MAX] = { 0 };
+    bool is_filled[MILL_CELLS_MAX] = { false };
     survey->narrowest = SIZE_MAX;
     for (size_t line = survey->first; line < survey->end; line++) {
         const struct mill_cells *cells = row_at(survey, line, layout->delimiter);
@@ -81,15 +125,25 @@ static void survey_rows(struct survey *survey, struct mill_text_layout *layout)
             survey->narrowest = mill_cells_filled(cells);
         for (size_t i = 0; i < cells->count; i++) {
             const char *cell = cells->cell[i];
-            bool number = mill_cell_is_number(cell);
+            const char *unit = mill_cell_is_number(cell) ? NULL : mill_cell_unit(cell);
+            bool number = unit || mill_cell_is_number(cell);
+            struct mill_date date;
+            if (unit && !*survey->cell_units[i])
+                mill_format(survey->cell_units[i], MILL_CHANNEL_UNIT_MAX, "%s", unit);
+            survey->clocks[i] += !number && mill_cell_is_clock(cell);
+            survey->dates[i] += !number && mill_date_scan(cell, &date) && !mill_cell_is_clock(cell);
+            is_filled[i] |= *cell != '\0';
             numbers_over_text[i] += number ? 1 : -!mill_cell_is_missing(cell);
             survey->points |= number && mill_number_mark(cell) == '.';
             survey->commas |= number && mill_number_mark(cell) == ',';
             survey->leading_zeros |= i > 0 && cell[0] == '0' && cell[1] && !cell[strspn(cell, "0123456789")];
         }
     }
-    for (size_t i = 0; i < MILL_CELLS_MAX; i++)
+    for (size_t i = 0; i < MILL_CELLS_MAX; i++) {
         layout->is_text[i] = numbers_over_text[i] < 0;
+        layout->is_unproven[i] = !is_filled[i] && survey->probe.count == MILL_PROBE_LINES;
+        survey->is_empty[i] = !is_filled[i];
+    }
 }
 
 static bool rows_hold(const struct survey *survey, char character)
@@ -193,22 +247,63 @@ static bool first_column_is_time(struct survey *survey, const struct mill_text_l
     return last > first && 20 * rises >= survey->end - survey->first && long_rises <= rises / 10;
 }
 
+/* The first column of clock times, with any column of dates. */
+static void find_clock(const struct survey *survey, struct mill_text_layout *layout)
+{
+    size_t half = (survey->end - survey->first) / 2;
+    for (size_t i = layout->width; i-- > 0;) {
+        layout->time_cell = survey->clocks[i] > half ? i : layout->time_cell;
+        layout->is_clock |= survey->clocks[i] > half;
+        layout->date_cell = survey->dates[i] > half ? i : layout->date_cell;
+        layout->has_date |= survey->dates[i] > half;
+    }
+    layout->has_time = layout->is_clock;
+}
+
 static void find_time(struct survey *survey, struct mill_text_layout *layout)
 {
     layout->time_unit_s = 1;
-    if (survey->header.count == 0 || !*survey->header.columns[0].name)
+    find_clock(survey, layout);
+    if (!layout->is_clock && (survey->header.count == 0 || !*survey->header.columns[0].name))
         layout->has_time = first_column_is_time(survey, layout);
     /* Under an empty heading stands a row number, if another column is called the time. */
     for (size_t i = 0; i < layout->width && i < survey->header.count; i++) {
         double unit_s = 1;
         survey->header.columns[i].column = i + 1;
+        if (!*survey->header.columns[i].unit)
+            mill_format(survey->header.columns[i].unit, MILL_CHANNEL_UNIT_MAX, "%s", survey->cell_units[i]);
         if (!layout->is_text[i] && mill_text_header_is_time(&survey->header.columns[i], &unit_s)) {
             layout->has_time = true;
+            layout->is_clock = false;
             layout->time_cell = i;
             layout->time_unit_s = unit_s;
             return;
         }
     }
+}
+
+/* A spreadsheet counts days from 1900, which puts this century among the seconds of a working day. */
+static enum mill_status check_day_counts(struct survey *survey, const struct mill_text_layout *layout,
+                                         struct mill_error *err)
+{
+    double ends[2] = { 0 };
+    if (!layout->has_time || layout->is_clock ||
+        (layout->time_cell < survey->header.count && *survey->header.columns[layout->time_cell].unit))
+        return MILL_OK;
+    for (size_t i = 0; i < 2; i++) {
+        const struct mill_cells *cells =
+            row_at(survey, i == 0 ? survey->first : survey->end - 1, layout->delimiter);
+        if (!cells || cells->count <= layout->time_cell ||
+            !mill_number_parse(cells->cell[layout->time_cell], layout->mark, &ends[i]))
+            return MILL_OK;
+    }
+    if (ends[0] < DAYS_TO_2000 || ends[0] > DAYS_TO_2060 ||
+        ends[1] - ends[0] > 0.05 * (double)(survey->end - survey->first))
+        return MILL_OK;
+    return MILL_FAIL(err, MILL_EDATA,
+                     "its times start at %.10g, which may be seconds or a spreadsheet's date; head the "
+                     "column Time [s] or Time [days]",
+                     ends[0]);
 }
 
 static void measure_last_cells(struct survey *survey, struct mill_text_layout *layout)
@@ -239,6 +334,13 @@ static enum mill_status list_channels(const struct survey *survey, const struct 
         if (i < survey->header.count)
             channel = survey->header.columns[i];
         channel.column = i + 1;
+        if (!*channel.unit)
+            mill_format(channel.unit, sizeof channel.unit, "%s", survey->cell_units[i]);
+        bool is_spacer =
+            (!*channel.name || layout->is_untimed) && survey->header.count > 0 && survey->is_empty[i];
+        if (is_spacer ||
+            (layout->is_clock && (i == layout->time_cell || (layout->has_date && i == layout->date_cell))))
+            continue;
         if (!*channel.name)
             mill_format(channel.name, sizeof channel.name, "col%zu", i + 1);
         if (layout->is_text[i])
@@ -257,6 +359,9 @@ static enum mill_status find_layout(struct survey *survey, struct mill_text_layo
                                     struct mill_error *err)
 {
     layout->delimiter = mill_text_probe_delimiter(&survey->probe);
+    if (survey->probe.count > 0)
+        MILL_TRY(mill_cells_split(&survey->probe.cells, survey->probe.text[survey->probe.count / 2],
+                                  layout->delimiter, err));
     if (!find_first_row(survey, layout->delimiter))
         return MILL_FAIL(
             err, MILL_EDATA,
@@ -264,12 +369,13 @@ static enum mill_status find_layout(struct survey *survey, struct mill_text_layo
             MILL_PROBE_LINES);
     layout->first_line = survey->probe.number[survey->first];
     survey_rows(survey, layout);
-    mill_text_header_read(&survey->probe, survey->first, layout->delimiter, &survey->header);
+    mill_text_header_read(&survey->probe, header_end(survey), layout->delimiter, &survey->header);
     MILL_TRY(check_header(survey, err));
     MILL_TRY(settle_width(survey, layout, err));
     MILL_TRY(settle_mark(survey, layout, err));
     if (!layout->is_untimed)
         find_time(survey, layout);
+    MILL_TRY(check_day_counts(survey, layout, err));
     measure_last_cells(survey, layout);
     for (size_t line = 0; line < survey->first; line++)
         recording->simulated |= strcasestr(survey->probe.text[line], "(simulated)") != NULL;

@@ -13,10 +13,13 @@ struct mill_text_layout {
     size_t width;        /* cells that a row must have */
     size_t widest;       /* cells that it may fill: the header can name more than the rows use */
     bool is_text[MILL_CELLS_MAX];
-    bool is_untimed; /* set beforehand, it keeps every column as a channel */
+    bool is_unproven[MILL_CELLS_MAX]; /* empty in the first rows, so it may turn out to be text */
+    bool is_untimed;                  /* set beforehand, it keeps every column as a channel */
     bool has_time;
     size_t time_cell;
     double time_unit_s;
+    bool is_clock, has_date; /* the time is one of the day; its date has a cell of its own */
+    size_t date_cell;
     size_t shortest_last_cell; /* in the first rows, to tell a cut-off last line; 0 if they are too few */
 };
 

@@ -4,7 +4,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/clock_time.h"
 #include "formats/number.h"
+#include "formats/unit.h"
 
 bool mill_line_is_comment(const char *line)
 {
@@ -29,11 +31,24 @@ bool mill_cell_is_number(const char *cell)
     return mill_number_parse(cell, '.', &value) || mill_number_parse(cell, ',', &value);
 }
 
+bool mill_cell_is_clock(const char *cell)
+{
+    struct mill_clock_time time;
+    return strchr(cell, ':') && mill_clock_time_parse(cell, &time);
+}
+
+const char *mill_cell_unit(const char *cell)
+{
+    double value = 0;
+    const char *rest =
+        mill_number_scan(cell, mill_number_mark(cell) == ',' || !strchr(cell, '.') ? ',' : '.', &value, NULL);
+    return rest && *rest && mill_unit_is_known(rest) ? rest + strspn(rest, " ") : NULL;
+}
+
 bool mill_cell_is_missing(const char *cell)
 {
-    static const char *const words[] = {
-        "", "nan", "-nan", "inf", "-inf", "+inf", "na", "n/a", "#n/a", "null"
-    };
+    static const char *const words[] = { "",     "nan",  "-nan", "inf", "-inf", "+inf", "na",         "n/a",
+                                         "#n/a", "null", "-",    "--",  "---",  "----", "unavailable" };
     for (size_t i = 0; i < MILL_COUNT(words); i++) {
         if (strcasecmp(cell, words[i]) == 0)
             return true;
@@ -71,7 +86,8 @@ struct mill_cells *mill_text_probe_split(struct mill_text_probe *probe, size_t l
     if (mill_line_is_comment(text))
         text += strspn(text, "#%/");
     struct mill_error ignored;
-    if (mill_cells_split(&probe->cells, text, delimiter, &ignored) != MILL_OK)
+    if (mill_cells_split(&probe->cells, text, delimiter, &ignored) != MILL_OK &&
+        probe->cells.count < MILL_CELLS_MAX)
         probe->cells.count = 0;
     return &probe->cells;
 }
@@ -86,7 +102,9 @@ static double numeric_share(struct mill_text_probe *probe, char delimiter)
             continue;
         const struct mill_cells *cells = mill_text_probe_split(probe, line, delimiter);
         for (size_t i = 0; i < cells->count; i++) {
-            numbers += cells->count > 1 && mill_cell_is_number(cells->cell[i]);
+            const char *cell = cells->cell[i];
+            numbers += cells->count > 1 &&
+                       (mill_cell_is_number(cell) || mill_cell_unit(cell) || mill_cell_is_clock(cell));
             total += *cells->cell[i] != '\0';
         }
     }

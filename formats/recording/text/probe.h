@@ -27,8 +27,12 @@ char mill_text_probe_delimiter(struct mill_text_probe *probe);
 void mill_text_probe_free(struct mill_text_probe *probe);
 
 bool mill_line_is_comment(const char *line);
-bool mill_line_is_empty(const char *line);   /* nothing but blanks and delimiters */
-bool mill_cell_is_number(const char *cell);  /* with either decimal mark */
+bool mill_line_is_empty(const char *line);  /* nothing but blanks and delimiters */
+bool mill_cell_is_number(const char *cell); /* with either decimal mark */
+bool mill_cell_is_clock(const char *cell);  /* a time of day, with or without a date */
+
+/* The unit behind a number, as in "1,2 kW". NULL for anything else. */
+const char *mill_cell_unit(const char *cell);
 bool mill_cell_is_missing(const char *cell); /* empty, NaN or the like */
 
 #endif

@@ -1,13 +1,14 @@
 #include "formats/recording/text/stream.h"
 
+#include <ctype.h>
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/recording/text/comma_row.h"
 #include "formats/recording/text/layout.h"
 #include "formats/recording/text/probe.h"
+#include "formats/recording/text/row.h"
 #include "formats/recording/text/time_base.h"
 
 struct text_stream {
@@ -18,42 +19,49 @@ struct text_stream {
     struct mill_time_base time;
     uint64_t row, gap_left;
     size_t next_gap;
+    struct mill_stopwatch watch;
+    bool is_unwanted[MILL_CELLS_MAX];
+    uint64_t wanted_cycle, cycle; /* of DynoWare; the first is 0 for all */
+    bool starts_cycle;
+    double cycle_shift; /* that joins its times to the one before */
 };
+
+/* Whether the line belongs to a DynoWare header that stands between two cycles. */
+static bool is_between_cycles(struct text_stream *stream)
+{
+    const char *text = stream->line.text + strspn(stream->line.text, "\" \t");
+    bool is_word = isalpha((unsigned char)*text) || *text == '[';
+    if (is_word && !stream->starts_cycle &&
+        (strncasecmp(text, "Cycle No", 8) == 0 || strncmp(text, "DynoWare", 8) == 0)) {
+        stream->starts_cycle = true;
+        stream->cycle++;
+    }
+    return stream->starts_cycle && (is_word || mill_line_is_empty(text));
+}
 
 /* Moves to the next row of samples; line.text is NULL at the end. */
 static enum mill_status next_row(struct text_stream *stream, struct mill_error *err)
 {
     const struct mill_text_layout *layout = &stream->layout;
+    stream->starts_cycle = false;
     for (;;) {
         MILL_TRY(mill_lines_next(stream->lines, &stream->line, err));
         const char *text = stream->line.text;
         if (!text)
             return MILL_OK;
-        if (stream->line.number < layout->first_line || mill_line_is_comment(text))
+        if (stream->line.number < layout->first_line || mill_line_is_comment(text) ||
+            is_between_cycles(stream))
             continue;
+        if (stream->wanted_cycle > 0 && stream->cycle != stream->wanted_cycle) {
+            stream->starts_cycle = false;
+            continue;
+        }
         if (!mill_line_is_empty(text))
             return MILL_OK;
         /* With no time column to show the gap, a row of empty cells must keep its place. */
         if (!layout->has_time && layout->delimiter != ' ' && strchr(text, layout->delimiter))
             return MILL_OK;
     }
-}
-
-static enum mill_status split_row(struct text_stream *stream, struct mill_error *err)
-{
-    const struct mill_text_layout *layout = &stream->layout;
-    struct mill_cells *cells = &stream->cells;
-    MILL_TRY(mill_cells_split(cells, stream->line.text, layout->delimiter, err));
-    if (strncmp(stream->line.text, "Cycle No", 8) == 0)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "another cycle starts here; export each cycle to a file of its own");
-    if (layout->comma_is_both)
-        return mill_comma_row_join(cells, layout->width, err);
-    if (cells->count < layout->width || mill_cells_filled(cells) > layout->widest)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "it has %zu value(s) where the other rows have %zu; repair or remove the line",
-                         cells->count, layout->width);
-    return MILL_OK;
 }
 
 static enum mill_status at_line(const struct mill_recording *recording, enum mill_status status,
@@ -65,40 +73,22 @@ static enum mill_status at_line(const struct mill_recording *recording, enum mil
     return status;
 }
 
-static enum mill_status parse_time(struct text_stream *stream, struct mill_time_stamp *stamp,
-                                   struct mill_error *err)
-{
-    const char *cell = stream->cells.cell[stream->layout.time_cell];
-    const char *end = mill_number_scan(cell, stream->layout.mark, &stamp->time, &stamp->digits);
-    if (!end || *end)
-        return MILL_FAIL(err, MILL_EDATA, "'%.40s' is not a time; correct it or remove the line", cell);
-    stamp->line = stream->line.number;
-    return MILL_OK;
-}
-
 static enum mill_status parse_row(const struct mill_recording *recording, double *frame,
                                   struct mill_error *err)
 {
     struct text_stream *stream = recording->state;
-    MILL_TRY(split_row(stream, err));
-
-    for (size_t i = 0; i < recording->channel_count - recording->has_times; i++) {
-        const char *cell = stream->cells.cell[recording->channels[i].column - 1];
-        if (mill_number_parse(cell, stream->layout.mark, &frame[i]))
-            continue;
-        if (!mill_cell_is_missing(cell))
-            return MILL_FAIL(err, MILL_EDATA,
-                             "'%.40s' in column '%s' is not a number with a decimal %s; correct it, or empty "
-                             "the cell to mark a lost sample",
-                             cell, recording->channels[i].name,
-                             stream->layout.mark == '.' ? "point" : "comma");
+    MILL_TRY(mill_row_split(&stream->layout, stream->line.text, &stream->cells, err));
+    for (size_t i = 0; frame && i < recording->channel_count; i++) {
         frame[i] = NAN;
+        if (!stream->is_unwanted[i])
+            MILL_TRY(
+                mill_row_value(&stream->layout, &stream->cells, &recording->channels[i], &frame[i], err));
     }
     struct mill_time_stamp stamp = { 0 };
-    if (recording->has_times) {
-        MILL_TRY(parse_time(stream, &stamp, err));
-        frame[recording->channel_count - 1] = stamp.time * stream->layout.time_unit_s;
-    }
+    if (recording->has_times)
+        MILL_TRY(mill_row_time(&stream->layout, &stream->cells, &stream->watch, &stamp, err));
+    if (recording->has_times && frame)
+        frame[recording->channel_count] = stamp.time * stream->layout.time_unit_s;
     return MILL_OK;
 }
 
@@ -120,14 +110,15 @@ static enum mill_status next_frame(const struct mill_recording *recording, doubl
         return MILL_FAIL(err, MILL_EIO, "%s: it shrank while being read; wait until it is written",
                          recording->path);
     stream->row++;
-    return frame ? at_line(recording, parse_row(recording, frame, err), err) : MILL_OK;
+    return frame || recording->has_times ? at_line(recording, parse_row(recording, frame, err), err)
+                                         : MILL_OK;
 }
 
 static enum mill_status read_frames(struct mill_recording *recording, double *frames, size_t count,
                                     struct mill_error *err)
 {
     for (size_t i = 0; i < count; i++)
-        MILL_TRY(next_frame(recording, frames + i * recording->channel_count, err));
+        MILL_TRY(next_frame(recording, frames + i * (recording->channel_count + recording->has_times), err));
     return MILL_OK;
 }
 
@@ -137,6 +128,8 @@ static void restart(struct text_stream *stream)
     stream->row = 0;
     stream->gap_left = 0;
     stream->next_gap = 0;
+    stream->cycle = 1;
+    stream->watch = (struct mill_stopwatch){ 0 };
 }
 
 static enum mill_status seek_frame(struct mill_recording *recording, uint64_t frame, struct mill_error *err)
@@ -159,21 +152,38 @@ static void close_stream(void *state)
     free(stream);
 }
 
-static const struct mill_stream_ops ops = { read_frames, seek_frame, close_stream };
-
-/* Judges a last line that has no line end: many whole files end so, but so does an interrupted one. */
-static bool is_cut_short(struct text_stream *stream)
+/* A fault in a column that nobody asks for is none. */
+static enum mill_status focus(struct mill_recording *recording, const size_t *channels, size_t count,
+                              struct mill_error *err)
 {
-    const struct mill_text_layout *layout = &stream->layout;
-    struct mill_error ignored;
-    if (split_row(stream, &ignored) != MILL_OK)
-        return true;
-    const char *last = stream->cells.cell[layout->width - 1];
-    if (layout->is_text[layout->width - 1] || stream->cells.count > layout->width)
-        return false;
-    if (!mill_cell_is_number(last))
-        return !*last || !mill_cell_is_missing(last);
-    return strlen(last + (*last == '-')) < layout->shortest_last_cell;
+    (void)err;
+    struct text_stream *stream = recording->state;
+    for (size_t i = 0; i < recording->channel_count; i++)
+        stream->is_unwanted[i] = true;
+    for (size_t i = 0; i < count; i++)
+        stream->is_unwanted[channels[i]] = false;
+    return MILL_OK;
+}
+
+static const struct mill_stream_ops ops = { read_frames, seek_frame, close_stream, focus };
+
+static enum mill_status note_time(struct mill_recording *recording, struct mill_error *err)
+{
+    struct text_stream *stream = recording->state;
+    struct mill_time_base *base = &stream->time;
+    struct mill_time_stamp stamp = { .line = stream->line.number };
+    MILL_TRY(
+        at_line(recording, mill_row_split(&stream->layout, stream->line.text, &stream->cells, err), err));
+    MILL_TRY(
+        at_line(recording, mill_row_time(&stream->layout, &stream->cells, &stream->watch, &stamp, err), err));
+    if (stream->starts_cycle && base->rows > 1)
+        stream->cycle_shift =
+            base->last + (base->last - base->probe[0].time) / (double)(base->rows - 1) - stamp.time;
+    stamp.time += stream->cycle_shift;
+    if (mill_time_base_add(base, stamp, err) == MILL_OK)
+        return MILL_OK;
+    mill_error_prefix(err, "%s", recording->path);
+    return MILL_EDATA;
 }
 
 static enum mill_status count_rows(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
@@ -184,7 +194,8 @@ static enum mill_status count_rows(struct mill_recording *recording, json_t *war
         MILL_TRY(next_row(stream, err));
         if (!stream->line.text)
             return MILL_OK;
-        if (!stream->line.terminated && rows > 0 && is_cut_short(stream)) {
+        if (!stream->line.terminated && rows > 0 &&
+            mill_row_is_cut_short(&stream->layout, stream->line.text, &stream->cells)) {
             mill_warn(warnings, "the last line, %" PRIu64 ", is cut short and is left out",
                       stream->line.number);
             return MILL_OK;
@@ -192,16 +203,28 @@ static enum mill_status count_rows(struct mill_recording *recording, json_t *war
         /* Spreadsheets leave empty rows at the end, which are no lost samples. */
         if (!mill_line_is_empty(stream->line.text))
             recording->frames = rows + 1;
-        if (!stream->layout.has_time || recording->is_log)
-            continue;
-        struct mill_time_stamp stamp = { 0 };
-        MILL_TRY(at_line(recording, split_row(stream, err), err));
-        MILL_TRY(at_line(recording, parse_time(stream, &stamp, err), err));
-        if (mill_time_base_add(&stream->time, stamp, err) != MILL_OK) {
-            mill_error_prefix(err, "%s", recording->path);
-            return MILL_EDATA;
-        }
+        if (stream->layout.has_time && !recording->options.is_log)
+            MILL_TRY(note_time(recording, err));
     }
+}
+
+static enum mill_status settle_time(struct mill_recording *recording, double stated_rate_hz, json_t *warnings,
+                                    struct mill_error *err)
+{
+    struct text_stream *stream = recording->state;
+    if (!recording->options.is_log && mill_time_base_finish(&stream->time, stream->layout.time_unit_s,
+                                                            stated_rate_hz, warnings, err) != MILL_OK) {
+        mill_error_prefix(err, "%s", recording->path);
+        return MILL_EDATA;
+    }
+    recording->has_times =
+        recording->options.is_log || (stream->time.is_uneven && isnan(recording->options.rate_hz));
+    recording->channels[recording->channel_count] =
+        (struct mill_channel){ "time", "s", stream->layout.time_cell + 1 };
+    recording->rate_hz = recording->has_times ? NAN : stream->time.rate_hz;
+    recording->first_time_s = stream->time.first_time_s;
+    recording->frames += stream->time.missing;
+    return MILL_OK;
 }
 
 enum mill_status mill_text_stream_open(struct mill_recording *recording, struct mill_text_hints hints,
@@ -214,23 +237,21 @@ enum mill_status mill_text_stream_open(struct mill_recording *recording, struct 
     recording->state = stream;
     recording->rate_hz = hints.rate_hz;
     stream->layout.is_untimed = hints.is_untimed;
-    MILL_TRY(mill_lines_open(recording->path, &stream->lines, err));
+    stream->wanted_cycle = hints.cycle;
+    MILL_TRY(mill_lines_open_worksheet(hints.path ? hints.path : recording->path,
+                                       recording->options.worksheet, &stream->lines, err));
+    mill_lines_join_quotes(stream->lines);
     MILL_TRY(mill_text_layout_find(stream->lines, &stream->layout, recording, warnings, err));
     MILL_TRY(count_rows(recording, warnings, err));
+
+    if (hints.cycle > stream->cycle)
+        return MILL_FAIL(err, MILL_EDATA, "%s: it has %" PRIu64 " cycle(s); choose one of those",
+                         recording->path, stream->cycle);
+    if (hints.cycle == 0 && stream->cycle > 1)
+        mill_warn(warnings,
+                  "it holds %" PRIu64
+                  " cycles, which are joined with no pause; choose one with dynoware_cycle (--cycle)",
+                  stream->cycle);
     restart(stream);
-    recording->has_times = recording->is_log && stream->layout.has_time;
-    if (recording->has_times)
-        recording->channels[recording->channel_count++] =
-            (struct mill_channel){ "time", "s", stream->layout.time_cell + 1 };
-    if (!stream->layout.has_time || recording->has_times)
-        return MILL_OK;
-    if (mill_time_base_finish(&stream->time, stream->layout.time_unit_s, hints.rate_hz, warnings, err) !=
-        MILL_OK) {
-        mill_error_prefix(err, "%s", recording->path);
-        return MILL_EDATA;
-    }
-    recording->rate_hz = stream->time.rate_hz;
-    recording->first_time_s = stream->time.first_time_s;
-    recording->frames += stream->time.missing;
-    return MILL_OK;
+    return stream->layout.has_time ? settle_time(recording, hints.rate_hz, warnings, err) : MILL_OK;
 }

@@ -5,8 +5,10 @@
 #include "formats/recording/recording.h"
 
 struct mill_text_hints {
-    double rate_hz;  /* in the format's header, or NaN */
-    bool is_untimed; /* no column is the time */
+    double rate_hz;   /* in the format's header, or NaN */
+    bool is_untimed;  /* no column is the time */
+    uint64_t cycle;   /* the only one to read, or 0 */
+    const char *path; /* of the table, if it is not the recording's own */
 };
 
 /* Goes through the file once to count its rows and check its time column. Rows that the time column shows to

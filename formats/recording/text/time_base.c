@@ -25,23 +25,20 @@ static double rounding_allowance(const struct mill_time_base *base, double time)
     return units_per_step > 0.5 && fabs(units_per_step - round(units_per_step)) < 1e-4 ? 0 : unit;
 }
 
-static enum mill_status check_step(struct mill_time_base *base, uint64_t row, double step,
-                                   struct mill_time_stamp stamp, struct mill_error *err)
+static void check_step(struct mill_time_base *base, uint64_t row, double step, struct mill_time_stamp stamp)
 {
     double excess = step - base->typical_step;
     if (fabs(excess) < 0.1 * base->typical_step)
-        return MILL_OK;
+        return;
     double allowance = rounding_allowance(base, stamp.time);
     if (excess <= (base->jitters ? 3 : 0.5) * base->typical_step + allowance) {
         base->uneven_steps += fabs(excess) > 0.1 * base->typical_step + allowance;
-        return MILL_OK;
+        return;
     }
-    if (base->gap_count == MILL_TIME_GAPS_MAX)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "line %" PRIu64 ": the time has jumped %d times; export it at a constant rate",
-                         stamp.line, MILL_TIME_GAPS_MAX);
-    base->gaps[base->gap_count++] = (struct mill_time_gap){ .row = row, .line = stamp.line, .step = step };
-    return MILL_OK;
+    base->is_uneven |= base->gap_count == MILL_TIME_GAPS_MAX;
+    if (!base->is_uneven)
+        base->gaps[base->gap_count++] =
+            (struct mill_time_gap){ .row = row, .line = stamp.line, .step = step };
 }
 
 /* The mean of the first steps, without those long enough to be gaps. */
@@ -77,12 +74,16 @@ static void find_typical_step(struct mill_time_base *base, size_t count)
     base->jitters = other > usual / 10 && resolution(base, base->probe[count - 1].time) < 0.1 * median;
 }
 
-static enum mill_status check_probe(struct mill_time_base *base, size_t count, struct mill_error *err)
+static void check_probe(struct mill_time_base *base, size_t count)
 {
     find_typical_step(base, count);
     for (size_t i = 1; i < count && base->typical_step > 0; i++)
-        MILL_TRY(check_step(base, i, base->probe[i].time - base->probe[i - 1].time, base->probe[i], err));
-    return MILL_OK;
+        check_step(base, i, base->probe[i].time - base->probe[i - 1].time, base->probe[i]);
+}
+
+static const char *place_word(const struct mill_time_base *base)
+{
+    return base->counts_samples ? "sample" : "line";
 }
 
 enum mill_status mill_time_base_add(struct mill_time_base *base, struct mill_time_stamp stamp,
@@ -93,19 +94,22 @@ enum mill_status mill_time_base_add(struct mill_time_base *base, struct mill_tim
     if (row > 0 && step < 0)
         return MILL_FAIL(
             err, MILL_EDATA,
-            "line %" PRIu64
+            "%s %" PRIu64
             ": the time goes back from %.10g to %.10g; keep one recording in each file, in order",
-            stamp.line, base->last, stamp.time);
+            place_word(base), stamp.line, base->last, stamp.time);
     base->last = stamp.time;
     if (row == 0 || stamp.digits.last_place < base->finest.last_place)
         base->finest.last_place = stamp.digits.last_place;
     if (stamp.digits.significant > base->finest.significant)
         base->finest.significant = stamp.digits.significant;
 
-    if (row >= MILL_TIME_PROBE)
-        return base->typical_step > 0 ? check_step(base, row, step, stamp, err) : MILL_OK;
-    base->probe[row] = stamp;
-    return row + 1 == MILL_TIME_PROBE ? check_probe(base, MILL_TIME_PROBE, err) : MILL_OK;
+    if (row < MILL_TIME_PROBE)
+        base->probe[row] = stamp;
+    else if (base->typical_step > 0)
+        check_step(base, row, step, stamp);
+    if (row + 1 == MILL_TIME_PROBE)
+        check_probe(base, MILL_TIME_PROBE);
+    return MILL_OK;
 }
 
 /* Drops the last digits, which hold only the error of the subtraction: 1000, not 1000.0000000000002. */
@@ -139,8 +143,15 @@ enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_
                                        json_t *warnings, struct mill_error *err)
 {
     if (base->rows < MILL_TIME_PROBE)
-        MILL_TRY(check_probe(base, (size_t)base->rows, err));
+        check_probe(base, (size_t)base->rows);
     base->first_time_s = base->probe[0].time * unit_s;
+    base->is_uneven |=
+        base->gap_count > 2 + base->rows / 20 || (base->gap_count > 0 && base->uneven_steps > base->rows / 4);
+    if (base->is_uneven) {
+        base->rate_hz = NAN;
+        base->gap_count = 0;
+        return MILL_OK;
+    }
     find_rate(base, unit_s, stated_rate_hz, warnings);
 
     for (size_t i = 0; i < base->gap_count; i++) {
@@ -149,17 +160,17 @@ enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_
         if ((double)base->missing + missing > MISSING_PER_ROW_MAX * (double)base->rows + 1e5)
             return MILL_FAIL(
                 err, MILL_EDATA,
-                "line %" PRIu64
+                "%s %" PRIu64
                 ": the time jumps by %g s, far more than the file holds; correct it, or split the file there",
-                gap->line, gap->step * unit_s);
+                place_word(base), gap->line, gap->step * unit_s);
         gap->missing = (uint64_t)missing;
         base->missing += gap->missing;
     }
     if (base->gap_count > 0)
         mill_warn(warnings,
-                  "the time column has %zu gap(s), the first before line %" PRIu64 "; %" PRIu64
+                  "the time column has %zu gap(s), the first before %s %" PRIu64 "; %" PRIu64
                   " missing sample(s) count as lost",
-                  base->gap_count, base->gaps[0].line, base->missing);
+                  base->gap_count, place_word(base), base->gaps[0].line, base->missing);
     if (base->uneven_steps > 0)
         mill_warn(warnings,
                   "%" PRIu64

@@ -23,6 +23,8 @@ struct mill_time_gap {
 
 /* Start from { 0 }. */
 struct mill_time_base {
+    bool counts_samples;          /* a stamp's `line` is the number of a sample */
+    bool is_uneven;               /* it is a log, with no rate and no gaps */
     double rate_hz, first_time_s; /* these and the gaps are set by mill_time_base_finish */
     uint64_t missing;
     size_t gap_count;
