@@ -26,7 +26,7 @@ HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -nam
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: all demo test test-long bench bench-models bench-surface bench-record check programs fuzz fuzz-briefly fuzzer lint tidy format clean libraries
+.PHONY: check-intervals validation all demo test test-long bench bench-models bench-surface bench-record check programs fuzz fuzz-briefly fuzzer lint tidy format clean libraries
 all: $(BUILD)/millscope
 
 libraries:
@@ -94,6 +94,16 @@ fuzz: fuzzer
 fuzz-briefly: fuzzer
 	@rm -rf $(BUILD)/fuzz/brief
 	scripts/fuzz $(BUILD)/fuzz/run-fuzzer $(BUILD)/seeds $(BUILD)/fuzz/brief $(JOBS) -seed=1 -runs=2000
+
+PYTHON := /usr/bin/python3 -B
+check-intervals: all
+	$(PYTHON) tests/validation/intervals.py $(BUILD)/millscope
+
+MILLSCOPE_DATA ?= ../shared/data
+validation: all
+	@scripts/install-packages build test
+	scripts/fill-section docs/validation.md series $(PYTHON) tests/validation/real_series.py $(BUILD)/millscope $(MILLSCOPE_DATA)
+	scripts/fill-section docs/validation.md intervals $(PYTHON) tests/validation/intervals.py $(BUILD)/millscope
 
 # Needs 4.5 GB in the temporary folder.
 test-long: programs

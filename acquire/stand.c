@@ -111,6 +111,7 @@ json_t *mill_stand_describe(const struct mill_stand *stand, const struct mill_ri
     if (stand->simulated || mill_is(&stand->settings, MILL_KEY_RUNOUT, "fit")) {
         json_object_del(conditions, "runout");
         json_object_del(conditions, "runout_angle");
+        json_object_del(conditions, "rubbing");
     }
     if (mill_has(&stand->settings, MILL_KEY_MATERIAL))
         mill_put_text(conditions, "material", mill_text_of(&stand->settings, MILL_KEY_MATERIAL));

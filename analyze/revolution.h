@@ -10,6 +10,9 @@
 
 enum { MILL_AXES = 3, MILL_ANGLES = 720, MILL_HARMONICS = MILL_ANGLES / 2 + 1 };
 
+/* Fits look at the harmonics under this. */
+enum { MILL_ORDERS = 128 };
+
 struct mill_revolution {
     size_t axes; /* 2 if z is unknown; its row is then zero */
     double force_n[MILL_AXES][MILL_ANGLES];

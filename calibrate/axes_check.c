@@ -28,7 +28,7 @@ static bool is_usual(struct verdict verdict)
     return verdict.ktc > fabs(verdict.krc);
 }
 
-static enum mill_status add_waveform_misfit(struct mill_cutting_tests tests, const struct mill_mean_fit *fit,
+static enum mill_status add_waveform_misfit(struct mill_cutting_tests tests, const struct mill_fit *fit,
                                             struct verdict *verdict, struct mill_error *err)
 {
     double sum = 0;
@@ -51,7 +51,7 @@ static enum mill_status add_waveform_misfit(struct mill_cutting_tests tests, con
         }
         test.cut.runout_mm = 0;
         double misfit = 0;
-        MILL_TRY(mill_waveform_misfit(&test, &remapped, (struct mill_runout){ 0 }, fit->k, &misfit, err));
+        MILL_TRY(mill_waveform_misfit(&test, &remapped, &fit->value, &misfit, err));
         sum += misfit;
         count++;
     }
@@ -73,11 +73,11 @@ static enum mill_status judge(struct mill_cutting_tests tests, struct mill_cutti
             count += !isnan(mean_n);
         }
     }
-    struct mill_mean_fit fit;
-    MILL_TRY(mill_mean_fit((struct mill_cutting_tests){ scratch, tests.count }, (struct mill_runout){ 0 },
-                           &fit, NULL, err));
-    verdict->ktc = fit.k[MILL_KTC];
-    verdict->krc = fit.k[MILL_KRC];
+    struct mill_fit fit;
+    MILL_TRY(mill_mean_fit((struct mill_cutting_tests){ .test = scratch, .count = tests.count },
+                           (struct mill_runout){ 0 }, &fit, err));
+    verdict->ktc = fit.value.of[MILL_KTC];
+    verdict->krc = fit.value.of[MILL_KRC];
     verdict->misfit = MISFIT_FLOOR + fit.rms_residual_n * fit.rms_residual_n * count / squares;
     return always || is_physical(*verdict) ? add_waveform_misfit(tests, &fit, verdict, err) : MILL_OK;
 }

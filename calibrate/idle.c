@@ -100,6 +100,11 @@ static void put_polynomial(json_t *out, json_t *points, const struct mill_linear
         mill_put_number(term, "low", fit->value[k] - fit->half_width[k]);
         mill_put_number(term, "high", fit->value[k] + fit->half_width[k]);
     }
+    /* Scaled so that it gives the square of a 95 % interval's half. */
+    json_t *spread = mill_put_array(out, "spread");
+    for (size_t i = 0; i < (degree + 1) * (degree + 1) && fit->degrees_of_freedom > 0; i++)
+        json_array_append_new(spread, mill_json_number(fit->coverage * fit->coverage *
+                                                       fit->covariance[i / (degree + 1)][i % (degree + 1)]));
     json_object_set(out, "residuals", points);
     mill_idle_spell(out);
 }

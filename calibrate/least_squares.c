@@ -47,8 +47,11 @@ static enum mill_status solve(const struct mill_linear_problem *problem, double 
     fit->separation = gsl_multifit_linear_rcond(work);
     fit->degrees_of_freedom = problem->rows - unknowns;
     double t = fit->degrees_of_freedom > 0 ? gsl_cdf_tdist_Pinv(0.975, (double)fit->degrees_of_freedom) : NAN;
+    fit->coverage = t;
     for (size_t i = 0; i < unknowns; i++) {
         fit->value[i] /= lengths[i];
+        for (size_t j = 0; j < unknowns; j++)
+            fit->covariance[i][j] = covariance[i * unknowns + j] / (lengths[i] * lengths[j]);
         fit->half_width[i] = t * sqrt(covariance[i * unknowns + i]) / lengths[i];
     }
     return MILL_OK;

@@ -21,6 +21,7 @@ struct mill_linear_fit {
     double separation;
     double value[MILL_UNKNOWNS_MAX];
     double half_width[MILL_UNKNOWNS_MAX]; /* 95 %, by Student's t; NaN with no row to spare */
+    double covariance[MILL_UNKNOWNS_MAX][MILL_UNKNOWNS_MAX], coverage; /* the second is that t */
     double residual_squares;
     size_t degrees_of_freedom;
 };

@@ -4,19 +4,16 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Two teeth show only the part of the runout along their own line, unless the helix winds them well round the
- * tool. The other part is fitted only if it leaves no more than this share of the misfit. */
-#define GAIN_TO_FREE_THE_ANGLE 0.7
 /* Once a tooth cuts nothing, more runout changes nothing. This slight cost then picks the least that fits. */
 #define COST_OF_SIZE 1e-4
+/* At this lag, half-way up the cut, a quarter of the runout across two teeth shows. */
+#define LAG_TO_SHOW_RAD 0.25
 enum { GRID_LENGTHS = 9, GRID_ANGLES = 6, SIMPLEX_STEPS_MAX = 120 };
 
 struct search {
     struct mill_cutting_tests tests;
     struct mill_harmonics *measured; /* for each test */
-    size_t flutes;
-    double feed_mm;        /* the largest per tooth, which sets the scale of the search */
-    double middle_lag_rad; /* of the edge, half-way up the cuts */
+    struct mill_runout_frame frame;
     enum mill_status status;
     struct mill_error *err;
 };
@@ -33,23 +30,23 @@ static bool shows_runout(const struct mill_cutting_test *test)
 
 static struct mill_runout runout_of(const struct search *search, struct trial trial)
 {
-    double pitch_deg = 360 / (double)search->flutes;
-    double angle_deg = (atan2(trial.across, trial.along) + search->middle_lag_rad) * 180 / M_PI;
-    return (struct mill_runout){ search->feed_mm * hypot(trial.along, trial.across),
-                                 angle_deg - pitch_deg * floor(angle_deg / pitch_deg) };
+    double pitch_deg = 360 / (double)search->frame.flutes;
+    double angle_deg = (atan2(trial.across, trial.along) + search->frame.middle_lag_rad) * 180 / M_PI;
+    return (struct mill_runout){ search->frame.feed_mm * hypot(trial.along, trial.across),
+                                 angle_deg - pitch_deg * floor(angle_deg / pitch_deg), 0 };
 }
 
 static struct trial judge(struct search *search, double along, double across)
 {
     struct trial trial = { along, across, 0 };
     struct mill_runout runout = runout_of(search, trial);
-    struct mill_mean_fit fit;
+    struct mill_fit fit;
     if (search->status == MILL_OK)
-        search->status = mill_mean_fit(search->tests, runout, &fit, NULL, search->err);
+        search->status = mill_mean_fit(search->tests, runout, &fit, search->err);
     for (size_t i = 0; i < search->tests.count && search->status == MILL_OK; i++) {
         double misfit = 0;
         if (shows_runout(&search->tests.test[i]))
-            search->status = mill_waveform_misfit(&search->tests.test[i], &search->measured[i], runout, fit.k,
+            search->status = mill_waveform_misfit(&search->tests.test[i], &search->measured[i], &fit.value,
                                                   &misfit, search->err);
         trial.misfit += misfit;
     }
@@ -68,7 +65,7 @@ static struct trial search_grid(struct search *search, size_t angles)
     for (size_t i = 0; i < GRID_LENGTHS; i++) {
         double length = 0.015 * pow(1.75, (double)i);
         for (size_t j = 0; j < angles; j++) {
-            double angle_rad = 2 * M_PI * (double)j / (double)(angles * search->flutes);
+            double angle_rad = 2 * M_PI * (double)j / (double)(angles * search->frame.flutes);
             best = better(best, judge(search, length * cos(angle_rad), length * sin(angle_rad)));
         }
     }
@@ -111,12 +108,14 @@ static struct trial descend(struct search *search, struct trial start, size_t di
     return best;
 }
 
-static enum mill_status survey(struct search *search, struct mill_error *err)
+enum mill_status mill_runout_frame_find(struct mill_cutting_tests tests, struct mill_runout_frame *frame,
+                                        struct mill_error *err)
 {
     const struct mill_cutting_test *first = NULL;
     double count = 0;
-    for (size_t i = 0; i < search->tests.count; i++) {
-        const struct mill_cutting_test *test = &search->tests.test[i];
+    *frame = (struct mill_runout_frame){ 0 };
+    for (size_t i = 0; i < tests.count; i++) {
+        const struct mill_cutting_test *test = &tests.test[i];
         if (!test->fits_runout)
             continue;
         first = first ? first : test;
@@ -129,11 +128,10 @@ static enum mill_status survey(struct search *search, struct mill_error *err)
                 first->id, test->id);
         if (!test->waveform)
             continue;
-        mill_revolution_harmonics(test->waveform, &search->measured[i]);
-        search->flutes = test->cut.flutes;
-        search->feed_mm = fmax(search->feed_mm, test->cut.feed_per_tooth_mm);
-        search->middle_lag_rad +=
-            (mill_helix_lag_rad(&test->cut, test->cut.ap_mm / 2) - search->middle_lag_rad) / ++count;
+        frame->flutes = test->cut.flutes;
+        frame->feed_mm = fmax(frame->feed_mm, test->cut.feed_per_tooth_mm);
+        frame->middle_lag_rad +=
+            (mill_helix_lag_rad(&test->cut, test->cut.ap_mm / 2) - frame->middle_lag_rad) / ++count;
     }
     if (count == 0)
         return MILL_FAIL(err, MILL_EDATA,
@@ -142,21 +140,35 @@ static enum mill_status survey(struct search *search, struct mill_error *err)
     return MILL_OK;
 }
 
+void mill_warn_of_two_flutes(struct mill_runout_frame frame, struct mill_runout runout, bool is_turned,
+                             json_t *warnings)
+{
+    double along_mm = fabs(runout.length_mm * cos(runout.angle_deg * M_PI / 180 - frame.middle_lag_rad));
+    if (!is_turned)
+        mill_warn(warnings, "two flutes show only the part of the runout that points at a tooth, so this is "
+                            "the least runout that "
+                            "explains the cuts, and a dial gauge on the shank may show more");
+    else if (runout.length_mm > 2 * along_mm && fabs(frame.middle_lag_rad) < LAG_TO_SHOW_RAD)
+        mill_warn(warnings,
+                  "only %.2g mm of the fitted runout of %.2g mm points at a tooth. These cuts barely show "
+                  "the rest, which may stand in for a tooth that rubs or an uneven pitch; do not quote it "
+                  "without a dial gauge",
+                  along_mm, runout.length_mm);
+}
+
 static struct trial find_best(struct search *search, json_t *warnings)
 {
-    if (search->flutes == 1) {
-        mill_warn(warnings, "runout does not change the force of a single tooth, so it is left at 0");
+    if (search->frame.flutes == 1) {
+        mill_warn(warnings, MILL_ONE_FLUTE_WARNING);
         return (struct trial){ 0 };
     }
     struct trial anywhere = descend(search, search_grid(search, GRID_ANGLES), 2);
-    if (search->flutes > 2)
+    if (search->frame.flutes > 2)
         return anywhere;
     struct trial on_line = descend(search, search_grid(search, 1), 1);
-    if (anywhere.misfit < GAIN_TO_FREE_THE_ANGLE * on_line.misfit)
-        return anywhere;
-    mill_warn(warnings, "two flutes show only the part of the runout that points at a tooth, so this is the "
-                        "least runout that explains the cuts, and a dial gauge on the shank may show more");
-    return on_line;
+    bool is_turned = anywhere.misfit < MILL_GAIN_TO_FREE_THE_ANGLE * on_line.misfit;
+    mill_warn_of_two_flutes(search->frame, runout_of(search, anywhere), is_turned, warnings);
+    return is_turned ? anywhere : on_line;
 }
 
 enum mill_status mill_runout_fit(struct mill_cutting_tests tests, struct mill_runout *runout,
@@ -167,7 +179,11 @@ enum mill_status mill_runout_fit(struct mill_cutting_tests tests, struct mill_ru
                              .err = err };
     if (!search.measured)
         return MILL_FAIL_MEMORY(err);
-    search.status = survey(&search, err);
+    for (size_t i = 0; i < tests.count; i++) {
+        if (shows_runout(&tests.test[i]))
+            mill_revolution_harmonics(tests.test[i].waveform, &search.measured[i]);
+    }
+    search.status = mill_runout_frame_find(tests, &search.frame, err);
     if (search.status == MILL_OK) {
         struct trial best = find_best(&search, warnings);
         *runout = runout_of(&search, best);

@@ -9,6 +9,7 @@ const struct mill_command *const mill_commands[] = {
     &mill_command_calibrate_cutting,
     &mill_command_calibrate_idle,
     &mill_command_calibrate_sensor,
+    &mill_command_calibrate_dynamometer,
     &mill_command_forces,
     &mill_command_power,
     &mill_command_surface,

@@ -10,7 +10,7 @@ void mill_help_add_overview(struct mill_text *out)
                   "millscope records milling forces, fits cutting coefficients and validates the model.\n\n"
                   "Usage: millscope COMMAND [ARGUMENTS] [FLAGS]\n\nCommands:\n");
     for (size_t i = 0; mill_commands[i]; i++)
-        mill_text_printf(out, "  %-21s%s\n", mill_commands[i]->name, mill_commands[i]->summary);
+        mill_text_printf(out, "  %-23s%s\n", mill_commands[i]->name, mill_commands[i]->summary);
     mill_text_add(
         out,
         "\nExample:\n  millscope report study/tests.csv -o report\n\n"

@@ -35,10 +35,12 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
     struct mill_conditions conditions;
     MILL_TRY(mill_cases_conditions(cases, 0, &conditions, call->warnings, err));
     MILL_TRY(cases->model->predict(&conditions, true, call->result, call->warnings, err));
+    mill_cases_add_bands(cases, &conditions, call->result);
+    json_object_del(call->result, "power_shifts");
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(call->result, key, value) {
-        if (!json_is_object(value))
+        if (!json_is_object(value) || strcmp(key, "bands") == 0)
             json_object_set(row, key, value);
     }
     mill_text_view(&call->text, row);

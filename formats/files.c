@@ -139,7 +139,8 @@ static bool respell(char *path, size_t start)
         known[start] = '\0';
         DIR *folder = exists ? NULL : opendir(start > 0 ? known : ".");
         size_t matches = exists;
-        for (const struct dirent *entry = folder ? readdir(folder) : NULL; entry; entry = readdir(folder)) {
+        /* cppcheck-suppress readdirCalled ; each call has a stream of its own */
+        for (const struct dirent *entry = NULL; folder && (entry = readdir(folder)) != NULL;) {
             if (strlen(entry->d_name) == length && strncasecmp(entry->d_name, path + start, length) == 0) {
                 memcpy(path + start, entry->d_name, length);
                 matches++;

@@ -26,4 +26,11 @@ void mill_figure_revolution(struct mill_figure *figure, const char *name, const 
 void mill_figure_cycle(struct mill_figure *figure, const char *name, const char *title,
                        const struct mill_cycle *measured, const struct mill_prediction *predicted);
 
+/* With the teeth's harmonics marked, and any chatter. */
+void mill_figure_spectrum(struct mill_figure *figure, const char *name, const char *title,
+                          const struct mill_measured_cut *cut);
+
+/* Gain and coherence, from the result of `calibrate dynamometer`. */
+void mill_figure_response(struct mill_figure *figure, const json_t *result);
+
 #endif

@@ -1,6 +1,7 @@
 #include "recipes/force_file.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 static void take_stored_conditions(const struct mill_recording *recording, struct mill_conditions *conditions,
                                    json_t *warnings)
@@ -22,6 +23,31 @@ static void take_stored_conditions(const struct mill_recording *recording, struc
     mill_conditions_fill(conditions, &stored);
 }
 
+static enum mill_status compensate(const char *path, struct mill_forces *forces, json_t *warnings,
+                                   struct mill_error *err)
+{
+    struct mill_response *response = malloc(sizeof *response);
+    enum mill_status status = response ? mill_response_read(path, response, err) : MILL_FAIL_MEMORY(err);
+    const struct mill_axis_response *of_axis[MILL_AXES] = { NULL };
+    for (size_t axis = 0; axis < forces->axes.count && status == MILL_OK; axis++) {
+        of_axis[axis] = mill_response_of(response, forces->axes.name[axis]);
+        forces->simulated |= response->simulated;
+        if (!of_axis[axis])
+            mill_warn(warnings, "the response has no taps for channel %s, so that is not compensated",
+                      forces->axes.name[axis]);
+    }
+    for (size_t i = 0; i < forces->cut_count && status == MILL_OK; i++) {
+        if (isfinite(forces->cuts[i].speed.rpm) && forces->cuts[i].cycle.count == 0)
+            mill_measured_cut_compensate(&forces->cuts[i], of_axis);
+        else
+            mill_warn(
+                warnings,
+                "only a steady revolution can be compensated, so dynamometer is not used; set bandwidth");
+    }
+    free(response);
+    return status;
+}
+
 enum mill_status mill_force_file_measure(const char *path, struct mill_conditions *conditions,
                                          struct mill_forces *forces, json_t *warnings, struct mill_error *err)
 {
@@ -31,5 +57,12 @@ enum mill_status mill_force_file_measure(const char *path, struct mill_condition
     take_stored_conditions(recording, conditions, warnings);
     enum mill_status status = mill_forces_measure(recording, conditions, forces, warnings, err);
     mill_recording_close(recording);
-    return status;
+    if (status != MILL_OK || !mill_has(conditions, MILL_KEY_DYNAMOMETER) || mill_fits_dynamometer(conditions))
+        return status;
+    return compensate(mill_text_of(conditions, MILL_KEY_DYNAMOMETER), forces, warnings, err);
+}
+
+bool mill_fits_dynamometer(const struct mill_conditions *conditions)
+{
+    return mill_same_name(mill_text_of(conditions, MILL_KEY_DYNAMOMETER), "fit");
 }

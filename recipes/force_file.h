@@ -10,4 +10,6 @@ MILL_CHECKED enum mill_status mill_force_file_measure(const char *path, struct m
                                                       struct mill_forces *forces, json_t *warnings,
                                                       struct mill_error *err);
 
+bool mill_fits_dynamometer(const struct mill_conditions *conditions);
+
 #endif

@@ -43,7 +43,7 @@ static void predict_surface(const struct mill_test *test, json_t *predicted, jso
 }
 
 static void put_entry(json_t *entry, const struct mill_test *test, const struct mill_conditions *flags,
-                      bool with_pi)
+                      const json_t *idle, bool with_pi)
 {
     size_t basis = mill_is(flags, MILL_KEY_POWER_BASIS, "cycle") ? MILL_OVER_CYCLE : MILL_IN_CUT;
     json_t *measured = mill_put_object(entry, "measured");
@@ -56,8 +56,7 @@ static void put_entry(json_t *entry, const struct mill_test *test, const struct 
     mill_put_number(measured, "mrr_mm3_s", mill_number_of(&test->conditions, MILL_KEY_MRR));
     mill_put_number(measured, "power_w", test->power.measured_w[basis]);
     mill_put_number(measured, "in_cut_power_w", test->power.measured_w[MILL_IN_CUT]);
-    mill_put_number(measured, "max_force_n",
-                    test->measured && test->measured->clipped ? NAN : test->summary.max_resultant_n);
+    mill_put_number(measured, "max_force_n", mill_test_is_sound(test) ? test->summary.max_resultant_n : NAN);
     mill_put_number(measured, "ra_um", largest_measured(test, "ra_um"));
     mill_put_number(measured, "waviness_um",
                     fmax(largest_measured(test, "waviness_um"), largest_measured(test, "scallop_um")));
@@ -69,6 +68,10 @@ static void put_entry(json_t *entry, const struct mill_test *test, const struct 
     mill_put_text(reasons, "power_w", test->power.unpredicted.message);
     mill_put_text(reasons, "max_force_n",
                   test->is_predicted ? "helix is missing" : test->unpredicted.message);
+    json_t *shifts = mill_test_put_power_band(mill_put_object(predicted, "bands"), test, idle, basis);
+    if (shifts)
+        mill_put(predicted, "power_shifts", shifts);
+    mill_put_extrapolation(entry, test->calibration, &test->cut);
     if (with_pi)
         predict_surface(test, predicted, reasons);
 }
@@ -87,9 +90,10 @@ enum mill_status mill_rank_study(const struct mill_study *study, const struct mi
             study->tests[i].cut.operation == MILL_STRAIGHT && json_array_size(study->tests[i].surfaces) == 0;
         json_t *entry = mill_append_object(entries);
         mill_put_text(entry, "id", mill_test_id(&study->tests[i]));
-        put_entry(entry, &study->tests[i], flags, with_pi && !(has_surfaces && is_plain));
+        put_entry(entry, &study->tests[i], flags, study->idle, with_pi && !(has_surfaces && is_plain));
     }
     enum mill_status status = mill_indices_put(out, entries, flags, warnings, err);
+    mill_bands_put_spg(entries, "predicted");
     json_decref(entries);
     return status;
 }
@@ -117,7 +121,7 @@ static void put_point(json_t *entry, const struct mill_study *study, struct mill
     mill_test_compare(test, "");
     mill_test_compare_power(test, study->idle);
     mill_warn_all(warnings, "", test->warnings);
-    put_entry(entry, test, &test->conditions, true);
+    put_entry(entry, test, &test->conditions, study->idle, true);
 }
 
 enum mill_status mill_rank_sweep(const struct mill_study *study, const struct mill_conditions *flags,
@@ -141,6 +145,7 @@ enum mill_status mill_rank_sweep(const struct mill_study *study, const struct mi
     }
     free(test);
     enum mill_status status = mill_indices_put(out, entries, flags, warnings, err);
+    mill_bands_put_spg(entries, "predicted");
     json_decref(entries);
     return status;
 }
@@ -155,6 +160,9 @@ struct mill_table mill_table_of_spg(const json_t *rank)
                                                   { "spg_from", "From" },
                                                   { "measured.spg", "Measured" },
                                                   { "predicted.spg", "Predicted" },
+                                                  { "predicted.bands.spg.low", "95 % from" },
+                                                  { "predicted.bands.spg.high", "to" },
+                                                  { "extrapolated", "Outside" },
                                                   { "spg_missing", "Missing" } };
     return (struct mill_table){ mill_get(rank, "tests"), columns, MILL_COUNT(columns) };
 }

@@ -8,7 +8,7 @@
 #include "recipes/power/study_power.h"
 #include "recipes/study_calibration.h"
 
-enum { IDS_NAMED_MAX = 8, TESTS_MAX = 5000 };
+enum { IDS_NAMED_MAX = 8, TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };
 
 void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
 {
@@ -35,6 +35,13 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
                                  const struct mill_conditions *flags, struct mill_error *err)
 {
     *study = (struct mill_study){ .inputs = json_array(), .warnings = json_array() };
+    if (mill_is(flags, MILL_KEY_METHOD, "exact") || mill_is(flags, MILL_KEY_METHOD, "published"))
+        return MILL_FAIL(err, MILL_EUSAGE, "--method is mean or waveform here");
+    study->options = (struct mill_fit_options){ mill_is(flags, MILL_KEY_METHOD, "waveform"),
+                                                mill_is(flags, MILL_KEY_MODEL, "kienzle"),
+                                                mill_is(flags, MILL_KEY_BOUNDS, "physical") };
+    study->cross_validates_any = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "yes");
+    study->cross_validates_up_to = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "no") ? 0 : CROSS_VALIDATED_MAX;
     MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, study->warnings, err));
     MILL_TRY(note_file(study, sheet_path, "sheet", err));
     if (study->sheet.count > TESTS_MAX)
@@ -73,6 +80,9 @@ static void reduce_tests(struct mill_study *study, bool validation_too)
         if (*test->sha256)
             mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
                                   test->forces.simulated ? "simulated recording" : "recording", test->sha256);
+        if (*test->response_sha256)
+            mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_DYNAMOMETER), "response",
+                                  test->response_sha256);
         if (*test->power.sha256)
             mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_POWER_FILE),
                                   test->power.trace.log.simulated ? "simulated power" : "power",
@@ -136,6 +146,7 @@ void mill_study_be_lenient(struct mill_study *study)
 {
     for (size_t i = 0; i < study->count; i++)
         study->tests[i].is_lenient = true;
+    study->cross_validates_up_to = 0;
 }
 
 enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degree, struct mill_error *err)

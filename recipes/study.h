@@ -2,6 +2,7 @@
 #ifndef MILL_RECIPES_STUDY_H
 #define MILL_RECIPES_STUDY_H
 
+#include "calibrate/mean_fit.h"
 #include "recipes/test.h"
 
 struct mill_study {
@@ -11,6 +12,9 @@ struct mill_study {
     json_t *calibration; /* in the layout of a saved one; NULL until there is one */
     json_t *idle;        /* likewise */
     size_t idle_failures;
+    struct mill_fit_options options;
+    size_t cross_validates_up_to; /* calibration tests */
+    bool cross_validates_any;     /* cutter and path, however slow */
     bool is_saved, idle_is_saved; /* whether the two were read from files */
     json_t *inputs;               /* { file, kind, sha256 } for each file read */
     json_t *warnings;             /* about the sheet */

@@ -7,6 +7,7 @@
 #include "calibrate/cutting.h"
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
+#include "recipes/force_file.h"
 #include "recipes/power/study_power.h"
 
 static const char *material_of(const struct mill_test *test)
@@ -30,10 +31,13 @@ static struct mill_cutting_test for_fit(const struct mill_test *test)
         .cut = test->cut,
         .fits_runout =
             test->cut.operation != MILL_PLUNGE && mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"),
+        .fits_modes = mill_fits_dynamometer(&test->conditions),
         .mean_n = { test->mean_n[0], test->mean_n[1], test->mean_n[2] },
     };
     if (test->measured && isfinite(test->measured->speed.rpm)) {
         entry.waveform = &test->measured->revolution;
+        entry.measured = test->measured;
+        entry.rate_hz = test->forces.rate_hz;
         entry.axes = &test->forces.axes;
         entry.bandwidth_hz = test->measured->bandwidth_hz;
         entry.imbalance_percent = test->measured->imbalance_percent;
@@ -63,6 +67,7 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
     json_t *sources = json_array();
     json_t *warnings = json_array();
     size_t count = 0;
+    bool is_quick = true;
     for (size_t i = first; i < study->count; i++) {
         struct mill_test *test = &study->tests[i];
         if (!calibrates(test, ignore_given) || !mill_same_name(material_of(test), name))
@@ -70,25 +75,29 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
         test->in_sample = true;
         entries[count++] = for_fit(test);
         note_source(sources, test);
-        if (test->measured && test->measured->clipped)
-            mill_warn(warnings, "test '%s' is clipped and biases the fit; repeat it or leave it out",
-                      mill_test_id(test));
+        is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.wave_amplitude_mm == 0;
+        if (!mill_test_is_sound(test))
+            mill_warn(warnings, "test '%s' %s and biases the fit; repeat it or leave it out",
+                      mill_test_id(test), test->measured->clipped ? "is clipped" : "chatters");
     }
     mill_put_text(material, "material", *name ? name : NULL);
     struct mill_error cause;
-    bool fitted = mill_calibrate_cutting((struct mill_cutting_tests){ entries, count }, material, warnings,
-                                         &cause) == MILL_OK;
+    bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
+    bool fitted = mill_calibrate_cutting((struct mill_cutting_tests){ entries, count, study->options },
+                                         cross_validates, material, warnings, &cause) == MILL_OK;
     mill_put_text(material, "error", fitted ? NULL : cause.message);
     mill_put(material, "sources", sources);
     mill_put(material, "warnings", warnings);
 }
 
-static void require_helix_for_runout(struct mill_study *study)
+static void require_helix_for_shapes(struct mill_study *study)
 {
     for (size_t i = 0; i < study->count; i++) {
         struct mill_test *test = &study->tests[i];
+        bool needs_shape =
+            test->measured && (study->options.by_waveform || mill_fits_dynamometer(&test->conditions));
         if (!test->failed && isnan(test->cut.helix_deg) && mill_test_has_means(test) &&
-            mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit"))
+            (needs_shape || mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit")))
             mill_test_settle(test, mill_require(&test->conditions, MILL_KEY_HELIX, &test->error));
     }
 }
@@ -119,7 +128,7 @@ enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_
     struct mill_cutting_test *entries = calloc(study->count + 1, sizeof *entries);
     if (!entries)
         return MILL_FAIL_MEMORY(err);
-    require_helix_for_runout(study);
+    require_helix_for_shapes(study);
     json_t *materials = json_array();
     for (size_t i = 0; i < study->count; i++) {
         if (!study->tests[i].in_sample && calibrates(&study->tests[i], ignore_given))

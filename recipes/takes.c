@@ -142,6 +142,7 @@ bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t
     if (!mill_contents_of(path).has_forces)
         return review_power(path, row, out, warnings);
     struct mill_conditions conditions = row->conditions;
+    mill_conditions_unset(&conditions, MILL_KEY_DYNAMOMETER);
     struct mill_forces forces;
     struct mill_error cause;
     bool is_good = mill_force_file_measure(path, &conditions, &forces, warnings, &cause) == MILL_OK;

@@ -15,6 +15,7 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
                                 .conditions = row->conditions,
                                 .warnings = json_array(),
                                 .comparisons = json_object(),
+                                .bands = json_object(),
                                 .surfaces = json_array(),
                                 .surface_curves = json_array(),
                                 .mean_n = { NAN, NAN, NAN } };
@@ -29,6 +30,7 @@ void mill_test_free(struct mill_test *test)
 {
     json_decref(test->warnings);
     json_decref(test->comparisons);
+    json_decref(test->bands);
     json_decref(test->surfaces);
     json_decref(test->surface_curves);
     mill_forces_free(&test->forces);
@@ -52,6 +54,11 @@ void mill_test_fail(struct mill_test *test, const struct mill_error *cause)
 const char *mill_test_id(const struct mill_test *test)
 {
     return mill_text_of(&test->conditions, MILL_KEY_ID);
+}
+
+bool mill_test_is_sound(const struct mill_test *test)
+{
+    return !test->measured || mill_measured_cut_is_sound(test->measured);
 }
 
 bool mill_test_has_means(const struct mill_test *test)
@@ -95,7 +102,7 @@ struct mill_conditions mill_test_calibrated(const struct mill_test *test)
     struct mill_conditions conditions = test->conditions;
     if (!test->calibration)
         return conditions;
-    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_KAE; key++)
+    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++)
         mill_conditions_unset(&conditions, key);
     mill_calibration_apply(test->calibration, &conditions);
     /* A test that calibrated with no runout is compared with none. */
@@ -157,13 +164,32 @@ static enum mill_status model_cut(struct mill_test *test, const struct mill_cond
     return MILL_OK;
 }
 
+/* A response lies beside the sheet, or where a flag's path leads. */
+static enum mill_status measure(struct mill_test *test, const char *sheet_path, struct mill_error *err)
+{
+    struct mill_value *response = &test->conditions.value[MILL_KEY_DYNAMOMETER];
+    const char *name = response->text;
+    char path[MILL_PATH_MAX];
+    if (response->given && !mill_fits_dynamometer(&test->conditions)) {
+        mill_path_beside(sheet_path, name, path);
+        if (!mill_file_exists(path) && mill_file_exists(name))
+            mill_format(path, sizeof path, "%s", name);
+        MILL_TRY(mill_file_sha256(path, test->response_sha256, err));
+        response->text = path;
+    }
+    enum mill_status status =
+        mill_force_file_measure(test->path, &test->conditions, &test->forces, test->warnings, err);
+    response->text = name;
+    return status;
+}
+
 static enum mill_status reduce(struct mill_test *test, const char *sheet_path, struct mill_error *err)
 {
     double true_rpm = NAN;
     find_own_files(test, sheet_path);
     if (mill_has(&test->conditions, MILL_KEY_FORCE_FILE)) {
         MILL_TRY(mill_file_sha256(test->path, test->sha256, err));
-        MILL_TRY(mill_force_file_measure(test->path, &test->conditions, &test->forces, test->warnings, err));
+        MILL_TRY(measure(test, sheet_path, err));
         choose_cut(test);
         true_rpm = test->measured->speed.rpm;
     }
@@ -250,6 +276,21 @@ static void check_direction(struct mill_test *test, struct mill_conditions condi
         mill_warn(test->warnings, "its mean forces fit %s milling far better; check direction", direction);
 }
 
+static void take_modes(struct mill_test *test)
+{
+    const json_t *modes = mill_get(test->calibration, "modes");
+    if (!json_is_array(modes))
+        mill_warn(test->warnings, "dynamometer is fit, but no calibration has fitted it, so it is taken as "
+                                  "rigid; set it on recorded calibration tests too");
+    for (size_t i = 0; i < json_array_size(modes); i++) {
+        const json_t *mode = json_array_get(modes, i);
+        size_t axis = (size_t)(*mill_get_text(mode, "axis") - 'x');
+        if (axis < MILL_AXES && mill_get_number(mode, "damping") > 0)
+            test->cut.mode[axis] = (struct mill_mode){ fmax(0, mill_get_number(mode, "frequency_hz")),
+                                                       mill_get_number(mode, "damping") };
+    }
+}
+
 static enum mill_status compare(struct mill_test *test, struct mill_error *err)
 {
     struct mill_conditions conditions = mill_test_calibrated(test);
@@ -263,10 +304,16 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
         MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
 
+    if (mill_fits_dynamometer(&conditions))
+        take_modes(test);
     struct mill_sight sight = { measured ? test->forces.axes.count : MILL_AXES,
                                 mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
     MILL_TRY(mill_predict(&test->cut, test->k, sight, &test->prediction, err));
     test->is_predicted = true;
+    test->has_doubts = test->calibration && mill_doubts_find(test->calibration, &test->cut, test->k, sight,
+                                                             !test->is_lenient, &test->doubts);
+    if (test->has_doubts)
+        mill_bands_put_forces(test->bands, test->calibration, &test->doubts, &test->prediction.summary);
     if (has_waveform)
         line_up(test, measured);
     if (mill_test_has_means(test))
@@ -280,7 +327,7 @@ static void put_comparisons(json_t *comparisons, const struct mill_test *test)
     const struct mill_force_summary *predicted = &test->prediction.summary;
     json_t *peak = mill_comparison_put(comparisons, "max_resultant_n", measured->max_resultant_n,
                                        predicted->max_resultant_n);
-    if (!test->measured || !test->measured->clipped)
+    if (mill_test_is_sound(test))
         mill_comparison_judge(peak, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE),
                               test->in_sample);
     const struct {
@@ -326,5 +373,5 @@ double mill_test_peak_error_percent(const struct mill_test *test)
 const char *mill_test_status(const struct mill_test *test)
 {
     const char *status = test->failed ? "error" : mill_comparisons_status(test->comparisons);
-    return strcmp(status, "pass") == 0 && test->measured && test->measured->clipped ? "unjudged" : status;
+    return strcmp(status, "pass") == 0 && !mill_test_is_sound(test) ? "unjudged" : status;
 }

@@ -4,6 +4,7 @@
 
 #include "analyze/forces/compare.h"
 #include "analyze/forces/forces.h"
+#include "analyze/models/bands.h"
 #include "analyze/models/predict.h"
 #include "analyze/power/power.h"
 #include "formats/study/sheet.h"
@@ -32,6 +33,7 @@ struct mill_test {
 
     /* Set by mill_test_reduce. */
     char path[MILL_PATH_MAX], sha256[MILL_SHA256_TEXT]; /* the second is "" with no recording */
+    char response_sha256[MILL_SHA256_TEXT];
     struct mill_forces forces;
     const struct mill_measured_cut *measured; /* the cut of `forces` that is the test, or NULL */
     struct mill_cut cut;
@@ -48,6 +50,9 @@ struct mill_test {
     bool is_predicted, has_overlay, has_unjudged_limit;
     double k[MILL_COEFFICIENTS];
     struct mill_prediction prediction;
+    bool has_doubts;
+    struct mill_doubts doubts;
+    json_t *bands;
     struct mill_overlay overlay;
     struct mill_force_summary summary; /* measured or typed, over the axes that are predicted */
 };
@@ -81,6 +86,10 @@ MILL_CHECKED enum mill_status mill_test_reduce_power(struct mill_test *test, con
 void mill_test_predict_power(struct mill_test *test, const json_t *idle);
 void mill_test_compare_power(struct mill_test *test, const json_t *idle);
 
+/* Adds the band of its predicted power on one basis, and gives the shifts for SPG; NULL if there are none. */
+json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test, const json_t *idle,
+                                 size_t basis);
+
 /* Over the cycle and over idle: the trace's own, or else the polynomial's. */
 double mill_test_net_power_w(const struct mill_test *test);
 
@@ -92,10 +101,11 @@ bool mill_test_is_measured(const struct mill_test *test);
 
 const char *mill_test_id(const struct mill_test *test);
 bool mill_test_has_forces(const struct mill_test *test); /* recorded or typed */
+bool mill_test_is_sound(const struct mill_test *test);   /* not clipped, and with no chatter */
 bool mill_test_has_means(const struct mill_test *test);
 double mill_test_peak_error_percent(const struct mill_test *test);
 
-/* "error"; "fail" if any comparison does; "unjudged" if none is judged, or its force is clipped;
+/* "error"; "fail" if any comparison does; "unjudged" if none is judged, or its force is not sound;
  * else "pass". */
 const char *mill_test_status(const struct mill_test *test);
 

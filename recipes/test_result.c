@@ -47,6 +47,8 @@ static void put_prediction(json_t *object, const struct mill_test *test)
     json_t *coefficients = mill_put_object(prediction, "coefficients");
     for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
         mill_put_number(coefficients, mill_keys[MILL_KEY_KTC + k].name, test->k[k]);
+    for (size_t i = 0; i < 3 && test->cut.exponent[0] != 0; i++)
+        mill_put_number(coefficients, mill_parameter_names[MILL_EXPONENT + i], test->cut.exponent[i]);
     mill_put_number(prediction, "feed_per_tooth_mm", test->cut.feed_per_tooth_mm);
     mill_put_number(prediction, "runout_mm", test->cut.runout_mm);
     mill_put_number(prediction, "runout_angle_deg", test->cut.runout_angle_deg);
@@ -88,6 +90,8 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put_text(object, "error", test->failed ? test->error.message : NULL);
     mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
     json_object_set(object, "comparisons", test->comparisons);
+    json_object_set(object, "bands", test->bands);
+    mill_put_extrapolation(object, test->calibration, &test->cut);
     mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);
     bool has_cycles = test->has_overlay && test->prediction.cycle.count > 0;
     mill_put_number(object, "cycle_nrms_percent",

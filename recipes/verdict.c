@@ -200,7 +200,8 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
                   study->sheet.count);
     if (unjudged > 0)
         mill_warn(findings,
-                  "%zu test(s) have nothing trustworthy to judge: not measured, clipped, or with a limit on "
+                  "%zu test(s) have nothing trustworthy to judge: not measured, clipped, chattering, or with "
+                  "a limit on "
                   "what is not measured.",
                   unjudged);
     if (unphysical)

@@ -7,12 +7,14 @@
 #include "acquire/drivers/pacer.h"
 #include "analyze/models/engine.h"
 #include "analyze/models/power.h"
+#include "formats/number.h"
 
 #define SECONDS_PER_CUT 3.0
 #define AIR_MAX_S 2.0
+#define CHATTER_SHARE 0.3
 #define METER_LAG_S 0.02
 #define METER_NOISE_W 10.0
-enum { REPEATS_DEFAULT = 6, TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096 };
+enum { REPEATS_DEFAULT = 6, TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096, RINGING_STEPS = 12 };
 
 /* A three-flute slot in Al 7075-T6. */
 static const struct {
@@ -40,6 +42,8 @@ struct simulation {
     double idle_w, watts_per_n_m,
         torque_n_m; /* the first is NaN with no meter; the last is as the meter feels it */
     double noise_n, offset_n, drift_n_s;
+    double chatter_hz, wear, ringing_hz[MILL_AXES], damping;
+    double complex swing_n[MILL_AXES]; /* each mode's state, whose imaginary part is read */
     gsl_rng *random;
     struct mill_pacer pacer;
 };
@@ -50,6 +54,9 @@ static enum mill_status fill_defaults(struct mill_conditions *conditions, struct
     for (size_t i = 0; i < MILL_COUNT(defaults); i++)
         MILL_TRY(mill_conditions_set(&fallback, defaults[i].key, defaults[i].value,
                                      (struct mill_notation){ .mark = '.' }, err));
+    /* A power law has no edge terms, unless they are asked for. */
+    for (enum mill_key_id key = MILL_KEY_KTE; key <= MILL_KEY_KAE && mill_has(conditions, MILL_KEY_MC); key++)
+        mill_conditions_unset(&fallback, key);
     mill_conditions_fill(conditions, &fallback);
     if (mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
         mill_conditions_unset(conditions, MILL_KEY_RUNOUT);
@@ -171,6 +178,24 @@ static void describe(struct mill_device *device, struct mill_conditions conditio
     mill_device_add_channel(device, "Fz", "N", 3);
 }
 
+static enum mill_status read_ailments(const struct mill_conditions *conditions, struct simulation *sim,
+                                      struct mill_error *err)
+{
+    sim->chatter_hz = fmax(0, mill_number_of(conditions, MILL_KEY_CHATTER));
+    sim->wear = mill_number_of(conditions, MILL_KEY_WEAR) / 100;
+    sim->damping = fmin(0.99, mill_number_of(conditions, MILL_KEY_DAMPING));
+    char word[MILL_NUMBER_TEXT_MAX];
+    const char *list = mill_text_of(conditions, MILL_KEY_RINGING);
+    for (size_t axis = 0; mill_next_word(&list, word, sizeof word); axis++) {
+        if (axis == MILL_AXES || !mill_number_parse(word, '.', &sim->ringing_hz[axis]) ||
+            sim->ringing_hz[axis] < 0)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "ringing holds '%s'; give up to three frequencies in Hz, such as \"1000 800\"",
+                             word);
+    }
+    return MILL_OK;
+}
+
 static enum mill_status open_sim(struct mill_device *device, struct mill_error *err)
 {
     struct simulation *sim = calloc(1, sizeof *sim);
@@ -190,6 +215,7 @@ static enum mill_status open_sim(struct mill_device *device, struct mill_error *
     sim->noise_n = mill_number_of(&conditions, MILL_KEY_NOISE);
     sim->offset_n = mill_number_of(&conditions, MILL_KEY_OFFSET);
     sim->drift_n_s = mill_number_of(&conditions, MILL_KEY_DRIFT);
+    MILL_TRY(read_ailments(&conditions, sim, err));
     device->kind = mill_pacer_kind(device);
     describe(device, conditions);
     if (isfinite(sim->idle_w))
@@ -213,6 +239,8 @@ static void cutting_force(struct simulation *sim, double time_s, double force_n[
     }
     double from_edge_s = fmin(into_cut_s, sim->cut_s - into_cut_s);
     double depth = from_edge_s >= sim->ramp_s ? 1 : from_edge_s / sim->ramp_s;
+    depth *= 1 + sim->wear * (into_cut_s / sim->cut_s - 0.5);
+    depth *= sim->chatter_hz > 0 ? 1 + CHATTER_SHARE * sin(2 * M_PI * sim->chatter_hz * time_s) : 1;
     size_t index = (size_t)fmin(turns * TABLE_ANGLES, TABLE_ANGLES - 1);
     double share = turns * TABLE_ANGLES - (double)index;
     for (size_t axis = 0; axis < MILL_LOADS; axis++)
@@ -220,10 +248,31 @@ static void cutting_force(struct simulation *sim, double time_s, double force_n[
             depth * ((1 - share) * sim->force_n[index][axis] + share * sim->force_n[index + 1][axis]);
 }
 
+/* Each mode is stepped exactly, with the force held over each of several steps between two samples. */
+static void ring(struct simulation *sim, double time_s, double step_s, double force_n[MILL_LOADS])
+{
+    double stretch = sqrt(1 - sim->damping * sim->damping);
+    double complex pole = -sim->damping + I * stretch;
+    double complex decay[MILL_AXES];
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        decay[axis] = cexp(2 * M_PI * sim->ringing_hz[axis] * pole * step_s / RINGING_STEPS);
+    for (int step = 0; step < RINGING_STEPS; step++) {
+        double held_n[MILL_LOADS] = { 0 };
+        cutting_force(sim, time_s + step_s * ((step + 0.5) / RINGING_STEPS - 1), held_n);
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            sim->swing_n[axis] =
+                decay[axis] * sim->swing_n[axis] + (decay[axis] - 1) * conj(pole) * held_n[axis];
+    }
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        force_n[axis] = sim->ringing_hz[axis] > 0 ? cimag(sim->swing_n[axis]) / stretch : force_n[axis];
+}
+
 static void simulate_frame(struct simulation *sim, double time_s, double step_s, float *frame)
 {
     double force_n[MILL_LOADS] = { 0 };
     cutting_force(sim, time_s, force_n);
+    if (sim->ringing_hz[0] + sim->ringing_hz[1] + sim->ringing_hz[2] > 0)
+        ring(sim, time_s, step_s, force_n);
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         double zero_n = zero_shares[axis] * (sim->offset_n + sim->drift_n_s * time_s);
         frame[axis] = (float)(force_n[axis] + zero_n + gsl_ran_gaussian_ziggurat(sim->random, sim->noise_n));

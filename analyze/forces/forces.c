@@ -40,7 +40,7 @@ static enum mill_status probe_rpm(const struct mill_selection *selection,
     struct mill_sample_buffer buffer;
     struct mill_spectral_lines lines;
     MILL_TRY(mill_sample_buffer_open(selection, liveliest, &buffer, err));
-    enum mill_status status = mill_sample_buffer_lines(&buffer, length, &lines, err);
+    enum mill_status status = mill_sample_buffer_lines(&buffer, length, false, &lines, err);
     mill_sample_buffer_close(&buffer);
     MILL_TRY(status);
     /* The edge of a cut with no ripple makes a slow line too. */

@@ -5,7 +5,10 @@
 #include "analyze/forces/cut_checks.h"
 #include "analyze/forces/zero.h"
 #include "analyze/models/cut.h"
+#include "analyze/response.h"
+#include "analyze/signal/fft.h"
 #include "analyze/signal/fold.h"
+#include "analyze/signal/teeth.h"
 
 /* Enough turns for a sharp spectrum, and few enough for the speed to hold. */
 #define TURNS_FOR_SPEED 96.0
@@ -46,7 +49,7 @@ static enum mill_status measure_speed(struct job *job, struct mill_speed *speed,
     double rpm = isnan(true_rpm) ? spindle.rpm : true_rpm;
     double seconds = isnan(rpm) ? SECONDS_FOR_UNKNOWN_SPEED : TURNS_FOR_SPEED * 60 / rpm;
     MILL_TRY(mill_sample_buffer_lines(&job->buffer, fmax(1024, seconds * job->selection->recording->rate_hz),
-                                      &job->lines, err));
+                                      false, &job->lines, err));
     *speed = mill_speed_measure(&job->lines, spindle);
     const struct mill_air_window *air =
         &job->window.air[job->window.air[MILL_BEFORE].found ? MILL_BEFORE : MILL_AFTER];
@@ -116,10 +119,42 @@ static enum mill_status fold_window(struct job *job, const struct mill_zero_line
     cut->raw_max_resultant_n = job->fold.raw_max_resultant_n;
     cut->scatter = job->fold.revolutions > 1 ? job->fold.scatter : mill_force_summary_unknown;
     cut->revolution = job->fold.mean;
+    cut->blocks = job->fold.blocks;
     mill_revolution_limit(&cut->revolution, mill_highest_harmonic(cut->bandwidth_hz, cut->speed.rpm));
     mill_revolution_summarize(&cut->revolution, &cut->summary);
     if (!has_speed)
         keep_only_means(cut);
+    return MILL_OK;
+}
+
+/* Chatter may start late, so the end of a long window is looked at too. */
+static enum mill_status check_health(struct job *job, struct mill_measured_cut *cut, struct mill_error *err)
+{
+    struct mill_health *health = &cut->health;
+    double rate_hz = job->selection->recording->rate_hz;
+    double seen = rate_hz / job->lines.resolution_hz;
+    double rest = (double)(job->window.steady.end - job->window.steady.first) - seen;
+    bool knows_speed = cut->speed.source != MILL_SPEED_FOUND;
+    int places = rest > seen / 4 ? 2 : 1;
+    for (int at_end = 0; at_end < places; at_end++) {
+        if (at_end)
+            MILL_TRY(mill_sample_buffer_lines(&job->buffer, seen, true, &job->lines, err));
+        struct mill_speed here = mill_speed_measure(
+            &job->lines, (struct mill_spindle){ cut->speed.rpm, mill_spindle_of(job->conditions).flutes });
+        mill_health_add_lines(health, &job->lines,
+                              here.source == MILL_SPEED_CONFIRMED ? here.rpm : cut->speed.rpm, rate_hz,
+                              cut->summary.mean_resultant_n);
+    }
+    /* With no speed given, any line may be a harmonic of the true one. */
+    if (!knows_speed)
+        health->chatter = (struct mill_spectral_line){ 0 };
+    health->flutes = isfinite(cut->imbalance_percent) ? mill_spindle_of(job->conditions).flutes : 0;
+    health->rise_percent = 100 * job->window.rise;
+    if (cut->speed.source != MILL_SPEED_UNSEEN)
+        mill_health_find_ringing(health, &job->fold, cut->speed.rpm, rate_hz);
+    mill_health_warn(
+        health, cut->bandwidth_hz < health->ringing_hz || mill_has(job->conditions, MILL_KEY_DYNAMOMETER),
+        cut->warnings);
     return MILL_OK;
 }
 
@@ -158,7 +193,7 @@ static enum mill_status measure(struct job *job, bool may_be_air, struct mill_me
                   "give from and to",
                   100 * (job->window.heavier - 1));
     mill_cut_checks_run(job->selection, mill_spindle_of(job->conditions), &job->lines, &job->fold, cut);
-    return MILL_OK;
+    return isfinite(cut->speed.rpm) ? check_health(job, cut, err) : MILL_OK;
 }
 
 enum mill_status mill_measure_cut(const struct mill_selection *selection,
@@ -177,6 +212,30 @@ enum mill_status mill_measure_cut(const struct mill_selection *selection,
     enum mill_status status = measure(&job, may_be_air, cut, err);
     mill_sample_buffer_close(&job.buffer);
     return status;
+}
+
+void mill_measured_cut_compensate(struct mill_measured_cut *cut,
+                                  const struct mill_axis_response *const response[MILL_AXES])
+{
+    for (size_t axis = 0; axis < cut->revolution.axes; axis++) {
+        double complex c[MILL_HARMONICS];
+        mill_fft_turn_forward(cut->revolution.force_n[axis], c);
+        for (size_t order = 1; order < MILL_HARMONICS && response[axis]; order++) {
+            double complex inverse =
+                mill_response_inverse(response[axis], (double)order * cut->speed.rpm / 60);
+            c[order] *= inverse;
+            for (size_t block = 0; block < cut->blocks.count && order < MILL_ORDERS; block++)
+                cut->blocks.c[block][axis][order] *= (float complex)inverse;
+        }
+        mill_fft_turn_back(c, cut->revolution.force_n[axis]);
+    }
+    mill_revolution_summarize(&cut->revolution, &cut->summary);
+    cut->imbalance_percent = mill_teeth_imbalance_percent(&cut->revolution, cut->health.flutes);
+}
+
+bool mill_measured_cut_is_sound(const struct mill_measured_cut *cut)
+{
+    return !cut->clipped && cut->health.chatter.frequency_hz == 0;
 }
 
 void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut)
@@ -204,6 +263,7 @@ void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut)
     mill_put_number(object, "raw_max_resultant_n", cut->raw_max_resultant_n);
     mill_put_number(object, "tooth_imbalance_percent", cut->imbalance_percent);
     mill_put_flag(object, "clipped", cut->clipped);
+    mill_health_put(object, &cut->health, &cut->revolution, cut->speed.rpm);
     mill_put_xyz(object, "zero_n", cut->zero_n);
     mill_put_xyz(object, "drift_n_s", cut->drift_n_s);
     mill_force_summary_put(mill_put_object(object, "scatter"), &cut->scatter);

@@ -3,10 +3,12 @@
 #define MILL_ANALYZE_FORCES_MEASURED_CUT_H
 
 #include "analyze/cycle.h"
+#include "analyze/forces/health.h"
 #include "analyze/signal/fold.h"
 #include "analyze/signal/speed.h"
 #include "analyze/signal/windows.h"
 #include "formats/study/conditions.h"
+#include "formats/study/response_file.h"
 
 /* Teeth whose peaks differ by more than this cut clearly unequally. */
 #define MILL_IMBALANCE_CLEAR_PERCENT 15.0
@@ -26,6 +28,8 @@ struct mill_measured_cut {
     struct mill_revolution revolution; /* within the bandwidth; meaningless if speed.rpm is NaN */
     struct mill_force_summary summary, scatter;
     double raw_max_resultant_n, imbalance_percent;
+    struct mill_blocks blocks;
+    struct mill_health health;
     bool clipped;
     bool is_air;             /* that is why it could not be measured */
     size_t repeats;          /* plunges or trochoidal cycles that were averaged; 0 for a plain cut */
@@ -44,6 +48,13 @@ MILL_CHECKED enum mill_status mill_measure_cut(const struct mill_selection *sele
 
 void mill_measured_cut_note_zero(struct mill_measured_cut *cut, const struct mill_selection *selection,
                                  const struct mill_cut_window *window, const struct mill_zero_line *zero);
+/* Takes the dynamometer's response out of the mean revolution. An axis whose response is NULL stays. */
+void mill_measured_cut_compensate(struct mill_measured_cut *cut,
+                                  const struct mill_axis_response *const response[MILL_AXES]);
+
+/* False if it is clipped or chatters. */
+bool mill_measured_cut_is_sound(const struct mill_measured_cut *cut);
+
 void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut);
 
 #endif

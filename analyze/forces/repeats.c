@@ -104,6 +104,11 @@ static void merge(struct mill_measured_cut *all, const struct mill_measured_cut 
     all->speed.rpm += share * (one->speed.rpm - all->speed.rpm);
     all->skipped_revolutions += one->skipped_revolutions;
     all->raw_max_resultant_n = fmax(all->raw_max_resultant_n, one->raw_max_resultant_n);
+    if (one->health.chatter.amplitude > all->health.chatter.amplitude) {
+        if (all->health.chatter.amplitude == 0)
+            mill_health_warn(&one->health, true, all->warnings);
+        all->health = one->health;
+    }
     if (one->clipped && !all->clipped)
         mill_warn_all(all->warnings, "", one->warnings);
     all->clipped |= one->clipped;

@@ -70,7 +70,7 @@ static enum mill_status plan_turns(struct job *job, struct mill_measured_cut *cu
     double rate_hz = job->selection->recording->rate_hz;
     struct mill_sample_buffer first;
     MILL_TRY(mill_sample_buffer_open(job->selection, job->repeats->windows[0].whole, &first, err));
-    enum mill_status status = mill_sample_buffer_lines(&first, INFINITY, &job->lines, err);
+    enum mill_status status = mill_sample_buffer_lines(&first, INFINITY, false, &job->lines, err);
     mill_sample_buffer_close(&first);
     MILL_TRY(status);
 

@@ -24,7 +24,7 @@ static enum mill_status is_light_cutting(const struct mill_selection *selection,
     struct mill_sample_buffer buffer;
     struct mill_spectral_lines lines;
     MILL_TRY(mill_sample_buffer_open(selection, air->span, &buffer, err));
-    enum mill_status status = mill_sample_buffer_lines(&buffer, INFINITY, &lines, err);
+    enum mill_status status = mill_sample_buffer_lines(&buffer, INFINITY, false, &lines, err);
     mill_sample_buffer_close(&buffer);
     MILL_TRY(status);
 

@@ -42,6 +42,7 @@ static enum mill_status read_tool(const struct mill_conditions *conditions, stru
     cut->runout_mm =
         mill_is(conditions, MILL_KEY_RUNOUT, "fit") ? 0 : mill_number_of(conditions, MILL_KEY_RUNOUT);
     cut->runout_angle_deg = mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE);
+    cut->rubbing_mm = mill_number_of(conditions, MILL_KEY_RUBBING);
     if (cut->runout_mm > 0)
         MILL_TRY(mill_require(conditions, MILL_KEY_HELIX, err));
     if (cut->runout_mm > cut->diameter_mm / 10)
@@ -134,6 +135,12 @@ enum mill_status mill_cut_from_conditions(const struct mill_conditions *conditio
 {
     *cut = (struct mill_cut){ .operation = mill_operation_of(conditions),
                               .ap_mm = mill_number_of(conditions, MILL_KEY_AP) };
+    for (int i = 0; i < 3; i++) {
+        enum mill_key_id key = mill_has(conditions, (enum mill_key_id)(MILL_KEY_MC + i))
+                                   ? (enum mill_key_id)(MILL_KEY_MC + i)
+                                   : MILL_KEY_MC;
+        cut->exponent[i] = mill_has(conditions, key) ? mill_number_of(conditions, key) : 0;
+    }
     MILL_TRY(read_tool(conditions, cut, err));
     if (cut->operation == MILL_STRAIGHT)
         MILL_TRY(read_immersion(conditions, cut, err));
@@ -163,7 +170,8 @@ enum mill_status mill_coefficients_from_conditions(const struct mill_conditions 
     for (enum mill_coefficient i = 0; i < MILL_COEFFICIENTS; i++) {
         enum mill_key_id key = (enum mill_key_id)(MILL_KEY_KTC + (int)i);
         k[i] = mill_has(conditions, key) ? mill_number_of(conditions, key) : 0;
-        if (!mill_has(conditions, key) && (axial || (i != MILL_KAC && i != MILL_KAE)))
+        bool is_expected = i < MILL_KTE || !mill_has(conditions, MILL_KEY_MC);
+        if (!mill_has(conditions, key) && is_expected && (axial || (i != MILL_KAC && i != MILL_KAE)))
             mill_warn(warnings, "%s is not given and is taken as 0", mill_keys[key].name);
     }
     if (!axial)

@@ -13,17 +13,24 @@ enum mill_operation { MILL_STRAIGHT, MILL_PLUNGE, MILL_TROCHOIDAL };
 
 enum { MILL_WAVES_MAX = 200 };
 
+/* A dynamometer's resonance in one axis. With a frequency of 0 there is none. */
+struct mill_mode {
+    double frequency_hz, damping;
+};
+
 struct mill_cut {
     enum mill_operation operation;
     double diameter_mm, corner_radius_mm; /* 0 is a flat cutter, half the diameter a ball */
     size_t flutes;
     double helix_deg; /* NaN if not given: without runout, mean forces do not depend on it */
-    double runout_mm, runout_angle_deg;
+    double runout_mm, runout_angle_deg, rubbing_mm;
     double wave_amplitude_mm, wave_length_mm; /* the first is 0 unless it is serrated */
     double ap_mm, ae_mm;                      /* a plunge needs neither for its force */
     bool down_milling;
     double feed_per_tooth_mm;
-    double rpm; /* NaN if not given */
+    double exponent[3];       /* Kienzle's mc, mr and ma; 0 in the linear model */
+    struct mill_mode mode[3]; /* through which its forces in x, y and z are seen */
+    double rpm;               /* NaN if not given */
 
     double step_mm; /* of a plunge or a trochoidal path */
     double edge_angle_deg, rapid_feed_mm_min;

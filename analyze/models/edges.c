@@ -77,7 +77,7 @@ static double tooth_offset_mm(const struct mill_cut *cut, double tooth, double h
     return cut->runout_mm * cos(angle_rad) - wave_depth_mm(cut, tooth, height_mm);
 }
 
-/* Fills proud_mm, and gives the angle under which this tooth finds no material that others have left. */
+/* Fills proud_mm, and gives the angle under which this tooth neither cuts nor rubs what others have left. */
 static double compare_teeth(const struct mill_cut *cut, double tooth, double height_mm, size_t teeth_ahead,
                             double *proud_mm)
 {
@@ -85,7 +85,8 @@ static double compare_teeth(const struct mill_cut *cut, double tooth, double hei
     double least_sine = 0;
     for (size_t m = 1; m <= teeth_ahead; m++) {
         proud_mm[m - 1] = own_mm - tooth_offset_mm(cut, tooth - (double)m, height_mm);
-        least_sine = fmax(least_sine, -proud_mm[m - 1] / ((double)m * cut->feed_per_tooth_mm));
+        least_sine =
+            fmax(least_sine, -(proud_mm[m - 1] + cut->rubbing_mm) / ((double)m * cut->feed_per_tooth_mm));
     }
     return asin(fmin(1, least_sine));
 }
@@ -165,6 +166,10 @@ enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges 
         .alike_teeth = cut->runout_mm > 0 || cut->wave_amplitude_mm > 0 ? 1 : cut->flutes,
         .contact = { 0, -M_PI, 2 * M_PI },
     };
+    for (size_t i = 0; i < MILL_COUNT(cut->exponent); i++) {
+        edges->exponent[i] = cut->exponent[i];
+        edges->is_power_law |= cut->exponent[i] != 0;
+    }
     if (cut->operation == MILL_TROCHOIDAL)
         edges->contact = mill_engagement_at(&cut->engagement, cut->view_mm);
     edges->elements = calloc(capacity, sizeof *edges->elements);

@@ -18,6 +18,8 @@ struct mill_edges {
     size_t count;
     struct mill_element *elements;
     double feed_per_tooth_mm;
+    double exponent[3];
+    bool is_power_law;
     size_t teeth_ahead; /* entries in each proud_mm */
     size_t alike_teeth; /* their number if all are alike, else 1 */
     double *storage;

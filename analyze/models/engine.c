@@ -18,7 +18,8 @@ static struct bite side_bite(const struct mill_edges *edges, const struct mill_e
         double behind_earlier_tooth_mm = (double)(m + 1) * advance_mm + element->proud_mm[m];
         radial_mm = behind_earlier_tooth_mm < radial_mm ? behind_earlier_tooth_mm : radial_mm;
     }
-    return (struct bite){ radial_mm * element->sin_kappa, element->length_mm, element->radius_mm };
+    return (struct bite){ radial_mm > 0 ? radial_mm * element->sin_kappa : 0, element->length_mm,
+                          element->radius_mm };
 }
 
 /* The edge cuts from the axis to the rim, but for the part that lies over the hole one step behind. */
@@ -48,8 +49,10 @@ static void add_element(const struct mill_edges *edges, const struct mill_elemen
         { element->cos_kappa * sin_phi, element->cos_kappa * cos_phi, element->sin_kappa, 0 },
     };
     double length_mm = weight * bite.length_mm;
-    double area_mm2 = length_mm * bite.chip_mm;
+    double log_chip = edges->is_power_law && bite.chip_mm > 0 ? log(bite.chip_mm) : 0;
     for (size_t direction = 0; direction < 3; direction++) {
+        double area_mm2 = length_mm * bite.chip_mm *
+                          (edges->is_power_law ? exp(-edges->exponent[direction] * log_chip) : 1);
         for (size_t load = 0; load < MILL_LOADS; load++) {
             unit->of[MILL_KTC + direction][load] += area_mm2 * directions[direction][load];
             unit->of[MILL_KTE + direction][load] += length_mm * directions[direction][load];
@@ -209,26 +212,52 @@ static void add_to_grid(const struct mill_edges *edges, const struct mill_elemen
                   &grid[(angle % MILL_ANGLES + MILL_ANGLES) % MILL_ANGLES]);
 }
 
-void mill_engine_revolution(const struct mill_edges *edges, const double k[MILL_COEFFICIENTS],
-                            struct mill_revolution *revolution)
+/* Teeth that are alike, and a whole number of angles apart, repeat the first one's force. Gives how often. */
+static size_t fill_grid(const struct mill_edges *edges, struct mill_unit_loads grid[MILL_ANGLES])
 {
-    struct mill_unit_loads grid[MILL_ANGLES] = { 0 };
-    /* Teeth that are alike, and a whole number of angles apart, repeat the first one's force. */
     size_t repeats = MILL_ANGLES % edges->alike_teeth == 0 ? edges->alike_teeth : 1;
     for (size_t i = 0; i < edges->count; i++) {
         if (repeats == 1 || edges->elements[i].tooth == 0)
             add_to_grid(edges, &edges->elements[i], grid);
     }
-    double cosine = cos(edges->contact.heading_rad);
-    double sine = sin(edges->contact.heading_rad);
+    return repeats;
+}
+
+/* `heading` turns the frame of the motion into that of the slot. */
+static void add_repeats(const double loads[MILL_LOADS], size_t angle, size_t repeats, double complex heading,
+                        struct mill_revolution *revolution)
+{
+    size_t pitch = MILL_ANGLES / repeats;
+    for (size_t at = repeats == 1 ? angle : angle % pitch; at < MILL_ANGLES; at += pitch) {
+        revolution->force_n[0][at] += loads[0] * creal(heading) - loads[1] * cimag(heading);
+        revolution->force_n[1][at] += loads[0] * cimag(heading) + loads[1] * creal(heading);
+        revolution->force_n[2][at] += revolution->axes == MILL_AXES ? loads[2] : 0;
+    }
+}
+
+void mill_engine_revolution(const struct mill_edges *edges, const double k[MILL_COEFFICIENTS],
+                            struct mill_revolution *revolution)
+{
+    struct mill_unit_loads grid[MILL_ANGLES] = { 0 };
+    size_t repeats = fill_grid(edges, grid);
+    double complex heading = cexp(I * edges->contact.heading_rad);
     *revolution = (struct mill_revolution){ .axes = isnan(k[MILL_KAC]) ? 2 : MILL_AXES };
     for (size_t angle = 0; angle < MILL_ANGLES; angle++) {
         double loads[MILL_LOADS];
         mill_engine_combine(&grid[angle], k, loads);
-        for (size_t at = angle % (MILL_ANGLES / repeats); at < MILL_ANGLES; at += MILL_ANGLES / repeats) {
-            revolution->force_n[0][at] += loads[0] * cosine - loads[1] * sine;
-            revolution->force_n[1][at] += loads[0] * sine + loads[1] * cosine;
-            revolution->force_n[2][at] += revolution->axes == MILL_AXES ? loads[2] : 0;
-        }
+        add_repeats(loads, angle, repeats, heading, revolution);
+    }
+}
+
+void mill_engine_unit_revolutions(const struct mill_edges *edges,
+                                  struct mill_revolution unit[MILL_COEFFICIENTS])
+{
+    struct mill_unit_loads grid[MILL_ANGLES] = { 0 };
+    size_t repeats = fill_grid(edges, grid);
+    double complex heading = cexp(I * edges->contact.heading_rad);
+    for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
+        unit[k] = (struct mill_revolution){ .axes = MILL_AXES };
+        for (size_t angle = 0; angle < MILL_ANGLES; angle++)
+            add_repeats(grid[angle].of[k], angle, repeats, heading, &unit[k]);
     }
 }

@@ -1,5 +1,6 @@
-/* The one force engine. Each element bears (Kc h + Ke) db in its tangential, radial and axial direction while
- * it cuts, so the load is linear in the six coefficients: the engine gives the load of each at 1. */
+/* The one force engine. Each element bears (Kc h^(1 - m) + Ke) db in its tangential, radial and axial
+ * direction while it cuts, so the load is linear in the six coefficients: the engine gives the load of each
+ * at 1. */
 #ifndef MILL_ANALYZE_MODELS_ENGINE_H
 #define MILL_ANALYZE_MODELS_ENGINE_H
 
@@ -28,5 +29,9 @@ void mill_engine_combine(const struct mill_unit_loads *unit, const double k[MILL
 
 void mill_engine_revolution(const struct mill_edges *edges, const double k[MILL_COEFFICIENTS],
                             struct mill_revolution *revolution);
+
+/* The revolution of each coefficient at 1. */
+void mill_engine_unit_revolutions(const struct mill_edges *edges,
+                                  struct mill_revolution unit[MILL_COEFFICIENTS]);
 
 #endif

@@ -69,7 +69,7 @@ enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mil
                    : MILL_FAIL(
                          err, MILL_EDATA,
                          "there is no cutting coefficient; give ktc and kte, or km, or --calibration FILE");
-    if (!mill_has(conditions, MILL_KEY_KTE))
+    if (!mill_has(conditions, MILL_KEY_KTE) && !mill_has(conditions, MILL_KEY_MC))
         mill_warn(warnings, "kte is not given and is taken as 0");
     double watts[2];
     MILL_TRY(mill_unit_powers(cut, watts, err));

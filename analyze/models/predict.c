@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "analyze/response.h"
+
 #define INSTANT_RAD 1e-9
 enum { RESULTANT = MILL_LOADS, MEASURES, ZOOMS = 4, ZOOM_POINTS = 8, CYCLE_PLACES = 64 };
 
@@ -9,6 +11,7 @@ struct model {
     struct mill_edges *edges;
     const double *k;
     size_t axes;
+    const struct mill_cut *cut;
 };
 
 struct extreme {
@@ -72,6 +75,7 @@ static void find_revolution(const struct model *model, size_t highest_harmonic,
     revolution->axes = model->axes;
     for (size_t angle = 0; angle < MILL_ANGLES && model->axes < MILL_AXES; angle++)
         revolution->force_n[2][angle] = 0;
+    mill_revolution_ring(revolution, model->cut);
     mill_revolution_limit(revolution, highest_harmonic);
 }
 
@@ -86,7 +90,7 @@ static void predict_waveform(const struct model *model, size_t highest_harmonic,
     double min[MEASURES];
     find_extremes(model, max, min);
     prediction->max_torque_n_m = max[MILL_TORQUE];
-    if (highest_harmonic < MILL_HARMONICS - 1)
+    if (highest_harmonic < MILL_HARMONICS - 1 || mill_cut_rings(model->cut))
         return;
     summary->max_resultant_n = max[RESULTANT];
     for (size_t axis = 0; axis < model->axes; axis++) {
@@ -131,7 +135,7 @@ enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_CO
         return MILL_FAIL(err, MILL_EDATA, "bandwidth needs the spindle speed; give rpm or cutting_speed");
     struct mill_edges edges;
     MILL_TRY(mill_edges_build(cut, &edges, err));
-    struct model model = { &edges, k, isnan(k[MILL_KAC]) ? 2 : sight.axes };
+    struct model model = { &edges, k, isnan(k[MILL_KAC]) ? 2 : sight.axes, cut };
     *prediction = (struct mill_prediction){ .summary = mill_force_summary_unknown,
                                             .max_torque_n_m = NAN,
                                             .times = mill_cut_times(cut) };

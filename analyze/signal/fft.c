@@ -43,20 +43,25 @@ void mill_fft_turn_back(const double complex harmonics[MILL_HARMONICS], double v
     memcpy(values, work.values, sizeof work.values);
 }
 
+void mill_fft_forward(double *values, size_t length, double complex *bins)
+{
+    pthread_mutex_lock(&planner);
+    fftw_plan plan = fftw_plan_dft_r2c_1d((int)length, values, bins, FFTW_ESTIMATE);
+    pthread_mutex_unlock(&planner);
+    fftw_execute(plan);
+    pthread_mutex_lock(&planner);
+    fftw_destroy_plan(plan);
+    pthread_mutex_unlock(&planner);
+}
+
 enum mill_status mill_fft_add_power(double *values, size_t length, double *power, struct mill_error *err)
 {
     double complex *bins = fftw_alloc_complex(length / 2 + 1);
     if (!bins)
         return MILL_FAIL_MEMORY(err);
-    pthread_mutex_lock(&planner);
-    fftw_plan plan = fftw_plan_dft_r2c_1d((int)length, values, bins, FFTW_ESTIMATE);
-    pthread_mutex_unlock(&planner);
-    fftw_execute(plan);
+    mill_fft_forward(values, length, bins);
     for (size_t i = 0; i <= length / 2; i++)
         power[i] += mill_power(bins[i]);
-    pthread_mutex_lock(&planner);
-    fftw_destroy_plan(plan);
-    pthread_mutex_unlock(&planner);
     fftw_free(bins);
     return MILL_OK;
 }

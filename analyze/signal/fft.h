@@ -22,4 +22,7 @@ static inline double mill_power(double complex value)
     return creal(value) * creal(value) + cimag(value) * cimag(value);
 }
 
+/* The length / 2 + 1 bins, unscaled. */
+void mill_fft_forward(double *values, size_t length, double complex *bins);
+
 #endif

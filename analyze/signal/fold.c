@@ -19,7 +19,8 @@ struct folder {
     struct mill_fold *fold;
     double position, period; /* in frames */
     uint64_t turn;
-    struct mill_revolution group, total;
+    struct mill_revolution group, total, block;
+    double block_count, turns_per_block;
     double group_count, group_frames, group_turns; /* sums over the group's revolutions */
     double lead_turns, lead_at_turn;               /* how far the spindle was ahead of the fold, and when */
     struct speed_fit speed;
@@ -192,6 +193,27 @@ static void finish_group(struct folder *folder)
     folder->group_turns = 0;
 }
 
+/* What is left over after the last block is in none. */
+static void add_to_block(struct folder *folder, const struct mill_revolution *turn)
+{
+    struct mill_blocks *blocks = &folder->fold->blocks;
+    if (blocks->count == MILL_BLOCKS)
+        return;
+    mill_revolution_add(&folder->block, turn, 1 / folder->turns_per_block);
+    if (++folder->block_count < folder->turns_per_block)
+        return;
+    struct mill_harmonics harmonics;
+    mill_revolution_harmonics(&folder->block, &harmonics);
+    for (size_t order = 0; order < MILL_ORDERS; order++) {
+        double complex back = cexp(-2 * M_PI * I * (double)order * folder->lead_turns);
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            blocks->c[blocks->count][axis][order] = (float complex)(harmonics.c[axis][order] * back);
+    }
+    blocks->count++;
+    folder->block = (struct mill_revolution){ 0 };
+    folder->block_count = 0;
+}
+
 static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
 {
     struct mill_revolution turn;
@@ -204,6 +226,7 @@ static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
     }
     folder->fold->revolutions++;
     mill_revolution_add(&folder->group, &turn, 1);
+    add_to_block(folder, &turn);
     folder->group_count++;
     folder->group_frames += folder->position + folder->period / 2;
     folder->group_turns += (double)folder->turn;
@@ -226,6 +249,8 @@ enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_
         .fold = fold,
         .position = (double)buffer->span.first,
         .period = plan->frames_per_turn,
+        .turns_per_block = fmax(
+            1, floor((double)(buffer->span.end - buffer->span.first) / plan->frames_per_turn / MILL_BLOCKS)),
     };
     while (folder.position + folder.period <= (double)buffer->span.end + 0.5) {
         MILL_TRY(fold_turn(&folder, err));

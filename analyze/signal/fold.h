@@ -21,8 +21,16 @@ struct mill_fold_plan {
     struct mill_zero_line zero;
 };
 
+/* The window in equal parts, each folded apart, to show how well the mean is known. */
+enum { MILL_BLOCKS = 8 };
+struct mill_blocks {
+    size_t count;
+    float complex c[MILL_BLOCKS][MILL_AXES][MILL_ORDERS];
+};
+
 struct mill_fold {
     struct mill_revolution mean;
+    struct mill_blocks blocks;
     struct mill_force_summary scatter; /* standard deviations between single revolutions */
     double frames_per_turn;            /* over the whole window */
     uint64_t revolutions, skipped;     /* those with lost samples are skipped */

@@ -43,14 +43,14 @@ enum mill_status mill_sample_buffer_hold(struct mill_sample_buffer *buffer, stru
                                buffer->frames + kept * width, err);
 }
 
-enum mill_status mill_sample_buffer_lines(struct mill_sample_buffer *buffer, double frames,
+enum mill_status mill_sample_buffer_lines(struct mill_sample_buffer *buffer, double frames, bool at_end,
                                           struct mill_spectral_lines *lines, struct mill_error *err)
 {
     size_t count = (size_t)fmin(frames, (double)buffer->capacity);
-    MILL_TRY(mill_sample_buffer_hold(
-        buffer, (struct mill_span){ buffer->span.first, buffer->span.first + count }, err));
-    struct mill_samples samples = { buffer->frames, count, buffer->selection->count,
-                                    buffer->selection->recording->rate_hz };
+    uint64_t first = at_end ? buffer->span.end - count : buffer->span.first;
+    MILL_TRY(mill_sample_buffer_hold(buffer, (struct mill_span){ first, first + count }, err));
+    struct mill_samples samples = { buffer->frames + (first - buffer->held.first) * buffer->selection->count,
+                                    count, buffer->selection->count, buffer->selection->recording->rate_hz };
     return mill_spectral_lines_find(&samples, lines, err);
 }
 

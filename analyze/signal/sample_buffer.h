@@ -24,9 +24,9 @@ MILL_CHECKED enum mill_status mill_sample_buffer_open(const struct mill_selectio
 MILL_CHECKED enum mill_status mill_sample_buffer_hold(struct mill_sample_buffer *buffer,
                                                       struct mill_span wanted, struct mill_error *err);
 
-/* The lines in the span's first frames, up to `frames` of them. */
+/* The lines in the span's first frames, or its last, up to `frames` of them. */
 MILL_CHECKED enum mill_status mill_sample_buffer_lines(struct mill_sample_buffer *buffer, double frames,
-                                                       struct mill_spectral_lines *lines,
+                                                       bool at_end, struct mill_spectral_lines *lines,
                                                        struct mill_error *err);
 
 void mill_sample_buffer_close(struct mill_sample_buffer *buffer);

@@ -1,5 +1,6 @@
 #include "analyze/signal/spectral_lines.h"
 
+#include <float.h>
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
@@ -9,6 +10,7 @@
 
 /* Noise tops the median of its neighbours by this factor in power less than once in a million bins. */
 #define CLEAR_OF_NOISE 30.0
+#define DRAWN_HZ_LEAST 1500.0
 #define WEAKEST_SHARE 0.004
 enum { NEIGHBOURS = 48, CYCLES_MIN = 2 };
 
@@ -119,6 +121,19 @@ static void pick_peaks(const struct spectrum *spectrum, struct mill_spectral_lin
     }
 }
 
+static void find_envelope(const struct spectrum *spectrum, struct mill_spectral_lines *lines)
+{
+    double wanted_hz = DRAWN_HZ_LEAST;
+    for (size_t i = 0; i < lines->count && lines->line[i].amplitude > 0.03 * lines->line[0].amplitude; i++)
+        wanted_hz = fmax(wanted_hz, 1.3 * lines->line[i].frequency_hz);
+    lines->top_hz = fmin(wanted_hz, (double)(spectrum->bins - 1) * spectrum->bin_hz);
+    for (size_t i = 0; (double)i * spectrum->bin_hz < lines->top_hz; i++) {
+        float *band = &lines->envelope[(size_t)fmin(
+            MILL_ENVELOPE_POINTS - 1, (double)i * spectrum->bin_hz / lines->top_hz * MILL_ENVELOPE_POINTS)];
+        *band = (float)fmax(*band, fmin(FLT_MAX, sqrt(spectrum->power[i]) * spectrum->to_amplitude));
+    }
+}
+
 enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
                                           struct mill_spectral_lines *lines, struct mill_error *err)
 {
@@ -141,8 +156,10 @@ enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
         lines->variance += taper(samples, axis, tapered);
         status = mill_fft_add_power(tapered, length, spectrum.power, err);
     }
-    if (status == MILL_OK)
+    if (status == MILL_OK) {
         pick_peaks(&spectrum, lines);
+        find_envelope(&spectrum, lines);
+    }
     free(tapered);
     free(spectrum.power);
     return status;

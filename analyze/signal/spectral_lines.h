@@ -6,7 +6,7 @@
 
 #include "formats/error.h"
 
-enum { MILL_LINES_MAX = 96 };
+enum { MILL_LINES_MAX = 96, MILL_ENVELOPE_POINTS = 500 };
 
 /* Borrowed frames of `axes` values each. Lost samples are NaN. */
 struct mill_samples {
@@ -22,8 +22,11 @@ struct mill_spectral_line {
 struct mill_spectral_lines {
     size_t count;
     struct mill_spectral_line line[MILL_LINES_MAX]; /* strongest first */
-    double resolution_hz;                           /* one over the stretch's length */
-    double variance; /* of the stretch without its trend, summed over the axes */
+    float envelope[MILL_ENVELOPE_POINTS]; /* the highest amplitude in each of equal bands up to top_hz, for
+                                             drawing */
+    double top_hz;
+    double resolution_hz; /* one over the stretch's length */
+    double variance;      /* of the stretch without its trend, summed over the axes */
 };
 
 /* Keeps the peaks that stand well clear of the noise around them. */

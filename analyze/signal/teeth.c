@@ -39,11 +39,9 @@ size_t mill_teeth_contradiction(const struct mill_revolution *revolution, size_t
     return own_line_missing || off_the_teeth ? strongest : 0;
 }
 
-double mill_teeth_imbalance_percent(const struct mill_revolution *revolution, size_t flutes)
+/* Each tooth's part of the turn starts where the teeth together bear least. */
+static size_t find_start(const struct mill_revolution *revolution, size_t flutes)
 {
-    if (flutes < 2)
-        return NAN;
-    /* Each tooth's share of the turn starts where the teeth together bear least. */
     size_t start = 0;
     double least_n = INFINITY;
     for (size_t angle = 0; angle < MILL_ANGLES / flutes; angle++) {
@@ -55,16 +53,35 @@ double mill_teeth_imbalance_percent(const struct mill_revolution *revolution, si
             start = angle;
         }
     }
+    return start;
+}
+
+struct mill_tooth_load mill_tooth_load(const struct mill_revolution *revolution, size_t flutes, size_t tooth)
+{
+    size_t start = find_start(revolution, flutes);
+    struct mill_tooth_load load = { 0 };
+    double all_n = 0;
+    for (size_t angle = 0; angle < MILL_ANGLES; angle++) {
+        double resultant_n = mill_revolution_resultant_n(revolution, (start + angle) % MILL_ANGLES);
+        bool is_own = angle >= tooth * MILL_ANGLES / flutes && angle < (tooth + 1) * MILL_ANGLES / flutes;
+        all_n += resultant_n;
+        load.share_percent += is_own ? 100 * resultant_n : 0;
+        load.peak_n = is_own ? fmax(load.peak_n, resultant_n) : load.peak_n;
+    }
+    load.share_percent /= all_n;
+    return load;
+}
+
+double mill_teeth_imbalance_percent(const struct mill_revolution *revolution, size_t flutes)
+{
     double highest_n = 0;
     double lowest_n = INFINITY;
     double sum_n = 0;
     for (size_t tooth = 0; tooth < flutes; tooth++) {
-        double peak_n = 0;
-        for (size_t angle = tooth * MILL_ANGLES / flutes; angle < (tooth + 1) * MILL_ANGLES / flutes; angle++)
-            peak_n = fmax(peak_n, mill_revolution_resultant_n(revolution, (start + angle) % MILL_ANGLES));
+        double peak_n = mill_tooth_load(revolution, flutes, tooth).peak_n;
         highest_n = fmax(highest_n, peak_n);
         lowest_n = fmin(lowest_n, peak_n);
         sum_n += peak_n;
     }
-    return 100 * (highest_n - lowest_n) * (double)flutes / sum_n;
+    return flutes < 2 ? NAN : 100 * (highest_n - lowest_n) * (double)flutes / sum_n;
 }

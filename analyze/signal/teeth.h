@@ -12,4 +12,10 @@ size_t mill_teeth_contradiction(const struct mill_revolution *revolution, size_t
  * one tooth. */
 double mill_teeth_imbalance_percent(const struct mill_revolution *revolution, size_t flutes);
 
+/* The resultant in one tooth's part of the turn. Where teeth cut at once, their loads blend. */
+struct mill_tooth_load {
+    double peak_n, share_percent;
+};
+struct mill_tooth_load mill_tooth_load(const struct mill_revolution *revolution, size_t flutes, size_t tooth);
+
 #endif

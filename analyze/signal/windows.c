@@ -80,6 +80,27 @@ static double heavier_ratio(const struct mill_levels *loads, struct mill_steps c
                : gsl_stats_select(loads->scratch, 1, count, count - 2 - count / 10) / steady_n;
 }
 
+/* From four places clear of the ramps. A step in the depth, or a long ramp, shows between only two of them.
+ */
+static double steady_rise(const struct mill_levels *loads, struct mill_steps cut)
+{
+    double load_n[4];
+    size_t count = cut.end - cut.first;
+    if (count < 10)
+        return NAN;
+    for (size_t i = 0; i < MILL_COUNT(load_n); i++)
+        load_n[i] = mill_load_n(
+            mill_levels_median(loads, (struct mill_steps){ cut.first + count * (4 + 3 * i) / 20,
+                                                           cut.first + count * (7 + 3 * i) / 20 }));
+    double rise_n = load_n[3] - load_n[0];
+    for (size_t i = 1; i < MILL_COUNT(load_n); i++) {
+        if (!((load_n[i] - load_n[i - 1]) / rise_n > 0.12))
+            return 0;
+    }
+    /* The first and the last place are 45 % of the cut apart. */
+    return rise_n / 0.45 / ((load_n[1] + load_n[2]) / 2);
+}
+
 static struct mill_cut_window describe_cut(const struct finder *finder, struct mill_steps cut,
                                            const struct mill_steps air[MILL_SIDES])
 {
@@ -94,6 +115,7 @@ static struct mill_cut_window describe_cut(const struct finder *finder, struct m
     }
     return (struct mill_cut_window){
         .heavier = heavier_ratio(has_air ? &finder->loads : finder->levels, cut, steady),
+        .rise = steady_rise(has_air ? &finder->loads : finder->levels, cut),
         .energy = energy,
         .centre = moment / energy,
         .whole = mill_levels_span(finder->levels, cut),
@@ -145,6 +167,7 @@ static void impose(const struct mill_levels *levels, struct mill_span chosen, st
         (size_t)fmin((double)last, (double)(chosen.end - 1) / levels->frames_per_step) + 1,
     };
     cut.heavier = NAN;
+    cut.rise = steady_rise(levels, steps);
     cut.whole = chosen;
     cut.steady = chosen;
     cut.level = mill_levels_median(levels, steps);

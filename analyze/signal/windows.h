@@ -17,6 +17,7 @@ struct mill_cut_window {
     struct mill_level level; /* of the steady part */
     struct mill_air_window air[MILL_SIDES];
     double heavier; /* the load that a tenth of the cut exceeds, over the steady one; NaN if not looked for */
+    double rise;    /* of the load through the cut, as a share of its middle; 0 unless it is steady in that */
     double energy, centre; /* the sum of the squared load over the whole cut, and the frame at its middle */
 };
 

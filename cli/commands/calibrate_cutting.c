@@ -7,7 +7,9 @@
 static void show_material(struct mill_text *out, const json_t *material)
 {
     json_t *rest = json_deep_copy(material);
-    static const char *const shown_otherwise[] = { "coefficients", "without_runout", "sources" };
+    static const char *const shown_otherwise[] = { "coefficients", "without_runout", "sources",
+                                                   "covariance",   "range",          "cross_validation",
+                                                   "influence" };
     for (size_t i = 0; i < MILL_COUNT(shown_otherwise); i++)
         json_object_del(rest, shown_otherwise[i]);
     mill_text_add(out, out->length > 0 ? "\n" : "");
@@ -18,6 +20,11 @@ static void show_material(struct mill_text *out, const json_t *material)
     struct mill_table table = mill_table_of_material(rows);
     mill_text_view_table(out, &table);
     json_decref(rows);
+    table = mill_table_of_ways(material);
+    if (json_array_size(table.rows) > 0) {
+        mill_text_add(out, "\nErrors of each test when it is left out of the fit:\n");
+        mill_text_view_table(out, &table);
+    }
 }
 
 static enum mill_status publish(struct mill_call *call, const struct mill_study *study,
@@ -60,16 +67,18 @@ const struct mill_command mill_command_calibrate_cutting = {
     .name = "calibrate cutting",
     .usage = "SHEET",
     .summary = "Fit cutting coefficients, and runout, to a study",
-    .description = "Fits the six coefficients to the mean forces of the sheet's tests, recorded or typed, "
-                   "and gives 95 % intervals, R² and residuals. Tests with role = validate are left out. "
-                   "With power and no forces it fits Ktc and Kte. Where runout is fit, it is found from the "
-                   "waveforms. -o saves the result for "
-                   "--calibration. Flags fill the sheet's empty cells.",
+    .description = "Fits the coefficients to the mean forces of the sheet's tests, or with --method waveform "
+                   "to their whole revolutions, and gives 95 % intervals, residuals and each method's error "
+                   "on tests that it has not seen. Tests with role = validate are left out. With power and "
+                   "no forces it fits Ktc and Kte. Where runout or dynamometer is fit, it is found from the "
+                   "waveforms. -o saves the result for --calibration. Flags fill the sheet's empty cells.",
     .example = "calibrate cutting tests.csv -o calibration.json",
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(RECORDING),
-    .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_IDLE, MILL_KEY_EFFICIENCY,
-                                        MILL_KEY_CALIBRATION, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .keys =
+        (const enum mill_key_id[]){ MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS, MILL_KEY_CROSS_VALIDATE,
+                                    MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_IDLE, MILL_KEY_EFFICIENCY,
+                                    MILL_KEY_CALIBRATION, MILL_KEY_OUTPUT, MILL_KEY_NONE },
     .run = run,
 };

@@ -95,7 +95,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         mill_figure_idle(&figure, "idle", call->result);
         mill_call_draw(call, &figure);
     }
-    static const char *const not_shown[] = { "polynomial_w", "format_version", "program", "inputs" };
+    static const char *const not_shown[] = { "polynomial_w", "spread", "format_version", "program",
+                                             "inputs" };
     json_t *shown = json_copy(call->result);
     for (size_t i = 0; i < MILL_COUNT(not_shown); i++)
         json_object_del(shown, not_shown[i]);

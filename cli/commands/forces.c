@@ -28,11 +28,31 @@ static enum mill_status draw(const struct mill_call *call, const struct mill_for
     return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), err);
 }
 
+static enum mill_status draw_spectrum(const struct mill_call *call, const struct mill_forces *forces,
+                                      struct mill_error *err)
+{
+    if (forces->cut_count == 0 || mill_forces_longest(forces, NULL)->health.spectrum.top_hz == 0)
+        return MILL_FAIL(err, MILL_EDATA, "it needs a steady cut with a speed");
+    char title[MILL_PATH_MAX];
+    struct mill_figure figure;
+    mill_format(title, sizeof title, "%s%s", mill_path_name(call->operands[0]),
+                forces->simulated ? " (simulated)" : "");
+    mill_figure_spectrum(&figure, "spectrum", title, mill_forces_longest(forces, NULL));
+    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_SPECTRUM), err);
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     const char *plot = mill_call_text(call, MILL_KEY_PLOT);
     if (plot)
         MILL_TRY(mill_figure_check_path(plot, err));
+    const char *spectrum = mill_call_text(call, MILL_KEY_SPECTRUM);
+    if (spectrum)
+        MILL_TRY(mill_figure_check_path(spectrum, err));
+    if (mill_fits_dynamometer(&call->flags))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "a fitted dynamometer belongs to a prediction, so it is for 'report'; here give a "
+                         "response file, or bandwidth");
     struct mill_conditions conditions = call->flags;
     struct mill_forces forces;
     enum mill_status status =
@@ -46,6 +66,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     struct mill_error cause;
     if (status == MILL_OK && plot && draw(call, &forces, &cause) != MILL_OK)
         mill_warn(call->warnings, "there is no figure: %s", cause.message);
+    if (status == MILL_OK && spectrum && draw_spectrum(call, &forces, &cause) != MILL_OK)
+        mill_warn(call->warnings, "there is no spectrum: %s", cause.message);
     mill_forces_free(&forces);
     return status;
 }
@@ -65,6 +87,7 @@ const struct mill_command mill_command_forces = {
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
     .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_WORKSHEET,
                                         MILL_KEY_CYCLE, MILL_KEY_FROM, MILL_KEY_TO, MILL_KEY_ZERO,
-                                        MILL_KEY_BANDWIDTH, MILL_KEY_TRUE_RPM, MILL_KEY_PLOT, MILL_KEY_NONE },
+                                        MILL_KEY_BANDWIDTH, MILL_KEY_DYNAMOMETER, MILL_KEY_SPECTRUM,
+                                        MILL_KEY_TRUE_RPM, MILL_KEY_PLOT, MILL_KEY_NONE },
     .run = run,
 };

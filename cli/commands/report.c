@@ -70,9 +70,10 @@ const struct mill_command mill_command_report = {
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE) | MILL_GROUP_BIT(TOLERANCE),
-    .keys = (const enum mill_key_id[]){ MILL_KEY_ROLE, MILL_KEY_OUTPUT, MILL_KEY_CALIBRATION, MILL_KEY_CHECK,
-                                        MILL_KEY_DEGREE, MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE,
-                                        MILL_KEY_NONE },
+    .keys = (const enum mill_key_id[]){ MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS,
+                                        MILL_KEY_CROSS_VALIDATE, MILL_KEY_ROLE, MILL_KEY_OUTPUT,
+                                        MILL_KEY_CALIBRATION, MILL_KEY_CHECK, MILL_KEY_DEGREE,
+                                        MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_NONE },
     .needs_output = true,
     .run = run,
 };

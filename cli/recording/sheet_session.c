@@ -34,9 +34,10 @@ static void show_conditions(const struct session *session, size_t index)
                       mill_text_of(&row->conditions, MILL_KEY_ROLE));
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
         const struct mill_key *key = &mill_keys[id];
-        bool is_shown =
-            key->group == MILL_GROUP_CUT || key->group == MILL_GROUP_PATH || id == MILL_KEY_MATERIAL ||
-            (key->group == MILL_GROUP_TOOL && id != MILL_KEY_RUNOUT && id != MILL_KEY_RUNOUT_ANGLE);
+        bool is_shown = key->group == MILL_GROUP_CUT || key->group == MILL_GROUP_PATH ||
+                        id == MILL_KEY_MATERIAL ||
+                        (key->group == MILL_GROUP_TOOL && id != MILL_KEY_RUNOUT &&
+                         id != MILL_KEY_RUNOUT_ANGLE && id != MILL_KEY_RUBBING);
         double number = mill_number_of(&row->conditions, id);
         if (is_shown && mill_has(&row->conditions, id) && isnan(number))
             mill_console_line("  %-16s%s", key->name, mill_text_of(&row->conditions, id));

@@ -13,10 +13,10 @@ static double coefficient_of(const json_t *material, enum mill_key_id id)
 
 static enum mill_status check_material(const json_t *material, struct mill_error *err)
 {
-    for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_KAE; id++) {
+    for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_MA; id++) {
         double value = coefficient_of(material, id);
         bool is_radial = id == MILL_KEY_KRC || id == MILL_KEY_KRE;
-        bool optional = id == MILL_KEY_KAC || id == MILL_KEY_KAE || (is_radial && mill_get(material, "from"));
+        bool optional = id == MILL_KEY_KAC || id >= MILL_KEY_KAE || (is_radial && mill_get(material, "from"));
         if (!(value >= mill_keys[id].minimum && value <= mill_keys[id].maximum) &&
             !(optional && isnan(value)))
             return MILL_FAIL(err, MILL_EDATA,
@@ -175,7 +175,7 @@ enum mill_status mill_calibration_find(const json_t *calibration, const struct m
 
 void mill_calibration_apply(const json_t *material, struct mill_conditions *conditions)
 {
-    for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_KAE; id++) {
+    for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_MA; id++) {
         if (!mill_has(conditions, id) && isfinite(coefficient_of(material, id)))
             mill_conditions_set_number(conditions, id, coefficient_of(material, id));
     }
@@ -186,5 +186,7 @@ void mill_calibration_apply(const json_t *material, struct mill_conditions *cond
         mill_conditions_set_number(conditions, MILL_KEY_RUNOUT, runout_mm);
         if (isfinite(angle_deg))
             mill_conditions_set_number(conditions, MILL_KEY_RUNOUT_ANGLE, angle_deg);
+        if (mill_get_number(material, "rubbing_mm") > 0)
+            mill_conditions_set_number(conditions, MILL_KEY_RUBBING, mill_get_number(material, "rubbing_mm"));
     }
 }

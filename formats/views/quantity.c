@@ -16,6 +16,8 @@ static const struct {
     { "_j", "J", 1 },
     { "spg", "", 3 },
     { "efficiency", "", 3 },
+    { "damping", "", 3 },
+    { "_gain", "", 2 },
     { "pi_relative", "", 3 },
     { "_mm_min", "mm/min", 1 },
     { "_m_min", "m/min", 2 },
@@ -53,6 +55,9 @@ static void read_part(const char *part, size_t length, struct mill_quantity *qua
         if (!mill_ends_with(key, endings[i].ending) ||
             (isupper((unsigned char)*endings[i].ending) && strcmp(key, endings[i].ending) != 0))
             continue;
+        /* The ends of an interval are in the unit of what they enclose. */
+        if (quantity->decimals >= 0 && (mill_ends_with(key, "low") || mill_ends_with(key, "high")))
+            break;
         quantity->unit = endings[i].unit;
         quantity->decimals = endings[i].decimals;
         quantity->shows_sign = mill_ends_with(key, "error_percent");

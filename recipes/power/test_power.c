@@ -90,7 +90,10 @@ static enum mill_status predict(struct mill_test *test, const json_t *idle, stru
                              &power->idle_w, test->warnings, err));
     if (!test->has_cut)
         return MILL_FAIL(err, MILL_EDATA, "%s", test->unpredicted.message);
-    MILL_TRY(mill_cutting_power(&test->cut, &conditions, &power->cutting_w, NULL, err));
+    struct mill_cut cut = test->cut;
+    if (!test->is_predicted)
+        MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &cut, err));
+    MILL_TRY(mill_cutting_power(&cut, &conditions, &power->cutting_w, NULL, err));
     double idle_w = isnan(power->idle_w) && power->trace.cut_count > 0 ? power->trace.idle_w : power->idle_w;
     if (isnan(idle_w))
         return MILL_FAIL(
@@ -106,6 +109,18 @@ void mill_test_predict_power(struct mill_test *test, const json_t *idle)
 {
     if (predict(test, idle, &test->power.unpredicted) == MILL_OK)
         test->power.unpredicted.message[0] = '\0';
+}
+
+json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test, const json_t *idle,
+                                 size_t basis)
+{
+    const struct mill_test_power *power = &test->power;
+    double total_w = power->predicted_w[basis];
+    double net_w = total_w - (isnan(power->idle_w) ? power->trace.idle_w : power->idle_w);
+    if (!test->has_doubts || isnan(net_w))
+        return NULL;
+    return mill_bands_put_power(bands, test->calibration, idle, &test->doubts,
+                                (struct mill_power_parts){ "power_w", test->cut.rpm, net_w, total_w });
 }
 
 void mill_test_compare_power(struct mill_test *test, const json_t *idle)
@@ -127,6 +142,7 @@ void mill_test_compare_power(struct mill_test *test, const json_t *idle)
                           power->in_sample);
     if (!comparison)
         return;
+    json_decref(mill_test_put_power_band(test->bands, test, idle, MILL_OVER_CYCLE));
     if (duty != 1)
         mill_comparison_put(test->comparisons, "in_cut_power_w", measured_w[MILL_IN_CUT],
                             power->predicted_w[MILL_IN_CUT]);

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "analyze/models/bands.h"
 #include "analyze/models/setup.h"
 #include "formats/study/calibration_file.h"
 
@@ -66,6 +67,23 @@ enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t in
     return MILL_OK;
 }
 
+void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_conditions *conditions,
+                          json_t *out)
+{
+    const json_t *material = NULL;
+    struct mill_error ignored;
+    if (!cases->model->add_bands || !cases->calibration.cutting ||
+        mill_calibration_find(cases->calibration.cutting, conditions, &material, &ignored) != MILL_OK)
+        return;
+    struct mill_conditions calibrated = { 0 };
+    mill_calibration_apply(material, &calibrated);
+    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++) {
+        if (mill_has(conditions, key) && mill_number_of(conditions, key) != mill_number_of(&calibrated, key))
+            return;
+    }
+    cases->model->add_bands(conditions, material, cases->calibration.idle, out);
+}
+
 static void put_key(json_t *row, const struct mill_conditions *conditions, enum mill_key_id key)
 {
     double number = mill_number_of(conditions, key);
@@ -91,6 +109,8 @@ static enum mill_status predict_case(const struct mill_cases *cases, size_t inde
         put_key(row, &conditions, cases->sweep->keys[i].key);
     if (status == MILL_OK)
         status = cases->model->predict(&conditions, false, row, warnings, err);
+    if (status == MILL_OK)
+        mill_cases_add_bands(cases, &conditions, row);
     mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
     if (cases->sheet)
         mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));
@@ -133,6 +153,7 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
         mill_put(row, "warnings", own);
     }
     put_spg(rows);
+    mill_bands_put_spg(rows, "");
     if (*failures > FAILURES_NAMED_MAX)
         mill_warn(failed,
                   "%zu of %zu cases could not be evaluated in all; each has its error in JSON and CSV",

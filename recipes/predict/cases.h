@@ -26,4 +26,8 @@ MILL_CHECKED enum mill_status mill_cases_conditions(const struct mill_cases *cas
 MILL_CHECKED enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows,
                                                  size_t *failures, json_t *warnings, struct mill_error *err);
 
+/* Adds the model's bands, unless the conditions have overridden a calibrated value. */
+void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_conditions *conditions,
+                          json_t *out);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "analyze/models/bands.h"
 #include "analyze/models/finishing/orientation.h"
 #include "analyze/models/finishing/removal.h"
 #include "analyze/models/power.h"
@@ -65,13 +66,68 @@ static enum mill_status draw_forces(struct mill_figure *figure, const struct mil
     return MILL_OK;
 }
 
+static bool find_doubts(const struct mill_conditions *conditions, const json_t *material, bool with_peak,
+                        json_t *out, struct mill_doubts *doubts)
+{
+    struct mill_cut cut;
+    struct mill_error ignored = { "" };
+    double k[MILL_COEFFICIENTS];
+    if (mill_cut_from_conditions(conditions, NAN, &cut, &ignored) != MILL_OK ||
+        mill_coefficients_from_conditions(conditions, k, NULL, &ignored) != MILL_OK)
+        return false;
+    mill_put_extrapolation(out, material, &cut);
+    return mill_doubts_find(material, &cut, k,
+                            (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
+                            with_peak, doubts);
+}
+
+static void add_force_bands(const struct mill_conditions *conditions, const json_t *material,
+                            const json_t *idle, json_t *out)
+{
+    (void)idle;
+    struct mill_doubts doubts;
+    if (!find_doubts(conditions, material, true, out, &doubts))
+        return;
+    struct mill_force_summary summary = { .max_resultant_n = mill_get_number(out, "max_resultant_n"),
+                                          .mean_resultant_n = mill_get_number(out, "mean_resultant_n") };
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        summary.mean_n[axis] = mill_number_in(mill_get(out, "mean_n"), axis);
+    double power_w = mill_get_number(out, "cutting_power_w");
+    json_t *bands = mill_put_object(out, "bands");
+    mill_bands_put_forces(bands, material, &doubts, &summary);
+    json_decref(mill_bands_put_power(bands, material, NULL, &doubts,
+                                     (struct mill_power_parts){ "cutting_power_w", NAN, power_w, power_w }));
+}
+
+static void add_power_bands(const struct mill_conditions *conditions, const json_t *material,
+                            const json_t *idle, json_t *out)
+{
+    struct mill_doubts doubts;
+    if (!find_doubts(conditions, material, false, out, &doubts))
+        return;
+    json_t *bands = mill_put_object(out, "bands");
+    for (int in_cut = 0; in_cut < 2; in_cut++) {
+        const char *key = in_cut ? "in_cut_power_w" : "power_w";
+        double total_w = mill_get_number(out, key);
+        json_t *shifts = mill_bands_put_power(
+            bands, material, idle, &doubts,
+            (struct mill_power_parts){ key, mill_programmed_rpm(conditions),
+                                       total_w - mill_get_number(out, "idle_w"), total_w });
+        if (mill_is(conditions, MILL_KEY_POWER_BASIS, "cycle") != in_cut)
+            json_object_set(out, "power_shifts", shifts);
+        json_decref(shifts);
+    }
+}
+
 const struct mill_model mill_model_forces = {
     predict_forces,
     draw_forces,
-    "mean_n.x mean_n.y mean_n.z max_resultant_n mean_torque_n_m cutting_power_w mrr_mm3_s",
+    "mean_n.x mean_n.y mean_n.z max_resultant_n bands.max_resultant_n.low bands.max_resultant_n.high "
+    "mean_torque_n_m cutting_power_w mrr_mm3_s extrapolated",
     "max_resultant_n mean_resultant_n cutting_power_w mrr_mm3_s",
     false,
     false,
+    add_force_bands,
 };
 
 static enum mill_status draw_power(struct mill_figure *figure, const struct mill_conditions *conditions,
@@ -99,10 +155,12 @@ static enum mill_status draw_power(struct mill_figure *figure, const struct mill
 const struct mill_model mill_model_power = {
     mill_power_predict,
     draw_power,
-    "mrr_mm3_s idle_w in_cut_power_w power_w mrr_per_power_mm3_j spg",
+    "mrr_mm3_s idle_w in_cut_power_w power_w mrr_per_power_mm3_j spg bands.spg.low bands.spg.high "
+    "extrapolated",
     "power_w mrr_mm3_s mrr_per_power_mm3_j spg",
     true,
     false,
+    add_power_bands,
 };
 
 const struct mill_model mill_model_trochoid = {
@@ -112,6 +170,7 @@ const struct mill_model mill_model_trochoid = {
     "mrr_mm3_s max_chip_mm cooling_s length_mm waviness_entry_um waviness_exit_um",
     false,
     false,
+    NULL,
 };
 
 const struct mill_model mill_model_scallop = {
@@ -121,6 +180,7 @@ const struct mill_model mill_model_scallop = {
     "scallop_um ellipse_error_percent",
     false,
     true,
+    NULL,
 };
 
 const struct mill_model mill_model_stepover = {
@@ -130,6 +190,7 @@ const struct mill_model mill_model_stepover = {
     "stepover_mm ellipse_error_percent",
     false,
     false,
+    NULL,
 };
 
 const struct mill_model mill_model_orientation = {
@@ -140,6 +201,7 @@ const struct mill_model mill_model_orientation = {
     "stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min mean_chip_mm",
     false,
     false,
+    NULL,
 };
 
 const struct mill_model mill_model_removal = {
@@ -149,4 +211,5 @@ const struct mill_model mill_model_removal = {
     "mrr_next_mm3_s mrr_first_mm3_s force_next_n force_first_n",
     false,
     false,
+    NULL,
 };

@@ -15,6 +15,9 @@ struct mill_model {
     const char *shown, *drawn; /* the results in a table of several cases, and in its figure */
     bool maps_all;             /* a map of each of `drawn`, not only of the first */
     bool is_along_a_pass;      /* a sheet's rows are contact points of one pass */
+    /* May be NULL. Adds `bands` to a result whose coefficients are those of a calibration's `material`. */
+    void (*add_bands)(const struct mill_conditions *conditions, const json_t *material, const json_t *idle,
+                      json_t *out);
 };
 
 extern const struct mill_model mill_model_forces, mill_model_power, mill_model_trochoid, mill_model_scallop,

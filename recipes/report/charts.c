@@ -239,6 +239,11 @@ static enum mill_status add_test_charts(struct mill_gallery *gallery, const stru
         mill_figure_trace(&figure, name, title, &test->forces, test->measured, test->measured ? 1 : 0);
         MILL_TRY(mill_gallery_add(gallery, &figure, err));
     }
+    if (test->measured && test->measured->health.spectrum.top_hz > 0) {
+        mill_format(name, sizeof name, MILL_CHART_SPECTRUM, number);
+        mill_figure_spectrum(&figure, name, title, test->measured);
+        MILL_TRY(mill_gallery_add(gallery, &figure, err));
+    }
     for (size_t i = 0; i < json_array_size(test->surface_curves); i++) {
         const json_t *surface = json_array_get(test->surfaces, i);
         char place_title[sizeof title];

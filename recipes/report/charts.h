@@ -8,6 +8,7 @@
 #define MILL_CHART_FEEDS "mean-force-against-feed"
 #define MILL_CHART_PARITY "measured-against-predicted"
 #define MILL_CHART_TRACE "test-%03zu-trace"
+#define MILL_CHART_SPECTRUM "test-%03zu-spectrum"
 #define MILL_CHART_CYCLE "test-%03zu-cycle"
 #define MILL_CHART_SURFACE "test-%03zu-surface-%zu"
 #define MILL_CHART_OVERLAY "test-%03zu-overlay"

@@ -124,6 +124,7 @@ json_t *mill_rows_of_powers(const json_t *results)
                 ? (const char *[]){ "out-of-sample", "in-sample" }[json_is_true(mill_get(power, "in_sample"))]
                 : NULL);
         json_object_set(row, "power_w", power);
+        mill_put(row, "band_w", json_incref(mill_get(test, "bands.power_w")));
         mill_put(row, "net_power_w", json_incref(mill_get(test, "comparisons.net_power_w")));
         mill_put_text(row, "status", mill_get(power, "status") ? mill_get_text(power, "status") : "unjudged");
     }
@@ -136,6 +137,8 @@ static struct mill_table table_of_powers(const json_t *rows)
                                                   { "basis", "Basis" },
                                                   { "power_w.measured", "Cycle power" },
                                                   { "power_w.predicted", "Predicted" },
+                                                  { "band_w.low", "95 % from" },
+                                                  { "band_w.high", "to" },
                                                   { "power_w.error_percent", "Error" },
                                                   { "power_w.tolerance_percent", "Limit" },
                                                   { "net_power_w.error_percent", "Error over idle" },
@@ -208,9 +211,12 @@ struct mill_table mill_table_of_peaks(const json_t *rows)
         { "recording.raw_max_resultant_n", "Raw peak" },
         { "comparisons.max_resultant_n.measured", "Peak" },
         { "comparisons.max_resultant_n.predicted", "Predicted" },
+        { "bands.max_resultant_n.low", "95 % from" },
+        { "bands.max_resultant_n.high", "to" },
         { "comparisons.max_resultant_n.error_percent", "Error" },
         { "tolerance_percent", "Limit" },
         { "waveform_nrms_percent", "Waveform" },
+        { "extrapolated", "Outside" },
         { "status", "Result" },
     };
     return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
@@ -229,6 +235,17 @@ struct mill_table mill_table_of_material(const json_t *rows)
         { "without_runout.high", "to" },
     };
     return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
+}
+
+struct mill_table mill_table_of_ways(const json_t *material)
+{
+    static const struct mill_column columns[] = { { "method", "Method" },
+                                                  { "model", "Model" },
+                                                  { "left_out", "Tests left out" },
+                                                  { "peak_rms_percent", "Peak, RMS" },
+                                                  { "worst_peak_error_percent", "Peak, worst" },
+                                                  { "mean_rms_percent", "Means, RMS" } };
+    return (struct mill_table){ mill_get(material, "cross_validation"), columns, MILL_COUNT(columns) };
 }
 
 const struct mill_summary mill_summaries[] = {

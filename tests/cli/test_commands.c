@@ -1,5 +1,6 @@
 #include "formats/version.h"
 #include "tests/analyze/traces.h"
+#include "tests/calibrate/taps.h"
 
 /* In an order in which each finds the files that it needs. */
 static const char *const commands[] = {
@@ -11,6 +12,7 @@ static const char *const commands[] = {
     "predict forces",
     "calibrate cutting",
     "calibrate sensor",
+    "calibrate dynamometer",
     "report",
     "devices",
     "keys",
@@ -45,6 +47,7 @@ START_TEST(every_commands_example_runs)
     write_texture("wall.csv", (struct texture){ .length_mm = 5, .spacing_um = 5, .noise_um = 1 });
     write_file("idle.csv", "rpm,power\n3000,450\n4000,461\n5000,489\n6000,532\n");
     write_file("meter.csv", "t,P [W]\n0,470\n1,470\n2,1200\n3,1200\n4,470\n");
+    write_taps("taps.csv");
     const char *overview = run("--help").out;
     size_t listed = 0;
     for (const char *line = strstr(overview, "Commands:\n"); line[1] != '\n'; line = strchr(line + 1, '\n'))

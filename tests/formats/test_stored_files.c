@@ -65,9 +65,21 @@ START_TEST(a_newer_or_damaged_calibration_is_refused)
 }
 END_TEST
 
+/* It holds a gain of 2 at every frequency over 0, so a swing is halved. */
+START_TEST(response_version_1_opens)
+{
+    double plain_n =
+        number_at(run_json("forces '%s'", fixture("recording-1.wav")), "cuts.0.peak_to_peak_n.1");
+    const json_t *result =
+        run_json("forces '%s' --dynamometer '%s'", fixture("recording-1.wav"), fixture("response-1.json"));
+    ASSERT_PERCENT(number_at(result, "cuts.0.peak_to_peak_n.1"), plain_n / 2, 10);
+    assert_slot_force(number_at(result, "cuts.0.mean_n.1"));
+}
+END_TEST
+
 void add_stored_files_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens, idle_version_1_opens,
               rig_sensor_and_events_version_1_open, sheet_calibration_and_results_version_1_open,
-              a_newer_or_damaged_calibration_is_refused);
+              a_newer_or_damaged_calibration_is_refused, response_version_1_opens);
 }

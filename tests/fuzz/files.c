@@ -11,6 +11,7 @@
 #include "formats/rig/load_sheet.h"
 #include "formats/rig/rig.h"
 #include "formats/study/calibration_file.h"
+#include "formats/study/response_file.h"
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
 #include "tests/fuzz/targets.h"
@@ -144,6 +145,8 @@ static void fuzz_settings(const struct fuzz_input *input)
     succeeds(mill_rig_read(input->path, &rig, &fault));
     mill_rig_free(&rig);
     fuzz_calibrations(input->path);
+    static struct mill_response response;
+    succeeds(mill_response_read(input->path, &response, &fault));
 
     char text[MILL_PATH_MAX];
     mill_format(text, sizeof text, "%.*s.wav", (int)(strlen(input->path) - strlen(".events.txt")),

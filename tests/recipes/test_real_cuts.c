@@ -110,11 +110,50 @@ START_TEST(with_no_tool_described_the_cut_is_found_and_its_air_is_none)
 }
 END_TEST
 
+static const json_t *report_slots(const char *bandwidth, const char *flags)
+{
+    const char *sheet =
+        replaced(read_file(real_file("forces/slot-feed-series/tests.csv")), ",650", bandwidth);
+    write_file("tests.csv", replaced(sheet, "6-n", text_of("%s/6-n", real_file("forces/slot-feed-series"))));
+    return run_json("report tests.csv -o report --cross-validate no %s", flags);
+}
+
+static void assert_validation_peaks(const json_t *results, double percent)
+{
+    ASSERT_NEAR(number_at(results, "tests.1.comparisons.max_resultant_n.error_percent"), 0, percent);
+    ASSERT_NEAR(number_at(results, "tests.3.comparisons.max_resultant_n.error_percent"), 0, percent);
+}
+
+START_TEST(waveforms_predict_both_validation_peaks_within_5_percent)
+{
+    const json_t *results = report_slots(",650", "--method waveform");
+    assert_validation_peaks(results, 5);
+    ASSERT_WARNS(results, "Krc is negative");
+}
+END_TEST
+
+/* A separate prototype found modes near 1000 Hz in x and 790 Hz in y, and none in z. */
+START_TEST(fitted_modes_predict_them_within_13_percent_at_full_bandwidth)
+{
+    ASSERT_WARNS(report_slots(",", ""), "ringing near 800 Hz");
+    for (int by_waveform = 0; by_waveform < 2; by_waveform++) {
+        const json_t *results =
+            report_slots(",", by_waveform ? "--dynamometer fit --method waveform" : "--dynamometer fit");
+        assert_validation_peaks(results, 13);
+        ck_assert_uint_eq(json_array_size(value_at(results, "calibration.modes")), 2);
+        ASSERT_PERCENT(number_at(results, "calibration.modes.0.frequency_hz"), 1000, 3);
+        ASSERT_PERCENT(number_at(results, "calibration.modes.1.frequency_hz"), 790, 3);
+    }
+}
+END_TEST
+
 void add_real_cuts_tests(Suite *suite)
 {
     ADD_TESTS(new_case_of_real_data(suite, "real cuts"), five_feeds_give_their_authors_coefficients,
               both_validation_peaks_are_predicted_within_8_percent, peaks_equal_those_of_a_separate_folding,
               wrong_axes_are_named_and_fail_the_report, volts_with_no_header_and_two_axes_run,
               a_real_cut_is_found_between_its_air, bull_nose_peaks_are_within_11_percent_with_nothing_fitted,
-              with_no_tool_described_the_cut_is_found_and_its_air_is_none);
+              with_no_tool_described_the_cut_is_found_and_its_air_is_none,
+              waveforms_predict_both_validation_peaks_within_5_percent,
+              fitted_modes_predict_them_within_13_percent_at_full_bandwidth);
 }

@@ -60,7 +60,7 @@ static _Noreturn void run_child(const char *path, uint64_t size, FILE *values, F
     json_t *index = json_object();
     if (mill_mat_unpack(path, values, index, &cause) != MILL_OK)
         mill_put_text(index, "error", cause.message);
-    _exit(json_dumpf(index, answer, 0) != 0 || fflush(answer) != 0);
+    _exit(json_dumpf(index, answer, 0) == 0 ? fflush(answer) : -1);
 }
 
 static enum mill_status unpack(const char *path, FILE *values, json_t **index, struct mill_error *err)
@@ -72,8 +72,8 @@ static enum mill_status unpack(const char *path, FILE *values, json_t **index, s
     if (child == 0)
         run_child(path, size, values, answer);
     int cause = errno;
-    while (child > 0 && waitpid(child, NULL, 0) < 0 && errno == EINTR)
-        continue;
+    if (child > 0)
+        (void)TEMP_FAILURE_RETRY(waitpid(child, NULL, 0));
     if (answer) {
         rewind(answer);
         *index = json_loadf(answer, 0, NULL);

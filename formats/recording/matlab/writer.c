@@ -30,6 +30,11 @@ static void put_numbers(struct writer *writer, const char *name, double *values,
     Mat_VarFree(variable);
 }
 
+static void put_scalar(struct writer *writer, const char *name, double value)
+{
+    put_numbers(writer, name, &value, 1);
+}
+
 /* MATLAB's names are letters, digits and underscores, and start with a letter. */
 static void name_variable(struct writer *writer, char name[NAME_BYTES])
 {
@@ -63,9 +68,9 @@ static enum mill_status put_all(struct writer *writer, struct mill_error *err)
         for (size_t i = 0; i < count; i++)
             writer->values[i] = mill_recording_time_s(recording, (double)(writer->span.first + i));
         put_numbers(writer, "t", writer->values, count);
-        put_numbers(writer, "fs", &(double){ recording->rate_hz }, 1);
+        put_scalar(writer, "fs", recording->rate_hz);
     }
-    put_numbers(writer, "simulated", &(double){ recording->simulated }, 1);
+    put_scalar(writer, "simulated", recording->simulated);
     for (; writer->column < writer->selection->count; writer->column++) {
         char name[NAME_BYTES];
         name_variable(writer, name);

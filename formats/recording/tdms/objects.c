@@ -110,7 +110,7 @@ static enum mill_status read_property(struct mill_tdms *tdms, struct mill_cursor
                                       struct mill_error *err)
 {
     char name[MILL_CHANNEL_NAME_MAX];
-    char text[MILL_CHANNEL_NAME_MAX];
+
     struct mill_tdms_index type;
     mill_cursor_text(cursor, 4, name, sizeof name);
     uint64_t code = mill_cursor_whole(cursor, 4);
@@ -121,6 +121,7 @@ static enum mill_status read_property(struct mill_tdms *tdms, struct mill_cursor
 
     json_t *value = NULL;
     if (code == STRING) {
+        char text[MILL_CHANNEL_NAME_MAX];
         mill_cursor_text(cursor, 4, text, sizeof text);
         value = mill_json_text(text);
     } else if (type.is_time_stamp) {

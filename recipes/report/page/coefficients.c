@@ -13,6 +13,8 @@ static void add_residuals(const struct mill_page *page, const json_t *material)
         { "y.residual_n", "Residual" },
         { "z.measured_n", "Mean Fz" },
         { "z.residual_n", "Residual" },
+        { "influence.pull_percent", "Pull" },
+        { "influence.pulls", "Stray" },
     };
     json_t *by_test = json_object();
     const json_t *residuals = mill_get(material, "residuals");
@@ -23,10 +25,28 @@ static void add_residuals(const struct mill_page *page, const json_t *material)
             mill_put(by_test, id, json_copy(residual));
         json_object_set(json_object_get(by_test, id), mill_get_text(residual, "axis"), residual);
     }
+    for (size_t i = 0; i < json_array_size(mill_get(material, "influence")); i++) {
+        json_t *influence = json_array_get(mill_get(material, "influence"), i);
+        json_object_set(json_object_get(by_test, mill_get_text(influence, "id")), "influence", influence);
+    }
     json_t *rows = mill_rows_from_members(by_test, "id");
     mill_page_add_table(page, rows, columns, MILL_COUNT(columns));
     json_decref(rows);
     json_decref(by_test);
+}
+
+static void add_evidence(const struct mill_page *page, const json_t *material)
+{
+    static const struct mill_column columns[] = { { "axis", "Dynamometer's mode in" },
+                                                  { "frequency_hz", "Frequency" },
+                                                  { "frequency_doubt_hz", "±" },
+                                                  { "damping", "Damping ratio" } };
+    mill_page_add_table(page, mill_get(material, "modes"), columns, MILL_COUNT(columns));
+    struct mill_table ways = mill_table_of_ways(material);
+    mill_page_add_if(page, material, "cross_validation",
+                     "<p>Errors of each calibration test when it is left out of the fit. The lowest and the "
+                     "highest feed are then extrapolated.</p>\n");
+    mill_html_add_table(page->out, &ways);
 }
 
 static void add_material(const struct mill_page *page, const json_t *material)
@@ -45,20 +65,25 @@ static void add_material(const struct mill_page *page, const json_t *material)
     if (mill_page_has(material, "from"))
         return;
     mill_html_add(page->out, material,
-                  "<p>Fitted to the mean forces of {test_count} tests, with {degrees_of_freedom} degrees of "
-                  "freedom to spare. R² in x, y, z: {r_squared}. RMS residual: {rms_residual_n+}.");
+                  "<p>The {model} model, fitted by the {method} method to {test_count} test(s), with "
+                  "{degrees_of_freedom} degrees of freedom to spare. R² of the means in x, y, z: "
+                  "{r_squared}. RMS residual: {rms_residual_n+}.");
     mill_page_add_if(page, material, "without_runout",
                      " With no runout, R² is {without_runout.r_squared} and the residual "
                      "{without_runout.rms_residual_n+}.");
     if (mill_page_has(material, "runout_fitted"))
         mill_html_add(page->out, material,
                       "</p>\n<p>Runout, fitted to the waveforms: <b>{runout_mm+}</b> at {runout_angle_deg+}. "
-                      "The coefficients under Value hold only together with it; use the others in a model "
-                      "that has no runout.");
+                      "The coefficients under Value hold only together with it.");
     else
         mill_page_add_if(page, material, "runout_mm", " Runout is not fitted, and is taken as {runout_mm+}.");
+    mill_page_add_if(page, material, "rubbing_mm",
+                     " A tooth within {rubbing_mm+} of the surface rubs, and bears its edge force.");
+    mill_page_add_if(page, material, "kc1_1",
+                     " Under Kienzle's law ktc is kc1.1: the force on a chip of 1&nbsp;mm by 1&nbsp;mm.");
     mill_text_add(page->out, "</p>\n");
     add_residuals(page, material);
+    add_evidence(page, material);
 }
 
 /* Tests that the sheet gives coefficients, in place of a calibration's. */

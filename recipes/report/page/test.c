@@ -5,6 +5,24 @@
 #include "recipes/report/page/parts.h"
 #include "recipes/report/power_charts.h"
 
+static void add_health(const struct mill_page *page, const json_t *test)
+{
+    const json_t *teeth = mill_get(test, "recording.teeth");
+    for (size_t i = 0; i < json_array_size(teeth); i++)
+        mill_html_add(page->out, json_array_get(teeth, i),
+                      i == 0 ? "<dt>Teeth's shares</dt><dd>{share_percent}" : ", {share_percent}");
+    mill_page_add_if(page, test, "recording.teeth", "&nbsp;%</dd>\n");
+    mill_page_add_if(page, test, "recording.rise_percent",
+                     "<dt>Rise in the cut</dt><dd>{recording.rise_percent+}</dd>\n");
+    mill_page_add_if(page, test, "recording.chatter",
+                     "<dt>Chatter</dt><dd>{recording.chatter_n+} at {recording.chatter_hz+}</dd>\n");
+    mill_page_add_if(page, test, "recording.ringing_hz",
+                     "<dt>Ringing</dt><dd>near {recording.ringing_hz+}</dd>\n");
+    mill_page_add_if(page, test, "bands.max_resultant_n.revolution_low",
+                     "<dt>One turn's peak</dt><dd>{bands.max_resultant_n.revolution_low} to "
+                     "{bands.max_resultant_n.revolution_high+} (95&nbsp;%)</dd>\n");
+}
+
 static void add_decisions(const struct mill_page *page, const json_t *test)
 {
     mill_text_add(page->out, "<dl>\n");
@@ -34,6 +52,7 @@ static void add_decisions(const struct mill_page *page, const json_t *test)
     mill_page_add_if(page, test, "phase_deg",
                      "<dt>Phase</dt><dd>{phase_deg+}</dd>\n<dt>Waveform "
                      "error</dt><dd>{waveform_nrms_percent+} RMS</dd>\n");
+    add_health(page, test);
     mill_text_add(page->out, "</dl>\n");
 }
 
@@ -130,6 +149,10 @@ void mill_page_add_test(const struct mill_page *page, const json_t *test, size_t
                          mill_page_has(test, "phase_deg")
                              ? "The mean revolution and its prediction, lined up by phase."
                              : "The predicted revolution.");
+    mill_format(name, sizeof name, MILL_CHART_SPECTRUM, number);
+    mill_page_add_figure(page, name, "",
+                         "The spectrum in the window. Lines between the teeth's are runout, or chatter where "
+                         "marked. Grey is over the bandwidth.");
     if (mill_page_has(test, "power")) {
         mill_text_add(page->out, "<h3>Power</h3>\n");
         add_comparisons(page, mill_get(test, "comparisons"), "_w");

@@ -1,0 +1,159 @@
+#include "analyze/forces/health.h"
+
+#include <math.h>
+
+#include "analyze/signal/fft.h"
+#include "analyze/signal/teeth.h"
+
+/* Chatter is at least these shares of the strongest harmonic and of the mean force, and over the mains. */
+#define CHATTER_OF_TEETH 0.2
+#define CHATTER_OF_FORCE 0.05
+#define CHATTER_HZ_LEAST 70.0
+/* A step in the force keeps a harmonic's amplitude times its order level, and a short pulse lets it rise by a
+ * half. */
+#define RINGING_RATIO 1.5
+#define RINGING_OF_PEAK 0.015
+#define RISE_TO_WARN_PERCENT 10.0
+
+enum { LINES_SHOWN = 6 };
+
+static double off_comb_hz(double frequency_hz, double spindle_hz)
+{
+    return fabs(remainder(frequency_hz, spindle_hz));
+}
+
+/* A harmonic above half the rate folds back. It cannot be stronger than the harmonics just under that. */
+static bool may_be_alias(const struct mill_spectral_lines *lines, struct mill_spectral_line line,
+                         double spindle_hz, double rate_hz)
+{
+    double highest_n = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        if (lines->line[i].frequency_hz > rate_hz / 6 &&
+            off_comb_hz(lines->line[i].frequency_hz, spindle_hz) < 2 * lines->resolution_hz)
+            highest_n = fmax(highest_n, lines->line[i].amplitude);
+    }
+    return line.amplitude <= 1.2 * highest_n &&
+           fmin(off_comb_hz(rate_hz - line.frequency_hz, spindle_hz),
+                off_comb_hz(rate_hz + line.frequency_hz, spindle_hz)) < 2 * lines->resolution_hz;
+}
+
+void mill_health_add_lines(struct mill_health *health, const struct mill_spectral_lines *lines, double rpm,
+                           double rate_hz, double force_n)
+{
+    double spindle_hz = rpm / 60;
+    double teeth_n = 0;
+    struct mill_spectral_line chatter = { 0 };
+    for (size_t i = lines->count; i-- > 0;) {
+        struct mill_spectral_line line = lines->line[i];
+        /* A spindle that wanders spreads its harmonics. */
+        double width_hz = fmax(1.5 * lines->resolution_hz, fmin(0.005 * line.frequency_hz, spindle_hz / 12));
+        if (off_comb_hz(line.frequency_hz, spindle_hz) < width_hz)
+            teeth_n = line.amplitude;
+        else if (line.frequency_hz > CHATTER_HZ_LEAST && !may_be_alias(lines, line, spindle_hz, rate_hz))
+            chatter = line;
+    }
+    bool is_stronger = chatter.amplitude > fmax(health->chatter.amplitude,
+                                                fmax(CHATTER_OF_TEETH * teeth_n, CHATTER_OF_FORCE * force_n));
+    if (is_stronger)
+        health->chatter = chatter;
+    if (is_stronger || health->spectrum.top_hz == 0)
+        health->spectrum = *lines;
+}
+
+/* The standard error of a harmonic, from its scatter between the blocks. */
+static double doubt_n(const struct mill_blocks *blocks, const struct mill_harmonics *mean, size_t order)
+{
+    double squares = 0;
+    for (size_t block = 0; block < blocks->count; block++) {
+        for (size_t axis = 0; axis < mean->axes; axis++)
+            squares += mill_power(blocks->c[block][axis][order] - mean->c[axis][order]);
+    }
+    return blocks->count > 1 ? sqrt(squares / (double)(blocks->count * (blocks->count - 1))) : INFINITY;
+}
+
+/* A rigid cut's harmonics fall with their order. One that rings tops those just under it. */
+static bool stands_out(const struct mill_harmonics *harmonics, size_t order)
+{
+    double amplitude_n = sqrt(mill_harmonic_power(harmonics, order));
+    for (size_t lower = 1; 4 * lower <= 3 * order; lower++) {
+        double lower_n = sqrt(mill_harmonic_power(harmonics, lower));
+        double ratio = lower >= order / 3 ? RINGING_RATIO : 1;
+        if ((double)order * amplitude_n <= ratio * (double)lower * lower_n ||
+            (lower >= order / 2 && amplitude_n <= lower_n))
+            return false;
+    }
+    return true;
+}
+
+void mill_health_find_ringing(struct mill_health *health, const struct mill_fold *fold, double rpm,
+                              double rate_hz)
+{
+    struct mill_harmonics harmonics;
+    struct mill_force_summary summary;
+    mill_revolution_harmonics(&fold->mean, &harmonics);
+    mill_revolution_summarize(&fold->mean, &summary);
+    size_t teeth = health->flutes > 0 ? health->flutes : 2;
+    size_t found = 0;
+    for (size_t order = 2 * teeth + 1; order < MILL_ORDERS && (double)order * rpm / 60 < 0.4 * rate_hz &&
+                                       (found == 0 || 4 * order <= 5 * found);
+         order++) {
+        double amplitude_n = sqrt(mill_harmonic_power(&harmonics, order));
+        bool rings = stands_out(&harmonics, order) &&
+                     2 * amplitude_n > RINGING_OF_PEAK * summary.max_resultant_n &&
+                     amplitude_n > 4 * doubt_n(&fold->blocks, &harmonics, order);
+        if (rings &&
+            (found == 0 || mill_harmonic_power(&harmonics, order) > mill_harmonic_power(&harmonics, found)))
+            found = order;
+    }
+    health->ringing_hz = round((double)found * rpm / 60);
+    /* At 0.6 of its frequency a mode still adds a half, but the harmonics there are small. */
+    health->advised_bandwidth_hz =
+        10 * ceil(fmax(0.6 * health->ringing_hz, 1.1 * (double)teeth * rpm / 60) / 10);
+}
+
+void mill_health_warn(const struct mill_health *health, bool handles_ringing, json_t *warnings)
+{
+    if (health->chatter.frequency_hz > 0)
+        mill_warn(warnings,
+                  "it shows chatter: %.3g N at %.0f Hz, which is no harmonic of the spindle. A rigid model "
+                  "does not hold then; change the speed or cut less deep",
+                  health->chatter.amplitude, health->chatter.frequency_hz);
+    if (health->ringing_hz > 0 && !handles_ringing)
+        mill_warn(warnings,
+                  "the dynamometer seems to be ringing near %.0f Hz, which inflates the peaks; set bandwidth "
+                  "to %.0f, or set dynamometer",
+                  health->ringing_hz, health->advised_bandwidth_hz);
+    if (fabs(health->rise_percent) > RISE_TO_WARN_PERCENT)
+        mill_warn(warnings,
+                  "the force %s by %.0f %% through the cut; look for wear, built-up edge, a tilted workpiece "
+                  "or drift",
+                  health->rise_percent > 0 ? "rises" : "falls", fabs(health->rise_percent));
+}
+
+void mill_health_put(json_t *object, const struct mill_health *health,
+                     const struct mill_revolution *revolution, double rpm)
+{
+    double if_chatter = health->chatter.frequency_hz > 0 ? 1 : NAN;
+    double if_ringing = health->ringing_hz > 0 ? 1 : NAN;
+    mill_put_flag(object, "chatter", health->chatter.frequency_hz > 0);
+    mill_put_number(object, "chatter_hz", if_chatter * health->chatter.frequency_hz);
+    mill_put_number(object, "chatter_n", if_chatter * health->chatter.amplitude);
+    mill_put_number(object, "ringing_hz", if_ringing * health->ringing_hz);
+    mill_put_number(object, "advised_bandwidth_hz", if_ringing * health->advised_bandwidth_hz);
+    mill_put_number(object, "rise_percent", health->spectrum.top_hz > 0 ? health->rise_percent : NAN);
+    json_t *teeth = mill_put_array(object, "teeth");
+    for (size_t tooth = 0; tooth < health->flutes; tooth++) {
+        struct mill_tooth_load load = mill_tooth_load(revolution, health->flutes, tooth);
+        json_t *row = mill_append_object(teeth);
+        mill_put_count(row, "tooth", tooth + 1);
+        mill_put_number(row, "share_percent", load.share_percent);
+        mill_put_number(row, "peak_n", load.peak_n);
+    }
+    json_t *lines = mill_put_array(object, "lines");
+    for (size_t i = 0; i < health->spectrum.count && i < LINES_SHOWN; i++) {
+        json_t *row = mill_append_object(lines);
+        mill_put_number(row, "line_hz", health->spectrum.line[i].frequency_hz);
+        mill_put_number(row, "times_rpm", health->spectrum.line[i].frequency_hz * 60 / rpm);
+        mill_put_number(row, "amplitude_n", health->spectrum.line[i].amplitude);
+    }
+}

@@ -1,0 +1,44 @@
+/* How sure a calibrated prediction is: 95 % bands from the calibration's covariance and scatter, and whether
+ * the cut lies outside what was calibrated. */
+#ifndef MILL_ANALYZE_MODELS_BANDS_H
+#define MILL_ANALYZE_MODELS_BANDS_H
+
+#include "analyze/models/parameters.h"
+#include "analyze/models/predict.h"
+
+/* Shifts of a quantity along independent directions of doubt, whose squares add up to that of its band's
+ * half. Two quantities of one calibration share the directions. */
+enum { MILL_DOUBTS = 2 * MILL_PARAMETERS };
+
+struct mill_doubts {
+    double peak[MILL_DOUBTS], mean_n[MILL_AXES][MILL_DOUBTS], cutting_w[MILL_DOUBTS];
+    double torque_w; /* the power that the last are shifts of */
+};                   /* the peak's are shares of it */
+
+/* False if `material`, an entry of a calibration, has no covariance. Without `with_peak`, only means and
+ * power are done, which is far quicker. */
+bool mill_doubts_find(const json_t *material, const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
+                      struct mill_sight sight, bool with_peak, struct mill_doubts *doubts);
+
+/* Each band has low and high, for the mean of many revolutions, and revolution_low and revolution_high, for a
+ * single one. */
+void mill_bands_put_forces(json_t *bands, const json_t *material, const struct mill_doubts *doubts,
+                           const struct mill_force_summary *summary);
+
+struct mill_power_parts {
+    const char *key;
+    double rpm, net_w, total_w; /* the second is over idle */
+};
+
+/* `idle` is an idle calibration, or NULL. Gives the power's shifts as shares of it; release them. */
+json_t *mill_bands_put_power(json_t *bands, const json_t *material, const json_t *idle,
+                             const struct mill_doubts *doubts, struct mill_power_parts parts);
+
+/* At `path`, `rows` have `spg`, and those shifts as `power_shifts` where they are known. Each gets bands.spg
+ * in place of the shifts. The errors that a row shares with the reference cancel. */
+void mill_bands_put_spg(json_t *rows, const char *path);
+
+/* Names what lies outside the calibrated range, or adds null. */
+void mill_put_extrapolation(json_t *out, const json_t *material, const struct mill_cut *cut);
+
+#endif

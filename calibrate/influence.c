@@ -1,0 +1,118 @@
+/* Each test's mean forces beside a fit of the other tests' means, made linear at the whole fit. */
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "analyze/symmetric.h"
+#include "calibrate/evidence.h"
+
+/* A test pulls if chance would explain its miss this seldom in a study, and it moves a coefficient by this
+ * share of Ktc. */
+#define CHANCE 0.05
+#define PULL_LEAST_PERCENT 2.0
+
+struct equations {
+    struct mill_covariance normal;
+    struct mill_parameters right;
+    double squares, rows;
+};
+
+static void add_equations(struct equations *sum, const struct equations *other, double factor)
+{
+    mill_covariance_add(&sum->normal, &other->normal, factor);
+    for (size_t i = 0; i < MILL_PARAMETERS; i++)
+        sum->right.of[i] += factor * other->right.of[i];
+    sum->squares += factor * other->squares;
+    sum->rows += factor * other->rows;
+}
+
+static enum mill_status find_equations(const struct mill_cutting_test *test, const struct mill_fit *fit,
+                                       struct equations *own, struct mill_error *err)
+{
+    struct mill_parameters slopes[MILL_AXES];
+    MILL_TRY(mill_mean_slopes(test, &fit->value, fit->is_free[MILL_EXPONENT], slopes, err));
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        double miss_n = test->mean_n[axis];
+        for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
+            miss_n -= isnan(fit->value.of[k]) ? 0 : fit->value.of[k] * slopes[axis].of[k];
+        if (isnan(miss_n))
+            continue;
+        mill_covariance_add_square(&own->normal, &slopes[axis], 1);
+        for (size_t i = 0; i < MILL_PARAMETERS; i++)
+            own->right.of[i] += miss_n * slopes[axis].of[i];
+        own->squares += miss_n * miss_n;
+        own->rows++;
+    }
+    return MILL_OK;
+}
+
+/* Gives the squares that are left, or NaN if the equations do not settle every parameter. */
+static double solve(const struct equations *equations, const bool is_free[MILL_PARAMETERS],
+                    struct mill_parameters *step)
+{
+    struct mill_covariance lower;
+    double separation = mill_cholesky(&equations->normal, is_free, 0, &lower);
+    double left = equations->squares;
+    *step = mill_cholesky_solve(&lower, equations->right);
+    for (size_t i = 0; i < MILL_PARAMETERS; i++)
+        left -= step->of[i] * equations->right.of[i];
+    return separation > 1e-6 ? fmax(left, 1e-12) : NAN;
+}
+
+static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct mill_fit *fit,
+                     const struct equations *own, json_t *warnings)
+{
+    struct equations all = { 0 };
+    bool is_free[MILL_PARAMETERS] = { false };
+    double unknowns = 0;
+    for (size_t i = 0; i < tests.count; i++)
+        add_equations(&all, &own[i], 1);
+    for (size_t i = 0; i < MILL_RUNOUT; i++) {
+        is_free[i] = fit->is_free[i];
+        unknowns += is_free[i];
+    }
+    struct mill_parameters with;
+    double squares = solve(&all, is_free, &with);
+
+    for (size_t i = 0; i < tests.count; i++) {
+        struct equations others = all;
+        struct mill_parameters without;
+        add_equations(&others, &own[i], -1);
+        double left = solve(&others, is_free, &without);
+        double freedom = others.rows - unknowns;
+        double chance = freedom > 0 && isfinite(left)
+                            ? gsl_cdf_fdist_Q(fmax(0, squares - left) / own[i].rows / (left / freedom),
+                                              own[i].rows, freedom)
+                            : 1;
+        double pull_percent = 0;
+        /* An edge coefficient is weighed as the cutting one that gives its force at this test's feed. */
+        for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
+            pull_percent =
+                fmax(pull_percent, 100 * fabs((with.of[k] - without.of[k]) / fit->value.of[MILL_KTC]) /
+                                       (k < MILL_KTE ? 1 : tests.test[i].cut.feed_per_tooth_mm));
+        bool pulls = chance * (double)tests.count < CHANCE && pull_percent > PULL_LEAST_PERCENT;
+
+        json_t *row = mill_append_object(rows);
+        mill_put_text(row, "id", tests.test[i].id);
+        mill_put_number(row, "pull_percent", isnan(left) ? NAN : pull_percent);
+        mill_put_flag(row, "pulls", pulls);
+        if (pulls)
+            mill_warn(warnings,
+                      "test '%s' pulls the fit: without it the other means fit to %.2g N, not %.2g N; check "
+                      "its conditions and its zero, or repeat it",
+                      tests.test[i].id, sqrt(left / others.rows), sqrt(squares / all.rows));
+    }
+}
+
+enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                    json_t *warnings, struct mill_error *err)
+{
+    struct equations *own = calloc(tests.count, sizeof *own);
+    enum mill_status status = own ? MILL_OK : MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < tests.count && status == MILL_OK; i++)
+        status = find_equations(&tests.test[i], fit, &own[i], err);
+    if (status == MILL_OK)
+        put_rows(mill_put_array(out, "influence"), tests, fit, own, warnings);
+    free(own);
+    return status;
+}

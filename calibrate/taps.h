@@ -1,0 +1,30 @@
+/* A dynamometer's response from hammer taps. Each tap counts for the axis that it pushes most. */
+#ifndef MILL_CALIBRATE_TAPS_H
+#define MILL_CALIBRATE_TAPS_H
+
+#include "formats/recording/selection.h"
+#include "formats/study/response_file.h"
+
+/* Sums over the taps of one axis, for the estimator H1. */
+struct mill_tap_sums {
+    size_t taps;
+    double hammer[MILL_RESPONSE_POINTS_MAX], reading[MILL_RESPONSE_POINTS_MAX];
+    double complex cross[MILL_RESPONSE_POINTS_MAX];
+};
+
+/* Start from { 0 }. */
+struct mill_taps {
+    double rate_hz;
+    size_t window; /* in frames */
+    struct mill_tap_sums sums[MILL_RESPONSE_AXES];
+    struct mill_response response;
+};
+
+/* `selection` holds the hammer, then x, y and z or the first of them. */
+MILL_CHECKED enum mill_status mill_taps_add(struct mill_taps *taps, const struct mill_selection *selection,
+                                            json_t *warnings, struct mill_error *err);
+
+/* Gives `out` the layout of a saved response. */
+void mill_taps_put(json_t *out, struct mill_taps *taps, json_t *warnings);
+
+#endif

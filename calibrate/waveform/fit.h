@@ -1,0 +1,27 @@
+/* The search for all that waveforms decide, from no knowledge of it. */
+#ifndef MILL_CALIBRATE_WAVEFORM_FIT_H
+#define MILL_CALIBRATE_WAVEFORM_FIT_H
+
+#include "calibrate/waveform/problem.h"
+
+struct mill_wave_wishes {
+    bool runout, modes;
+};
+struct mill_wave_wishes mill_wave_wishes_of(struct mill_cutting_tests tests);
+
+/* Whether any test has a revolution to fit. */
+bool mill_has_waveforms(struct mill_cutting_tests tests);
+
+/* What is fitted here at these values. The runout's angle is, if `turns_runout`. */
+void mill_wave_choose(const struct mill_wave_problem *problem, const struct mill_parameters *at,
+                      bool turns_runout, bool is_free[MILL_PARAMETERS]);
+
+/* `fit` holds the mean method's result, which need not be any good. Says whether the runout's angle was
+ * fitted. */
+bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, json_t *warnings);
+
+/* Gives the values the model's own exponents and edge terms, and usual coefficients in place of unphysical
+ * ones. */
+void mill_wave_start(const struct mill_wave_problem *problem, struct mill_parameters *at);
+
+#endif

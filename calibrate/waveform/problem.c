@@ -1,0 +1,220 @@
+#include "calibrate/waveform/problem.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "analyze/signal/fft.h"
+
+/* Above this share of the rate, aliases outweigh what is left of the force. */
+#define RATE_SHARE_MAX 0.3
+
+static void start_wave(struct mill_wave_test *wave, const struct mill_cutting_test *test)
+{
+    bool has_shape = test->waveform && test->cut.operation != MILL_TROCHOIDAL;
+    wave->test = test;
+    wave->orders = 1;
+    if (has_shape) {
+        mill_revolution_harmonics(test->waveform, &wave->measured);
+        wave->orders += (size_t)fmin(
+            MILL_ORDERS - 1, (double)mill_highest_harmonic(
+                                 fmin(test->bandwidth_hz, RATE_SHARE_MAX * test->rate_hz), test->cut.rpm));
+    }
+    wave->measured.axes = MILL_AXES;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        wave->has_axis[axis] = isfinite(test->mean_n[axis]);
+        wave->measured.c[axis][0] = test->mean_n[axis];
+        for (size_t order = wave->has_axis[axis] ? wave->orders : 0; order < MILL_HARMONICS; order++)
+            wave->measured.c[axis][order] = 0;
+    }
+}
+
+void mill_wave_problem_open(struct mill_wave_problem *problem, struct mill_cutting_tests tests,
+                            struct mill_error *err)
+{
+    *problem = (struct mill_wave_problem){ .tests = tests,
+                                           .waves = calloc(tests.count, sizeof *problem->waves),
+                                           .orders_max = MILL_ORDERS,
+                                           .feed_mm = INFINITY,
+                                           .err = err };
+    problem->status = problem->waves ? MILL_OK : MILL_FAIL_MEMORY(err);
+    double square_n2 = 0;
+    for (; problem->waves && problem->count < tests.count; problem->count++) {
+        start_wave(&problem->waves[problem->count], &tests.test[problem->count]);
+        problem->feed_mm = fmin(problem->feed_mm, tests.test[problem->count].cut.feed_per_tooth_mm);
+        square_n2 += mill_harmonics_mean_square(&problem->waves[problem->count].measured);
+    }
+    for (size_t i = 0; i < problem->count; i++)
+        problem->waves[i].weight = (double)problem->count / fmax(1e-12, square_n2);
+}
+
+enum mill_status mill_wave_problem_close(struct mill_wave_problem *problem)
+{
+    free(problem->waves);
+    return problem->status;
+}
+
+/* What the fold's cubic interpolation leaves of a frequency, given as a share of the rate. */
+static double interpolation_gain(double share)
+{
+    double sinc = sin(M_PI * share) / (M_PI * share);
+    return sinc * sinc * sinc * (3 * sinc - 2 * cos(M_PI * share));
+}
+
+static void find_model(struct mill_wave_problem *problem, const struct mill_wave_test *wave,
+                       struct mill_unit_spectra *unit, const struct mill_parameters *at, size_t orders,
+                       struct mill_harmonics *model)
+{
+    struct mill_cut cut = mill_cut_under(wave->test, at);
+    double mean_n[MILL_LOADS];
+    if (problem->status == MILL_OK)
+        problem->status = mill_unit_spectra_update(unit, &cut, problem->err);
+    mill_unit_spectra_combine(unit, &cut, at->of, orders, model);
+    mill_engine_combine(&unit->mean, at->of, mean_n);
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        model->c[axis][0] = wave->has_axis[axis] ? mean_n[axis] : 0;
+    for (size_t order = 1; order < orders; order++) {
+        double gain = interpolation_gain((double)order * cut.rpm / 60 / wave->test->rate_hz);
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            model->c[axis][order] *= wave->has_axis[axis] ? gain : 0;
+    }
+}
+
+void mill_wave_pair_up(struct mill_wave_problem *problem, struct mill_wave_test *wave,
+                       const struct mill_parameters *at, struct mill_wave_pair *pair)
+{
+    *pair = (struct mill_wave_pair){ .orders = wave->orders < problem->orders_max ? wave->orders
+                                                                                  : problem->orders_max,
+                                     .model.axes = MILL_AXES,
+                                     .measured.axes = MILL_AXES };
+    find_model(problem, wave, &wave->unit, at, pair->orders, &pair->model);
+    pair->turns = pair->orders > 1 ? mill_harmonics_align(&pair->model, &wave->measured, 0.5, 0.5) : 0;
+    double complex back = cexp(-2 * M_PI * I * pair->turns);
+    double complex turn = 1;
+    for (size_t order = 0; order < wave->orders; order++, turn *= back) {
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            pair->measured.c[axis][order] = wave->measured.c[axis][order] * turn;
+    }
+}
+
+void mill_wave_tie(struct mill_wave_problem *problem, struct mill_parameters *at)
+{
+    struct mill_fit fit;
+    if (problem->tests.options.by_waveform || problem->status != MILL_OK)
+        return;
+    problem->status = mill_mean_fit(problem->tests, mill_runout_in(at), &fit, problem->err);
+    memcpy(at->of, fit.value.of, MILL_RUNOUT * sizeof *at->of);
+}
+
+double mill_wave_misfit(struct mill_wave_problem *problem, const struct mill_parameters *at)
+{
+    double misfit = 0;
+    for (struct mill_wave_test *wave = problem->waves; wave < problem->waves + problem->count; wave++) {
+        struct mill_wave_pair pair;
+        if (wave->is_left_out)
+            continue;
+        mill_wave_pair_up(problem, wave, at, &pair);
+        for (size_t order = 0; order < pair.orders; order++) {
+            for (size_t axis = 0; axis < MILL_AXES; axis++)
+                misfit += (order > 0 ? 2 : 1) * wave->weight *
+                          mill_power(pair.measured.c[axis][order] - pair.model.c[axis][order]);
+        }
+    }
+    return misfit;
+}
+
+void mill_wave_probe(struct mill_wave_problem *problem, const struct mill_parameters *at,
+                     const bool is_free[MILL_PARAMETERS], struct mill_wave_probes *probes)
+{
+    for (size_t i = 0; i < MILL_PARAMETERS; i++) {
+        probes->is_free[i] = is_free[i];
+        probes->step[i] = mill_parameter_step(at, i, problem->feed_mm);
+        probes->at[i] = *at;
+        probes->at[i].of[i] += probes->step[i];
+        if (is_free[i] && i >= MILL_RUNOUT && i <= MILL_RUBBING)
+            mill_wave_tie(problem, &probes->at[i]);
+    }
+}
+
+/* The mean over a revolution of the product of two forces, each with its axes end to end. */
+static double product(const double complex *first, const double complex *second, size_t orders)
+{
+    double sum = 0;
+    for (size_t axis = 0; axis < MILL_AXES; axis++, first += MILL_ORDERS, second += MILL_ORDERS) {
+        sum -= creal(first[0]) * creal(second[0]);
+        for (size_t order = 0; order < orders; order++)
+            sum +=
+                2 * (creal(first[order]) * creal(second[order]) + cimag(first[order]) * cimag(second[order]));
+    }
+    return sum;
+}
+
+static void remove_phase(struct mill_wave_slopes *slopes, const bool is_free[MILL_PARAMETERS])
+{
+    size_t orders = slopes->pair.orders;
+    double complex turning[MILL_AXES * MILL_ORDERS] = { 0 };
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        for (size_t order = 0; order < orders; order++)
+            turning[axis * MILL_ORDERS + order] = I * (double)order * slopes->pair.model.c[axis][order];
+    }
+    double square = product(turning, turning, orders);
+    for (size_t i = 0; i < MILL_PARAMETERS && square > 0; i++) {
+        if (!is_free[i])
+            continue;
+        double share = product(turning, slopes->by[i], orders) / square;
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            for (size_t order = 0; order < orders; order++)
+                slopes->by[i][axis * MILL_ORDERS + order] -= share * turning[axis * MILL_ORDERS + order];
+        }
+    }
+}
+
+void mill_wave_linearize(struct mill_wave_problem *problem, struct mill_wave_test *wave,
+                         const struct mill_parameters *at, const struct mill_wave_probes *probes,
+                         struct mill_wave_slopes *slopes)
+{
+    const struct mill_wave_pair *pair = &slopes->pair;
+    struct mill_unit_spectra other = { 0 };
+    struct mill_harmonics harmonics;
+    mill_wave_pair_up(problem, wave, at, &slopes->pair);
+    memcpy(slopes->is_free, probes->is_free, sizeof slopes->is_free);
+    for (size_t i = 0; i < MILL_PARAMETERS; i++) {
+        if (!probes->is_free[i])
+            continue;
+        find_model(problem, wave, i >= MILL_EXPONENT && i < MILL_MODE_HZ ? &other : &wave->unit,
+                   &probes->at[i], pair->orders, &harmonics);
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            for (size_t order = 0; order < pair->orders; order++)
+                slopes->by[i][axis * MILL_ORDERS + order] =
+                    (harmonics.c[axis][order] - pair->model.c[axis][order]) / probes->step[i];
+        }
+    }
+    remove_phase(slopes, probes->is_free);
+
+    for (size_t i = 0; i < MILL_PARAMETERS; i++) {
+        for (size_t j = 0; j <= i; j++)
+            slopes->normal.of[i][j] = slopes->normal.of[j][i] =
+                probes->is_free[i] && probes->is_free[j]
+                    ? wave->weight * product(slopes->by[i], slopes->by[j], pair->orders)
+                    : 0;
+    }
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        for (size_t order = 0; order < pair->orders; order++)
+            harmonics.c[axis][order] = pair->measured.c[axis][order] - pair->model.c[axis][order];
+    }
+    slopes->right = mill_wave_project(wave, slopes, &harmonics);
+}
+
+struct mill_parameters mill_wave_project(const struct mill_wave_test *wave,
+                                         const struct mill_wave_slopes *slopes,
+                                         const struct mill_harmonics *harmonics)
+{
+    double complex packed[MILL_AXES * MILL_ORDERS];
+    struct mill_parameters products = { 0 };
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        memcpy(packed + axis * MILL_ORDERS, harmonics->c[axis], slopes->pair.orders * sizeof *packed);
+    for (size_t i = 0; i < MILL_PARAMETERS; i++)
+        products.of[i] =
+            slopes->is_free[i] ? wave->weight * product(packed, slopes->by[i], slopes->pair.orders) : 0;
+    return products;
+}

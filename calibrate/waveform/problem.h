@@ -1,0 +1,89 @@
+/* Fits to the harmonics of whole revolutions. Every newton of misfit counts alike, and each test is taken at
+ * its own best phase. A test with typed means, or a trochoidal one, counts with its means alone.
+ *
+ * Under the mean method the coefficients follow from the mean forces, and only runout and modes are fitted
+ * here. */
+#ifndef MILL_CALIBRATE_WAVEFORM_PROBLEM_H
+#define MILL_CALIBRATE_WAVEFORM_PROBLEM_H
+
+#include "calibrate/mean_fit.h"
+
+struct mill_wave_test {
+    const struct mill_cutting_test *test;
+    struct mill_harmonics measured;
+    size_t orders; /* that its bandwidth and its rate let through */
+    bool has_axis[MILL_AXES], is_left_out;
+    double weight; /* makes the misfit a share of the tests' mean square */
+    struct mill_unit_spectra unit;
+};
+
+struct mill_wave_problem {
+    struct mill_cutting_tests tests; /* without any that is left out */
+    size_t count;
+    struct mill_wave_test *waves;
+    size_t orders_max; /* a search may start with the lowest alone */
+    double feed_mm;
+    enum mill_status status; /* after a failure, the functions below do nothing */
+    struct mill_error *err;
+};
+
+/* A test's model, and its measurement turned onto the model's phase, over `orders` harmonics. */
+struct mill_wave_pair {
+    size_t orders;
+    double turns;
+    struct mill_harmonics model, measured;
+};
+
+/* Values with one parameter stepped, for each that is free. */
+struct mill_wave_probes {
+    struct mill_parameters at[MILL_PARAMETERS];
+    double step[MILL_PARAMETERS];
+    bool is_free[MILL_PARAMETERS];
+};
+
+/* A test's model by each free parameter, less what a change of phase could do, and its normal equations. */
+struct mill_wave_slopes {
+    struct mill_wave_pair pair;
+    bool is_free[MILL_PARAMETERS];
+    double complex by[MILL_PARAMETERS][MILL_AXES * MILL_ORDERS];
+    struct mill_covariance normal;
+    struct mill_parameters right;
+};
+
+/* Always call mill_wave_problem_close afterwards. */
+void mill_wave_problem_open(struct mill_wave_problem *problem, struct mill_cutting_tests tests,
+                            struct mill_error *err);
+enum mill_status mill_wave_problem_close(struct mill_wave_problem *problem);
+
+void mill_wave_pair_up(struct mill_wave_problem *problem, struct mill_wave_test *wave,
+                       const struct mill_parameters *at, struct mill_wave_pair *pair);
+
+/* Under the mean method, refits the coefficients to the runout. */
+void mill_wave_tie(struct mill_wave_problem *problem, struct mill_parameters *at);
+double mill_wave_misfit(struct mill_wave_problem *problem, const struct mill_parameters *at);
+
+void mill_wave_probe(struct mill_wave_problem *problem, const struct mill_parameters *at,
+                     const bool is_free[MILL_PARAMETERS], struct mill_wave_probes *probes);
+void mill_wave_linearize(struct mill_wave_problem *problem, struct mill_wave_test *wave,
+                         const struct mill_parameters *at, const struct mill_wave_probes *probes,
+                         struct mill_wave_slopes *slopes);
+
+/* The weighted product of some harmonics with each slope. */
+struct mill_parameters mill_wave_project(const struct mill_wave_test *wave,
+                                         const struct mill_wave_slopes *slopes,
+                                         const struct mill_harmonics *harmonics);
+
+/* Levenberg and Marquardt's descent, within the bounds. Gives the misfit. */
+double mill_wave_descend(struct mill_wave_problem *problem, struct mill_parameters *at,
+                         const bool is_free[MILL_PARAMETERS], int rounds);
+
+/* Searches each axis for the mode that explains most, with the phases of the first `phase_orders` harmonics.
+ */
+void mill_wave_find_modes(struct mill_wave_problem *problem, struct mill_parameters *at, size_t phase_orders);
+
+/* Adds the covariance of `is_free`, and of what is tied to it, to the fit's. True if it comes from leaving
+ * tests out, and false if from blocks of revolutions. */
+bool mill_wave_add_spread(struct mill_wave_problem *problem, const bool is_free[MILL_PARAMETERS],
+                          struct mill_fit *fit);
+
+#endif

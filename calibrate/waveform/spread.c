@@ -1,0 +1,158 @@
+/* How well a waveform fit is known. The harmonics of a cut are not independent, so their residuals say
+ * nothing; whole tests do, and so do blocks of revolutions. */
+#include <gsl/gsl_cdf.h>
+#include <math.h>
+#include <stdlib.h>
+
+#include "analyze/symmetric.h"
+#include "calibrate/waveform/problem.h"
+
+enum { TESTS_TO_LEAVE_OUT = 3 };
+
+struct share {
+    struct mill_covariance normal;
+    struct mill_parameters right;
+    size_t blocks;
+    struct mill_parameters block[MILL_BLOCKS],
+        zero[MILL_AXES]; /* the right side, by each block's deviation and each zero's doubt */
+};
+
+static double length_s(struct mill_interval interval)
+{
+    return fmax(0, interval.end_s - interval.start_s);
+}
+
+/* The zero is common to all blocks. It is a mean like theirs, over the air's time. */
+static void project_blocks(const struct mill_wave_test *wave, const struct mill_wave_slopes *slopes,
+                           struct share *share)
+{
+    const struct mill_measured_cut *cut = wave->test->measured;
+    share->blocks = cut && cut->blocks.count > 1 ? cut->blocks.count : 0;
+    double count = (double)share->blocks;
+    double variance_n2[MILL_AXES] = { 0 };
+    for (size_t block = 0; block < share->blocks; block++) {
+        struct mill_harmonics deviation = { 0 };
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            for (size_t order = 0; order < slopes->pair.orders; order++) {
+                double complex sum = 0;
+                for (size_t other = 0; other < share->blocks; other++)
+                    sum += (double complex)cut->blocks.c[other][axis][order];
+                deviation.c[axis][order] = ((double complex)cut->blocks.c[block][axis][order] - sum / count) *
+                                           cexp(-2 * M_PI * I * (double)order * slopes->pair.turns);
+            }
+            variance_n2[axis] += pow(creal(deviation.c[axis][0]), 2) / (count * (count - 1));
+        }
+        share->block[block] = mill_wave_project(wave, slopes, &deviation);
+    }
+    double air_s = cut ? length_s(cut->air[MILL_BEFORE]) + length_s(cut->air[MILL_AFTER]) : 0;
+    for (size_t axis = 0; axis < MILL_AXES && air_s > 0; axis++) {
+        struct mill_harmonics doubt = { 0 };
+        doubt.c[axis][0] = sqrt(variance_n2[axis] * length_s(cut->steady) / air_s);
+        share->zero[axis] = mill_wave_project(wave, slopes, &doubt);
+    }
+}
+
+/* Adds the square of the move that this right side asks for, with the coefficients that are tied to it. */
+static void add_move(struct mill_covariance *sum, const struct mill_covariance *lower,
+                     struct mill_parameters right, const struct mill_wave_probes *probes,
+                     const struct mill_parameters *at, double factor)
+{
+    struct mill_parameters step = mill_cholesky_solve(lower, right);
+    struct mill_parameters move = { 0 };
+    for (size_t i = 0; i < MILL_PARAMETERS; i++) {
+        for (size_t j = 0; j < MILL_PARAMETERS && probes->is_free[i]; j++)
+            move.of[j] +=
+                isnan(at->of[j]) ? 0 : step.of[i] * (probes->at[i].of[j] - at->of[j]) / probes->step[i];
+    }
+    mill_covariance_add_square(sum, &move, factor);
+}
+
+struct spread {
+    struct mill_covariance covariance;
+    size_t degrees_of_freedom;
+};
+
+/* The jackknife, with one step of the descent for each test that is left out. */
+static struct spread by_tests(const struct share *shares, size_t count, const struct mill_covariance *normal,
+                              const struct mill_wave_probes *probes, const struct mill_parameters *at)
+{
+    struct spread spread = { .degrees_of_freedom = count - 1 };
+    for (size_t i = 0; i < count; i++) {
+        struct mill_covariance others = *normal;
+        struct mill_covariance lower;
+        mill_covariance_add(&others, &shares[i].normal, -1);
+        mill_cholesky(&others, probes->is_free, 0, &lower);
+        add_move(&spread.covariance, &lower, shares[i].right, probes, at,
+                 (double)(count - 1) / (double)count);
+    }
+    return spread;
+}
+
+static struct spread by_blocks(const struct share *shares, size_t count, const struct mill_covariance *lower,
+                               const struct mill_wave_probes *probes, const struct mill_parameters *at)
+{
+    struct spread spread = { 0 };
+    for (const struct share *share = shares; share < shares + count; share++) {
+        for (size_t block = 0; block < share->blocks; block++)
+            add_move(&spread.covariance, lower, share->block[block], probes, at,
+                     1 / (double)(share->blocks * (share->blocks - 1)));
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            add_move(&spread.covariance, lower, share->zero[axis], probes, at, 1);
+        spread.degrees_of_freedom =
+            share->blocks > spread.degrees_of_freedom ? share->blocks - 1 : spread.degrees_of_freedom;
+    }
+    return spread;
+}
+
+/* Where the means have an interval already, the two halves add in squares. */
+static void add_to_fit(const struct mill_wave_problem *problem, const struct spread *spread,
+                       struct mill_fit *fit)
+{
+    double coverage =
+        spread->degrees_of_freedom > 0 ? gsl_cdf_tdist_Pinv(0.975, (double)spread->degrees_of_freedom) : NAN;
+    if (problem->tests.options.by_waveform) {
+        fit->coverage = coverage;
+        fit->degrees_of_freedom = spread->degrees_of_freedom;
+    }
+    if (isfinite(coverage * fit->coverage))
+        mill_covariance_add(&fit->covariance, &spread->covariance, pow(coverage / fit->coverage, 2));
+}
+
+bool mill_wave_add_spread(struct mill_wave_problem *problem, const bool is_free[MILL_PARAMETERS],
+                          struct mill_fit *fit)
+{
+    struct share *shares = calloc(problem->count + 1, sizeof *shares);
+    if (!shares) {
+        problem->status = MILL_FAIL_MEMORY(problem->err);
+        return false;
+    }
+    struct mill_wave_probes probes;
+    struct mill_covariance normal = { 0 };
+    size_t shaped = 0;
+    mill_wave_probe(problem, &fit->value, is_free, &probes);
+    for (size_t i = 0; i < problem->count; i++) {
+        struct mill_wave_slopes slopes;
+        mill_wave_linearize(problem, &problem->waves[i], &fit->value, &probes, &slopes);
+        shares[i].normal = slopes.normal;
+        shares[i].right = slopes.right;
+        project_blocks(&problem->waves[i], &slopes, &shares[i]);
+        mill_covariance_add(&normal, &slopes.normal, 1);
+        shaped += problem->waves[i].orders > 1;
+    }
+
+    struct mill_covariance lower;
+    bool coefficients[MILL_PARAMETERS] = { false };
+    for (size_t i = 0; i < MILL_EXPONENT; i++)
+        coefficients[i] = is_free[i];
+    if (problem->tests.options.by_waveform)
+        fit->separation = sqrt(mill_cholesky(&normal, coefficients, 0, &lower));
+    mill_cholesky(&normal, is_free, 0, &lower);
+    bool has_tests = shaped >= TESTS_TO_LEAVE_OUT;
+    struct spread spread = has_tests ? by_tests(shares, problem->count, &normal, &probes, &fit->value)
+                                     : by_blocks(shares, problem->count, &lower, &probes, &fit->value);
+    add_to_fit(problem, &spread, fit);
+    for (size_t i = 0; i < MILL_PARAMETERS; i++)
+        fit->is_free[i] |= is_free[i];
+    free(shares);
+    return has_tests;
+}
