@@ -44,7 +44,7 @@ void mill_wave_problem_open(struct mill_wave_problem *problem, struct mill_cutti
         problem->feed_mm = fmin(problem->feed_mm, tests.test[problem->count].cut.feed_per_tooth_mm);
         square_n2 += mill_harmonics_mean_square(&problem->waves[problem->count].measured);
     }
-    for (size_t i = 0; i < problem->count; i++)
+    for (size_t i = 0; problem->waves && i < problem->count; i++)
         problem->waves[i].weight = (double)problem->count / fmax(1e-12, square_n2);
 }
 

@@ -27,7 +27,9 @@ static void project_blocks(const struct mill_wave_test *wave, const struct mill_
                            struct share *share)
 {
     const struct mill_measured_cut *cut = wave->test->measured;
-    share->blocks = cut && cut->blocks.count > 1 ? cut->blocks.count : 0;
+    if (!cut || cut->blocks.count < 2)
+        return;
+    share->blocks = cut->blocks.count;
     double count = (double)share->blocks;
     double variance_n2[MILL_AXES] = { 0 };
     for (size_t block = 0; block < share->blocks; block++) {
@@ -44,7 +46,7 @@ static void project_blocks(const struct mill_wave_test *wave, const struct mill_
         }
         share->block[block] = mill_wave_project(wave, slopes, &deviation);
     }
-    double air_s = cut ? length_s(cut->air[MILL_BEFORE]) + length_s(cut->air[MILL_AFTER]) : 0;
+    double air_s = length_s(cut->air[MILL_BEFORE]) + length_s(cut->air[MILL_AFTER]);
     for (size_t axis = 0; axis < MILL_AXES && air_s > 0; axis++) {
         struct mill_harmonics doubt = { 0 };
         doubt.c[axis][0] = sqrt(variance_n2[axis] * length_s(cut->steady) / air_s);

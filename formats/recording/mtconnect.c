@@ -29,7 +29,7 @@ static bool recognizes(const unsigned char *head, size_t size)
     const char *stamp = strsep(&line, "|");
     const char *name = strsep(&line, "|\r\n");
     struct mill_clock_time time;
-    return line && mill_clock_time_parse(stamp, &time) && strchr(stamp, 'T') && *name &&
+    return line && stamp && name && mill_clock_time_parse(stamp, &time) && strchr(stamp, 'T') && *name &&
            !mill_cell_is_number(name);
 }
 

@@ -21,6 +21,9 @@ static const struct {
     { "book(['<a>'] + ['<b/>' + ' ' * 999996] * 400)", "info f", "300 MiB" },
     { "matlab(struct.pack('<14I', 14, 48, 6, 8, 6, 0, 5, 8, 2000000000, 1, 0x10001, 120, 9, 0))", "info f",
       "over 300 MiB" },
+    /* The fuzzer's: a cell array whose size overflows inside matio. */
+    { "matlab(struct.pack('<12I', 14, 40, 6, 8, 1, 0, 5, 8, 1000000000, 2000000000, 0x10001, 120))", "info f",
+      "f: " },
     { "matlab(struct.pack('<12I', 14, 40, 6, 8, 1, 0, 5, 8, 2000000000, 1, 0x10001, 120))", "info f", "f: " },
 };
 

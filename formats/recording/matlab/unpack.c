@@ -31,8 +31,10 @@ static void note_complaint(int level, char *message)
 
 static double count_of(const matvar_t *variable)
 {
-    double count = variable && variable->dims && variable->rank > 0;
-    for (int i = 0; count > 0 && i < variable->rank; i++)
+    if (!variable || !variable->dims || variable->rank < 1)
+        return 0;
+    double count = 1;
+    for (int i = 0; i < variable->rank; i++)
         count *= (double)variable->dims[i];
     return count;
 }

@@ -83,7 +83,9 @@ static enum mill_status place_values(struct mill_tdms *tdms, struct mill_tdms_ob
                                   .is_big_endian = (segment->flags & IS_BIG_ENDIAN) != 0,
                                   .is_time_stamp = index->is_time_stamp };
     if (!object->track) {
-        MILL_TRY(mill_tracks_add(tdms->tracks, object->name, "", &object->track, err));
+        struct mill_track *track = NULL;
+        MILL_TRY(mill_tracks_add(tdms->tracks, object->name, "", &track, err));
+        object->track = track;
         mill_name_copy(object->track->group, sizeof object->track->group, object->group);
         struct mill_cursor first =
             mill_cursor_at(tdms->tracks->file, extent.offset + (extent.is_big_endian ? 0 : 8),
