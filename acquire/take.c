@@ -7,6 +7,8 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
+#include "formats/run/publish.h"
+
 #define FLUSH_EVERY_S 1.0
 #define TICK_S 0.02
 /* The name leaves room for the longer ones of its events and of earlier takes. */

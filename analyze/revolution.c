@@ -18,7 +18,8 @@ double mill_revolution_resultant_n(const struct mill_revolution *revolution, siz
     return sqrt(square);
 }
 
-void mill_revolution_add(struct mill_revolution *sum, const struct mill_revolution *other, double factor)
+void mill_revolution_add(struct mill_revolution *restrict sum, const struct mill_revolution *restrict other,
+                         double factor)
 {
     sum->axes = other->axes;
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
@@ -27,33 +28,41 @@ void mill_revolution_add(struct mill_revolution *sum, const struct mill_revoluti
     }
 }
 
+struct tally {
+    double sum, max, min;
+};
+
+static inline double count_in(struct tally *tally, double force_n)
+{
+    tally->sum += force_n;
+    tally->max = force_n > tally->max ? force_n : tally->max;
+    tally->min = force_n < tally->min ? force_n : tally->min;
+    return force_n * force_n;
+}
+
+/* One loop for all, so that the four sums run side by side: every revolution of a recording comes through
+ * here. */
 void mill_revolution_summarize(const struct mill_revolution *revolution, struct mill_force_summary *summary)
 {
-    for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        const double *force_n = revolution->force_n[axis];
-        double sum = 0;
-        double max = force_n[0];
-        double min = force_n[0];
-        for (size_t i = 0; i < MILL_ANGLES; i++) {
-            sum += force_n[i];
-            max = force_n[i] > max ? force_n[i] : max;
-            min = force_n[i] < min ? force_n[i] : min;
-        }
-        bool known = axis < revolution->axes;
-        summary->mean_n[axis] = known ? sum / MILL_ANGLES : NAN;
-        summary->max_n[axis] = known ? max : NAN;
-        summary->min_n[axis] = known ? min : NAN;
-        summary->peak_to_peak_n[axis] = known ? max - min : NAN;
-    }
-    double sum = 0;
-    double max = 0;
+    struct tally x = { 0, -INFINITY, INFINITY };
+    struct tally y = x;
+    struct tally z = x;
+    struct tally resultant = x;
     for (size_t i = 0; i < MILL_ANGLES; i++) {
-        double resultant_n = mill_revolution_resultant_n(revolution, i);
-        sum += resultant_n;
-        max = resultant_n > max ? resultant_n : max;
+        double square = count_in(&x, revolution->force_n[0][i]) + count_in(&y, revolution->force_n[1][i]);
+        square += revolution->axes == MILL_AXES ? count_in(&z, revolution->force_n[2][i]) : 0;
+        count_in(&resultant, sqrt(square));
     }
-    summary->mean_resultant_n = sum / MILL_ANGLES;
-    summary->max_resultant_n = max;
+    const struct tally tallies[MILL_AXES] = { x, y, z };
+    *summary = mill_force_summary_unknown;
+    for (size_t axis = 0; axis < revolution->axes && axis < MILL_AXES; axis++) {
+        summary->mean_n[axis] = tallies[axis].sum / MILL_ANGLES;
+        summary->max_n[axis] = tallies[axis].max;
+        summary->min_n[axis] = tallies[axis].min;
+        summary->peak_to_peak_n[axis] = tallies[axis].max - tallies[axis].min;
+    }
+    summary->mean_resultant_n = resultant.sum / MILL_ANGLES;
+    summary->max_resultant_n = fmax(0, resultant.max);
 }
 
 void mill_force_summary_put(json_t *object, const struct mill_force_summary *summary)

@@ -32,7 +32,8 @@ struct mill_force_summary {
 
 extern const struct mill_force_summary mill_force_summary_unknown;
 
-void mill_revolution_add(struct mill_revolution *sum, const struct mill_revolution *other, double factor);
+void mill_revolution_add(struct mill_revolution *restrict sum, const struct mill_revolution *restrict other,
+                         double factor);
 void mill_revolution_summarize(const struct mill_revolution *revolution, struct mill_force_summary *summary);
 double mill_revolution_resultant_n(const struct mill_revolution *revolution, size_t angle);
 void mill_force_summary_put(json_t *object, const struct mill_force_summary *summary);

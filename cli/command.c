@@ -36,7 +36,8 @@ bool mill_command_takes(const struct mill_command *command, enum mill_key_id key
         if (*listed == key)
             return true;
     }
-    return key == MILL_KEY_JSON || (command->groups >> mill_keys[key].group & 1U) != 0;
+    return key == MILL_KEY_JSON || key == MILL_KEY_JOBS ||
+           (command->groups >> mill_keys[key].group & 1U) != 0;
 }
 
 const char *mill_call_text(const struct mill_call *call, enum mill_key_id key)

@@ -27,6 +27,7 @@ struct mill_command {
     unsigned groups;              /* it takes every key of these groups, */
     const enum mill_key_id *keys; /* and these, which end with MILL_KEY_NONE */
     bool needs_output, sweeps;
+    bool has_own_view; /* of its progress */
     enum mill_status (*run)(struct mill_call *call, struct mill_error *err);
 };
 

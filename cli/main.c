@@ -1,17 +1,21 @@
 #include <errno.h>
 #include <gsl/gsl_errno.h>
+#include <malloc.h>
+#include <math.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/arguments.h"
+#include "cli/attendant.h"
 #include "cli/console.h"
 #include "cli/help.h"
+#include "formats/run/parallel.h"
 #include "formats/version.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 
-enum { EXIT_BAD_USAGE = 2, EXIT_INCOMPLETE = 3 };
+enum { EXIT_BAD_USAGE = 2, EXIT_INCOMPLETE = 3, KEPT_BYTES = 16 << 20 };
 
 /* Lets results be built without a check on every key, yet never be shown with one missing. */
 static void *allocate_or_exit(size_t size)
@@ -61,8 +65,12 @@ static int run(const struct mill_command *command, char *const *arguments)
                               .may_sweep = command->sweeps };
     struct mill_error err = { 0 };
     enum mill_status status = mill_arguments_parse(command, arguments, &call, &err);
-    if (status == MILL_OK)
+    if (status == MILL_OK) {
+        mill_jobs_set((size_t)fmax(0, mill_number_of(&call.flags, MILL_KEY_JOBS)));
+        mill_attendant_start(!command->has_own_view);
         status = command->run(&call, &err);
+        mill_attendant_stop();
+    }
     mill_console_warnings(call.warnings);
 
     int exit_status = status == MILL_EUSAGE ? EXIT_BAD_USAGE : EXIT_FAILURE;
@@ -122,6 +130,11 @@ int main(int argc, char **argv)
     gsl_set_error_handler_off();
     signal(SIGXFSZ, SIG_IGN);
     json_set_alloc_funcs(allocate_or_exit, free);
+    json_object_seed(0);
+    /* Blocks of samples come and go by the thousand, and fresh pages cost more than reading into them. */
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    mallopt(M_TRIM_THRESHOLD, 2 * KEPT_BYTES);
+    mallopt(M_TOP_PAD, KEPT_BYTES);
 
     struct mill_text text = { 0 };
     char *const *words = argv + (argc > 0);

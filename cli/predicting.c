@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/run/publish.h"
 #include "formats/study/calibration_file.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/gnuplot.h"

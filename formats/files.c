@@ -5,7 +5,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <nettle/sha2.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -49,6 +48,22 @@ enum mill_status mill_file_read(const char *path, struct mill_text *out, struct 
     return out->failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
 }
 
+static void finish_hash(struct sha256_ctx *hash, char hex[MILL_SHA256_TEXT])
+{
+    uint8_t digest[SHA256_DIGEST_SIZE];
+    sha256_digest(hash, sizeof digest, digest);
+    for (size_t i = 0; i < sizeof digest; i++)
+        mill_format(hex + 2 * i, 3, "%02x", digest[i]);
+}
+
+void mill_sha256(const void *bytes, size_t size, char hex[MILL_SHA256_TEXT])
+{
+    struct sha256_ctx hash;
+    sha256_init(&hash);
+    sha256_update(&hash, size, bytes);
+    finish_hash(&hash, hex);
+}
+
 enum mill_status mill_file_sha256(const char *path, char hex[MILL_SHA256_TEXT], struct mill_error *err)
 {
     FILE *file = NULL;
@@ -61,10 +76,7 @@ enum mill_status mill_file_sha256(const char *path, char hex[MILL_SHA256_TEXT], 
         sha256_update(&hash, size, block);
     }
     MILL_TRY(finish_reading(file, path, err));
-    uint8_t digest[SHA256_DIGEST_SIZE];
-    sha256_digest(&hash, sizeof digest, digest);
-    for (size_t i = 0; i < sizeof digest; i++)
-        mill_format(hex + 2 * i, 3, "%02x", digest[i]);
+    finish_hash(&hash, hex);
     return MILL_OK;
 }
 
@@ -114,6 +126,24 @@ enum mill_status mill_folder_make(const char *path, struct mill_error *err)
     if (stat(path, &facts) != 0 || !S_ISDIR(facts.st_mode))
         return MILL_FAIL(err, MILL_EIO, "%s: this is not a folder; name a folder, new or existing", path);
     return MILL_OK;
+}
+
+enum mill_status mill_folder_each(const char *path, mill_name_visitor *visit, void *context,
+                                  struct mill_error *err)
+{
+    struct dirent **entries = NULL;
+    int count = scandir(path, &entries, NULL, NULL);
+    if (count < 0)
+        return MILL_FAIL(err, MILL_EIO, "%s: cannot list it: %s; check the folder", path, strerror(errno));
+    enum mill_status status = MILL_OK;
+    for (int i = 0; i < count; i++) {
+        const char *name = entries[i]->d_name;
+        if (status == MILL_OK && strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
+            status = visit(context, name, err);
+        free(entries[i]);
+    }
+    free(entries);
+    return status;
 }
 
 static int folder_length(const char *path)
@@ -179,56 +209,6 @@ void mill_path_beside(const char *origin, const char *name, char out[MILL_PATH_M
             return;
         }
     }
-}
-
-void mill_path_temporary(const char *path, char out[MILL_PATH_MAX])
-{
-    static atomic_uint serial;
-    do {
-        mill_format(out, MILL_PATH_MAX, "%.*s.millscope-%ld-%u.part", folder_length(path), path,
-                    (long)getpid(), atomic_fetch_add(&serial, 1));
-    } while (mill_file_exists(out));
-}
-
-static int rename_unless_taken(const char *from, const char *to)
-{
-    if (renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0)
-        return 0;
-    if (errno != EINVAL && errno != ENOSYS)
-        return -1;
-    /* Some network file systems lack the flag. */
-    if (!mill_file_exists(to))
-        return rename(from, to);
-    errno = EEXIST;
-    return -1;
-}
-
-enum mill_status mill_file_publish(const char *temporary, const char *path, bool replace,
-                                   struct mill_error *err)
-{
-    if ((replace ? rename(temporary, path) : rename_unless_taken(temporary, path)) == 0)
-        return MILL_OK;
-    mill_file_explain_write(path, err);
-    unlink(temporary);
-    return MILL_EIO;
-}
-
-enum mill_status mill_file_write(const char *path, const struct mill_text *text, struct mill_error *err)
-{
-    if (text->failed)
-        return MILL_FAIL_MEMORY(err);
-    char temporary[MILL_PATH_MAX];
-    mill_path_temporary(path, temporary);
-    FILE *file = fopen(temporary, "wbxe");
-    if (!file)
-        return MILL_FAIL_WRITE(err, path);
-    bool written = fwrite(mill_text_string(text), 1, text->length, file) == text->length;
-    if (fclose(file) != 0 || !written) {
-        mill_file_explain_write(path, err);
-        unlink(temporary);
-        return MILL_EIO;
-    }
-    return mill_file_publish(temporary, path, true, err);
 }
 
 void mill_file_explain_write(const char *path, struct mill_error *err)

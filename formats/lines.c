@@ -111,6 +111,13 @@ void mill_lines_rewind(struct mill_lines *lines)
     lines->buffer[0] = '\0';
 }
 
+struct mill_lines_place mill_lines_place(const struct mill_lines *lines)
+{
+    return (struct mill_lines_place){ lines->converts ? -1 : fileno(lines->file),
+                                      (uint64_t)ftello(lines->file) - (lines->end - lines->start),
+                                      mill_file_size(lines->file) };
+}
+
 static enum mill_status read_wide(struct mill_lines *lines, struct mill_error *err)
 {
     size_t added = fread(lines->wide + lines->wide_left, 1, WIDE_BYTES - lines->wide_left, lines->file);
@@ -206,6 +213,7 @@ enum mill_status mill_lines_next(struct mill_lines *lines, struct mill_line *lin
     line->text = lines->buffer + lines->start;
     line->number = ++lines->number;
     lines->number += joined;
+    line->spans_lines = joined > 0;
     line->terminated = stop < lines->end;
     lines->start = stop;
     if (line->terminated)

@@ -14,9 +14,10 @@ enum { MILL_LINE_MAX = 1 << 18 };
 struct mill_lines;
 
 struct mill_line {
-    char *text;      /* NULL at the end of the file. The caller may change it; valid until the next call. */
-    uint64_t number; /* from 1 */
-    bool terminated; /* false for a last line with no line end */
+    char *text;       /* NULL at the end of the file. The caller may change it; valid until the next call. */
+    uint64_t number;  /* from 1 */
+    bool terminated;  /* false for a last line with no line end */
+    bool spans_lines; /* by a quoted cell */
 };
 
 MILL_CHECKED enum mill_status mill_lines_open(const char *path, struct mill_lines **out,
@@ -28,6 +29,14 @@ MILL_CHECKED enum mill_status mill_lines_next(struct mill_lines *lines, struct m
                                               struct mill_error *err);
 /* From now on, a line break inside a quoted cell reads as a space. */
 void mill_lines_join_quotes(struct mill_lines *lines);
+/* For reading the rest of the file in blocks. The descriptor is -1 if its bytes are not the lines' own. */
+struct mill_lines_place {
+    int descriptor;
+    uint64_t next_byte, size;
+};
+
+struct mill_lines_place mill_lines_place(const struct mill_lines *lines);
+
 void mill_lines_rewind(struct mill_lines *lines);
 void mill_lines_close(struct mill_lines *lines);
 

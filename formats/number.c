@@ -1,12 +1,18 @@
 #include "formats/number.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { FAST_DIGITS_MAX = 19, FAST_EXPONENT_MAX = 22, KEPT_DIGITS_MAX = 120, EXPONENT_MAX = 99999 };
+enum { WIDE_EXPONENT_MAX = 27, KEPT_DIGITS_MAX = 120, EXPONENT_MAX = 99999 };
+
+const double mill_powers_of_ten[MILL_EXACT_EXPONENT_MAX + 1] = { 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,
+                                                                 1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
+                                                                 1e12, 1e13, 1e14, 1e15, 1e16, 1e17,
+                                                                 1e18, 1e19, 1e20, 1e21, 1e22 };
 
 /* The value is the digits, read as a whole number, times 10^exponent. */
 struct decimal {
@@ -28,7 +34,7 @@ static void add_digit(struct decimal *number, char digit)
         number->exponent++;
         return;
     }
-    if (number->count < FAST_DIGITS_MAX)
+    if (number->count < MILL_WHOLE_DIGITS_MAX)
         number->whole = number->whole * 10 + (uint64_t)(digit - '0');
     number->digits[number->count++] = digit;
 }
@@ -76,20 +82,37 @@ static const char *scan_exponent(const char *at, struct decimal *number)
     return digit;
 }
 
+/* A wider type holds 19 digits and 10^27 exactly. Rounding its quotient again errs only from the very middle
+ * of two doubles. */
+static bool scale_widely(uint64_t whole, int exponent, double *value)
+{
+    if (LDBL_MANT_DIG < 64 || abs(exponent) > WIDE_EXPONENT_MAX)
+        return false;
+    int first = abs(exponent) / 2;
+    long double power = (long double)mill_powers_of_ten[first] * mill_powers_of_ten[abs(exponent) - first];
+    long double wide = exponent < 0 ? (long double)whole / power : (long double)whole * power;
+    *value = (double)wide;
+    long double mirrored = wide + (wide - *value);
+    return wide == *value || (double)mirrored != mirrored;
+}
+
+bool mill_number_scale(uint64_t whole, int exponent, double *value)
+{
+    /* Both operands are exact here, so one operation rounds correctly. */
+    if (whole > UINT64_C(1) << 53 || abs(exponent) > MILL_EXACT_EXPONENT_MAX)
+        return scale_widely(whole, exponent, value);
+    *value = exponent < 0 ? (double)whole / mill_powers_of_ten[-exponent]
+                          : (double)whole * mill_powers_of_ten[exponent];
+    return true;
+}
+
 static double to_double(const struct decimal *number)
 {
-    static const double powers[] = { 1e0,  1e1,  1e2,  1e3,  1e4,  1e5,  1e6,  1e7,  1e8,  1e9,  1e10, 1e11,
-                                     1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18, 1e19, 1e20, 1e21, 1e22 };
-    /* Both operands are exact here, so one operation rounds correctly, in half the time of strtod. */
-    int exponent = number->exponent;
-    if (number->count <= FAST_DIGITS_MAX && number->whole <= UINT64_C(1) << 53) {
-        if (exponent >= 0 && exponent <= FAST_EXPONENT_MAX)
-            return (double)number->whole * powers[exponent];
-        if (exponent < 0 && exponent >= -FAST_EXPONENT_MAX)
-            return (double)number->whole / powers[-exponent];
-    }
+    double value = 0;
+    if (number->count <= MILL_WHOLE_DIGITS_MAX && mill_number_scale(number->whole, number->exponent, &value))
+        return value;
     char plain[KEPT_DIGITS_MAX + 16];
-    snprintf(plain, sizeof plain, "0%.*se%d", number->count, number->digits, exponent);
+    snprintf(plain, sizeof plain, "0%.*se%d", number->count, number->digits, number->exponent);
     return strtod(plain, NULL);
 }
 
@@ -158,4 +181,31 @@ void mill_number_exact(double value, bool single, char out[MILL_NUMBER_TEXT_MAX]
         if (!mill_number_parse(out, '.', &back) || (single ? (float)back == (float)value : back == value))
             return;
     }
+}
+
+void mill_text_add_number(struct mill_text *text, double value, int digits)
+{
+    double size = fabs(value);
+    bool is_plain = size >= 1e-4 && size < mill_powers_of_ten[digits];
+    int decimals = is_plain ? digits - 1 - (int)floor(log10(size)) : -1;
+    double scaled = decimals >= 0 ? size * mill_powers_of_ten[decimals] : 0;
+    /* That product is rounded once, which matters only near a half or a power of ten. */
+    if (scaled < mill_powers_of_ten[digits - 1] || scaled > mill_powers_of_ten[digits] - 1 ||
+        fabs(scaled - floor(scaled) - 0.5) < scaled * DBL_EPSILON) {
+        mill_text_printf(text, "%.*g", digits, value);
+        return;
+    }
+    uint64_t whole = (uint64_t)llround(scaled);
+    for (; decimals > 0 && whole % 10 == 0; decimals--)
+        whole /= 10;
+    char buffer[MILL_NUMBER_TEXT_MAX];
+    char *first = buffer + sizeof buffer;
+    for (int place = -decimals; whole > 0 || place <= 0; place++, whole /= 10) {
+        *--first = (char)('0' + whole % 10);
+        if (place == -1)
+            *--first = '.';
+    }
+    if (value < 0)
+        *--first = '-';
+    mill_text_add_bytes(text, first, (size_t)(buffer + sizeof buffer - first));
 }

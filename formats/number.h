@@ -4,8 +4,16 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 
-enum { MILL_NUMBER_TEXT_MAX = 40 };
+#include "formats/text.h"
+
+enum { MILL_NUMBER_TEXT_MAX = 40, MILL_WHOLE_DIGITS_MAX = 19, MILL_EXACT_EXPONENT_MAX = 22 };
+
+extern const double mill_powers_of_ten[MILL_EXACT_EXPONENT_MAX + 1];
+
+/* whole * 10^exponent, correctly rounded. False in the rare cases that need more than one operation. */
+bool mill_number_scale(uint64_t whole, int exponent, double *value);
 
 /* How finely a number was printed: "12.50" has 4 significant digits, and its last stands for 10^-2. */
 struct mill_digits {
@@ -30,5 +38,8 @@ char mill_number_mark(const char *text);
 
 /* The shortest text that reads back as the same value, in single precision if `single`. */
 void mill_number_exact(double value, bool single, char out[MILL_NUMBER_TEXT_MAX]);
+
+/* As printf's %.*g would, for up to 15 digits, and several times as fast. */
+void mill_text_add_number(struct mill_text *text, double value, int digits);
 
 #endif

@@ -6,7 +6,7 @@
 
 #include "analyze/indices.h"
 #include "analyze/surface/likeness.h"
-#include "recipes/study_calibration.h"
+#include "recipes/study/calibration.h"
 
 enum { SWEEP_POINTS_MAX = 20000 };
 

@@ -4,7 +4,7 @@
 
 #include "formats/study/sweep.h"
 #include "formats/views/table.h"
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 /* The study must be evaluated. Without `with_pi`, no surface is predicted for it. */
 MILL_CHECKED enum mill_status mill_rank_study(const struct mill_study *study,

@@ -192,7 +192,8 @@ enum mill_status mill_forces_measure(struct mill_recording *recording,
                                      const struct mill_conditions *conditions, struct mill_forces *forces,
                                      json_t *warnings, struct mill_error *err)
 {
-    *forces = (struct mill_forces){ .format = recording->format, .simulated = recording->simulated };
+    *forces = (struct mill_forces){ .simulated = recording->simulated };
+    mill_format(forces->format, sizeof forces->format, "%s", recording->format);
     struct mill_selection selection;
     MILL_TRY(mill_axes_select(recording, conditions, &selection, &forces->axes, warnings, err));
     MILL_TRY(mill_recording_require_rate(recording, err));

@@ -7,7 +7,7 @@
 #include "analyze/forces/measured_cut.h"
 
 struct mill_forces {
-    const char *format;
+    char format[16];
     bool simulated;
     bool is_all_air; /* that is why it failed */
     double rate_hz, first_time_s;

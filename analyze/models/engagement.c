@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "analyze/models/memo.h"
+
 enum { PLACES = 1024, OLD_PLACES_MAX = 1 << 16, SCAN_STEPS = 128, HALVINGS = 14, CHIP_ANGLES = 32 };
 
 struct point {
@@ -159,6 +161,13 @@ static void trace(const struct history *history, struct mill_engagement *engagem
 enum mill_status mill_engagement_trace(const struct mill_path *path, struct mill_engagement *engagement,
                                        struct mill_error *err)
 {
+    static struct mill_memo traced = { .value_size = sizeof *engagement };
+    const struct mill_memo_key key = { { path->radius_mm, path->half_width_mm, path->half_length_mm,
+                                         path->step_mm, path->drift_mm, path->straight_mm[0],
+                                         path->straight_mm[1], path->side, path->timed_mm } };
+    if (mill_memo_find(&traced, &key, engagement))
+        return MILL_OK;
+
     struct history history = { .path = path };
     *engagement = (struct mill_engagement){ .cycle_mm = path->timed_mm };
     enum mill_status status = remember(&history, err);
@@ -174,6 +183,7 @@ enum mill_status mill_engagement_trace(const struct mill_path *path, struct mill
         return MILL_FAIL(err, MILL_EDATA,
                          "return_length leaves a cycle of %.4g mm, and the tool cuts for %.4g; raise it",
                          engagement->cycle_mm, engagement->cutting_mm);
+    mill_memo_keep(&traced, &key, engagement);
     return MILL_OK;
 }
 

@@ -207,11 +207,10 @@ static enum mill_status read_bins(struct reader *reader, struct mill_error *err)
 {
     struct mill_power_log *log = reader->log;
     MILL_TRY(plan_bins(reader, err));
-    log->watts = calloc(4 * log->count, sizeof *log->watts);
+    mill_power_log_use(log, calloc(4 * log->count, sizeof(double)), reader->has_speed);
     if (!log->watts)
         return MILL_FAIL_MEMORY(err);
-    log->peak_w = log->watts + log->count;
-    log->rpm = reader->has_speed ? log->watts + 2 * log->count : NULL;
+
     reader->seconds = log->watts + 3 * log->count;
     for (size_t i = 0; i < log->count; i++)
         log->peak_w[i] = NAN;
@@ -264,4 +263,16 @@ void mill_power_log_free(struct mill_power_log *log)
 {
     free(log->watts);
     *log = (struct mill_power_log){ 0 };
+}
+
+size_t mill_power_log_bytes(const struct mill_power_log *log)
+{
+    return (log->rpm ? 3 : 2) * log->count * sizeof *log->watts;
+}
+
+void mill_power_log_use(struct mill_power_log *log, double *array, bool has_speed)
+{
+    log->watts = array;
+    log->peak_w = array ? array + log->count : NULL;
+    log->rpm = array && has_speed ? array + 2 * log->count : NULL;
 }

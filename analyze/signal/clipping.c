@@ -1,5 +1,7 @@
 #include "analyze/signal/clipping.h"
 
+#include <math.h>
+
 /* A coarse converter also repeats its top value, but about as often as the one below it. */
 enum { PILE_RATIO = 3, PILE_MIN = 6, RUN_MIN = 2, SAMPLES_PER_CLIPPED_MAX = 1000 };
 
@@ -25,6 +27,19 @@ void mill_clip_watch_add(struct mill_clip_watch *watch, double value)
         watch->second_count = 0;
     }
     watch->second_count += value == watch->second;
+}
+
+void mill_clip_watch_add_row(struct mill_clip_watch *watch, struct mill_clip_row row)
+{
+    if (watch->second_count > 0 && row.highest < watch->second) {
+        watch->total += row.count;
+        watch->run = 0;
+        return;
+    }
+    for (size_t i = 0; i < row.count; i++) {
+        if (!isnan(row.values[i * row.stride]))
+            mill_clip_watch_add(watch, row.sign * row.values[i * row.stride]);
+    }
 }
 
 bool mill_clip_watch_is_clipped(const struct mill_clip_watch *watch)

@@ -4,6 +4,7 @@
 #define MILL_ANALYZE_SIGNAL_CLIPPING_H
 
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 /* One end of a channel. Start from { 0 }; to watch the lower end, give it negated values. */
@@ -13,6 +14,15 @@ struct mill_clip_watch {
 };
 
 void mill_clip_watch_add(struct mill_clip_watch *watch, double value);
+
+/* Values at a stride, each to be taken with `sign`, and the highest of them then. */
+struct mill_clip_row {
+    const double *values;
+    size_t count, stride;
+    double sign, highest;
+};
+
+void mill_clip_watch_add_row(struct mill_clip_watch *watch, struct mill_clip_row row);
 bool mill_clip_watch_is_clipped(const struct mill_clip_watch *watch);
 
 #endif

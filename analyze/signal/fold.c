@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "formats/run/progress.h"
+
 /* The share of a group's speed error that the period takes up, and how far it may stray in all. */
 #define FOLLOWING_GAIN 0.5
 #define WANDER_MAX 0.1
@@ -26,93 +28,6 @@ struct folder {
     struct speed_fit speed;
     struct mill_force_summary running_mean;
 };
-
-/* Catmull-Rom: a straight line would shave 3 % off a harmonic at a tenth of the sampling rate. */
-static void add_interpolated(const struct mill_sample_buffer *buffer, double position, double weight,
-                             double *point)
-{
-    size_t width = buffer->selection->count;
-    double last = (double)(buffer->held.end - buffer->held.first - 1);
-    double place = position - (double)buffer->held.first;
-    place = place < 0 ? 0 : place;
-    place = place > last ? last : place;
-    size_t index = (size_t)place;
-    double t = place - (double)index;
-    const double *here = buffer->frames + index * width;
-    const double *before = index > 0 ? here - width : here;
-    const double *next = (double)index < last ? here + width : here;
-    const double *after = (double)index + 1 < last ? next + width : next;
-    for (size_t axis = 0; axis < width; axis++) {
-        double cubic = 3 * (here[axis] - next[axis]) + after[axis] - before[axis];
-        double square = 2 * before[axis] - 5 * here[axis] + 4 * next[axis] - after[axis];
-        point[axis] +=
-            weight * (here[axis] + 0.5 * t * (next[axis] - before[axis] + t * (square + t * cubic)));
-    }
-}
-
-static double zero_at(const struct mill_zero_line *zero, size_t axis, double frame)
-{
-    return zero->at_frame_0_n[axis] + zero->per_frame_n[axis] * frame;
-}
-
-/* False if a sample was lost. With more samples than angles, each angle averages its share of them. */
-static bool resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                          struct mill_revolution *turn)
-{
-    double step = place.period / MILL_ANGLES;
-    int parts = (int)fmax(1, round(step));
-    double check = 0;
-    turn->axes = buffer->selection->count;
-    for (size_t angle = 0; angle < MILL_ANGLES; angle++) {
-        double position = place.position + (double)angle * step;
-        double point[MILL_AXES] = { 0 };
-        for (int part = 0; part < parts; part++)
-            add_interpolated(buffer, position + ((part + 0.5) / parts - 0.5) * step, 1.0 / parts, point);
-        for (size_t axis = 0; axis < MILL_AXES; axis++) {
-            turn->force_n[axis][angle] = point[axis] - zero_at(place.zero, axis, position);
-            check += point[axis];
-        }
-    }
-    return !isnan(check);
-}
-
-static void watch_raw_samples(const struct mill_sample_buffer *buffer, const struct mill_zero_line *zero,
-                              uint64_t first, uint64_t end, struct mill_fold *fold)
-{
-    size_t width = buffer->selection->count;
-    double largest = 0;
-    for (uint64_t frame = first; frame < end; frame++) {
-        const double *values = buffer->frames + (frame - buffer->held.first) * width;
-        double square = 0;
-        for (size_t axis = 0; axis < width; axis++) {
-            if (isnan(values[axis]))
-                continue;
-            double force_n = values[axis] - zero_at(zero, axis, (double)frame);
-            square += force_n * force_n;
-            mill_clip_watch_add(&fold->upper[axis], values[axis]);
-            mill_clip_watch_add(&fold->lower[axis], -values[axis]);
-        }
-        largest = square > largest ? square : largest;
-    }
-    fold->raw_max_resultant_n = fmax(fold->raw_max_resultant_n, sqrt(largest));
-}
-
-enum mill_status mill_fold_read_turn(struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                                     struct mill_revolution *turn, bool *is_whole, struct mill_fold *fold,
-                                     struct mill_error *err)
-{
-    struct mill_span span = buffer->span;
-    double margin = 2 + place.period / MILL_ANGLES;
-    double turn_end = fmin(place.position + place.period, (double)span.end);
-    struct mill_span wanted = {
-        (uint64_t)fmax((double)span.first, place.position - margin),
-        (uint64_t)fmin((double)span.end, turn_end + margin + 1),
-    };
-    MILL_TRY(mill_sample_buffer_hold(buffer, wanted, err));
-    watch_raw_samples(buffer, place.zero, (uint64_t)ceil(place.position), (uint64_t)ceil(turn_end), fold);
-    *is_whole = resample_turn(buffer, place, turn);
-    return MILL_OK;
-}
 
 /* Welford's update, with the variance kept as a standard deviation. */
 static void update(double value, double count, double *mean, double *deviation)
@@ -252,12 +167,18 @@ enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_
         .turns_per_block = fmax(
             1, floor((double)(buffer->span.end - buffer->span.first) / plan->frames_per_turn / MILL_BLOCKS)),
     };
-    while (folder.position + folder.period <= (double)buffer->span.end + 0.5) {
-        MILL_TRY(fold_turn(&folder, err));
+    struct mill_progress progress =
+        mill_progress_start("Folding the revolutions", (uint64_t)(folder.turns_per_block * MILL_BLOCKS));
+    enum mill_status status = MILL_OK;
+    while (status == MILL_OK && folder.position + folder.period <= (double)buffer->span.end + 0.5) {
+        status = fold_turn(&folder, err);
+        mill_progress_add(progress, 1);
         folder.position += folder.period;
         if (++folder.turn % GROUP_TURNS == 0)
             finish_group(&folder);
     }
+    mill_progress_end(progress);
+    MILL_TRY(status);
     finish_group(&folder);
     if (fold->revolutions == 0)
         return MILL_OK;

@@ -2,7 +2,7 @@
 #include "formats/study/calibration_file.h"
 #include "formats/views/text_view.h"
 #include "recipes/report/tables.h"
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 static void show_material(struct mill_text *out, const json_t *material)
 {

@@ -90,5 +90,6 @@ const struct mill_command mill_command_record = {
               MILL_GROUP_BIT(RECORDER) | MILL_GROUP_BIT(DEVICE) | MILL_GROUP_BIT(SIMULATION),
     .keys = (const enum mill_key_id[]){ MILL_KEY_RATE, MILL_KEY_OUTPUT, MILL_KEY_CHANNELS,
                                         MILL_KEY_CALIBRATION, MILL_KEY_NONE },
+    .has_own_view = true,
     .run = run,
 };

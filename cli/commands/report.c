@@ -1,9 +1,15 @@
 #include <string.h>
 
+#include "cli/attendant.h"
 #include "cli/command.h"
+#include "cli/console.h"
+#include "formats/number.h"
 #include "formats/views/text_view.h"
 #include "recipes/report/report.h"
 #include "recipes/report/tables.h"
+#include "recipes/study/study_cache.h"
+
+enum { SHARDS_MAX = 1000000 };
 
 static void show(struct mill_text *out, const json_t *results, const char *folder)
 {
@@ -42,16 +48,67 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
     return status;
 }
 
+static enum mill_status read_shard(const char *text, size_t *share, size_t *shares, struct mill_error *err)
+{
+    double numbers[2] = { 0 };
+    const char *slash = mill_number_scan(text, '.', &numbers[0], NULL);
+    if (!slash || *slash != '/' || text[strspn(text, "0123456789/")] ||
+        !mill_number_parse(slash + 1, '.', &numbers[1]) || numbers[0] < 1 || numbers[0] > numbers[1] ||
+        numbers[1] > SHARDS_MAX)
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "--shard: '%.40s' is no share; write I/N with I from 1 to N, such as 3/8", text);
+    *share = (size_t)numbers[0] - 1;
+    *shares = (size_t)numbers[1];
+    return MILL_OK;
+}
+
+static enum mill_status run_shard(struct mill_call *call, struct mill_study *study, size_t share,
+                                  size_t shares, struct mill_error *err)
+{
+    MILL_TRY(mill_study_reduce_share(study, share, shares, err));
+    struct mill_cache_use use = mill_study_cache_use(study);
+    mill_put_text(call->result, "shard", mill_call_text(call, MILL_KEY_SHARD));
+    mill_put_count(call->result, "reduced", use.reduced);
+    mill_put_count(call->result, "cached", use.reused);
+    mill_put_count(call->result, "failed", mill_study_failed_count(study));
+    mill_study_gather_warnings(study, call->warnings);
+    call->is_incomplete = mill_study_failed_count(study) > 0;
+    if (use.unsaved > 0)
+        return MILL_FAIL(err, MILL_EIO,
+                         "%s: %zu reduction(s) could not be saved; check its free space and permissions, and "
+                         "run the shard again",
+                         study->cache.folder, use.unsaved);
+    return MILL_OK;
+}
+
+static enum mill_status run_whole(struct mill_call *call, struct mill_study *study, struct mill_error *err)
+{
+    MILL_TRY(mill_study_evaluate(study, mill_number_of(&call->flags, MILL_KEY_DEGREE), err));
+    MILL_TRY(publish(call, study, err));
+    mill_study_prune_cache(study);
+    /* Not in the result, which is the same wherever its parts came from. */
+    struct mill_cache_use use = mill_study_cache_use(study);
+    mill_attendant_stop();
+    if (use.reused > 0)
+        mill_console_line("%zu reduction(s) came from the cache, and %zu were made.", use.reused,
+                          use.reduced);
+    return MILL_OK;
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
+    size_t share = 0;
+    size_t shares = 0;
+    if (mill_has(&call->flags, MILL_KEY_SHARD))
+        MILL_TRY(read_shard(mill_call_text(call, MILL_KEY_SHARD), &share, &shares, err));
     struct mill_study study;
     enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
     if (status == MILL_OK)
         status = mill_study_use_saved(&study, call->calibrations, err);
     if (status == MILL_OK)
-        status = mill_study_evaluate(&study, mill_number_of(&call->flags, MILL_KEY_DEGREE), err);
+        status = mill_study_use_cache(&study, mill_call_text(call, MILL_KEY_OUTPUT), err);
     if (status == MILL_OK)
-        status = publish(call, &study, err);
+        status = shares > 0 ? run_shard(call, &study, share, shares, err) : run_whole(call, &study, err);
     mill_study_close(&study);
     return status;
 }
@@ -64,7 +121,8 @@ const struct mill_command mill_command_report = {
         "Reduces every test of the sheet, calibrates on those that are not for validation, "
         "predicts them all, and writes report.html, results.json, a workbook, CSV tables and the figures' "
         "scripts into DIR. A test that cannot be evaluated is marked, the others are finished, "
-        "and the exit status is 3. Flags fill the sheet's empty cells.",
+        "and the exit status is 3. Flags fill the sheet's empty cells. Reductions are cached in DIR, so a "
+        "rerun redoes only what has changed.",
     .example = "report tests.csv -o report",
     .operands_min = 1,
     .operands_max = 1,
@@ -72,7 +130,7 @@ const struct mill_command mill_command_report = {
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE) | MILL_GROUP_BIT(TOLERANCE),
     .keys = (const enum mill_key_id[]){ MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS,
                                         MILL_KEY_CROSS_VALIDATE, MILL_KEY_ROLE, MILL_KEY_OUTPUT,
-                                        MILL_KEY_CALIBRATION, MILL_KEY_CHECK, MILL_KEY_DEGREE,
+                                        MILL_KEY_CALIBRATION, MILL_KEY_CHECK, MILL_KEY_SHARD, MILL_KEY_DEGREE,
                                         MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_NONE },
     .needs_output = true,
     .run = run,

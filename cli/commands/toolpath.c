@@ -1,5 +1,6 @@
 #include "analyze/models/toolpath.h"
 #include "cli/command.h"
+#include "formats/run/publish.h"
 #include "formats/views/gnuplot.h"
 #include "recipes/predict/case_figures.h"
 

@@ -5,6 +5,7 @@
 
 #include "formats/number.h"
 #include "formats/profile/readers.h"
+#include "formats/run/publish.h"
 
 static enum mill_status choose_line(struct mill_profile *profile, const struct mill_conditions *settings,
                                     json_t *warnings, struct mill_error *err)

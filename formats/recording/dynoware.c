@@ -69,6 +69,15 @@ static bool find_part(const char *path, const char *part, char out[MILL_PATH_MAX
     return mill_file_exists(out);
 }
 
+void mill_dynoware_add_companions(const char *path, uint64_t cycle, struct mill_companions *companions)
+{
+    char number[32];
+    mill_format(number, sizeof number, "%llu", cycle > 0 ? (unsigned long long)cycle : 1);
+    bool is_header = strcasestr(mill_path_name(path), "_hdr.") != NULL;
+    companions->count += find_part(path, is_header ? number : "hdr", companions->path[companions->count]);
+    companions->count += is_header && find_part(path, "2", companions->path[companions->count]);
+}
+
 static enum mill_status open_dynoware(struct mill_recording *recording, json_t *warnings,
                                       struct mill_error *err)
 {

@@ -9,6 +9,7 @@
 #include "formats/number.h"
 #include "formats/recording/matlab/writer.h"
 #include "formats/recording/wav.h"
+#include "formats/run/publish.h"
 #include "formats/views/csv_view.h"
 
 struct export_job {

@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "formats/recording/events.h"
+
 /* The first match wins, so formats with a signature precede plain text. */
 static const struct mill_reader *const readers[] = { &mill_reader_wav,       &mill_reader_tdms,
                                                      &mill_reader_matlab,    &mill_reader_catman,
@@ -48,4 +50,11 @@ enum mill_status mill_reader_detect(const char *path, const struct mill_reader *
                      "%s: its format is not known; export it as delimited text, or as WAV, LVM, TDMS, MAT, "
                      "catman or .xlsx",
                      path);
+}
+
+void mill_companions_find(const char *path, uint64_t cycle, struct mill_companions *companions)
+{
+    companions->count = 1;
+    mill_events_path(path, companions->path[0]);
+    mill_dynoware_add_companions(path, cycle, companions);
 }

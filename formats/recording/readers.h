@@ -19,4 +19,14 @@ extern const struct mill_reader mill_reader_wav, mill_reader_tdms, mill_reader_m
 MILL_CHECKED enum mill_status mill_reader_detect(const char *path, const struct mill_reader **reader,
                                                  struct mill_error *err);
 
+/* The files beside a recording that bear on how it is read, whether they are there or not. */
+enum { MILL_COMPANIONS_MAX = 3 };
+struct mill_companions {
+    size_t count;
+    char path[MILL_COMPANIONS_MAX][MILL_PATH_MAX];
+};
+
+void mill_companions_find(const char *path, uint64_t cycle, struct mill_companions *companions);
+void mill_dynoware_add_companions(const char *path, uint64_t cycle, struct mill_companions *companions);
+
 #endif

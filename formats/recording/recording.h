@@ -34,6 +34,7 @@ struct mill_open_options {
     bool is_log;           /* a meter's, whose rows may come at any times */
     const char *worksheet; /* NULL for the first */
     uint64_t cycle;        /* 0 for all */
+    bool reads_by_cells;   /* even plain rows of text, to check the quick way against */
 };
 
 struct mill_recording {

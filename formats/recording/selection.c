@@ -3,6 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/run/progress.h"
+
 enum { BLOCK_VALUES = 8192, NAMES_LISTED_MAX = 20 };
 
 /* Level 0 is the exact name, 1 the name in any case, 2 the name behind its group, 3 the position. */
@@ -183,10 +185,15 @@ enum mill_status mill_selection_stream(const struct mill_selection *selection, s
 {
     double block[BLOCK_VALUES];
     size_t capacity = BLOCK_VALUES / selection->count;
-    for (uint64_t first = span.first; first < span.end; first += capacity) {
+    struct mill_progress progress = mill_progress_start("Reading the samples", span.end - span.first);
+    enum mill_status status = MILL_OK;
+    for (uint64_t first = span.first; first < span.end && status == MILL_OK; first += capacity) {
         size_t count = span.end - first < capacity ? (size_t)(span.end - first) : capacity;
-        MILL_TRY(mill_selection_read(selection, first, count, block, err));
-        MILL_TRY(take(context, block, count, err));
+        status = mill_selection_read(selection, first, count, block, err);
+        if (status == MILL_OK)
+            status = take(context, block, count, err);
+        mill_progress_add(progress, count);
     }
-    return MILL_OK;
+    mill_progress_end(progress);
+    return status;
 }

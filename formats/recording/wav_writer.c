@@ -8,6 +8,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "formats/run/publish.h"
 #include "formats/version.h"
 
 struct mill_wav_writer {

@@ -358,6 +358,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
 
     [MILL_KEY_OUTPUT] = { TEXT("output", COMMAND, "PATH"), .help = "Where to write; -o for short" },
     [MILL_KEY_JSON] = { SWITCH("json", COMMAND), .help = "Print the result as one JSON object" },
+    [MILL_KEY_JOBS] = { WHOLE("jobs", COMMAND, 1, 256),
+                        .help =
+                            "Threads to work with, which changes no result; all processors unless given" },
     [MILL_KEY_CALIBRATION] = { TEXT("calibration", COMMAND, "FILE"),
                                .help = "A saved calibration of cutting or of idle power; give it twice for "
                                        "both. For record, of the sensor" },
@@ -365,6 +368,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"),
                             .help = "Only these channels; for raw samples, their names or their number" },
     [MILL_KEY_CHECK] = { SWITCH("check", COMMAND), .help = "Exit with status 3 if the verdict is a fail" },
+    [MILL_KEY_SHARD] = { TEXT("shard", COMMAND, "I/N"),
+                         .help = "Only reduce share I of N, from 1, into the folder's cache, for a later "
+                                 "report to join" },
     [MILL_KEY_CSV] = { SWITCH("csv", COMMAND), .help = "Print the result as CSV" },
     [MILL_KEY_QUANTITY] = { TEXT("quantity", COMMAND, "KEYS"),
                             .help = "Results to show and draw for a sweep, by their JSON keys, such as "

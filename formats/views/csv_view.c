@@ -6,6 +6,8 @@
 
 #include "formats/number.h"
 
+enum { DIGITS = 10 };
+
 void mill_csv_add_text(struct mill_text *out, const char *text)
 {
     struct mill_text cell = { 0 };
@@ -52,10 +54,12 @@ static void flatten(json_t *flat, const char *path, json_t *value)
 
 static void add_value(struct mill_text *out, const json_t *value)
 {
+    if (json_is_number(value)) {
+        mill_text_add_number(out, json_number_value(value), DIGITS);
+        return;
+    }
     struct mill_text joined = { 0 };
-    if (json_is_number(value))
-        mill_text_printf(out, "%.10g", json_number_value(value));
-    else if (json_is_boolean(value))
+    if (json_is_boolean(value))
         mill_text_add(out, json_is_true(value) ? "true" : "false");
     else if (json_is_string(value))
         mill_text_add(&joined, json_string_value(value));
@@ -82,14 +86,29 @@ static void add_line(struct mill_text *out, json_t *columns, const json_t *row)
     mill_text_add(out, "\n");
 }
 
+/* Rows of plain values are their own flat form, which spares a sweep a copy of each. */
+static json_t *flat_form_of(json_t *row, json_t *columns)
+{
+    bool is_flat = true;
+    for (void *at = json_object_iter(row); at && is_flat; at = json_object_iter_next(row, at))
+        is_flat =
+            !json_is_object(json_object_iter_value(at)) && json_array_size(json_object_iter_value(at)) == 0;
+    json_t *flat = is_flat ? json_incref(row) : json_object();
+    if (!is_flat)
+        flatten(flat, "", row);
+    for (void *at = json_object_iter(flat); at; at = json_object_iter_next(flat, at)) {
+        if (!(is_flat && json_is_null(json_object_iter_value(at))) &&
+            !json_object_get(columns, json_object_iter_key(at)))
+            json_object_set(columns, json_object_iter_key(at), json_object_iter_value(at));
+    }
+    return flat;
+}
+
 json_t *mill_rows_flatten(const json_t *rows, json_t *columns)
 {
     json_t *flat_rows = json_array();
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        json_t *flat = mill_append_object(flat_rows);
-        flatten(flat, "", json_array_get(rows, i));
-        json_object_update_missing(columns, flat);
-    }
+    for (size_t i = 0; i < json_array_size(rows); i++)
+        json_array_append_new(flat_rows, flat_form_of(json_array_get(rows, i), columns));
     return flat_rows;
 }
 

@@ -5,8 +5,12 @@
 #include <string.h>
 
 #include "formats/files.h"
+#include "formats/number.h"
+#include "formats/run/publish.h"
 
 #define PIXELS_PER_INCH 96.0
+
+enum { X_DIGITS = 12, Y_DIGITS = 7 };
 
 /* Room around the panels. */
 enum {
@@ -170,10 +174,14 @@ void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enu
 
 void mill_figure_point(struct mill_figure *figure, double x, double y)
 {
-    if (isfinite(x) && isfinite(y))
-        mill_text_printf(&figure->data, "%.12g %.7g\n", x, y);
-    else
+    if (!isfinite(x) || !isfinite(y)) {
         mill_text_add(&figure->data, "NaN NaN\n");
+        return;
+    }
+    mill_text_add_number(&figure->data, x, X_DIGITS);
+    mill_text_add(&figure->data, " ");
+    mill_text_add_number(&figure->data, y, Y_DIGITS);
+    mill_text_add(&figure->data, "\n");
 }
 
 void mill_figure_curve(struct mill_figure *figure, const json_t *result, const char *x_path,

@@ -3,20 +3,34 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
+#include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "formats/run/parallel.h"
+#include "formats/run/progress.h"
+#include "formats/run/publish.h"
+
 #define INDEX_SCRIPT "all.gp"
 
-static int spawn_gnuplot(const char *folder, const char *script, int messages, pid_t *child)
+/* One process draws at most this many. The split must not depend on the threads, since gnuplot numbers things
+ * across figures. */
+enum { SHARE_MAX = 24, SCRIPT_NAME_MAX = 72 };
+
+struct scripts {
+    size_t count;
+    char name[SHARE_MAX][SCRIPT_NAME_MAX];
+};
+
+static int spawn_gnuplot(const char *folder, struct scripts *scripts, int messages, pid_t *child)
 {
     char program[] = "gnuplot";
     char no_user_settings[] = "--default-settings";
-    char script_name[MILL_PATH_MAX];
-    mill_format(script_name, sizeof script_name, "%s", script);
-    char *const arguments[] = { program, no_user_settings, script_name, NULL };
+    char *arguments[SHARE_MAX + 3] = { program, no_user_settings };
+    for (size_t i = 0; i < scripts->count; i++)
+        arguments[i + 2] = scripts->name[i];
 
     posix_spawn_file_actions_t actions;
     int code = posix_spawn_file_actions_init(&actions);
@@ -52,13 +66,13 @@ static enum mill_status wait_for_gnuplot(pid_t child, int messages, struct mill_
     return exit_code == 0 ? MILL_OK : MILL_EIO;
 }
 
-static enum mill_status run_gnuplot(const char *folder, const char *script, struct mill_error *err)
+static enum mill_status run_gnuplot(const char *folder, struct scripts *scripts, struct mill_error *err)
 {
     int ends[2];
     if (pipe2(ends, O_CLOEXEC) != 0)
         return MILL_FAIL(err, MILL_EIO, "cannot start gnuplot: %s; close other programs", strerror(errno));
     pid_t child = 0;
-    int code = spawn_gnuplot(folder, script, ends[1], &child);
+    int code = spawn_gnuplot(folder, scripts, ends[1], &child);
     close(ends[1]);
     enum mill_status status = MILL_EIO;
     if (code == 0)
@@ -70,9 +84,9 @@ static enum mill_status run_gnuplot(const char *folder, const char *script, stru
     return status;
 }
 
-static void remove_figure(const char *folder, const char *name, const char *kind)
+static void remove_figure(const char *folder, const char *name)
 {
-    const char *const endings[] = { "gp", "dat", kind };
+    static const char *const endings[] = { "gp", "dat", "svg" };
     for (size_t i = 0; i < MILL_COUNT(endings); i++) {
         char path[MILL_PATH_MAX];
         mill_format(path, sizeof path, "%s/%s.%s", folder, name, endings[i]);
@@ -80,8 +94,7 @@ static void remove_figure(const char *folder, const char *name, const char *kind
     }
 }
 
-/* A figure of an earlier run must not pass for one of this run. Only those that its index lists are ours. */
-static void remove_earlier_figures(const char *folder)
+void mill_gallery_remove(const char *folder)
 {
     char path[MILL_PATH_MAX];
     mill_format(path, sizeof path, "%s/" INDEX_SCRIPT, folder);
@@ -90,7 +103,7 @@ static void remove_earlier_figures(const char *folder)
         return;
     char name[64];
     while (fscanf(index, " load '%63[a-z0-9-].gp'", name) == 1)
-        remove_figure(folder, name, "svg");
+        remove_figure(folder, name);
     fclose(index);
 }
 
@@ -98,29 +111,70 @@ enum mill_status mill_gallery_open(struct mill_gallery *gallery, const char *fol
 {
     *gallery = (struct mill_gallery){ 0 };
     mill_format(gallery->folder, sizeof gallery->folder, "%s", folder);
-    remove_earlier_figures(folder);
     return mill_folder_make(folder, err);
 }
 
 enum mill_status mill_gallery_add(struct mill_gallery *gallery, struct mill_figure *figure,
                                   struct mill_error *err)
 {
-    remove_figure(gallery->folder, figure->name, "svg");
-    mill_text_printf(&gallery->loads, "load '%s.gp'\n", figure->name);
+    mill_gallery_take(gallery, json_pack("[s]", figure->name));
     return mill_figure_save(figure, gallery->folder, "svg", err);
+}
+
+struct drawing {
+    const struct mill_gallery *gallery;
+    size_t shares;
+    struct mill_progress progress;
+    atomic_flag has_failed;
+    struct mill_error *err;
+};
+
+static void draw_share(void *context, size_t share)
+{
+    struct drawing *drawing = context;
+    const json_t *names = drawing->gallery->names;
+    struct scripts scripts = { 0 };
+    for (size_t i = share; i < json_array_size(names); i += drawing->shares)
+        mill_format(scripts.name[scripts.count++], SCRIPT_NAME_MAX, "%s.gp",
+                    json_string_value(json_array_get(names, i)));
+    struct mill_error cause;
+    if (run_gnuplot(drawing->gallery->folder, &scripts, &cause) != MILL_OK &&
+        !atomic_flag_test_and_set(&drawing->has_failed))
+        *drawing->err = cause;
+    mill_progress_add(drawing->progress, 1);
 }
 
 enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mill_error *err)
 {
     char path[MILL_PATH_MAX];
+    struct mill_text loads = { 0 };
+    size_t count = json_array_size(gallery->names);
+    for (size_t i = 0; i < count; i++)
+        mill_text_printf(&loads, "load '%s.gp'\n", json_string_value(json_array_get(gallery->names, i)));
     mill_format(path, sizeof path, "%s/" INDEX_SCRIPT, gallery->folder);
-    MILL_TRY(mill_file_write(path, &gallery->loads, err));
-    return gallery->loads.length > 0 ? run_gnuplot(gallery->folder, INDEX_SCRIPT, err) : MILL_OK;
+    enum mill_status status = mill_file_write(path, &loads, err);
+    mill_text_free(&loads);
+    MILL_TRY(status);
+
+    size_t shares =
+        count < 4 ? count > 0 : 2 * ((count + (size_t)2 * SHARE_MAX - 1) / ((size_t)2 * SHARE_MAX));
+    struct drawing drawing = { gallery, shares, mill_progress_start("Drawing the figures", shares),
+                               ATOMIC_FLAG_INIT, err };
+    mill_parallel_for(shares, draw_share, &drawing);
+    mill_progress_end(drawing.progress);
+    return atomic_flag_test_and_set(&drawing.has_failed) ? MILL_EIO : MILL_OK;
+}
+
+void mill_gallery_take(struct mill_gallery *gallery, json_t *names)
+{
+    gallery->names = gallery->names ? gallery->names : json_array();
+    json_array_extend(gallery->names, names);
+    json_decref(names);
 }
 
 void mill_gallery_close(struct mill_gallery *gallery)
 {
-    mill_text_free(&gallery->loads);
+    json_decref(gallery->names);
 }
 
 static const char *kind_of(const char *path)
@@ -146,8 +200,9 @@ static enum mill_status draw_in(const char *folder, struct mill_figure *figure, 
 {
     char name[MILL_PATH_MAX];
     MILL_TRY(mill_figure_save(figure, folder, kind_of(path), err));
-    mill_format(name, sizeof name, "%s.gp", figure->name);
-    MILL_TRY(run_gnuplot(folder, name, err));
+    struct scripts scripts = { .count = 1 };
+    mill_format(scripts.name[0], SCRIPT_NAME_MAX, "%s.gp", figure->name);
+    MILL_TRY(run_gnuplot(folder, &scripts, err));
     mill_format(name, sizeof name, "%s/%s.%s", folder, figure->name, kind_of(path));
     return mill_file_publish(name, path, true, err);
 }
@@ -161,8 +216,7 @@ enum mill_status mill_figure_draw(struct mill_figure *figure, const char *path, 
         status = MILL_FAIL_WRITE(err, path);
     if (status == MILL_OK) {
         status = draw_in(folder, figure, path, err);
-        remove_figure(folder, figure->name, kind_of(path));
-        rmdir(folder);
+        mill_temporary_remove(folder);
     }
     mill_figure_free(figure);
     return status;

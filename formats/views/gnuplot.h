@@ -1,4 +1,4 @@
-/* Draws figures with one gnuplot process, started without a shell. */
+/* Draws figures with gnuplot, which is started without a shell. */
 #ifndef MILL_FORMATS_VIEWS_GNUPLOT_H
 #define MILL_FORMATS_VIEWS_GNUPLOT_H
 
@@ -8,7 +8,7 @@
 /* Figures to be drawn as SVG in one folder, which keeps their scripts and data. */
 struct mill_gallery {
     char folder[MILL_PATH_MAX];
-    struct mill_text loads;
+    json_t *names; /* NULL until there is a figure */
 };
 
 MILL_CHECKED enum mill_status mill_gallery_open(struct mill_gallery *gallery, const char *folder,
@@ -17,6 +17,12 @@ MILL_CHECKED enum mill_status mill_gallery_add(struct mill_gallery *gallery, str
                                                struct mill_error *err);
 MILL_CHECKED enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mill_error *err);
 void mill_gallery_close(struct mill_gallery *gallery);
+
+/* Takes over the names of another gallery in the same folder, which may be NULL. */
+void mill_gallery_take(struct mill_gallery *gallery, json_t *names);
+
+/* Removes the figures that a folder's index lists, so that none of an earlier run passes for a new one. */
+void mill_gallery_remove(const char *folder);
 
 /* Fails unless the path ends in .svg, .png or .pdf. */
 MILL_CHECKED enum mill_status mill_figure_check_path(const char *path, struct mill_error *err);

@@ -6,6 +6,7 @@
 #include <xlsxwriter.h>
 
 #include "formats/files.h"
+#include "formats/run/publish.h"
 #include "formats/study/keys.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/quantity.h"

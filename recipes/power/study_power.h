@@ -2,7 +2,7 @@
 #ifndef MILL_RECIPES_POWER_STUDY_POWER_H
 #define MILL_RECIPES_POWER_STUDY_POWER_H
 
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 /* Sets study->idle from the rows with the role idle, if any has a power. With `all_are_idle`, rows with no
  * role count too. */

@@ -5,7 +5,8 @@
 #include "analyze/models/power.h"
 #include "formats/study/calibration_file.h"
 #include "recipes/power/power_file.h"
-#include "recipes/test.h"
+#include "recipes/study/reductions.h"
+#include "recipes/study/test.h"
 
 static double duty_of(const struct mill_test *test)
 {
@@ -50,10 +51,7 @@ enum mill_status mill_test_reduce_power(struct mill_test *test, const char *shee
         char path[MILL_PATH_MAX];
         mill_path_beside(sheet_path, mill_text_of(conditions, MILL_KEY_POWER_FILE), path);
         MILL_TRY(mill_file_sha256(path, power->sha256, err));
-        bool has_other_file =
-            mill_has(conditions, MILL_KEY_FORCE_FILE) && strcmp(power->sha256, test->sha256) != 0;
-        MILL_TRY(
-            mill_power_file_measure(path, conditions, has_other_file, &power->trace, test->warnings, err));
+        MILL_TRY(mill_test_measure_power(test, path, err));
         if (power->trace.cut_count == 0 && !mill_has(conditions, MILL_KEY_POWER) &&
             strcmp(power->sha256, test->sha256) != 0)
             return MILL_FAIL(

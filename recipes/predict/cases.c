@@ -4,9 +4,11 @@
 
 #include "analyze/models/bands.h"
 #include "analyze/models/setup.h"
+#include "formats/run/parallel.h"
+#include "formats/run/progress.h"
 #include "formats/study/calibration_file.h"
 
-enum { FAILURES_NAMED_MAX = 5 };
+enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
 
 size_t mill_cases_count(const struct mill_cases *cases)
 {
@@ -94,8 +96,8 @@ static void put_key(json_t *row, const struct mill_conditions *conditions, enum 
         mill_put_number(row, mill_keys[key].name, number);
 }
 
-static enum mill_status predict_case(const struct mill_cases *cases, size_t index, json_t *row,
-                                     json_t *warnings, struct mill_error *err)
+static void predict_case(const struct mill_cases *cases, size_t index, json_t *row, json_t *warnings,
+                         struct mill_error *err)
 {
     struct mill_conditions conditions;
     enum mill_status status = mill_cases_conditions(cases, index, &conditions, warnings, err);
@@ -114,7 +116,6 @@ static enum mill_status predict_case(const struct mill_cases *cases, size_t inde
     mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
     if (cases->sheet)
         mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));
-    return status;
 }
 
 /* Only rows of the power model have a Q/P. */
@@ -128,6 +129,26 @@ static void put_spg(json_t *rows)
                         mill_get_number(json_array_get(rows, i), "mrr_per_power_mm3_j") / best);
 }
 
+struct batch {
+    const struct mill_cases *cases;
+    json_t *rows;
+    struct mill_progress progress;
+};
+
+static void predict_share(void *context, size_t share)
+{
+    const struct batch *batch = context;
+    for (size_t i = share * CASES_PER_SHARE;
+         i < (share + 1) * CASES_PER_SHARE && i < json_array_size(batch->rows); i++) {
+        json_t *row = json_array_get(batch->rows, i);
+        json_t *own = json_array();
+        struct mill_error cause;
+        predict_case(batch->cases, i, row, own, &cause);
+        mill_put(row, "warnings", own);
+        mill_progress_add(batch->progress, 1);
+    }
+}
+
 enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows, size_t *failures,
                                     json_t *warnings, struct mill_error *err)
 {
@@ -135,13 +156,19 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
     if (count > MILL_SWEEP_POINTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "the sheet and the sweep make over %d cases; take larger steps",
                          MILL_SWEEP_POINTS_MAX);
+    for (size_t i = 0; i < count; i++)
+        mill_append_object(rows);
+    struct batch batch = { cases, rows, mill_progress_start("Predicting", count) };
+    mill_parallel_for((count + CASES_PER_SHARE - 1) / CASES_PER_SHARE, predict_share, &batch);
+    mill_progress_end(batch.progress);
+
     json_t *failed = json_array();
     *failures = 0;
     for (size_t i = 0; i < count; i++) {
-        json_t *row = mill_append_object(rows);
-        json_t *own = json_array();
-        struct mill_error cause;
-        if (predict_case(cases, i, row, own, &cause) != MILL_OK && ++*failures <= FAILURES_NAMED_MAX) {
+        const json_t *row = json_array_get(rows, i);
+        if (*mill_get_text(row, "error") && ++*failures <= FAILURES_NAMED_MAX) {
+            struct mill_error cause;
+            mill_error_set(&cause, "%s", mill_get_text(row, "error"));
             if (cases->sheet)
                 mill_error_prefix(&cause, "%s: line %llu", cases->sheet->path,
                                   (unsigned long long)row_of(cases, i)->line);
@@ -149,8 +176,7 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
             if (*failures == 1)
                 *err = cause;
         }
-        mill_warn_all(warnings, "", own);
-        mill_put(row, "warnings", own);
+        mill_warn_all(warnings, "", mill_get(row, "warnings"));
     }
     put_spg(rows);
     mill_bands_put_spg(rows, "");

@@ -4,6 +4,7 @@
 
 #include "formats/files.h"
 #include "formats/result.h"
+#include "formats/run/publish.h"
 
 enum { SHEET, RIG, GUIDE, FILES };
 

@@ -226,56 +226,10 @@ static enum mill_status add_parity_chart(struct mill_gallery *gallery, const str
     return mill_gallery_add(gallery, &figure, err);
 }
 
-static enum mill_status add_test_charts(struct mill_gallery *gallery, const struct mill_test *test,
-                                        size_t number, struct mill_error *err)
-{
-    struct mill_figure figure;
-    char name[sizeof figure.name];
-    char title[256];
-    mill_format(title, sizeof title, "%.200s%s", mill_test_id(test),
-                test->forces.simulated ? " (simulated)" : "");
-    if (test->forces.trace.bin_count > 0) {
-        mill_format(name, sizeof name, MILL_CHART_TRACE, number);
-        mill_figure_trace(&figure, name, title, &test->forces, test->measured, test->measured ? 1 : 0);
-        MILL_TRY(mill_gallery_add(gallery, &figure, err));
-    }
-    if (test->measured && test->measured->health.spectrum.top_hz > 0) {
-        mill_format(name, sizeof name, MILL_CHART_SPECTRUM, number);
-        mill_figure_spectrum(&figure, name, title, test->measured);
-        MILL_TRY(mill_gallery_add(gallery, &figure, err));
-    }
-    for (size_t i = 0; i < json_array_size(test->surface_curves); i++) {
-        const json_t *surface = json_array_get(test->surfaces, i);
-        char place_title[sizeof title];
-        if (json_object_size(json_array_get(test->surface_curves, i)) == 0)
-            continue;
-        mill_format(name, sizeof name, MILL_CHART_SURFACE, number, i + 1);
-        mill_format(place_title, sizeof place_title, "%.150s %s%s", mill_test_id(test),
-                    mill_get_text(surface, "place"),
-                    json_is_true(mill_get(surface, "trace.simulated")) ? " (simulated)" : "");
-        mill_figure_place(&figure, name, place_title, json_array_get(test->surface_curves, i));
-        MILL_TRY(mill_gallery_add(gallery, &figure, err));
-    }
-    if (!test->is_predicted || isnan(test->prediction.summary.max_resultant_n))
-        return MILL_OK;
-    if (test->prediction.cycle.count > 0 && isfinite(test->cut.rpm)) {
-        mill_format(name, sizeof name, MILL_CHART_CYCLE, number);
-        mill_figure_cycle(&figure, name, title, test->measured ? &test->measured->cycle : NULL,
-                          &test->prediction);
-        MILL_TRY(mill_gallery_add(gallery, &figure, err));
-    }
-    mill_format(name, sizeof name, MILL_CHART_OVERLAY, number);
-    mill_figure_revolution(&figure, name, title, test->has_overlay ? &test->overlay.measured : NULL,
-                           &test->prediction.revolution);
-    return mill_gallery_add(gallery, &figure, err);
-}
-
 enum mill_status mill_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
                                  struct mill_error *err)
 {
     MILL_TRY(add_feed_chart(gallery, study, err));
     MILL_TRY(add_parity_chart(gallery, study, err));
-    for (size_t i = 0; i < study->count; i++)
-        MILL_TRY(add_test_charts(gallery, &study->tests[i], i + 1, err));
-    return MILL_OK;
+    return mill_test_charts_add(gallery, study, err);
 }

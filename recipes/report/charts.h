@@ -3,7 +3,7 @@
 #define MILL_RECIPES_REPORT_CHARTS_H
 
 #include "formats/views/gnuplot.h"
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 #define MILL_CHART_FEEDS "mean-force-against-feed"
 #define MILL_CHART_PARITY "measured-against-predicted"
@@ -15,5 +15,9 @@
 
 MILL_CHECKED enum mill_status mill_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
                                               struct mill_error *err);
+
+/* A part of that. */
+MILL_CHECKED enum mill_status mill_test_charts_add(struct mill_gallery *gallery,
+                                                   const struct mill_study *study, struct mill_error *err);
 
 #endif

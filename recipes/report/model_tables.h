@@ -4,7 +4,7 @@
 
 #include "formats/views/gnuplot.h"
 #include "recipes/predict/models.h"
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 #define MILL_CHART_MODEL "model-%s"
 #define MILL_CHART_MAPS "map"

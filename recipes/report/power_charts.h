@@ -3,7 +3,7 @@
 #define MILL_RECIPES_REPORT_POWER_CHARTS_H
 
 #include "formats/views/gnuplot.h"
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 #define MILL_CHART_IDLE "idle-power"
 #define MILL_CHART_POWERS "power"

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "formats/run/publish.h"
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
 #include "formats/views/csv_view.h"
@@ -13,7 +14,7 @@
 #include "recipes/report/page/page.h"
 #include "recipes/report/power_charts.h"
 #include "recipes/report/tables.h"
-#include "recipes/verdict.h"
+#include "recipes/study/verdict.h"
 
 #define WORKBOOK "report.xlsx"
 
@@ -90,17 +91,20 @@ static enum mill_status check_no_input_is_lost(const struct mill_study *study, c
     return MILL_OK;
 }
 
-static enum mill_status write_tables(const json_t *results, const char *folder, struct mill_error *err)
+static enum mill_status write_tables(const json_t *results, const char *folder, const char *earlier,
+                                     struct mill_error *err)
 {
     enum mill_status status = MILL_OK;
     for (size_t file = 0; file < MILL_COUNT(csv_files) && status == MILL_OK; file++) {
         char path[MILL_PATH_MAX];
+        mill_format(path, sizeof path, "%s/%s", earlier, csv_files[file].name);
+        bool was_there = mill_file_exists(path);
         mill_format(path, sizeof path, "%s/%s", folder, csv_files[file].name);
         json_t *rows = csv_files[file].rows(results);
         struct mill_text text = { 0 };
         mill_csv_add_rows(&text, rows);
         /* A table with no rows is written only over an earlier one, which would be stale. */
-        if (json_array_size(rows) > 0 || mill_file_exists(path))
+        if (json_array_size(rows) > 0 || was_there)
             status = mill_file_write(path, &text, err);
         mill_text_free(&text);
         json_decref(rows);
@@ -148,16 +152,16 @@ static enum mill_status write_figures(const struct mill_study *study, const stru
     return status;
 }
 
-enum mill_status mill_report_write(const struct mill_study *study, const struct mill_conditions *flags,
-                                   json_t *results, const char *folder, struct mill_error *err)
+static enum mill_status write_all(const struct mill_study *study, const struct mill_conditions *flags,
+                                  json_t *results, const char *folder, const char *earlier,
+                                  struct mill_error *err)
 {
     char path[MILL_PATH_MAX];
     char figures[MILL_PATH_MAX];
     mill_format(figures, sizeof figures, "%s/figures", folder);
-    MILL_TRY(mill_folder_make(folder, err));
-    MILL_TRY(check_no_input_is_lost(study, folder, err));
+
     MILL_TRY(write_figures(study, flags, results, figures, err));
-    MILL_TRY(write_tables(results, folder, err));
+    MILL_TRY(write_tables(results, folder, earlier, err));
     MILL_TRY(write_workbook(results, folder, err));
     mill_format(path, sizeof path, "%s/results.json", folder);
     MILL_TRY(mill_json_write(path, results, err));
@@ -167,5 +171,26 @@ enum mill_status mill_report_write(const struct mill_study *study, const struct 
     mill_format(path, sizeof path, "%s/report.html", folder);
     enum mill_status status = mill_file_write(path, &page, err);
     mill_text_free(&page);
+    return status;
+}
+
+/* The new report is made aside, so that an earlier one stays whole until it is replaced. */
+enum mill_status mill_report_write(const struct mill_study *study, const struct mill_conditions *flags,
+                                   json_t *results, const char *folder, struct mill_error *err)
+{
+    char figures[MILL_PATH_MAX];
+    char aside[MILL_PATH_MAX];
+    mill_format(figures, sizeof figures, "%s/figures", folder);
+    MILL_TRY(mill_folder_make(folder, err));
+    MILL_TRY(check_no_input_is_lost(study, folder, err));
+    mill_path_temporary(figures, aside);
+    enum mill_status status = write_all(study, flags, results, aside, folder, err);
+    if (status == MILL_OK) {
+        mill_publish_hold();
+        mill_gallery_remove(figures);
+        status = mill_folder_publish(aside, folder, err);
+        mill_publish_release();
+    }
+    mill_temporary_remove(aside);
     return status;
 }

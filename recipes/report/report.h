@@ -2,7 +2,7 @@
 #ifndef MILL_RECIPES_REPORT_REPORT_H
 #define MILL_RECIPES_REPORT_REPORT_H
 
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 /* Adds the content of results.json for an evaluated study. */
 MILL_CHECKED enum mill_status mill_report_results(const struct mill_study *study,

@@ -1,6 +1,6 @@
 /* The places of one test. */
+#include "recipes/study/test.h"
 #include "recipes/surface/place.h"
-#include "recipes/test.h"
 
 static void compare_place(struct mill_test *test, const char *sheet_path, const char *place)
 {

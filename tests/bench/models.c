@@ -47,8 +47,12 @@ static enum mill_status time_model(const struct mill_model *model, const struct 
                                      (struct mill_notation){ .mark = '.' }, err));
     double start_s = mill_clock_s();
     int runs = 0;
-    for (; mill_clock_s() - start_s < 1; runs++)
+    for (; mill_clock_s() - start_s < 1; runs++) {
+        /* A new diameter each time, so that nothing is remembered. */
+        mill_conditions_set_number(&conditions, MILL_KEY_DIAMETER,
+                                   nextafter(mill_number_of(&conditions, MILL_KEY_DIAMETER), INFINITY));
         MILL_TRY(model->predict(&conditions, false, out, NULL, err));
+    }
     mill_put_number(out, "seconds", (mill_clock_s() - start_s) / runs);
     return MILL_OK;
 }

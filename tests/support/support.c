@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "formats/files.h"
+#include "formats/run/publish.h"
 
 enum { TIMEOUT_S = 300, SEED = 20240611, SEED_BYTES_MAX = 20000 };
 

@@ -2,7 +2,9 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <math.h>
+#include <signal.h>
 #include <string.h>
+#include <sys/prctl.h>
 #include <sys/resource.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -51,6 +53,7 @@ static _Noreturn void run_child(const char *path, uint64_t size, FILE *values, F
 {
     /* HDF5 prints its faults. */
     dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
+    prctl(PR_SET_PDEATHSIG, SIGKILL);
     limit(RLIMIT_CORE, 0);
     limit(RLIMIT_CPU, SECONDS_LEAST + size / BYTES_PER_SECOND);
 #ifndef MILL_SANITIZED

@@ -2,6 +2,8 @@
 #ifndef MILL_FORMATS_RECORDING_TEXT_ROW_H
 #define MILL_FORMATS_RECORDING_TEXT_ROW_H
 
+#include <inttypes.h>
+
 #include "formats/cells.h"
 #include "formats/clock_time.h"
 #include "formats/recording/text/layout.h"
@@ -23,5 +25,7 @@ MILL_CHECKED enum mill_status mill_row_value(const struct mill_text_layout *layo
 
 /* Judges a last line that has no line end: many whole files end so, but so does an interrupted one. */
 bool mill_row_is_cut_short(const struct mill_text_layout *layout, const char *text, struct mill_cells *cells);
+
+#define MILL_CUT_SHORT_WARNING "the last line, %" PRIu64 ", is cut short and is left out"
 
 #endif

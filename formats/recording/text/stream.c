@@ -7,9 +7,11 @@
 #include <string.h>
 
 #include "formats/recording/text/layout.h"
+#include "formats/recording/text/plain_stream.h"
 #include "formats/recording/text/probe.h"
 #include "formats/recording/text/row.h"
 #include "formats/recording/text/time_base.h"
+#include "formats/run/progress.h"
 
 struct text_stream {
     struct mill_lines *lines;
@@ -17,6 +19,7 @@ struct text_stream {
     struct mill_cells cells;
     struct mill_text_layout layout;
     struct mill_time_base time;
+    struct mill_plain_table *plain; /* if it is there, it does the reading */
     uint64_t row, gap_left;
     size_t next_gap;
     struct mill_stopwatch watch;
@@ -114,14 +117,6 @@ static enum mill_status next_frame(const struct mill_recording *recording, doubl
                                          : MILL_OK;
 }
 
-static enum mill_status read_frames(struct mill_recording *recording, double *frames, size_t count,
-                                    struct mill_error *err)
-{
-    for (size_t i = 0; i < count; i++)
-        MILL_TRY(next_frame(recording, frames + i * (recording->channel_count + recording->has_times), err));
-    return MILL_OK;
-}
-
 static void restart(struct text_stream *stream)
 {
     mill_lines_rewind(stream->lines);
@@ -132,8 +127,29 @@ static void restart(struct text_stream *stream)
     stream->watch = (struct mill_stopwatch){ 0 };
 }
 
+static enum mill_status read_frames(struct mill_recording *recording, double *frames, size_t count,
+                                    struct mill_error *err)
+{
+    struct text_stream *stream = recording->state;
+    if (stream->plain && mill_plain_stream_read(recording, stream->plain, &stream->time, frames, count))
+        return MILL_OK;
+    if (stream->plain) {
+        /* Cell by cell it is either read, or refused with its cause. */
+        mill_plain_table_close(stream->plain);
+        stream->plain = NULL;
+        restart(stream);
+        for (uint64_t frame = 0; frame < recording->position; frame++)
+            MILL_TRY(next_frame(recording, NULL, err));
+    }
+    for (size_t i = 0; i < count; i++)
+        MILL_TRY(next_frame(recording, frames + i * (recording->channel_count + recording->has_times), err));
+    return MILL_OK;
+}
+
 static enum mill_status seek_frame(struct mill_recording *recording, uint64_t frame, struct mill_error *err)
 {
+    if (((struct text_stream *)recording->state)->plain)
+        return MILL_OK;
     uint64_t position = recording->position;
     if (frame < position) {
         restart(recording->state);
@@ -147,6 +163,7 @@ static enum mill_status seek_frame(struct mill_recording *recording, uint64_t fr
 static void close_stream(void *state)
 {
     struct text_stream *stream = state;
+    mill_plain_table_close(stream->plain);
     mill_lines_close(stream->lines);
     mill_cells_free(&stream->cells);
     free(stream);
@@ -186,7 +203,8 @@ static enum mill_status note_time(struct mill_recording *recording, struct mill_
     return MILL_EDATA;
 }
 
-static enum mill_status count_rows(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
+static enum mill_status count_rows(struct mill_recording *recording, struct mill_progress progress,
+                                   json_t *warnings, struct mill_error *err)
 {
     struct text_stream *stream = recording->state;
     restart(stream);
@@ -196,10 +214,10 @@ static enum mill_status count_rows(struct mill_recording *recording, json_t *war
             return MILL_OK;
         if (!stream->line.terminated && rows > 0 &&
             mill_row_is_cut_short(&stream->layout, stream->line.text, &stream->cells)) {
-            mill_warn(warnings, "the last line, %" PRIu64 ", is cut short and is left out",
-                      stream->line.number);
+            mill_warn(warnings, MILL_CUT_SHORT_WARNING, stream->line.number);
             return MILL_OK;
         }
+        mill_progress_add(progress, strlen(stream->line.text) + 1);
         /* Spreadsheets leave empty rows at the end, which are no lost samples. */
         if (!mill_line_is_empty(stream->line.text))
             recording->frames = rows + 1;
@@ -219,6 +237,11 @@ static enum mill_status settle_time(struct mill_recording *recording, double sta
     }
     recording->has_times =
         recording->options.is_log || (stream->time.is_uneven && isnan(recording->options.rate_hz));
+    /* Plain rows keep no times. */
+    if (recording->has_times) {
+        mill_plain_table_close(stream->plain);
+        stream->plain = NULL;
+    }
     recording->channels[recording->channel_count] =
         (struct mill_channel){ "time", "s", stream->layout.time_cell + 1 };
     recording->rate_hz = recording->has_times ? NAN : stream->time.rate_hz;
@@ -242,7 +265,17 @@ enum mill_status mill_text_stream_open(struct mill_recording *recording, struct 
                                        recording->options.worksheet, &stream->lines, err));
     mill_lines_join_quotes(stream->lines);
     MILL_TRY(mill_text_layout_find(stream->lines, &stream->layout, recording, warnings, err));
-    MILL_TRY(count_rows(recording, warnings, err));
+    restart(stream);
+    if (!recording->options.is_log && hints.cycle == 0 && !recording->options.reads_by_cells)
+        stream->plain =
+            mill_plain_stream_open(recording, stream->lines, &stream->layout, &stream->time, warnings);
+    if (!stream->plain) {
+        struct mill_progress progress =
+            mill_progress_start("Reading the text", mill_lines_place(stream->lines).size);
+        enum mill_status status = count_rows(recording, progress, warnings, err);
+        mill_progress_end(progress);
+        MILL_TRY(status);
+    }
 
     if (hints.cycle > stream->cycle)
         return MILL_FAIL(err, MILL_EDATA, "%s: it has %" PRIu64 " cycle(s); choose one of those",

@@ -28,7 +28,7 @@ static double rounding_allowance(const struct mill_time_base *base, double time)
 static void check_step(struct mill_time_base *base, uint64_t row, double step, struct mill_time_stamp stamp)
 {
     double excess = step - base->typical_step;
-    if (fabs(excess) < 0.1 * base->typical_step)
+    if (fabs(excess) < MILL_USUAL_STEP_SLACK * base->typical_step)
         return;
     double allowance = rounding_allowance(base, stamp.time);
     if (excess <= (base->jitters ? 3 : 0.5) * base->typical_step + allowance) {

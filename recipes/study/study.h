@@ -1,9 +1,9 @@
 /* A whole study: its sheet, its tests, and the calibration that they give. */
-#ifndef MILL_RECIPES_STUDY_H
-#define MILL_RECIPES_STUDY_H
+#ifndef MILL_RECIPES_STUDY_STUDY_H
+#define MILL_RECIPES_STUDY_STUDY_H
 
 #include "calibrate/mean_fit.h"
-#include "recipes/test.h"
+#include "recipes/study/test.h"
 
 struct mill_study {
     struct mill_sheet sheet;
@@ -12,11 +12,13 @@ struct mill_study {
     json_t *calibration; /* in the layout of a saved one; NULL until there is one */
     json_t *idle;        /* likewise */
     size_t idle_failures;
+    struct mill_cache cache;
     struct mill_fit_options options;
     size_t cross_validates_up_to; /* calibration tests */
     bool cross_validates_any;     /* cutter and path, however slow */
     bool is_saved, idle_is_saved; /* whether the two were read from files */
     json_t *inputs;               /* { file, kind, sha256 } for each file read */
+    json_t *input_names;          /* as keys */
     json_t *warnings;             /* about the sheet */
 };
 
@@ -41,6 +43,10 @@ MILL_CHECKED enum mill_status mill_study_calibrate(struct mill_study *study, str
  * single tests and materials stay in them. */
 MILL_CHECKED enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degree,
                                                   struct mill_error *err);
+
+/* Only reduces, and only every `shares`th test, from number `share` on, which starts at 0. */
+MILL_CHECKED enum mill_status mill_study_reduce_share(struct mill_study *study, size_t share, size_t shares,
+                                                      struct mill_error *err);
 
 /* The warnings of the sheet, the tests and the calibration, with each test's error. Tests that share one are
  * named together. */

@@ -1,4 +1,4 @@
-#include "recipes/verdict.h"
+#include "recipes/study/verdict.h"
 
 #include <math.h>
 #include <string.h>

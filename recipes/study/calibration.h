@@ -5,7 +5,7 @@
 #ifndef MILL_RECIPES_STUDY_CALIBRATION_H
 #define MILL_RECIPES_STUDY_CALIBRATION_H
 
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 /* Sets study->calibration, or leaves it NULL if no test calibrates. `ignore_given` fits even tests that have
  * coefficients. A material that cannot be fitted gets an `error`. */

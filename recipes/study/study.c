@@ -1,21 +1,23 @@
-#include "recipes/study.h"
+#include "recipes/study/study.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/run/parallel.h"
+#include "formats/run/progress.h"
 #include "formats/study/calibration_file.h"
 #include "recipes/power/study_power.h"
-#include "recipes/study_calibration.h"
+#include "recipes/study/calibration.h"
 
-enum { IDS_NAMED_MAX = 8, TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };
+enum { TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };
 
 void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
 {
-    for (size_t i = 0; i < json_array_size(study->inputs); i++) {
-        if (strcmp(mill_get_text(json_array_get(study->inputs, i), "file"), file) == 0)
-            return;
-    }
+    study->input_names = study->input_names ? study->input_names : json_object();
+    if (json_object_get(study->input_names, file))
+        return;
+    json_object_set_new_nocheck(study->input_names, file, json_null());
     json_t *input = mill_append_object(study->inputs);
     mill_put_text(input, "file", file);
     mill_put_text(input, "kind", kind);
@@ -66,17 +68,51 @@ void mill_study_close(struct mill_study *study)
     json_decref(study->calibration);
     json_decref(study->idle);
     json_decref(study->inputs);
+    json_decref(study->input_names);
     json_decref(study->warnings);
     *study = (struct mill_study){ 0 };
 }
 
-static void reduce_tests(struct mill_study *study, bool validation_too)
+/* Every `stride`th test from `first` on. */
+struct round {
+    struct mill_study *study;
+    size_t first, stride;
+    bool skips_validation;
+    struct mill_progress progress;
+};
+
+static void run_round(struct round round, const char *name, mill_task *task)
 {
+    size_t count = (round.study->count + round.stride - 1 - round.first) / round.stride;
+    round.progress = mill_progress_start(name, count);
+    mill_parallel_for(count, task, &round);
+    mill_progress_end(round.progress);
+}
+
+static void reduce_one(void *context, size_t index)
+{
+    const struct round *round = context;
+    struct mill_test *test = &round->study->tests[round->first + index * round->stride];
+    if (!round->skips_validation || !mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
+        mill_test_reduce(test, round->study->sheet.path);
+    mill_progress_add(round->progress, 1);
+}
+
+static void compare_one(void *context, size_t index)
+{
+    const struct round *round = context;
+    struct mill_study *study = round->study;
+    mill_study_assign_calibration(study, &study->tests[index], study->is_saved);
+    mill_test_compare(&study->tests[index], study->sheet.path);
+    mill_progress_add(round->progress, 1);
+}
+
+static void reduce_tests(struct round round)
+{
+    struct mill_study *study = round.study;
+    run_round(round, "Reducing the tests", reduce_one);
     for (size_t i = 0; i < study->count; i++) {
-        struct mill_test *test = &study->tests[i];
-        if (!validation_too && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
-            continue;
-        mill_test_reduce(test, study->sheet.path);
+        const struct mill_test *test = &study->tests[i];
         if (*test->sha256)
             mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
                                   test->forces.simulated ? "simulated recording" : "recording", test->sha256);
@@ -94,7 +130,7 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
 {
     if (!study->idle_is_saved)
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
-    reduce_tests(study, false);
+    reduce_tests((struct round){ study, .stride = 1, .skips_validation = true });
     MILL_TRY(mill_study_fit_materials(study, true, err));
     const json_t *materials = mill_get(study->calibration, "materials");
     if (json_array_size(materials) == 0)
@@ -153,14 +189,13 @@ enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degre
 {
     if (!study->idle_is_saved)
         MILL_TRY(mill_study_fit_idle(study, idle_degree, false, err));
-    reduce_tests(study, true);
+    struct round every_test = { study, .stride = 1 };
+    reduce_tests(every_test);
     if (!study->is_saved)
         MILL_TRY(mill_study_fit_materials(study, false, err));
-    for (size_t i = 0; i < study->count; i++) {
-        mill_study_assign_calibration(study, &study->tests[i], study->is_saved);
-        mill_test_compare(&study->tests[i], study->sheet.path);
+    run_round(every_test, "Comparing the tests", compare_one);
+    for (size_t i = 0; i < study->count; i++)
         note_traces(study, study->tests[i].surfaces);
-    }
     if (!mill_get(study->idle, "efficiency") && !study->is_saved)
         MILL_TRY(mill_study_fit_efficiency(study, err));
     for (size_t i = 0; i < study->count; i++)
@@ -168,58 +203,13 @@ enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degre
     return MILL_OK;
 }
 
-static void note_sharer(json_t *ids_by_text, const char *text, const char *id)
+enum mill_status mill_study_reduce_share(struct mill_study *study, size_t share, size_t shares,
+                                         struct mill_error *err)
 {
-    if (!json_object_get(ids_by_text, text))
-        mill_put_array(ids_by_text, text);
-    json_array_append_new(json_object_get(ids_by_text, text), mill_json_text(id));
-}
-
-static void gather_from_tests(const struct mill_study *study, bool errors, json_t *warnings)
-{
-    json_t *ids_by_text = json_object();
-    for (size_t i = 0; i < study->count; i++) {
-        const struct mill_test *test = &study->tests[i];
-        json_t *error = mill_json_text(test->error.message);
-        if (errors && test->failed)
-            note_sharer(ids_by_text, json_string_value(error), mill_test_id(test));
-        json_decref(error);
-        for (size_t j = 0; !errors && j < json_array_size(test->warnings); j++)
-            note_sharer(ids_by_text, json_string_value(json_array_get(test->warnings, j)),
-                        mill_test_id(test));
-    }
-    const char *text = NULL;
-    json_t *ids = NULL;
-    json_object_foreach(ids_by_text, text, ids) {
-        struct mill_text names = { 0 };
-        size_t count = json_array_size(ids);
-        for (size_t i = 0; i < count && i < IDS_NAMED_MAX; i++)
-            mill_text_printf(&names, "%s%s", i ? ", " : "", json_string_value(json_array_get(ids, i)));
-        if (count > IDS_NAMED_MAX)
-            mill_text_printf(&names, " and %zu more", count - IDS_NAMED_MAX);
-        mill_warn(warnings, "test%s %s%s: %s", count > 1 ? "s" : "", mill_text_string(&names),
-                  errors ? " could not be evaluated" : "", text);
-        mill_text_free(&names);
-    }
-    json_decref(ids_by_text);
-}
-
-void mill_study_gather_warnings(const struct mill_study *study, json_t *warnings)
-{
-    mill_warn_all(warnings, "", study->warnings);
-    gather_from_tests(study, true, warnings);
-    const json_t *materials = mill_get(study->calibration, "materials");
-    for (size_t i = 0; i < json_array_size(materials); i++) {
-        const json_t *material = json_array_get(materials, i);
-        const char *name = mill_get_text(material, "material");
-        char place[MILL_MESSAGE_MAX / 4];
-        mill_format(place, sizeof place, "calibration%s%s", *name ? " of " : "", name);
-        if (*mill_get_text(material, "error") &&
-            (json_array_size(materials) > 1 || mill_study_failed_count(study) == 0))
-            mill_warn(warnings, "%s failed: %s", place, mill_get_text(material, "error"));
-        mill_warn_all(warnings, place, mill_get(material, "warnings"));
-    }
-    gather_from_tests(study, false, warnings);
+    if (!study->idle_is_saved)
+        MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
+    reduce_tests((struct round){ study, .first = share, .stride = shares });
+    return MILL_OK;
 }
 
 size_t mill_study_failed_count(const struct mill_study *study)

@@ -1,12 +1,13 @@
 /* One test of a study. Reducing it touches no other. */
-#ifndef MILL_RECIPES_TEST_H
-#define MILL_RECIPES_TEST_H
+#ifndef MILL_RECIPES_STUDY_TEST_H
+#define MILL_RECIPES_STUDY_TEST_H
 
 #include "analyze/forces/compare.h"
 #include "analyze/forces/forces.h"
 #include "analyze/models/bands.h"
 #include "analyze/models/predict.h"
 #include "analyze/power/power.h"
+#include "formats/study/cache.h"
 #include "formats/study/sheet.h"
 
 enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
@@ -21,12 +22,20 @@ struct mill_test_power {
     struct mill_error unpredicted; /* why not */
 };
 
+enum { MILL_OF_FORCES, MILL_OF_POWER, MILL_REDUCTIONS };
+
+struct mill_reduction {
+    char name[MILL_SHA256_TEXT]; /* in the cache; "" if there is none */
+    bool is_reused, is_unsaved;
+};
+
 struct mill_test {
     const struct mill_sheet_row *row;
     struct mill_conditions conditions;
     json_t *warnings;
-    bool is_lenient;               /* what cannot be predicted is left out, and is no failure */
-    struct mill_error unpredicted; /* why its forces are */
+    const struct mill_cache *cache; /* may be NULL */
+    bool is_lenient;                /* what cannot be predicted is left out, and is no failure */
+    struct mill_error unpredicted;  /* why its forces are */
     struct mill_test_power power;
     bool failed;
     struct mill_error error;
@@ -34,6 +43,7 @@ struct mill_test {
     /* Set by mill_test_reduce. */
     char path[MILL_PATH_MAX], sha256[MILL_SHA256_TEXT]; /* the second is "" with no recording */
     char response_sha256[MILL_SHA256_TEXT];
+    struct mill_reduction reductions[MILL_REDUCTIONS];
     struct mill_forces forces;
     const struct mill_measured_cut *measured; /* the cut of `forces` that is the test, or NULL */
     struct mill_cut cut;
@@ -72,6 +82,12 @@ bool mill_test_needs_forces(const struct mill_test *test);
 
 /* Reads its recording and checks its conditions. A failure stays in the test. */
 void mill_test_reduce(struct mill_test *test, const char *sheet_path);
+
+/* Steps that reducing and comparing share. */
+void mill_test_take_typed(struct mill_test *test, enum mill_key_id key, double *value_n);
+MILL_CHECKED enum mill_status mill_test_model_cut(struct mill_test *test,
+                                                  const struct mill_conditions *conditions, double true_rpm,
+                                                  struct mill_error *err);
 
 /* Predicts it and lines the measurement up. A failure stays in the test. */
 void mill_test_compare(struct mill_test *test, const char *sheet_path);

@@ -2,7 +2,7 @@
 #include <math.h>
 
 #include "analyze/models/power.h"
-#include "recipes/test.h"
+#include "recipes/study/test.h"
 
 static const char *basis_of(const struct mill_test *test)
 {

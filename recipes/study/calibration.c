@@ -1,4 +1,4 @@
-#include "recipes/study_calibration.h"
+#include "recipes/study/calibration.h"
 
 #include <math.h>
 #include <stdlib.h>

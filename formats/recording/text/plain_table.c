@@ -1,0 +1,181 @@
+#include "formats/recording/text/plain_table.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "formats/run/parallel.h"
+#include "formats/run/progress.h"
+
+/* A block holds the rows that start in it, and its last may reach on into the next. */
+enum { BLOCK_BYTES = 1 << 18, OVERHANG_BYTES = 1 << 15, BATCH_BLOCKS = 32, KEPT_BYTES_MAX = 24 << 20 };
+
+struct block {
+    uint64_t first_row;
+    struct mill_plain_rows rows; /* its values are NULL while it is not kept */
+    bool is_plain;
+};
+
+struct mill_plain_table {
+    struct mill_plain_shape shape;
+    struct mill_plain_source source;
+    size_t count;
+    struct block *blocks; /* and one more, whose first row is the end */
+    size_t batch, kept_bytes, current;
+};
+
+static bool starts_line(const char *at)
+{
+    return at[-1] == '\n' || (at[-1] == '\r' && at[0] != '\n');
+}
+
+static bool parse_block(const struct mill_plain_table *table, size_t index, char *buffer,
+                        struct mill_plain_rows *rows)
+{
+    uint64_t first = table->source.first_byte + (uint64_t)index * BLOCK_BYTES;
+    uint64_t left = table->source.end_byte - first;
+    size_t size = left < BLOCK_BYTES + OVERHANG_BYTES ? (size_t)left : BLOCK_BYTES + OVERHANG_BYTES;
+    size_t before = index > 0;
+    char *text = buffer + 1;
+    buffer[0] = '\n';
+    if (pread(table->source.descriptor, text - before, size + before, (off_t)(first - before)) !=
+        (ssize_t)(size + before))
+        return false;
+    /* A NUL is no part of a plain row, so one that is cut off here fails. */
+    memset(text + size, 0, MILL_PLAIN_SLACK);
+    text[size] = size == left ? '\n' : '\0';
+    const char *stop = text + (size < BLOCK_BYTES ? size : BLOCK_BYTES);
+    while (text < stop && !starts_line(text))
+        text++;
+    return mill_plain_rows_parse(&table->shape, text, stop, rows);
+}
+
+static void load_block(void *context, size_t offset)
+{
+    struct mill_plain_table *table = context;
+    struct block *block = &table->blocks[table->batch + offset];
+    if (block->rows.values)
+        return;
+    char *buffer = malloc(1 + BLOCK_BYTES + OVERHANG_BYTES + MILL_PLAIN_SLACK);
+    /* Not in place: neighbouring blocks share a cache line, and belong to other threads. */
+    struct mill_plain_rows rows = { 0 };
+    block->is_plain = buffer && parse_block(table, table->batch + offset, buffer, &rows);
+    block->rows = rows;
+    free(buffer);
+}
+
+static void drop_block(struct block *block)
+{
+    free(block->rows.values);
+    free(block->rows.times);
+    block->rows = (struct mill_plain_rows){ 0 };
+}
+
+static void drop_blocks(struct mill_plain_table *table)
+{
+    for (size_t i = 0; i < table->count; i++)
+        drop_block(&table->blocks[i]);
+    table->kept_bytes = 0;
+}
+
+/* Gives the end of the batch. */
+static size_t load_batch(struct mill_plain_table *table, size_t first)
+{
+    /* A file that is too long to keep runs faster through a little memory, which stays in the cache. */
+    if (table->kept_bytes > (table->count <= KEPT_BYTES_MAX / BLOCK_BYTES ? KEPT_BYTES_MAX : 0))
+        drop_blocks(table);
+    size_t end = first + BATCH_BLOCKS < table->count ? first + BATCH_BLOCKS : table->count;
+    table->batch = first;
+    mill_parallel_for(end - first, load_block, table);
+    for (size_t i = first; i < end && table->shape.wants_values; i++)
+        table->kept_bytes += table->blocks[i].rows.capacity * table->shape.channels * sizeof(double);
+    return end;
+}
+
+static bool count_block(struct mill_plain_table *table, struct block *block, struct mill_time_base *times)
+{
+    struct mill_error ignored;
+    bool is_sound = block->is_plain;
+    for (size_t row = 0; row < block->rows.count && is_sound && table->shape.time_cell != SIZE_MAX; row++) {
+        const struct mill_plain_time *time = &block->rows.times[row];
+        if (mill_time_base_add_usual(times, time->time, time->digits))
+            continue;
+        struct mill_time_stamp stamp = { time->time, time->digits,
+                                         table->source.first_line + block->first_row + row };
+        is_sound = mill_time_base_add(times, stamp, &ignored) == MILL_OK;
+    }
+    block[1].first_row = block->first_row + block->rows.count;
+    free(block->rows.times);
+    block->rows.times = NULL;
+    if (!table->shape.wants_values)
+        drop_block(block);
+    return is_sound;
+}
+
+struct mill_plain_table *mill_plain_table_open(const struct mill_plain_shape *shape,
+                                               struct mill_plain_source source, struct mill_time_base *times)
+{
+    struct mill_plain_table *table = malloc(sizeof *table);
+    size_t count = (size_t)((source.end_byte - source.first_byte + BLOCK_BYTES - 1) / BLOCK_BYTES);
+    struct block *blocks = table ? calloc(count + 1, sizeof *blocks) : NULL;
+    if (!blocks) {
+        free(table);
+        return NULL;
+    }
+    *table = (struct mill_plain_table){ .shape = *shape, .source = source, .count = count, .blocks = blocks };
+    /* Values that could not be kept are left for the first reading. */
+    table->shape.wants_values = count <= KEPT_BYTES_MAX / BLOCK_BYTES;
+    table->shape.wants_times = true;
+    struct mill_progress progress = mill_progress_start("Reading the text", count);
+    bool is_sound = true;
+    for (size_t index = 0, loaded = 0; index < count && is_sound; index++) {
+        loaded = index == loaded ? load_batch(table, index) : loaded;
+        is_sound = count_block(table, &blocks[index], times);
+        mill_progress_add(progress, 1);
+    }
+    mill_progress_end(progress);
+    table->shape.wants_values = true;
+    table->shape.wants_times = false;
+    if (is_sound)
+        return table;
+    mill_plain_table_close(table);
+    return NULL;
+}
+
+uint64_t mill_plain_table_rows(const struct mill_plain_table *table)
+{
+    return table->blocks[table->count].first_row;
+}
+
+bool mill_plain_table_read(struct mill_plain_table *table, uint64_t first_row, size_t count, double *frames)
+{
+    size_t width = table->shape.channels;
+    while (count > 0) {
+        if (first_row < table->blocks[table->current].first_row)
+            table->current = 0;
+        while (first_row >= table->blocks[table->current + 1].first_row)
+            table->current++;
+        const struct block *block = &table->blocks[table->current];
+        if (!block->rows.values)
+            load_batch(table, table->current);
+        if (!block->rows.values || !block->is_plain ||
+            block->rows.count != block[1].first_row - block->first_row)
+            return false;
+        size_t skipped = (size_t)(first_row - block->first_row);
+        size_t part = block->rows.count - skipped < count ? block->rows.count - skipped : count;
+        memcpy(frames, block->rows.values + skipped * width, part * width * sizeof *frames);
+        frames += part * width;
+        first_row += part;
+        count -= part;
+    }
+    return true;
+}
+
+void mill_plain_table_close(struct mill_plain_table *table)
+{
+    if (!table)
+        return;
+    drop_blocks(table);
+    free(table->blocks);
+    free(table);
+}

@@ -1,0 +1,25 @@
+/* How far long work has come, for another thread to show. Only the outermost piece of work counts. */
+#ifndef MILL_FORMATS_RUN_PROGRESS_H
+#define MILL_FORMATS_RUN_PROGRESS_H
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct mill_progress {
+    bool counts;
+};
+
+/* `name` must be a literal. The unit of `total` is the caller's own. Always call mill_progress_end
+ * afterwards. */
+struct mill_progress mill_progress_start(const char *name, uint64_t total);
+void mill_progress_add(struct mill_progress progress, uint64_t done); /* from any thread */
+void mill_progress_end(struct mill_progress progress);
+
+struct mill_progress_state {
+    const char *name; /* NULL between two pieces of work */
+    double share, elapsed_s;
+};
+
+struct mill_progress_state mill_progress_now(void);
+
+#endif

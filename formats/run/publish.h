@@ -1,0 +1,37 @@
+/* Results that appear whole or not at all, even if the program is interrupted. */
+#ifndef MILL_FORMATS_RUN_PUBLISH_H
+#define MILL_FORMATS_RUN_PUBLISH_H
+
+#include "formats/files.h"
+
+/* A new hidden name in the folder of `path`, to write to before mill_file_publish. */
+void mill_path_temporary(const char *path, char out[MILL_PATH_MAX]);
+
+/* Renames a finished temporary file, or removes it on failure. Without `replace`, an existing file stays. */
+MILL_CHECKED enum mill_status mill_file_publish(const char *temporary, const char *path, bool replace,
+                                                struct mill_error *err);
+
+/* Writes and publishes the text, replacing what was there. */
+MILL_CHECKED enum mill_status mill_file_write(const char *path, const struct mill_text *text,
+                                              struct mill_error *err);
+
+/* Moves all that a temporary folder holds into `folder`, beside or over what is there. */
+MILL_CHECKED enum mill_status mill_folder_publish(const char *temporary, const char *folder,
+                                                  struct mill_error *err);
+
+bool mill_name_is_temporary(const char *name);
+
+/* Removes a file, or a folder with all that it holds. */
+void mill_temporary_remove(const char *temporary);
+
+/* An interruption waits for the release, so that the steps between the two are all done or none is. */
+void mill_publish_hold(void);
+void mill_publish_release(void);
+
+/* For a signal handler: a thread that would begin to publish waits forever instead. */
+void mill_publish_halt(void);
+
+/* Removes this process' temporaries after a halt. The caller must then end the process. */
+void mill_publish_abandon(void);
+
+#endif

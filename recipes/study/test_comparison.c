@@ -1,0 +1,151 @@
+/* A test's prediction, beside its measurement. */
+#include "recipes/study/test.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "formats/study/calibration_file.h"
+#include "recipes/force_file.h"
+
+static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
+{
+    struct mill_revolution measured = cut->revolution;
+    const struct mill_revolution *predicted = &test->prediction.revolution;
+    if (predicted->axes < measured.axes)
+        mill_warn(test->warnings,
+                  "there are no axial coefficients, so the peak is compared over x and y only");
+    measured.axes = predicted->axes;
+    mill_revolution_summarize(&measured, &test->summary);
+    if (cut->cycle.count > 0) {
+        double peak_n = test->summary.max_resultant_n;
+        test->summary = cut->summary;
+        test->summary.max_resultant_n = peak_n;
+    }
+    mill_overlay_make(&measured, predicted, mill_number_of(&test->conditions, MILL_KEY_PHASE),
+                      &test->overlay);
+    test->has_overlay = true;
+
+    struct mill_remap better;
+    if (!test->in_sample && mill_overlay_better_axes(&measured, predicted, &better)) {
+        char axes[MILL_AXES_TEXT_MAX];
+        mill_axes_format(&test->forces.axes, better, axes);
+        mill_warn(test->warnings,
+                  "axes = '%s' would fit the prediction far better; check the dynamometer's orientation and "
+                  "direction",
+                  axes);
+    }
+    if (mill_cut_has_equal_teeth(&test->cut) && cut->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT &&
+        !test->in_sample)
+        mill_warn(test->warnings, "the teeth cut unequally and the prediction has no runout, so its peak is "
+                                  "too low; set runout to fit, or give it as a length");
+}
+
+/* The other direction has about the same peak, so only the means can tell. */
+static void check_direction(struct mill_test *test, struct mill_conditions conditions)
+{
+    struct mill_cut other;
+    struct mill_unit_loads unit;
+    struct mill_error ignored = { "" };
+    double loads[MILL_LOADS];
+    const char *direction = test->cut.down_milling ? "up" : "down";
+    if (mill_conditions_set(&conditions, MILL_KEY_DIRECTION, direction, (struct mill_notation){ 0 },
+                            &ignored) != MILL_OK ||
+        mill_cut_from_conditions(&conditions, test->cut.rpm, &other, &ignored) != MILL_OK ||
+        mill_engine_mean(&other, &unit, &ignored) != MILL_OK)
+        return;
+    mill_engine_combine(&unit, test->k, loads);
+    const double *stated_n = test->prediction.summary.mean_n;
+    double miss_n = hypot(stated_n[0] - test->mean_n[0], stated_n[1] - test->mean_n[1]);
+    if (miss_n > 3 * hypot(loads[0] - test->mean_n[0], loads[1] - test->mean_n[1]) &&
+        miss_n > 0.15 * hypot(stated_n[0], stated_n[1]))
+        mill_warn(test->warnings, "its mean forces fit %s milling far better; check direction", direction);
+}
+
+static void take_modes(struct mill_test *test)
+{
+    const json_t *modes = mill_get(test->calibration, "modes");
+    if (!json_is_array(modes))
+        mill_warn(test->warnings, "dynamometer is fit, but no calibration has fitted it, so it is taken as "
+                                  "rigid; set it on recorded calibration tests too");
+    for (size_t i = 0; i < json_array_size(modes); i++) {
+        const json_t *mode = json_array_get(modes, i);
+        size_t axis = (size_t)(*mill_get_text(mode, "axis") - 'x');
+        if (axis < MILL_AXES && mill_get_number(mode, "damping") > 0)
+            test->cut.mode[axis] = (struct mill_mode){ fmax(0, mill_get_number(mode, "frequency_hz")),
+                                                       mill_get_number(mode, "damping") };
+    }
+}
+
+static enum mill_status compare(struct mill_test *test, struct mill_error *err)
+{
+    struct mill_conditions conditions = mill_test_calibrated(test);
+    const struct mill_measured_cut *measured = test->measured;
+    bool has_waveform = measured && isfinite(measured->speed.rpm);
+    if (!mill_test_has_forces(test) && mill_has(&conditions, MILL_KEY_KTC) &&
+        !mill_has(&conditions, MILL_KEY_KRC) && !mill_test_needs_forces(test))
+        return MILL_FAIL(err, MILL_EDATA, "krc is missing");
+    MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, test->warnings, err));
+    MILL_TRY(mill_test_model_cut(test, &conditions, test->cut.rpm, err));
+    if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
+        MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
+
+    if (mill_fits_dynamometer(&conditions))
+        take_modes(test);
+    struct mill_sight sight = { measured ? test->forces.axes.count : MILL_AXES,
+                                mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
+    MILL_TRY(mill_predict(&test->cut, test->k, sight, &test->prediction, err));
+    test->is_predicted = true;
+    test->has_doubts = test->calibration && mill_doubts_find(test->calibration, &test->cut, test->k, sight,
+                                                             !test->is_lenient, &test->doubts);
+    if (test->has_doubts)
+        mill_bands_put_forces(test->bands, test->calibration, &test->doubts, &test->prediction.summary);
+    if (has_waveform)
+        line_up(test, measured);
+    if (mill_test_has_means(test))
+        check_direction(test, conditions);
+    return MILL_OK;
+}
+
+static void put_comparisons(json_t *comparisons, const struct mill_test *test)
+{
+    const struct mill_force_summary *measured = &test->summary;
+    const struct mill_force_summary *predicted = &test->prediction.summary;
+    json_t *peak = mill_comparison_put(comparisons, "max_resultant_n", measured->max_resultant_n,
+                                       predicted->max_resultant_n);
+    if (mill_test_is_sound(test))
+        mill_comparison_judge(peak, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE),
+                              test->in_sample);
+    const struct {
+        const char *name;
+        const double *measured_n, *predicted_n;
+    } kinds[] = {
+        { "mean", measured->mean_n, predicted->mean_n },
+        { "peak_to_peak", measured->peak_to_peak_n, predicted->peak_to_peak_n },
+    };
+    for (size_t kind = 0; kind < MILL_COUNT(kinds); kind++) {
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            char key[32];
+            mill_format(key, sizeof key, "%s_f%c_n", kinds[kind].name, "xyz"[axis]);
+            mill_comparison_put(comparisons, key, kinds[kind].measured_n[axis],
+                                kinds[kind].predicted_n[axis]);
+        }
+    }
+}
+
+void mill_test_compare(struct mill_test *test, const char *sheet_path)
+{
+    if (test->measured)
+        test->summary = test->measured->summary;
+    if (mill_get(test->calibration, "from") && !mill_test_needs_forces(test))
+        mill_error_set(&test->unpredicted, "power alone gives no radial coefficients");
+    else if (!test->failed && test->has_cut && !*test->unpredicted.message &&
+             compare(test, &test->unpredicted) != MILL_OK && mill_test_needs_forces(test))
+        mill_test_fail(test, &test->unpredicted);
+    if (!test->failed && !test->is_predicted && !test->is_lenient && mill_test_has_forces(test))
+        mill_warn(test->warnings, "its forces are not predicted: %s", test->unpredicted.message);
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        test->summary.mean_n[axis] = test->mean_n[axis];
+    mill_test_take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);
+    put_comparisons(test->comparisons, test);
+    mill_test_compare_surfaces(test, sheet_path);
+}
