@@ -1,8 +1,9 @@
-# make        builds build/millscope
-# make demo   installs what is missing, then records, calibrates and reports a simulated study
-# make test   installs what is missing, then runs the tests, plainly and under ASan and UBSan
-# make fuzz   installs what is missing, then fuzzes each parser for FUZZ_SECONDS
-# make lint   installs what is missing, then runs the linters
+# make          builds build/millscope
+# make demo     records, calibrates and reports a simulated study
+# make test     runs the tests, plainly and under ASan and UBSan
+# make install  puts it under PREFIX, within DESTDIR; so does `make uninstall` take it away
+# make deb      packs it for Debian, and `make dist` packs its source
+# docs/architecture.md has the rest. All but the first and the install get their missing packages first.
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
@@ -18,16 +19,25 @@ INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflag
 LINKED = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
+ROOMS := formats analyze calibrate acquire recipes cli
 CORE := $(call sources_in,formats analyze calibrate acquire recipes)
 CLI := $(call sources_in,cli)
 TEST_CODE := $(call sources_in,tests)
 TESTS := $(filter-out tests/bench/% tests/preload/% tests/fuzz/%,$(TEST_CODE))
-HEADERS := $(shell find formats analyze calibrate acquire recipes cli tests -name '*.h')
+HEADERS := $(shell find $(ROOMS) tests -name '*.h')
 objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
-.PHONY: check-intervals validation all demo test test-long bench bench-models bench-surface bench-record check programs fuzz fuzz-briefly fuzzer lint tidy format clean libraries
-all: $(BUILD)/millscope
+PYTHON := /usr/bin/python3 -B
+VERSION := $(shell sed -n 's/^.define MILL_VERSION "\(.*\)"/\1/p' formats/version.h)
+PREFIX ?= /usr/local
+UDEV_RULES ?= $(if $(filter /usr,$(PREFIX)),,$(PREFIX))/lib/udev/rules.d
+
+.PHONY: all libraries programs demo install uninstall deb dist clean
+.PHONY: test check check-intervals check-install check-manual test-long validation fuzz fuzz-briefly fuzzer
+.PHONY: speeds bench bench-rivals bench-growth bench-models bench-surface bench-record lint tidy format
+.DELETE_ON_ERROR:
+all: $(BUILD)/millscope $(BUILD)/millscope.1 $(BUILD)/millscope.bash
 
 libraries:
 	@pkg-config --exists $(LIBRARIES) || \
@@ -41,6 +51,12 @@ $(BUILD)/objects/%.o: %.c Makefile | libraries
 $(BUILD)/millscope: $(call objects,$(CLI) $(CORE))
 	@echo "link $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
+
+$(BUILD)/millscope.1: $(BUILD)/millscope
+	@$< manual >$@
+
+$(BUILD)/millscope.bash: $(BUILD)/millscope
+	@$< completion >$@
 
 $(BUILD)/run-tests: $(call objects,$(TESTS) $(CORE))
 	@echo "link $@"
@@ -63,6 +79,40 @@ demo:
 	@$(SUBMAKE) all
 	@scripts/demo $(BUILD)/millscope $(BUILD)/demo
 
+INSTALLED = $(DESTDIR)$(PREFIX)
+install: all
+	install -Dm755 $(BUILD)/millscope "$(INSTALLED)/bin/millscope"
+	install -Dm644 $(BUILD)/millscope.1 "$(INSTALLED)/share/man/man1/millscope.1"
+	install -Dm644 $(BUILD)/millscope.bash "$(INSTALLED)/share/bash-completion/completions/millscope"
+	install -Dm644 -t "$(DESTDIR)$(UDEV_RULES)" udev/60-millscope.rules
+	install -d "$(INSTALLED)/share/doc/millscope"
+	cp -R README.md LICENSE docs examples "$(INSTALLED)/share/doc/millscope/"
+	chmod -R a+rX "$(INSTALLED)/share/doc/millscope"
+
+uninstall:
+	rm -f "$(INSTALLED)/bin/millscope" "$(INSTALLED)/share/man/man1/millscope.1" \
+	    "$(INSTALLED)/share/bash-completion/completions/millscope" "$(DESTDIR)$(UDEV_RULES)/60-millscope.rules"
+	rm -rf "$(INSTALLED)/share/doc/millscope"
+
+deb:
+	@scripts/install-packages build package
+	@rm -rf $(BUILD)/deb
+	@$(SUBMAKE) install DESTDIR=$(BUILD)/deb PREFIX=/usr
+	scripts/make-deb $(BUILD)/deb $(VERSION) $(BUILD)
+
+SHIPPED := .ci .clang-format .clang-tidy LICENSE Makefile README.md docs examples scripts udev $(ROOMS) tests
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/millscope-$(VERSION).tar.gz --sort=name --owner=0 --group=0 --exclude=__pycache__ \
+	    --transform 's,^,millscope-$(VERSION)/,' $(SHIPPED)
+
+check-install:
+	@scripts/install-packages build package
+	scripts/check-install $(BUILD)
+
+check-manual: all
+	scripts/check-manual $(BUILD)/millscope
+
 test:
 	@scripts/install-packages build test
 	@rm -rf $(BUILD)/seeds && mkdir -p $(BUILD)/seeds
@@ -78,13 +128,13 @@ $(BUILD)/seeds:
 	@mkdir -p $@
 	@MILLSCOPE_SEEDS=$(abspath $@) $(SUBMAKE) check
 
-$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz formats acquire analyze))
+$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz formats acquire analyze) tests/formats/two_readings.c)
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINKED) -o $@
 
 fuzzer:
 	@scripts/install-packages build test fuzz
 	@$(SUBMAKE) $(BUILD)/seeds
-	@/usr/bin/python3 tests/fuzz/unpack_seeds.py $(BUILD)/seeds
+	@$(PYTHON) tests/fuzz/unpack_seeds.py $(BUILD)/seeds
 	@$(SUBMAKE) $(BUILD)/fuzz/run-fuzzer BUILD=$(BUILD)/fuzz CC=clang WARNINGS= CFLAGS='$(SANITIZE) -fsanitize=fuzzer-no-link'
 
 FUZZ_SECONDS ?= 300
@@ -95,7 +145,6 @@ fuzz-briefly: fuzzer
 	@rm -rf $(BUILD)/fuzz/brief
 	scripts/fuzz $(BUILD)/fuzz/run-fuzzer $(BUILD)/seeds $(BUILD)/fuzz/brief $(JOBS) -seed=1 -runs=2000
 
-PYTHON := /usr/bin/python3 -B
 check-intervals: all
 	$(PYTHON) tests/validation/intervals.py $(BUILD)/millscope
 
@@ -110,11 +159,20 @@ test-long: programs
 	MILLSCOPE_LONG=1 CK_RUN_CASE=long MILLSCOPE=$(abspath $(BUILD)/millscope) $(BUILD)/run-tests
 
 bench:
-	@scripts/install-packages build test
-	@$(MAKE) --no-print-directory -j1 bench-models bench-surface bench-record
+	@scripts/install-packages build test bench
+	@$(SUBMAKE) programs
+	@$(MAKE) --no-print-directory -j1 bench-rivals bench-growth bench-models bench-surface
+
+speeds: all
+	@scripts/install-packages build test bench
+	scripts/fill-section docs/accuracy.md rivals $(PYTHON) tests/bench/rivals.py $(BUILD)/millscope
+	scripts/fill-section docs/accuracy.md growth $(PYTHON) tests/bench/growth.py $(BUILD)/millscope
+
+bench-rivals bench-growth: bench-%: all
+	$(PYTHON) tests/bench/$*.py $(BUILD)/millscope
 
 bench-models bench-surface: bench-%: $(BUILD)/bench-%
-	/usr/bin/python3 tests/bench/$*.py $<
+	$(PYTHON) tests/bench/$*.py $<
 
 BENCH_RATE ?= 100000
 BENCH_SECONDS ?= 600
@@ -125,7 +183,7 @@ lint:
 	@scripts/install-packages build test lint
 	@echo clang-format
 	@clang-format --dry-run --Werror $(CORE) $(CLI) $(TEST_CODE) $(HEADERS)
-	shellcheck .ci/run scripts/*
+	shellcheck .ci/run scripts/* examples/slurm-report
 	scripts/check-rooms
 	@$(SUBMAKE) programs BUILD=$(BUILD)/strict CFLAGS=-O2 WERROR=-Werror
 	@echo cppcheck

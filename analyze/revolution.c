@@ -1,6 +1,7 @@
 #include "analyze/revolution.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "analyze/signal/fft.h"
 
@@ -114,11 +115,12 @@ void mill_revolution_shift(const struct mill_revolution *in, double turns, struc
     double part = steps - (double)whole;
     out->axes = in->axes;
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        for (size_t i = 0; i < MILL_ANGLES; i++) {
-            double before = in->force_n[axis][(i + whole) % MILL_ANGLES];
-            double after = in->force_n[axis][(i + whole + 1) % MILL_ANGLES];
-            out->force_n[axis][i] = before + part * (after - before);
-        }
+        double twice[2 * MILL_ANGLES];
+        memcpy(twice, in->force_n[axis], sizeof twice / 2);
+        memcpy(twice + MILL_ANGLES, in->force_n[axis], sizeof twice / 2);
+        const double *from = twice + whole % MILL_ANGLES;
+        for (size_t i = 0; i < MILL_ANGLES; i++)
+            out->force_n[axis][i] = from[i] + part * (from[i + 1] - from[i]);
     }
 }
 

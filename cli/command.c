@@ -27,6 +27,8 @@ const struct mill_command *const mill_commands[] = {
     &mill_command_convert,
     &mill_command_plot,
     &mill_command_keys,
+    &mill_command_manual,
+    &mill_command_completion,
     NULL,
 };
 

@@ -4,21 +4,6 @@
 
 enum { FLAG_WIDTH = 28, LINE_WIDTH = 100 };
 
-void mill_help_add_overview(struct mill_text *out)
-{
-    mill_text_add(out,
-                  "millscope records milling forces, fits cutting coefficients and validates the model.\n\n"
-                  "Usage: millscope COMMAND [ARGUMENTS] [FLAGS]\n\nCommands:\n");
-    for (size_t i = 0; mill_commands[i]; i++)
-        mill_text_printf(out, "  %-23s%s\n", mill_commands[i]->name, mill_commands[i]->summary);
-    mill_text_add(
-        out,
-        "\nExample:\n  millscope report study/tests.csv -o report\n\n"
-        "'millscope COMMAND --help' gives a command's flags and an example; --version gives the version.\n"
-        "Exit status: 0 done; 1 bad input or failure; 2 bad usage; 3 finished, but samples were lost, a\n"
-        "test could not be evaluated, or --check failed.\n");
-}
-
 /* Breaks at spaces. The first line is taken to start at the indent already. */
 static void add_wrapped(struct mill_text *out, const char *text, int indent)
 {
@@ -36,25 +21,57 @@ static void add_wrapped(struct mill_text *out, const char *text, int indent)
     mill_text_add(out, "\n");
 }
 
-static void add_flag(struct mill_text *out, enum mill_key_id id)
+void mill_help_add_overview(struct mill_text *out)
+{
+    mill_text_add(out, MILL_PURPOSE "\n\nUsage: millscope COMMAND [ARGUMENTS] [FLAGS]\n\nCommands:\n");
+    for (size_t i = 0; mill_commands[i]; i++)
+        mill_text_printf(out, "  %-23s%s\n", mill_commands[i]->name, mill_commands[i]->summary);
+    mill_text_add(
+        out,
+        "\nExample:\n  millscope report study/tests.csv -o report\n\n"
+        "'millscope COMMAND --help' gives a command's flags and an example; --version gives the version.\n");
+    add_wrapped(out, "Exit status: " MILL_EXIT_STATUSES, 0);
+}
+
+void mill_help_add_flag(struct mill_text *out, enum mill_key_id id)
 {
     const struct mill_key *key = &mill_keys[id];
-    struct mill_text text = { 0 };
-    mill_key_add_flag(id, &text);
+    const char *value = key->kind == MILL_CHOICE ? "WORD" : "N";
+    mill_key_add_flag(id, out);
     if (key->kind != MILL_SWITCH)
-        mill_text_printf(&text, " %s",
-                         *key->unit ? key->unit : (const char *[]){ "N", "WORD" }[key->kind == MILL_CHOICE]);
-    int padding = FLAG_WIDTH - 3 - (int)mill_count_characters(mill_text_string(&text));
-    mill_text_printf(out, "  %s%*s ", mill_text_string(&text), padding > 0 ? padding : 0, "");
+        mill_text_printf(out, " %s", *key->unit ? key->unit : value);
+}
 
-    mill_text_clear(&text);
-    mill_text_add(&text, key->help);
+void mill_help_add_meaning(struct mill_text *out, enum mill_key_id id)
+{
+    const struct mill_key *key = &mill_keys[id];
+    mill_text_add(out, key->help);
     if (key->kind == MILL_CHOICE) {
-        mill_text_add(&text, ". One of: ");
-        mill_key_add_values(id, &text);
+        mill_text_add(out, ". One of: ");
+        mill_key_add_values(id, out);
     }
     if (key->fallback)
-        mill_text_printf(&text, ". Default: %s", key->fallback);
+        mill_text_printf(out, ". Default: %s", key->fallback);
+}
+
+void mill_help_add_flag_names(struct mill_text *out, const struct mill_command *command)
+{
+    for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
+        if (mill_command_takes(command, id)) {
+            mill_text_add(out, " ");
+            mill_key_add_flag(id, out);
+        }
+    }
+}
+
+static void add_flag(struct mill_text *out, enum mill_key_id id)
+{
+    struct mill_text text = { 0 };
+    mill_help_add_flag(&text, id);
+    int padding = FLAG_WIDTH - 3 - (int)mill_count_characters(mill_text_string(&text));
+    mill_text_printf(out, "  %s%*s ", mill_text_string(&text), padding > 0 ? padding : 0, "");
+    mill_text_clear(&text);
+    mill_help_add_meaning(&text, id);
     add_wrapped(out, mill_text_string(&text), FLAG_WIDTH);
     mill_text_free(&text);
 }

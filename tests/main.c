@@ -10,7 +10,8 @@ static const struct {
 } suites[] = {
     { "formats",
       { add_numbers_tests, add_text_recordings_tests, add_wav_tests, add_profiles_tests, add_sheet_tests,
-        add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests } },
+        add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests,
+        add_plain_rows_tests } },
     { "analyze",
       { add_engine_tests, add_surface_tests, add_finishing_tests, add_trochoid_tests, add_forces_tests,
         add_power_tests, add_health_tests } },
@@ -20,7 +21,7 @@ static const struct {
     { "acquire", { add_labamp_tests, add_mcc_tests, add_meters_tests, add_recorder_tests, add_rig_tests } },
     { "recipes",
       { add_report_tests, add_surfaces_tests, add_roughing_tests, add_real_cuts_tests, add_rank_tests,
-        add_pages_tests } },
+        add_pages_tests, add_campaigns_tests } },
     { "cli", { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests } },
 };
 

@@ -11,6 +11,8 @@
 #define PROBE_TURNS_MIN 3.5
 enum {
     OVERVIEW_BINS_MAX = 1 << 17,
+    OVERVIEW_BINS_ENOUGH = 1 << 14,
+    BINS_PER_TURN = 24,
     FRAMES_PER_BIN_MIN = 2,
     TRACE_BINS = 700,
     FRAMES_MIN = 16,
@@ -100,6 +102,9 @@ static enum mill_status first_pass(const struct mill_selection *selection,
     uint64_t frames = selection->recording->frames;
     size_t bins = frames / FRAMES_PER_BIN_MIN < OVERVIEW_BINS_MAX ? (size_t)frames / FRAMES_PER_BIN_MIN
                                                                   : OVERVIEW_BINS_MAX;
+    double turns = (double)frames / selection->recording->rate_hz * mill_programmed_rpm(conditions) / 60;
+    if (isfinite(turns))
+        bins = (size_t)fmin((double)bins, fmax(OVERVIEW_BINS_ENOUGH, BINS_PER_TURN * turns));
     struct mill_overview overview;
     MILL_TRY(mill_overview_scan(selection, (struct mill_span){ 0, frames }, bins, &overview, err));
     enum mill_status status = mill_overview_thin(&overview, TRACE_BINS, &forces->trace, err);

@@ -1,6 +1,7 @@
 #include "analyze/signal/fft.h"
 
 #include <fftw3.h>
+#include <limits.h>
 #include <pthread.h>
 #include <string.h>
 
@@ -43,14 +44,21 @@ void mill_fft_turn_back(const double complex harmonics[MILL_HARMONICS], double v
     memcpy(values, work.values, sizeof work.values);
 }
 
+/* The first plan of each power of two is kept, since FFTW shares its tables of sines with later ones, and
+ * those cost more than a transform. */
 void mill_fft_forward(double *values, size_t length, double complex *bins)
 {
+    static fftw_plan kept[CHAR_BIT * sizeof length];
     pthread_mutex_lock(&planner);
     fftw_plan plan = fftw_plan_dft_r2c_1d((int)length, values, bins, FFTW_ESTIMATE);
     pthread_mutex_unlock(&planner);
     fftw_execute(plan);
     pthread_mutex_lock(&planner);
-    fftw_destroy_plan(plan);
+    fftw_plan *place = &kept[__builtin_ctzll(length)];
+    if ((length & (length - 1)) == 0 && !*place)
+        *place = plan;
+    else
+        fftw_destroy_plan(plan);
     pthread_mutex_unlock(&planner);
 }
 

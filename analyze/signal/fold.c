@@ -7,7 +7,8 @@
 /* The share of a group's speed error that the period takes up, and how far it may stray in all. */
 #define FOLLOWING_GAIN 0.5
 #define WANDER_MAX 0.1
-enum { GROUP_TURNS = 8 };
+/* So many revolutions settle a scatter to about 1 %, and their mean hardly changes with one more group. */
+enum { GROUP_TURNS = 8, PLENTY_TURNS = 4096, GROUPS_PER_RENEWAL = 16 };
 
 /* A straight line of turns against frames, fitted as the groups come. */
 struct speed_fit {
@@ -27,6 +28,9 @@ struct folder {
     double lead_turns, lead_at_turn;               /* how far the spindle was ahead of the fold, and when */
     struct speed_fit speed;
     struct mill_force_summary running_mean;
+    uint64_t scatter_count, scatter_stride;
+    struct mill_harmonics reference; /* of the total */
+    size_t strongest;
 };
 
 /* Welford's update, with the variance kept as a standard deviation. */
@@ -45,7 +49,7 @@ static void update_scatter(struct folder *folder, struct mill_revolution *turn)
     mill_revolution_summarize(turn, &one);
     struct mill_force_summary *mean = &folder->running_mean;
     struct mill_force_summary *scatter = &folder->fold->scatter;
-    double count = (double)folder->fold->revolutions;
+    double count = (double)++folder->scatter_count;
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         update(one.mean_n[axis], count, &mean->mean_n[axis], &scatter->mean_n[axis]);
         update(one.max_n[axis], count, &mean->max_n[axis], &scatter->max_n[axis]);
@@ -68,18 +72,49 @@ static void speed_fit_add(struct speed_fit *fit, double frame, double turns, dou
 }
 
 /* Searches within less than half a cycle of the strongest harmonic, so as never to slip by a tooth. */
-static double measure_lead(const struct folder *folder)
+static double measure_lead(struct folder *folder)
 {
-    struct mill_harmonics total;
-    struct mill_harmonics group;
-    mill_revolution_harmonics(&folder->total, &total);
-    mill_revolution_harmonics(&folder->group, &group);
-    size_t strongest = 1;
-    for (size_t k = 2; k < MILL_HARMONICS; k++) {
-        if (mill_harmonic_power(&total, k) > mill_harmonic_power(&total, strongest))
-            strongest = k;
+    if (folder->speed.groups < PLENTY_TURNS / GROUP_TURNS || folder->speed.groups % GROUPS_PER_RENEWAL == 0) {
+        mill_revolution_harmonics(&folder->total, &folder->reference);
+        folder->strongest = 1;
+        for (size_t k = 2; k < MILL_HARMONICS; k++) {
+            if (mill_harmonic_power(&folder->reference, k) >
+                mill_harmonic_power(&folder->reference, folder->strongest))
+                folder->strongest = k;
+        }
     }
-    return mill_harmonics_align(&total, &group, folder->lead_turns, 0.35 / (double)strongest);
+    struct mill_harmonics group;
+    mill_revolution_harmonics(&folder->group, &group);
+    return mill_harmonics_align(&folder->reference, &group, folder->lead_turns,
+                                0.35 / (double)folder->strongest);
+}
+
+/* Those take whole groups. */
+static bool has_long_blocks(const struct folder *folder)
+{
+    return folder->turns_per_block * MILL_BLOCKS >= PLENTY_TURNS;
+}
+
+/* What is left over after the last block is in none. */
+static void add_to_block(struct folder *folder, const struct mill_revolution *sum, double turns)
+{
+    struct mill_blocks *blocks = &folder->fold->blocks;
+    if (blocks->count == MILL_BLOCKS)
+        return;
+    mill_revolution_add(&folder->block, sum, 1);
+    folder->block_count += turns;
+    if (folder->block_count + turns <= folder->turns_per_block)
+        return;
+    struct mill_harmonics harmonics;
+    mill_revolution_harmonics(&folder->block, &harmonics);
+    for (size_t order = 0; order < MILL_ORDERS; order++) {
+        double complex back = cexp(-2 * M_PI * I * (double)order * folder->lead_turns) / folder->block_count;
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            blocks->c[blocks->count][axis][order] = (float complex)(harmonics.c[axis][order] * back);
+    }
+    blocks->count++;
+    folder->block = (struct mill_revolution){ 0 };
+    folder->block_count = 0;
 }
 
 static void finish_group(struct folder *folder)
@@ -102,31 +137,12 @@ static void finish_group(struct folder *folder)
     struct mill_revolution aligned;
     mill_revolution_shift(&folder->group, -folder->lead_turns, &aligned);
     mill_revolution_add(&folder->total, &aligned, 1);
+    if (has_long_blocks(folder))
+        add_to_block(folder, &folder->group, folder->group_count);
     folder->group = (struct mill_revolution){ 0 };
     folder->group_count = 0;
     folder->group_frames = 0;
     folder->group_turns = 0;
-}
-
-/* What is left over after the last block is in none. */
-static void add_to_block(struct folder *folder, const struct mill_revolution *turn)
-{
-    struct mill_blocks *blocks = &folder->fold->blocks;
-    if (blocks->count == MILL_BLOCKS)
-        return;
-    mill_revolution_add(&folder->block, turn, 1 / folder->turns_per_block);
-    if (++folder->block_count < folder->turns_per_block)
-        return;
-    struct mill_harmonics harmonics;
-    mill_revolution_harmonics(&folder->block, &harmonics);
-    for (size_t order = 0; order < MILL_ORDERS; order++) {
-        double complex back = cexp(-2 * M_PI * I * (double)order * folder->lead_turns);
-        for (size_t axis = 0; axis < MILL_AXES; axis++)
-            blocks->c[blocks->count][axis][order] = (float complex)(harmonics.c[axis][order] * back);
-    }
-    blocks->count++;
-    folder->block = (struct mill_revolution){ 0 };
-    folder->block_count = 0;
 }
 
 static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
@@ -141,11 +157,13 @@ static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
     }
     folder->fold->revolutions++;
     mill_revolution_add(&folder->group, &turn, 1);
-    add_to_block(folder, &turn);
+    if (!has_long_blocks(folder))
+        add_to_block(folder, &turn, 1);
     folder->group_count++;
     folder->group_frames += folder->position + folder->period / 2;
     folder->group_turns += (double)folder->turn;
-    update_scatter(folder, &turn);
+    if ((folder->fold->revolutions - 1) % folder->scatter_stride == 0)
+        update_scatter(folder, &turn);
     return MILL_OK;
 }
 
@@ -164,6 +182,8 @@ enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_
         .fold = fold,
         .position = (double)buffer->span.first,
         .period = plan->frames_per_turn,
+        .scatter_stride = (uint64_t)fmax(1, (double)(buffer->span.end - buffer->span.first) /
+                                                plan->frames_per_turn / PLENTY_TURNS),
         .turns_per_block = fmax(
             1, floor((double)(buffer->span.end - buffer->span.first) / plan->frames_per_turn / MILL_BLOCKS)),
     };

@@ -1,90 +1,89 @@
 /* One revolution of a fold: from samples to angles. */
 #include <math.h>
+#include <string.h>
 
 #include "analyze/signal/fold.h"
-
-/* Four frames around a place, and how far it lies from the second to the third. */
-struct neighbours {
-    const double *before, *here, *next, *after;
-    double t;
-};
-
-static struct neighbours neighbours_at_edge(const struct mill_sample_buffer *buffer, double place)
-{
-    size_t width = buffer->selection->count;
-    double last = (double)(buffer->held.end - buffer->held.first - 1);
-    place = fmin(last, fmax(0, place));
-    size_t index = (size_t)place;
-    const double *here = buffer->frames + index * width;
-    const double *next = (double)index < last ? here + width : here;
-    return (struct neighbours){ index > 0 ? here - width : here, here, next,
-                                (double)index + 1 < last ? next + width : next, place - (double)index };
-}
-
-static inline double blend(struct neighbours at, const double weights[4], size_t axis)
-{
-    return (weights[0] * at.before[axis] + weights[1] * at.here[axis]) +
-           (weights[2] * at.next[axis] + weights[3] * at.after[axis]);
-}
-
-/* Catmull-Rom: a straight line would shave 3 % off a harmonic at a tenth of the sampling rate. */
-static void add_interpolated(const struct mill_sample_buffer *buffer, double first_place, double step,
-                             double share, struct mill_revolution *restrict turn)
-{
-    size_t width = buffer->selection->count;
-    size_t last_axis = width - 1;
-    bool is_inside = first_place >= 1 &&
-                     first_place + step * MILL_ANGLES + 3 < (double)(buffer->held.end - buffer->held.first);
-    for (int angle = 0; angle < MILL_ANGLES; angle++) {
-        double place = first_place + angle * step;
-        int index = (int)place;
-        const double *here = buffer->frames + (is_inside ? (size_t)index * width : width);
-        struct neighbours at = is_inside ? (struct neighbours){ here - width, here, here + width,
-                                                                here + 2 * width, place - index }
-                                         : neighbours_at_edge(buffer, place);
-        double rest = 1 - at.t;
-        double bend = 0.5 * share * at.t * rest;
-        const double weights[] = { -bend * rest, share * rest + bend * (2 - 3 * at.t),
-                                   share * at.t + bend * (3 * at.t - 1), -bend * at.t };
-        turn->force_n[0][angle] += blend(at, weights, 0);
-        turn->force_n[1][angle] += blend(at, weights, 1);
-        turn->force_n[2][angle] += last_axis == 2 ? blend(at, weights, 2) : 0;
-    }
-}
 
 static double zero_at(const struct mill_zero_line *zero, size_t axis, double frame)
 {
     return zero->at_frame_0_n[axis] + zero->per_frame_n[axis] * frame;
 }
 
-/* With more samples than angles, each angle averages its share of them. */
-static void resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                          struct mill_revolution *turn)
+/* Two axes side by side, which one instruction works on. */
+typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+
+struct point {
+    pair xy;
+    double z;
+};
+
+static inline pair pair_at(const double *frame)
 {
-    double step = place.period / MILL_ANGLES;
-    int parts = (int)fmax(1, round(step));
-    turn->axes = buffer->selection->count;
-    for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        double first_n = zero_at(place.zero, axis, place.position);
-        double step_n = place.zero->per_frame_n[axis] * step;
-        for (int angle = 0; angle < MILL_ANGLES; angle++)
-            turn->force_n[axis][angle] = -(first_n + angle * step_n);
-    }
-    for (int part = 0; part < parts; part++)
-        add_interpolated(buffer,
-                         place.position - (double)buffer->held.first + ((part + 0.5) / parts - 0.5) * step,
-                         step, 1.0 / parts, turn);
+    return (pair){ frame[0], frame[1] };
 }
 
-static bool has_gap(const struct mill_revolution *turn)
+/* Catmull-Rom between the second and the third of four frames: a straight line would shave 3 % off a harmonic
+ * at a tenth of the sampling rate. With two axes, z repeats y. */
+static inline struct point interpolate(const double *frames, size_t width, double t)
 {
-    double sums[2] = { 0 };
-    for (size_t angle = 0; angle < MILL_ANGLES; angle += 2) {
-        for (size_t lane = 0; lane < 2; lane++)
-            sums[lane] += turn->force_n[0][angle + lane] + turn->force_n[1][angle + lane] +
-                          turn->force_n[2][angle + lane];
+    pair rests = { 1 - t, t };
+    pair bend = 0.5 * rests * (pair){ t, 1 - t };
+    pair outer = -bend * rests;
+    pair inner = rests - bend - 3 * outer;
+    const double *z = frames + width - 1;
+    pair z_parts = outer * (pair){ z[0], z[3 * width] } + inner * (pair){ z[width], z[2 * width] };
+    return (
+        struct point){ (outer[0] * pair_at(frames) + inner[0] * pair_at(frames + width)) +
+                           (inner[1] * pair_at(frames + 2 * width) + outer[1] * pair_at(frames + 3 * width)),
+                       z_parts[0] + z_parts[1] };
+}
+
+/* Beyond the buffer's ends, its first and last frame repeat. */
+static struct point interpolate_at_edge(const struct mill_sample_buffer *buffer, double place)
+{
+    size_t width = buffer->selection->count;
+    double last = (double)(buffer->held.end - buffer->held.first - 1);
+    double frames[4 * MILL_AXES] = { 0 };
+    place = fmin(last, fmax(0, place));
+    for (int i = 0; i < 4; i++)
+        memcpy(frames + (size_t)i * width,
+               buffer->frames + (size_t)fmin(last, fmax(0, floor(place) + i - 1)) * width,
+               width * sizeof *frames);
+    return interpolate(frames, width, place - floor(place));
+}
+
+/* False if a sample was lost. With more samples than angles, each angle averages its share of them. */
+static bool resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                          struct mill_revolution *restrict turn)
+{
+    size_t width = buffer->selection->count;
+    double step = place.period / MILL_ANGLES;
+    int parts = (int)fmax(1, round(step));
+    double share = 1.0 / parts;
+    double at = place.position - (double)buffer->held.first + (0.5 * share - 0.5) * step;
+    bool is_inside = at >= 1 && at + place.period + 2 < (double)(buffer->held.end - buffer->held.first);
+    struct point zero = { { zero_at(place.zero, 0, place.position), zero_at(place.zero, 1, place.position) },
+                          zero_at(place.zero, 2, place.position) };
+    struct point drift = { step * pair_at(place.zero->per_frame_n), step * place.zero->per_frame_n[2] };
+    pair check = { 0, 0 };
+    turn->axes = width;
+    for (int angle = 0; angle < MILL_ANGLES; angle++) {
+        struct point sum = { { 0, 0 }, 0 };
+        for (int part = 0; part < parts; part++, at += step * share) {
+            int index = (int)at;
+            struct point one =
+                is_inside ? interpolate(buffer->frames + (size_t)(index - 1) * width, width, at - index)
+                          : interpolate_at_edge(buffer, at);
+            sum = (struct point){ sum.xy + one.xy, sum.z + one.z };
+        }
+        pair xy_n = share * sum.xy - zero.xy;
+        turn->force_n[0][angle] = xy_n[0];
+        turn->force_n[1][angle] = xy_n[1];
+        turn->force_n[2][angle] = width == MILL_AXES ? share * sum.z - zero.z : 0;
+        zero = (struct point){ zero.xy + drift.xy, zero.z + drift.z };
+        check += sum.xy + sum.z;
     }
-    return isnan(sums[0] + sums[1]);
+    return !isnan(check[0] + check[1]);
 }
 
 struct reach {
@@ -110,9 +109,9 @@ static void watch_raw_samples(const struct mill_sample_buffer *buffer, const str
     struct reach y = x;
     struct reach z = x;
     double largest = 0;
-    for (size_t i = 0; i < count; i++) {
+    double frame = (double)span.first;
+    for (size_t i = 0; i < count; i++, frame++) {
         const double *values = first + i * width;
-        double frame = (double)(int64_t)(span.first + i);
         double square =
             widen(&x, values[0], zero_at(zero, 0, frame)) + widen(&y, values[1], zero_at(zero, 1, frame));
         square += width == MILL_AXES ? widen(&z, values[2], zero_at(zero, 2, frame)) : 0;
@@ -142,7 +141,6 @@ enum mill_status mill_fold_read_turn(struct mill_sample_buffer *buffer, struct m
     MILL_TRY(mill_sample_buffer_hold(buffer, wanted, err));
     watch_raw_samples(buffer, place.zero,
                       (struct mill_span){ (uint64_t)ceil(place.position), (uint64_t)ceil(turn_end) }, fold);
-    resample_turn(buffer, place, turn);
-    *is_whole = !has_gap(turn);
+    *is_whole = resample_turn(buffer, place, turn);
     return MILL_OK;
 }

@@ -23,8 +23,8 @@ static void merge(struct mill_bin *into, struct mill_bin other)
     into->count += other.count;
     into->mean += share * step;
     into->variance += share * (other.variance - into->variance) + share * (1 - share) * step * step;
-    into->min = fmin(into->min, other.min);
-    into->max = fmax(into->max, other.max);
+    into->min = other.min < into->min ? other.min : into->min;
+    into->max = other.max > into->max ? other.max : into->max;
 }
 
 static struct mill_bin describe(const double *values, size_t count, size_t stride)

@@ -45,13 +45,16 @@ static double taper(const struct mill_samples *samples, size_t axis, double *out
     double slope = (count * sum_ty - sum_t * sum_y) / (count * sum_tt - sum_t * sum_t);
     double start = (sum_y - slope * sum_t) / count;
     double squares = 0;
+    double complex step = cexp(2 * M_PI * I / (double)samples->count);
+    double complex turn = 1;
     for (size_t i = 0; i < samples->count; i++) {
         double t = (double)i / (double)samples->count;
         double y = samples->frames[i * samples->axes + axis] - start - slope * t;
         /* What is left of a constant is rounding, whose pattern must not pass for a line. */
         y = isnan(y) || fabs(y) < 1e-6 * fabs(start) ? 0 : y;
         squares += y * y;
-        out[i] = y * (0.5 - 0.5 * cos(2 * M_PI * t));
+        out[i] = y * (0.5 - 0.5 * creal(turn));
+        turn *= step;
     }
     return squares / count;
 }

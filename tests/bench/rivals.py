@@ -2,6 +2,7 @@
 
 Usage: rivals.py MILLSCOPE
 """
+import io
 import json
 import os
 import shutil
@@ -34,7 +35,7 @@ def record_text(program: str, path: str, seconds: int, number_format: str, *flag
 
 
 def show(what: str, target: str, own: Cost, other: Cost) -> None:
-    print_row(what, describe(own), describe(other), f"{other.seconds / own.seconds:.1f}", target)
+    print_row(what, describe(own), describe(other), f"{other.seconds / own.seconds:.2g}", target)
 
 
 def means_of(info: Cost) -> list[float]:
@@ -78,10 +79,12 @@ def compare_binary(program: str) -> None:
 
 
 def compare_map(program: str) -> None:
-    own = ours(program, *PLUNGES, "--idle", "516.6 -0.0469 8.259e-6", "--csv", "-o", "ours.csv")
-    other = theirs("plunge_map", "theirs.csv")
-    require_same("The SPG", pd.read_csv("ours.csv").spg.to_numpy(), np.array(other.answer), 0.001)
-    show("A 100 × 100 SPG map of plunges, as CSV; numpy", "20", own, other)
+    for flags, figure, what in (([], [], "as CSV; numpy"),
+                                (["--quantity", "spg", "--plot", "ours.svg"], ["theirs.svg"], "drawn too; matplotlib")):
+        own = ours(program, *PLUNGES, "--idle", "516.6 -0.0469 8.259e-6", "--csv", *flags)
+        other = theirs("plunge_map", "theirs.csv", *figure)
+        require_same("The SPG", pd.read_csv(io.StringIO(own.answer)).spg.to_numpy(), np.array(other.answer), 0.001)
+        show(f"A 100 × 100 SPG map of plunges, {what}", "20", own, other)
 
 
 def main() -> None:

@@ -102,14 +102,20 @@ def study(sheet: str, folder_name: str, figures: str) -> list[float]:
     return [*coefficients[:2], *tests.measured, *tests.predicted]
 
 
-def save_map(path: str, steps: np.ndarray, feeds: np.ndarray, mrr: np.ndarray, power: np.ndarray) -> list[float]:
+def save_map(path: str, figure_path: str, steps: np.ndarray, feeds: np.ndarray, mrr: np.ndarray,
+             power: np.ndarray) -> list[float]:
     spg = mrr / power / (mrr / power).max()
     columns = [*np.meshgrid(steps, feeds, indexing="ij"), mrr, power, mrr / power, spg]
     np.savetxt(path, np.column_stack([column.ravel() for column in columns]), fmt="%.10g", delimiter=",")
+    if figure_path:
+        figure, axis = plt.subplots()
+        figure.colorbar(axis.contourf(steps, feeds, spg.T, 50), label="SPG")
+        axis.clabel(axis.contour(steps, feeds, spg.T, 10, colors="k"))
+        figure.savefig(figure_path)
     return spg.ravel().tolist()
 
 
-def plunge_map(path: str) -> list[float]:
+def plunge_map(path: str, figure_path: str = "") -> list[float]:
     """The torque of an edge that cuts from the last hole's rim out to its own, over 360 angles for each step."""
     steps, feeds = 1 + 0.03 * np.arange(100), 0.05 + 0.0025 * np.arange(100)
     phi = (np.arange(360) + 0.5) * np.pi / 180
@@ -118,7 +124,7 @@ def plunge_map(path: str) -> list[float]:
     watts = np.outer(moment, KTC * feeds + KTE / np.cos(np.radians(10))) / 1000 * 2 * np.pi * 4500 / 60
     cutting_s = 20 / (feeds * 3 * 4500 / 60)
     cycle_s = cutting_s + 60 * (np.hypot(20.5, 0.5) + 1) / 3000
-    return save_map(path, steps, feeds, np.outer(steps, 12 * 20 / cycle_s),
+    return save_map(path, figure_path, steps, feeds, np.outer(steps, 12 * 20 / cycle_s),
                     np.polyval(IDLE_W, 4500) + watts * cutting_s / cycle_s)
 
 

@@ -16,6 +16,8 @@ static const char *const commands[] = {
     "report",
     "devices",
     "keys",
+    "manual",
+    "completion",
     "predict trochoid",
     "predict scallop",
     "predict stepover",

@@ -14,6 +14,7 @@
 #include "formats/study/response_file.h"
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
+#include "tests/formats/two_readings.h"
 #include "tests/fuzz/targets.h"
 
 enum { FRAMES_MAX = 3000 };
@@ -54,6 +55,8 @@ static void read_channels(struct mill_recording *recording, const char *names)
         first = 0;
 }
 
+enum { COMPARED_FRAMES_MAX = 20000 };
+
 static void fuzz_recording(const struct fuzz_input *input)
 {
     const struct mill_reader *reader = NULL;
@@ -68,7 +71,10 @@ static void fuzz_recording(const struct fuzz_input *input)
     static const char *const choices[] = { "", "col2", "col3 col2", "Fx Fz" };
     for (size_t i = 0; i < MILL_COUNT(choices); i++)
         read_channels(recording, choices[i]);
+    bool is_text = strstr("text dynoware", reader->name) && recording->frames < COMPARED_FRAMES_MAX;
     mill_recording_close(recording);
+    if (is_text && readings_differ(input->path))
+        abort();
 }
 
 /* A change inside an archive only breaks its checksum. So the bytes are the members, split at each NUL, and

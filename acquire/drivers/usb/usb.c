@@ -16,7 +16,8 @@ void mill_usb_explain(int code, const char *doing, struct mill_error *err)
 {
     const char *advice = "unplug it, plug it in again, and check its cable";
     if (code == LIBUSB_ERROR_ACCESS)
-        advice = "copy udev/60-millscope.rules to /etc/udev/rules.d/, and plug it in again";
+        advice =
+            "install millscope, or copy udev/60-millscope.rules to /etc/udev/rules.d/, and plug it in again";
     else if (code == LIBUSB_ERROR_BUSY)
         advice = "close the other program that uses it";
     const char *cause = code == LIBUSB_ERROR_NO_DEVICE ? "it was unplugged" : libusb_strerror(code);
