@@ -65,6 +65,7 @@ static enum mill_status read_shard(const char *text, size_t *share, size_t *shar
 static enum mill_status run_shard(struct mill_call *call, struct mill_study *study, size_t share,
                                   size_t shares, struct mill_error *err)
 {
+    MILL_TRY(mill_study_use_cache(study, mill_call_text(call, MILL_KEY_OUTPUT), err));
     MILL_TRY(mill_study_reduce_share(study, share, shares, err));
     struct mill_cache_use use = mill_study_cache_use(study);
     mill_put_text(call->result, "shard", mill_call_text(call, MILL_KEY_SHARD));
@@ -83,12 +84,18 @@ static enum mill_status run_shard(struct mill_call *call, struct mill_study *stu
 
 static enum mill_status run_whole(struct mill_call *call, struct mill_study *study, struct mill_error *err)
 {
+    struct mill_error no_cache;
+    MILL_TRY(mill_folder_make(mill_call_text(call, MILL_KEY_OUTPUT), err));
+    bool has_cache = mill_study_use_cache(study, mill_call_text(call, MILL_KEY_OUTPUT), &no_cache) == MILL_OK;
     MILL_TRY(mill_study_evaluate(study, mill_number_of(&call->flags, MILL_KEY_DEGREE), err));
     MILL_TRY(publish(call, study, err));
-    mill_study_prune_cache(study);
+    if (has_cache)
+        mill_study_prune_cache(study);
     /* Not in the result, which is the same wherever its parts came from. */
     struct mill_cache_use use = mill_study_cache_use(study);
     mill_attendant_stop();
+    if (!has_cache)
+        mill_console_line("Nothing is cached: %s", no_cache.message);
     if (use.reused > 0)
         mill_console_line("%zu reduction(s) came from the cache, and %zu were made.", use.reused,
                           use.reduced);
@@ -105,8 +112,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
     if (status == MILL_OK)
         status = mill_study_use_saved(&study, call->calibrations, err);
-    if (status == MILL_OK)
-        status = mill_study_use_cache(&study, mill_call_text(call, MILL_KEY_OUTPUT), err);
+
     if (status == MILL_OK)
         status = shares > 0 ? run_shard(call, &study, share, shares, err) : run_whole(call, &study, err);
     mill_study_close(&study);

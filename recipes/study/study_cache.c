@@ -4,7 +4,7 @@ enum mill_status mill_study_use_cache(struct mill_study *study, const char *fold
 {
     char path[MILL_PATH_MAX];
     mill_format(path, sizeof path, "%s/cache", folder);
-    MILL_TRY(mill_folder_make(folder, err));
+
     MILL_TRY(mill_cache_open(&study->cache, path, err));
     for (size_t i = 0; i < study->count; i++)
         study->tests[i].cache = &study->cache;
