@@ -6,7 +6,7 @@
 
 #include "analyze/forces/cut_checks.h"
 #include "analyze/forces/zero.h"
-#include "analyze/models/engagement.h"
+#include "analyze/models/paths/engagement.h"
 
 #define TURNS_MIN 12.0
 #define TURNS_TO_WARN 30.0

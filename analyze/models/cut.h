@@ -3,7 +3,7 @@
 #ifndef MILL_ANALYZE_MODELS_CUT_H
 #define MILL_ANALYZE_MODELS_CUT_H
 
-#include "analyze/models/engagement.h"
+#include "analyze/models/paths/engagement.h"
 
 enum mill_coefficient { MILL_KTC, MILL_KRC, MILL_KAC, MILL_KTE, MILL_KRE, MILL_KAE, MILL_COEFFICIENTS };
 

@@ -8,7 +8,8 @@
 #include "analyze/models/finishing/scallop.h"
 #include "formats/text.h"
 
-bool mill_place_is(const char *place, const char *words)
+/* Whether a word of the place's name starts with one of `words`, which are split by spaces. */
+static bool place_is(const char *place, const char *words)
 {
     char word[MILL_WORD_MAX];
     while (mill_next_word(&words, word, sizeof word)) {
@@ -85,7 +86,7 @@ static enum mill_status predict_trochoid(const struct mill_conditions *condition
     struct mill_speeds speeds;
     MILL_TRY(mill_path_from_conditions(conditions, &path, err));
     MILL_TRY(mill_speeds_from_conditions(conditions, NAN, &speeds, err));
-    bool is_entry = mill_place_is(place, "entry entrance left") && !mill_place_is(place, "exit");
+    bool is_entry = place_is(place, "entry entrance left") && !place_is(place, "exit");
     enum mill_wall wall = is_entry ? MILL_ENTRY_WALL : MILL_EXIT_WALL;
     double waves_um = 1000 * mill_path_wall_mm(&path, wall, path.step_mm / 2);
     if (isfinite(speeds.feed_per_tooth_mm))
@@ -133,11 +134,11 @@ enum mill_status mill_marks_predict(const struct mill_conditions *conditions, co
 {
     *marks = (struct mill_marks){ .pitch_um = NAN, .height_um = NAN };
     enum mill_operation operation = mill_operation_of(conditions);
-    bool is_along = mill_place_is(place, "along feed") && !mill_place_is(place, "cross");
-    bool has_passes = mill_has(conditions, MILL_KEY_STEPOVER) && !mill_place_is(place, "wall");
+    bool is_along = place_is(place, "along feed") && !place_is(place, "cross");
+    bool has_passes = mill_has(conditions, MILL_KEY_STEPOVER) && !place_is(place, "wall");
     if (operation == MILL_STRAIGHT && (has_passes || mill_has(conditions, MILL_KEY_SCALLOP)))
         return predict_passes(conditions, is_along, marks, err);
-    if (mill_place_is(place, MILL_FLOOR_WORDS) || mill_is(conditions, MILL_KEY_TOOL, "serrated"))
+    if (place_is(place, MILL_FLOOR_WORDS) || mill_is(conditions, MILL_KEY_TOOL, "serrated"))
         return MILL_OK;
     MILL_TRY(mill_require(conditions, MILL_KEY_DIAMETER, err));
     if (operation == MILL_TROCHOIDAL)

@@ -20,9 +20,6 @@ MILL_CHECKED enum mill_status mill_marks_predict(const struct mill_conditions *c
 
 double mill_marks_height_um(const struct mill_marks *marks, double x_um);
 
-/* Whether a word of the place's name starts with one of `words`, which are split by spaces. */
-bool mill_place_is(const char *place, const char *words);
-
 #define MILL_FLOOR_WORDS "floor bottom base"
 
 #endif

@@ -265,9 +265,9 @@ void mill_power_log_free(struct mill_power_log *log)
     *log = (struct mill_power_log){ 0 };
 }
 
-size_t mill_power_log_bytes(const struct mill_power_log *log)
+size_t mill_power_log_bytes(const struct mill_power_log *log, bool has_speed)
 {
-    return (log->rpm ? 3 : 2) * log->count * sizeof *log->watts;
+    return (has_speed ? 3 : 2) * log->count * sizeof *log->watts;
 }
 
 void mill_power_log_use(struct mill_power_log *log, double *array, bool has_speed)

@@ -25,7 +25,7 @@ MILL_CHECKED enum mill_status mill_power_log_read(struct mill_recording *recordi
                                                   struct mill_power_log *log, json_t *warnings,
                                                   struct mill_error *err);
 /* Its series lie one after another in one array, which the log owns. */
-size_t mill_power_log_bytes(const struct mill_power_log *log);
+size_t mill_power_log_bytes(const struct mill_power_log *log, bool has_speed);
 void mill_power_log_use(struct mill_power_log *log, double *array, bool has_speed);
 void mill_power_log_free(struct mill_power_log *log);
 

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "calibrate/runout_fit.h"
+#include "calibrate/cutting/runout_fit.h"
 
 #define GAIN_TO_RUB 0.95
 

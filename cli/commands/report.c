@@ -7,7 +7,7 @@
 #include "formats/views/text_view.h"
 #include "recipes/report/report.h"
 #include "recipes/report/tables.h"
-#include "recipes/study/study_cache.h"
+#include "recipes/study/cache.h"
 
 enum { SHARDS_MAX = 1000000 };
 

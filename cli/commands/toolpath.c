@@ -1,4 +1,4 @@
-#include "analyze/models/toolpath.h"
+#include "analyze/models/paths/toolpath.h"
 #include "cli/command.h"
 #include "formats/run/publish.h"
 #include "formats/views/gnuplot.h"

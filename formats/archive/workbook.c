@@ -145,11 +145,6 @@ static enum mill_status read_parts(struct reader *reader, struct mill_error *err
     return read_part(archive, "styles.xml", (struct mill_xml_handler){ open_in_styles, NULL, reader }, err);
 }
 
-bool mill_is_workbook(const char *path)
-{
-    return mill_zip_file_holds(path, "workbook.xml");
-}
-
 enum mill_status mill_workbook_open(const char *path, struct mill_workbook *workbook, struct mill_error *err)
 {
     *workbook = (struct mill_workbook){ .worksheets = json_array() };

@@ -20,8 +20,6 @@ struct mill_workbook {
     struct mill_text styles; /* an enum mill_cell_style for each */
 };
 
-bool mill_is_workbook(const char *path);
-
 /* Always call mill_workbook_close afterwards. */
 MILL_CHECKED enum mill_status mill_workbook_open(const char *path, struct mill_workbook *workbook,
                                                  struct mill_error *err);

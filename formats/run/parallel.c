@@ -5,6 +5,8 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "formats/run/progress.h"
+
 /* Revolutions live on the stack, and a thread's own is small where the limit is lifted, as on clusters. */
 enum { THREADS_MAX = 256, STACK_BYTES = 8 << 20 };
 
@@ -23,7 +25,8 @@ void mill_jobs_set(size_t jobs)
     chosen_jobs = jobs;
 }
 
-size_t mill_jobs(void)
+/* It is 1 inside a task that shares the threads with others. */
+static size_t count_jobs(void)
 {
     if (is_sharing)
         return 1;
@@ -47,7 +50,7 @@ static void *work(void *argument)
 void mill_parallel_for(size_t count, mill_task *task, void *context)
 {
     struct batch batch = { task, context, count, 0 };
-    size_t jobs = count > 1 ? mill_jobs() : 1;
+    size_t jobs = count > 1 ? count_jobs() : 1;
     pthread_t helpers[THREADS_MAX];
     size_t started = 0;
     pthread_attr_t attributes;
@@ -61,4 +64,40 @@ void mill_parallel_for(size_t count, mill_task *task, void *context)
     work(&batch);
     for (size_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
+}
+
+struct attempt {
+    mill_step *step;
+    void *context;
+    struct mill_progress progress;
+    pthread_mutex_t lock;
+    size_t first_failed;
+    enum mill_status status;
+    struct mill_error *err;
+};
+
+static void try_one(void *argument, size_t index)
+{
+    struct attempt *attempt = argument;
+    struct mill_error cause;
+    enum mill_status status = attempt->step(attempt->context, index, &cause);
+    mill_progress_add(attempt->progress, 1);
+    pthread_mutex_lock(&attempt->lock);
+    if (status != MILL_OK && index < attempt->first_failed) {
+        attempt->first_failed = index;
+        attempt->status = status;
+        *attempt->err = cause;
+    }
+    pthread_mutex_unlock(&attempt->lock);
+}
+
+enum mill_status mill_parallel_try(const char *name, size_t count, mill_step *step, void *context,
+                                   struct mill_error *err)
+{
+    struct attempt attempt = {
+        step, context, mill_progress_start(name, count), PTHREAD_MUTEX_INITIALIZER, count, MILL_OK, err
+    };
+    mill_parallel_for(count, try_one, &attempt);
+    mill_progress_end(attempt.progress);
+    return attempt.status;
 }

@@ -3,21 +3,19 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <spawn.h>
-#include <stdatomic.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
 #include "formats/run/parallel.h"
-#include "formats/run/progress.h"
 #include "formats/run/publish.h"
 
 #define INDEX_SCRIPT "all.gp"
 
 /* One process draws at most this many. The split must not depend on the threads, since gnuplot numbers things
  * across figures. */
-enum { SHARE_MAX = 24, SCRIPT_NAME_MAX = 72 };
+enum { SHARE_MAX = 24, WORTH_A_PROCESS = 6, SCRIPT_NAME_MAX = 72 };
 
 struct scripts {
     size_t count;
@@ -124,24 +122,17 @@ enum mill_status mill_gallery_add(struct mill_gallery *gallery, struct mill_figu
 struct drawing {
     const struct mill_gallery *gallery;
     size_t shares;
-    struct mill_progress progress;
-    atomic_flag has_failed;
-    struct mill_error *err;
 };
 
-static void draw_share(void *context, size_t share)
+static enum mill_status draw_share(void *context, size_t share, struct mill_error *err)
 {
-    struct drawing *drawing = context;
+    const struct drawing *drawing = context;
     const json_t *names = drawing->gallery->names;
     struct scripts scripts = { 0 };
     for (size_t i = share; i < json_array_size(names); i += drawing->shares)
         mill_format(scripts.name[scripts.count++], SCRIPT_NAME_MAX, "%s.gp",
                     json_string_value(json_array_get(names, i)));
-    struct mill_error cause;
-    if (run_gnuplot(drawing->gallery->folder, &scripts, &cause) != MILL_OK &&
-        !atomic_flag_test_and_set(&drawing->has_failed))
-        *drawing->err = cause;
-    mill_progress_add(drawing->progress, 1);
+    return run_gnuplot(drawing->gallery->folder, &scripts, err);
 }
 
 enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mill_error *err)
@@ -156,13 +147,10 @@ enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mi
     mill_text_free(&loads);
     MILL_TRY(status);
 
-    size_t shares =
-        count < 4 ? count > 0 : 2 * ((count + (size_t)2 * SHARE_MAX - 1) / ((size_t)2 * SHARE_MAX));
-    struct drawing drawing = { gallery, shares, mill_progress_start("Drawing the figures", shares),
-                               ATOMIC_FLAG_INIT, err };
-    mill_parallel_for(shares, draw_share, &drawing);
-    mill_progress_end(drawing.progress);
-    return atomic_flag_test_and_set(&drawing.has_failed) ? MILL_EIO : MILL_OK;
+    struct drawing drawing = { gallery, (count + SHARE_MAX - 1) / SHARE_MAX };
+    /* An even number keeps two cores busy. */
+    drawing.shares += count >= WORTH_A_PROCESS ? drawing.shares % 2 : 0;
+    return mill_parallel_try("Drawing the figures", drawing.shares, draw_share, &drawing, err);
 }
 
 void mill_gallery_take(struct mill_gallery *gallery, json_t *names)

@@ -13,6 +13,8 @@
 
 enum { CELL_BYTES_MAX = 32000, COLUMNS_MAX = 16000 };
 
+enum { START_OF_1980_S = 315532800 };
+
 static void write_text(lxw_worksheet *sheet, lxw_row_t row, lxw_col_t column, const char *text,
                        lxw_format *format)
 {
@@ -83,6 +85,9 @@ enum mill_status mill_workbook_write(const char *path, json_t *tables, struct mi
     if (!bold)
         return MILL_FAIL_MEMORY(err);
     format_set_bold(bold);
+    /* The date that its ZIP members bear too, so that the same tables give the same file. */
+    lxw_doc_properties properties = { .created = START_OF_1980_S };
+    workbook_set_properties(workbook, &properties);
     bool is_whole = true;
     for (void *at = json_object_iter(tables); at && is_whole; at = json_object_iter_next(tables, at)) {
         lxw_worksheet *sheet = workbook_add_worksheet(workbook, json_object_iter_key(at));

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/models/path.h"
+#include "analyze/models/paths/path.h"
 #include "recipes/figures.h"
 
 enum { CYCLES_DRAWN = 4, PATH_POINTS = 150, CIRCLE_POINTS = 90, PREVIEW_MOVES_MAX = 40000 };

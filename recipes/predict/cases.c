@@ -10,7 +10,7 @@
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
 
-size_t mill_cases_count(const struct mill_cases *cases)
+static size_t count_cases(const struct mill_cases *cases)
 {
     return mill_sweep_points(cases->sweep) * (cases->sheet ? cases->sheet->count : 1);
 }
@@ -152,7 +152,7 @@ static void predict_share(void *context, size_t share)
 enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows, size_t *failures,
                                     json_t *warnings, struct mill_error *err)
 {
-    size_t count = mill_cases_count(cases);
+    size_t count = count_cases(cases);
     if (count > MILL_SWEEP_POINTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "the sheet and the sweep make over %d cases; take larger steps",
                          MILL_SWEEP_POINTS_MAX);

@@ -16,7 +16,6 @@ struct mill_cases {
     struct mill_calibrations calibration;
 };
 
-size_t mill_cases_count(const struct mill_cases *cases);
 MILL_CHECKED enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
                                                     struct mill_conditions *conditions, json_t *warnings,
                                                     struct mill_error *err);

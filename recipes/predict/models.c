@@ -5,8 +5,8 @@
 #include "analyze/models/bands.h"
 #include "analyze/models/finishing/orientation.h"
 #include "analyze/models/finishing/removal.h"
+#include "analyze/models/paths/trochoid.h"
 #include "analyze/models/power.h"
-#include "analyze/models/trochoid.h"
 #include "recipes/figures.h"
 #include "recipes/predict/case_figures.h"
 

@@ -14,9 +14,8 @@ struct mill_case_columns {
     char texts[MILL_CASE_COLUMNS_MAX][MILL_LABEL_MAX];
 };
 
-/* Whether any row has a number there, and whether the rows differ there. */
+/* Whether any row has a number there. */
 bool mill_rows_have(const json_t *rows, const char *path);
-bool mill_rows_vary(const json_t *rows, const char *key);
 
 /* Copies the quantities that the rows have, and counts them. */
 size_t mill_rows_choose(const json_t *rows, const char *quantities,

@@ -2,11 +2,9 @@
 #include "recipes/report/charts.h"
 
 #include <math.h>
-#include <stdatomic.h>
 #include <stdlib.h>
 
 #include "formats/run/parallel.h"
-#include "formats/run/progress.h"
 #include "recipes/figures.h"
 #include "recipes/surface/figures.h"
 
@@ -58,22 +56,16 @@ struct charting {
     const struct mill_gallery *gallery;
     const struct mill_study *study;
     json_t **names; /* of each test's figures */
-    struct mill_progress progress;
-    atomic_flag has_failed;
-    struct mill_error *err;
 };
 
-static void chart_test(void *context, size_t index)
+static enum mill_status chart_test(void *context, size_t index, struct mill_error *err)
 {
-    struct charting *charting = context;
+    const struct charting *charting = context;
     struct mill_gallery own = *charting->gallery;
-    struct mill_error cause;
     own.names = NULL;
-    if (add_test_charts(&own, &charting->study->tests[index], index + 1, &cause) != MILL_OK &&
-        !atomic_flag_test_and_set(&charting->has_failed))
-        *charting->err = cause;
+    enum mill_status status = add_test_charts(&own, &charting->study->tests[index], index + 1, err);
     charting->names[index] = own.names;
-    mill_progress_add(charting->progress, 1);
+    return status;
 }
 
 enum mill_status mill_test_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
@@ -82,14 +74,11 @@ enum mill_status mill_test_charts_add(struct mill_gallery *gallery, const struct
     json_t **names = calloc(study->count + 1, sizeof(json_t *));
     if (!names)
         return MILL_FAIL_MEMORY(err);
-    struct charting charting = {
-        gallery,          study, names, mill_progress_start("Laying out the figures", study->count),
-        ATOMIC_FLAG_INIT, err
-    };
-    mill_parallel_for(study->count, chart_test, &charting);
-    mill_progress_end(charting.progress);
+    struct charting charting = { gallery, study, names };
+    enum mill_status status =
+        mill_parallel_try("Laying out the figures", study->count, chart_test, &charting, err);
     for (size_t i = 0; i < study->count; i++)
         mill_gallery_take(gallery, names[i]);
     free(names);
-    return atomic_flag_test_and_set(&charting.has_failed) ? MILL_EIO : MILL_OK;
+    return status;
 }

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "calibrate/cutting.h"
+#include "calibrate/cutting/cutting.h"
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
 #include "recipes/force_file.h"

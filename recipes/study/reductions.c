@@ -41,9 +41,17 @@ static size_t trace_bytes(const struct mill_overview *trace)
 static void add_forces(struct mill_entry *entry, const struct mill_test *test)
 {
     const struct mill_forces *forces = &test->forces;
-    mill_entry_add(entry, forces, sizeof *forces);
+    /* Without addresses, so that the same reduction gives the same file. */
+    struct mill_forces bare = *forces;
+    bare.trace.bins = NULL;
+    bare.cuts = NULL;
+    mill_entry_add(entry, &bare, sizeof bare);
     mill_entry_add(entry, forces->trace.bins, trace_bytes(&forces->trace));
-    mill_entry_add(entry, forces->cuts, forces->cut_count * sizeof *forces->cuts);
+    for (size_t i = 0; i < forces->cut_count; i++) {
+        struct mill_measured_cut cut = forces->cuts[i];
+        cut.warnings = NULL;
+        mill_entry_add(entry, &cut, sizeof cut);
+    }
     for (size_t i = 0; i < forces->cut_count; i++)
         mill_entry_add_json(entry, forces->cuts[i].warnings);
     /* With those that the recording has filled in. */
@@ -72,19 +80,26 @@ static void take_forces(struct mill_entry *entry, struct mill_test *test)
 static void add_power(struct mill_entry *entry, const struct mill_test *test)
 {
     const struct mill_power *power = &test->power.trace;
-    mill_entry_add(entry, power, sizeof *power);
+    struct mill_power bare = *power;
+    bool has_speed = power->log.rpm != NULL;
+    bare.cuts = NULL;
+    mill_power_log_use(&bare.log, NULL, false);
+    mill_entry_add(entry, &has_speed, sizeof has_speed);
+    mill_entry_add(entry, &bare, sizeof bare);
     mill_entry_add(entry, power->cuts, power->cut_count * sizeof *power->cuts);
-    mill_entry_add(entry, power->log.watts, mill_power_log_bytes(&power->log));
+    mill_entry_add(entry, power->log.watts, mill_power_log_bytes(&power->log, has_speed));
 }
 
 static void take_power(struct mill_entry *entry, struct mill_test *test)
 {
     struct mill_power *power = &test->power.trace;
-    if (!mill_entry_take(entry, power, sizeof *power))
+    bool has_speed = false;
+    if (!mill_entry_take(entry, &has_speed, sizeof has_speed) ||
+        !mill_entry_take(entry, power, sizeof *power))
         return;
     power->cuts = mill_entry_take_array(entry, power->cut_count * sizeof *power->cuts);
-    mill_power_log_use(&power->log, mill_entry_take_array(entry, mill_power_log_bytes(&power->log)),
-                       power->log.rpm != NULL);
+    mill_power_log_use(&power->log,
+                       mill_entry_take_array(entry, mill_power_log_bytes(&power->log, has_speed)), has_speed);
 }
 
 static enum mill_status measure_forces(struct mill_test *test, const char *path, json_t *warnings,

@@ -2,7 +2,7 @@
 #ifndef MILL_RECIPES_STUDY_STUDY_H
 #define MILL_RECIPES_STUDY_STUDY_H
 
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 #include "recipes/study/test.h"
 
 struct mill_study {

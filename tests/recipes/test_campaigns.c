@@ -33,12 +33,11 @@ static void record_study(void)
     "report tests.csv --diameter 12 --flutes 3 --helix 30 --rpm 4500 --ap 3 --ae 12 --cross-validate "       \
     "no " IDLE
 
-/* A workbook holds the time at which it was made. */
 static void assert_as_if_fresh(const char *folder)
 {
     shell("rm -rf fresh", 0);
     run_json(REPORT "-o fresh --jobs 1");
-    shell(text_of("diff -r -x report.xlsx -x cache fresh %s", folder), 0);
+    shell(text_of("diff -r  -x cache fresh %s", folder), 0);
 }
 
 START_TEST(any_number_of_jobs_gives_the_same)

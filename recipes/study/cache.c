@@ -1,4 +1,4 @@
-#include "recipes/study/study_cache.h"
+#include "recipes/study/cache.h"
 
 enum mill_status mill_study_use_cache(struct mill_study *study, const char *folder, struct mill_error *err)
 {

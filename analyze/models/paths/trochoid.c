@@ -1,4 +1,4 @@
-#include "analyze/models/trochoid.h"
+#include "analyze/models/paths/trochoid.h"
 
 #include <math.h>
 

@@ -1,8 +1,8 @@
 /* What a trochoidal path does, apart from its forces. */
-#ifndef MILL_ANALYZE_MODELS_TROCHOID_H
-#define MILL_ANALYZE_MODELS_TROCHOID_H
+#ifndef MILL_ANALYZE_MODELS_PATHS_TROCHOID_H
+#define MILL_ANALYZE_MODELS_PATHS_TROCHOID_H
 
-#include "analyze/models/engagement.h"
+#include "analyze/models/paths/engagement.h"
 
 /* Adds lengths, times, removal rate, chip, engagement and waviness to `out`, each null if the conditions do
  * not settle it. `with_curves` adds along_path, walls and floor, each an object of arrays. */

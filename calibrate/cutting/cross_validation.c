@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "calibrate/evidence.h"
+#include "calibrate/cutting/evidence.h"
 #include "calibrate/waveform/fit.h"
 
 #define SEPARATION_MIN 0.01

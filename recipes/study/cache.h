@@ -1,6 +1,6 @@
 /* A study's cache, in its report's folder. */
-#ifndef MILL_RECIPES_STUDY_STUDY_CACHE_H
-#define MILL_RECIPES_STUDY_STUDY_CACHE_H
+#ifndef MILL_RECIPES_STUDY_CACHE_H
+#define MILL_RECIPES_STUDY_CACHE_H
 
 #include "recipes/study/study.h"
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "analyze/symmetric.h"
-#include "calibrate/evidence.h"
+#include "calibrate/cutting/evidence.h"
 
 /* A test pulls if chance would explain its miss this seldom in a study, and it moves a coefficient by this
  * share of Ktc. */

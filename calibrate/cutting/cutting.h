@@ -1,8 +1,8 @@
 /* The whole calibration of one material: the fit, its runout, and the checks on both. */
-#ifndef MILL_CALIBRATE_CUTTING_H
-#define MILL_CALIBRATE_CUTTING_H
+#ifndef MILL_CALIBRATE_CUTTING_CUTTING_H
+#define MILL_CALIBRATE_CUTTING_CUTTING_H
 
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 
 /* Adds the result's keys to `out`, in the layout of a saved calibration's material. Refuses, saying which
  * test to add, if the tests cannot tell the coefficients apart. */

@@ -1,4 +1,4 @@
-#include "analyze/models/toolpath.h"
+#include "analyze/models/paths/toolpath.h"
 
 #include <math.h>
 

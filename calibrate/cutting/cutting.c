@@ -1,13 +1,13 @@
-#include "calibrate/cutting.h"
+#include "calibrate/cutting/cutting.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-#include "calibrate/axes_check.h"
-#include "calibrate/cutting_checks.h"
-#include "calibrate/cutting_result.h"
-#include "calibrate/evidence.h"
-#include "calibrate/runout_fit.h"
+#include "calibrate/cutting/axes_check.h"
+#include "calibrate/cutting/checks.h"
+#include "calibrate/cutting/evidence.h"
+#include "calibrate/cutting/result.h"
+#include "calibrate/cutting/runout_fit.h"
 #include "calibrate/waveform/fit.h"
 
 #define SEPARATION_OF_MEANS 0.01

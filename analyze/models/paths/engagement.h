@@ -1,9 +1,9 @@
 /* Which part of the tool's circle lies in material along a trochoidal cycle: what no earlier place of the
  * tool has covered. The slot is long, so every cycle is alike. */
-#ifndef MILL_ANALYZE_MODELS_ENGAGEMENT_H
-#define MILL_ANALYZE_MODELS_ENGAGEMENT_H
+#ifndef MILL_ANALYZE_MODELS_PATHS_ENGAGEMENT_H
+#define MILL_ANALYZE_MODELS_PATHS_ENGAGEMENT_H
 
-#include "analyze/models/path.h"
+#include "analyze/models/paths/path.h"
 
 enum { MILL_CONTACTS = 200 };
 

@@ -1,4 +1,4 @@
-#include "calibrate/cutting_result.h"
+#include "calibrate/cutting/result.h"
 
 #include <math.h>
 

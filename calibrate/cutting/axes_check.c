@@ -1,4 +1,4 @@
-#include "calibrate/axes_check.h"
+#include "calibrate/cutting/axes_check.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,10 +3,10 @@
  * Turning x and y by a quarter turn only trades Kt for Kr, so no fit can see it; the signs of the
  * coefficients can. Mirroring them makes the force rotate the wrong way, which waveforms and mixed immersions
  * show. */
-#ifndef MILL_CALIBRATE_AXES_CHECK_H
-#define MILL_CALIBRATE_AXES_CHECK_H
+#ifndef MILL_CALIBRATE_CUTTING_AXES_CHECK_H
+#define MILL_CALIBRATE_CUTTING_AXES_CHECK_H
 
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 
 /* Warns, naming the better `axes`, and sets *wrong if the present ones are plainly wrong. It
  * changes nothing. */

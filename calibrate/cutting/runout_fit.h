@@ -1,9 +1,9 @@
 /* Runout from the shape of recorded revolutions. Each trial runout gets its own coefficients from the mean
  * forces, and is judged by how well the model's waveforms then match, each at its best phase. */
-#ifndef MILL_CALIBRATE_RUNOUT_FIT_H
-#define MILL_CALIBRATE_RUNOUT_FIT_H
+#ifndef MILL_CALIBRATE_CUTTING_RUNOUT_FIT_H
+#define MILL_CALIBRATE_CUTTING_RUNOUT_FIT_H
 
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 
 /* Two teeth show only the part of the runout along their own line, unless the helix winds them well round the
  * tool. The other part is fitted only if it leaves no more than this share of the misfit. */

@@ -1,7 +1,7 @@
 /* Cutting coefficients from mean forces. The engine gives each test's rows, so any mix of cutters and cuts
  * goes into one fit. Every mean counts alike. */
-#ifndef MILL_CALIBRATE_MEAN_FIT_H
-#define MILL_CALIBRATE_MEAN_FIT_H
+#ifndef MILL_CALIBRATE_CUTTING_MEAN_FIT_H
+#define MILL_CALIBRATE_CUTTING_MEAN_FIT_H
 
 #include "analyze/forces/axes.h"
 #include "analyze/forces/measured_cut.h"

@@ -1,9 +1,9 @@
 /* What each calibration test does to a fit, and how well each way of fitting predicts a test that it has not
  * seen. */
-#ifndef MILL_CALIBRATE_EVIDENCE_H
-#define MILL_CALIBRATE_EVIDENCE_H
+#ifndef MILL_CALIBRATE_CUTTING_EVIDENCE_H
+#define MILL_CALIBRATE_CUTTING_EVIDENCE_H
 
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 
 /* Adds `influence[]`, and warns of a test that pulls the fit. */
 MILL_CHECKED enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests,

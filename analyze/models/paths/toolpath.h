@@ -1,7 +1,7 @@
 /* The moves that cut a trochoidal or plunged slot. The slot starts at x = 0, on an open side of the stock,
  * with its middle at y = 0 and the stock's top at z = 0. */
-#ifndef MILL_ANALYZE_MODELS_TOOLPATH_H
-#define MILL_ANALYZE_MODELS_TOOLPATH_H
+#ifndef MILL_ANALYZE_MODELS_PATHS_TOOLPATH_H
+#define MILL_ANALYZE_MODELS_PATHS_TOOLPATH_H
 
 #include "formats/gcode.h"
 #include "formats/study/conditions.h"

@@ -2,7 +2,7 @@
 #ifndef MILL_CALIBRATE_CUTTING_RESULT_H
 #define MILL_CALIBRATE_CUTTING_RESULT_H
 
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 
 /* The coefficients and how they fit the means. */
 void mill_fit_put(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit);

@@ -1,4 +1,4 @@
-#include "calibrate/mean_fit.h"
+#include "calibrate/cutting/mean_fit.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "calibrate/runout_fit.h"
+#include "calibrate/cutting/runout_fit.h"
 
 #include <gsl/gsl_multimin.h>
 #include <math.h>

@@ -1,4 +1,4 @@
-#include "analyze/models/path.h"
+#include "analyze/models/paths/path.h"
 
 #include <gsl/gsl_interp.h>
 #include <math.h>

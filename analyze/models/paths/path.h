@@ -2,8 +2,8 @@
  *
  * A cycle starts at the rear of its loop, in the air. The tool goes to the entry wall, forward along it,
  * round the front, and back along the exit wall. */
-#ifndef MILL_ANALYZE_MODELS_PATH_H
-#define MILL_ANALYZE_MODELS_PATH_H
+#ifndef MILL_ANALYZE_MODELS_PATHS_PATH_H
+#define MILL_ANALYZE_MODELS_PATHS_PATH_H
 
 #include "analyze/models/setup.h"
 

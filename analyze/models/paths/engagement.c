@@ -1,4 +1,4 @@
-#include "analyze/models/engagement.h"
+#include "analyze/models/paths/engagement.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -1,4 +1,4 @@
-#include "calibrate/cutting_checks.h"
+#include "calibrate/cutting/checks.h"
 
 #include <math.h>
 
