@@ -44,3 +44,13 @@ double complex mill_response_inverse(const struct mill_axis_response *response, 
     double coherence = (1 - share) * response->coherence[below] + share * response->coherence[below + 1];
     return coherence * conj(gain) / fmax(mill_power(gain), (mill_power(gain) + FLOOR) / (1 + FLOOR));
 }
+
+double mill_response_reach_hz(const struct mill_axis_response *response)
+{
+    size_t point = 1;
+    while (point < response->points &&
+           cabs(response->gain[point] * mill_response_inverse(response, (double)point * response->step_hz)) >=
+               0.5)
+        point++;
+    return (double)(point - 1) * response->step_hz;
+}

@@ -15,4 +15,7 @@ void mill_revolution_ring(struct mill_revolution *revolution, const struct mill_
  * and never gains more than about 5. */
 double complex mill_response_inverse(const struct mill_axis_response *response, double frequency_hz);
 
+/* The frequency at which the inverse first fades to a half. */
+double mill_response_reach_hz(const struct mill_axis_response *response);
+
 #endif

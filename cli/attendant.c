@@ -34,12 +34,16 @@ static void note_ending(int number)
 static bool show_progress(bool on_terminal)
 {
     struct mill_progress_state state = mill_progress_now();
-    if (!state.name || state.share <= 0)
+    if (!state.name)
         return false;
+    char text[64];
     double left_s = ceil(state.elapsed_s * (1 / state.share - 1));
-    fprintf(stderr, "%s%s: %.0f %%, %.0f %s left%s", on_terminal ? CLEAR_LINE : "", state.name,
-            floor(100 * state.share), left_s < 120 ? left_s : left_s / 60, left_s < 120 ? "s" : "min",
-            on_terminal ? "" : "\n");
+    if (state.share > 0)
+        mill_format(text, sizeof text, "%.0f %%, %.0f %s left", floor(100 * state.share),
+                    left_s < 120 ? left_s : left_s / 60, left_s < 120 ? "s" : "min");
+    else
+        mill_format(text, sizeof text, "%.0f s so far", state.elapsed_s);
+    fprintf(stderr, "%s%s: %s%s", on_terminal ? CLEAR_LINE : "", state.name, text, on_terminal ? "" : "\n");
     has_drawn = on_terminal;
     return true;
 }

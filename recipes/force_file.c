@@ -3,6 +3,12 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "analyze/response.h"
+#include "analyze/signal/fft.h"
+
+/* An RMS force, as a share of the peak. */
+#define LOSS_TO_WARN 0.01
+
 static void take_stored_conditions(const struct mill_recording *recording, struct mill_conditions *conditions,
                                    json_t *warnings)
 {
@@ -23,6 +29,26 @@ static void take_stored_conditions(const struct mill_recording *recording, struc
     mill_conditions_fill(conditions, &stored);
 }
 
+/* What the inverse cannot restore is lost to the measurement, and a prediction still has it. */
+static void compensate_cut(struct mill_measured_cut *cut,
+                           const struct mill_axis_response *const of_axis[MILL_AXES])
+{
+    double reach_hz = INFINITY;
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        reach_hz = of_axis[axis] ? fmin(reach_hz, mill_response_reach_hz(of_axis[axis])) : reach_hz;
+    struct mill_harmonics harmonics;
+    mill_revolution_harmonics(&cut->revolution, &harmonics);
+    double beyond_n2 = 0;
+    for (size_t order = mill_highest_harmonic(reach_hz, cut->speed.rpm) + 1; order < MILL_HARMONICS; order++)
+        beyond_n2 += 2 * mill_harmonic_power(&harmonics, order);
+    if (sqrt(beyond_n2) > LOSS_TO_WARN * cut->summary.max_resultant_n)
+        mill_warn(cut->warnings,
+                  "the response holds only up to %.0f Hz, and the cut's force reaches higher, so its peak "
+                  "reads low; set bandwidth to %.0f, or tap with a harder tip",
+                  reach_hz, 10 * floor(0.08 * reach_hz));
+    mill_measured_cut_compensate(cut, of_axis);
+}
+
 static enum mill_status compensate(const char *path, struct mill_forces *forces, json_t *warnings,
                                    struct mill_error *err)
 {
@@ -38,7 +64,7 @@ static enum mill_status compensate(const char *path, struct mill_forces *forces,
     }
     for (size_t i = 0; i < forces->cut_count && status == MILL_OK; i++) {
         if (isfinite(forces->cuts[i].speed.rpm) && forces->cuts[i].cycle.count == 0)
-            mill_measured_cut_compensate(&forces->cuts[i], of_axis);
+            compensate_cut(&forces->cuts[i], of_axis);
         else
             mill_warn(
                 warnings,

@@ -184,6 +184,9 @@ static enum mill_status read_ailments(const struct mill_conditions *conditions, 
     sim->chatter_hz = fmax(0, mill_number_of(conditions, MILL_KEY_CHATTER));
     sim->wear = mill_number_of(conditions, MILL_KEY_WEAR) / 100;
     sim->damping = fmin(0.99, mill_number_of(conditions, MILL_KEY_DAMPING));
+    if (sim->cut.operation == MILL_TROCHOIDAL && (sim->chatter_hz > 0 || sim->wear != 0))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "chatter and wear are not simulated on a trochoidal path; leave them out");
     char word[MILL_NUMBER_TEXT_MAX];
     const char *list = mill_text_of(conditions, MILL_KEY_RINGING);
     for (size_t axis = 0; mill_next_word(&list, word, sizeof word); axis++) {

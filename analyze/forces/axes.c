@@ -107,3 +107,15 @@ void mill_axes_format(const struct mill_axes *axes, struct mill_remap remap, cha
                     remap.sign[axis] * axes->sign[source] < 0 ? "-" : "", axes->name[source]);
     }
 }
+
+bool mill_axes_share_channel(const struct mill_axes *axes, const char *others)
+{
+    for (size_t axis = 0; axis < axes->count; axis++) {
+        const char *name = axes->name[axis];
+        for (const char *at = strstr(others, name); at && *name; at = strstr(at + 1, name)) {
+            if ((at == others || strchr(" -", at[-1])) && strchr(" ", at[strlen(name)]))
+                return true;
+        }
+    }
+    return false;
+}

@@ -36,4 +36,7 @@ void mill_remap_harmonics(struct mill_remap remap, const struct mill_harmonics *
                           struct mill_harmonics *out);
 void mill_axes_format(const struct mill_axes *axes, struct mill_remap remap, char out[MILL_AXES_TEXT_MAX]);
 
+/* With a text that mill_axes_format made, in any order and with any sign. */
+bool mill_axes_share_channel(const struct mill_axes *axes, const char *others);
+
 #endif

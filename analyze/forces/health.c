@@ -13,6 +13,8 @@
  * half. */
 #define RINGING_RATIO 1.5
 #define RINGING_OF_PEAK 0.015
+/* In the faint ripple of a slot with many teeth, the second harmonic may top the first. */
+#define SECOND_OF_PEAK 0.15
 #define RISE_TO_WARN_PERCENT 10.0
 
 enum { LINES_SHOWN = 6 };
@@ -94,12 +96,13 @@ void mill_health_find_ringing(struct mill_health *health, const struct mill_fold
     mill_revolution_summarize(&fold->mean, &summary);
     size_t teeth = health->flutes > 0 ? health->flutes : 2;
     size_t found = 0;
-    for (size_t order = 2 * teeth + 1; order < MILL_ORDERS && (double)order * rpm / 60 < 0.4 * rate_hz &&
-                                       (found == 0 || 4 * order <= 5 * found);
+    for (size_t order = 2 * teeth; order < MILL_ORDERS && (double)order * rpm / 60 < 0.4 * rate_hz &&
+                                   (found == 0 || 4 * order <= 5 * found);
          order++) {
         double amplitude_n = sqrt(mill_harmonic_power(&harmonics, order));
         bool rings = stands_out(&harmonics, order) &&
-                     2 * amplitude_n > RINGING_OF_PEAK * summary.max_resultant_n &&
+                     2 * amplitude_n >
+                         (order == 2 * teeth ? SECOND_OF_PEAK : RINGING_OF_PEAK) * summary.max_resultant_n &&
                      amplitude_n > 4 * doubt_n(&fold->blocks, &harmonics, order);
         if (rings &&
             (found == 0 || mill_harmonic_power(&harmonics, order) > mill_harmonic_power(&harmonics, found)))

@@ -127,6 +127,23 @@ static enum mill_status fold_window(struct job *job, const struct mill_zero_line
     return MILL_OK;
 }
 
+/* The mains, a pump or a fan are no chatter, and show in the air too. */
+static enum mill_status drop_lines_of_air(struct job *job, struct mill_error *err)
+{
+    const struct mill_air_window *air =
+        &job->window.air[job->window.air[MILL_BEFORE].found ? MILL_BEFORE : MILL_AFTER];
+    if (!air->found)
+        return MILL_OK;
+    struct mill_sample_buffer buffer;
+    struct mill_spectral_lines in_air;
+    MILL_TRY(mill_sample_buffer_open(job->selection, air->span, &buffer, err));
+    enum mill_status status = mill_sample_buffer_lines(&buffer, INFINITY, false, &in_air, err);
+    mill_sample_buffer_close(&buffer);
+    MILL_TRY(status);
+    mill_spectral_lines_drop(&job->lines, &in_air);
+    return MILL_OK;
+}
+
 /* Chatter may start late, so the end of a long window is looked at too. */
 static enum mill_status check_health(struct job *job, struct mill_measured_cut *cut, struct mill_error *err)
 {
@@ -141,16 +158,20 @@ static enum mill_status check_health(struct job *job, struct mill_measured_cut *
             MILL_TRY(mill_sample_buffer_lines(&job->buffer, seen, true, &job->lines, err));
         struct mill_speed here = mill_speed_measure(
             &job->lines, (struct mill_spindle){ cut->speed.rpm, mill_spindle_of(job->conditions).flutes });
-        mill_health_add_lines(health, &job->lines,
-                              here.source == MILL_SPEED_CONFIRMED ? here.rpm : cut->speed.rpm, rate_hz,
-                              cut->summary.mean_resultant_n);
+        double rpm = here.source == MILL_SPEED_CONFIRMED ? here.rpm : cut->speed.rpm;
+        struct mill_health trial = { .flutes = 0 };
+        mill_health_add_lines(&trial, &job->lines, rpm, rate_hz, cut->summary.mean_resultant_n);
+        if (trial.chatter.frequency_hz > 0)
+            MILL_TRY(drop_lines_of_air(job, err));
+        mill_health_add_lines(health, &job->lines, rpm, rate_hz, cut->summary.mean_resultant_n);
     }
     /* With no speed given, any line may be a harmonic of the true one. */
     if (!knows_speed)
         health->chatter = (struct mill_spectral_line){ 0 };
     health->flutes = isfinite(cut->imbalance_percent) ? mill_spindle_of(job->conditions).flutes : 0;
     health->rise_percent = 100 * job->window.rise;
-    if (cut->speed.source != MILL_SPEED_UNSEEN)
+    /* A serrated edge enters in pieces, which makes high harmonics of its own. */
+    if (cut->speed.source != MILL_SPEED_UNSEEN && !mill_is(job->conditions, MILL_KEY_TOOL, "serrated"))
         mill_health_find_ringing(health, &job->fold, cut->speed.rpm, rate_hz);
     mill_health_warn(
         health, cut->bandwidth_hz < health->ringing_hz || mill_has(job->conditions, MILL_KEY_DYNAMOMETER),

@@ -167,3 +167,19 @@ enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
     free(spectrum.power);
     return status;
 }
+
+void mill_spectral_lines_drop(struct mill_spectral_lines *lines, const struct mill_spectral_lines *others)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        struct mill_spectral_line line = lines->line[i];
+        bool is_shared = false;
+        for (size_t j = 0; j < others->count; j++)
+            is_shared |= fabs(others->line[j].frequency_hz - line.frequency_hz) <
+                             fmax(lines->resolution_hz, others->resolution_hz) &&
+                         2 * others->line[j].amplitude >= line.amplitude;
+        if (!is_shared)
+            lines->line[kept++] = line;
+    }
+    lines->count = kept;
+}

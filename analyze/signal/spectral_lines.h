@@ -34,4 +34,7 @@ MILL_CHECKED enum mill_status mill_spectral_lines_find(const struct mill_samples
                                                        struct mill_spectral_lines *lines,
                                                        struct mill_error *err);
 
+/* Drops the lines that are among `others` with half their amplitude or more. */
+void mill_spectral_lines_drop(struct mill_spectral_lines *lines, const struct mill_spectral_lines *others);
+
 #endif

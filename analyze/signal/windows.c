@@ -80,13 +80,15 @@ static double heavier_ratio(const struct mill_levels *loads, struct mill_steps c
                : gsl_stats_select(loads->scratch, 1, count, count - 2 - count / 10) / steady_n;
 }
 
+enum { RISE_STEPS_MIN = 30 };
+
 /* From four places clear of the ramps. A step in the depth, or a long ramp, shows between only two of them.
  */
 static double steady_rise(const struct mill_levels *loads, struct mill_steps cut)
 {
     double load_n[4];
     size_t count = cut.end - cut.first;
-    if (count < 10)
+    if (count < RISE_STEPS_MIN)
         return NAN;
     for (size_t i = 0; i < MILL_COUNT(load_n); i++)
         load_n[i] = mill_load_n(

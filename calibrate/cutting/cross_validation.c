@@ -54,6 +54,9 @@ static void judge(json_t *row, struct mill_wave_problem *problem, struct mill_wa
 static bool can_fit(struct mill_wave_problem *problem)
 {
     struct mill_fit plain;
+    struct mill_wave_wishes wishes = mill_wave_wishes_of(problem->tests);
+    if ((wishes.runout || wishes.modes) && problem->has_shapes && !mill_has_waveforms(problem->tests))
+        return false;
     if (problem->tests.options.by_waveform)
         return mill_has_waveforms(problem->tests);
     struct mill_cutting_tests linear = { .test = problem->tests.test, .count = problem->tests.count };

@@ -42,6 +42,7 @@ void mill_wave_problem_open(struct mill_wave_problem *problem, struct mill_cutti
     for (; problem->waves && problem->count < tests.count; problem->count++) {
         start_wave(&problem->waves[problem->count], &tests.test[problem->count]);
         problem->feed_mm = fmin(problem->feed_mm, tests.test[problem->count].cut.feed_per_tooth_mm);
+        problem->has_shapes |= problem->waves[problem->count].orders > 1;
         square_n2 += mill_harmonics_mean_square(&problem->waves[problem->count].measured);
     }
     for (size_t i = 0; problem->waves && i < problem->count; i++)

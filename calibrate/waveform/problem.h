@@ -21,6 +21,7 @@ struct mill_wave_problem {
     struct mill_cutting_tests tests; /* without any that is left out */
     size_t count;
     struct mill_wave_test *waves;
+    bool has_shapes;   /* among all tests, left out or not */
     size_t orders_max; /* a search may start with the lowest alone */
     double feed_mm;
     enum mill_status status; /* after a failure, the functions below do nothing */

@@ -1,5 +1,6 @@
 #include "formats/run/progress.h"
 
+#include <math.h>
 #include <pthread.h>
 #include <stdatomic.h>
 #include <time.h>
@@ -52,7 +53,8 @@ struct mill_progress_state mill_progress_now(void)
     pthread_mutex_lock(&lock);
     uint64_t done = current.done;
     struct mill_progress_state state = { current.name,
-                                         done < current.total ? (double)done / (double)current.total : 1,
+                                         current.total > 0 ? fmin(1, (double)done / (double)current.total)
+                                                           : NAN,
                                          now_s() - current.start_s };
     pthread_mutex_unlock(&lock);
     return state;

@@ -9,15 +9,15 @@ struct mill_progress {
     bool counts;
 };
 
-/* `name` must be a literal. The unit of `total` is the caller's own. Always call mill_progress_end
- * afterwards. */
+/* `name` must be a literal. The unit of `total` is the caller's own, and it is 0 if unknown. Always call
+ * mill_progress_end afterwards. */
 struct mill_progress mill_progress_start(const char *name, uint64_t total);
 void mill_progress_add(struct mill_progress progress, uint64_t done); /* from any thread */
 void mill_progress_end(struct mill_progress progress);
 
 struct mill_progress_state {
-    const char *name; /* NULL between two pieces of work */
-    double share, elapsed_s;
+    const char *name;        /* NULL between two pieces of work */
+    double share, elapsed_s; /* the first is NaN if unknown */
 };
 
 struct mill_progress_state mill_progress_now(void);

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "calibrate/cutting/cutting.h"
+#include "formats/run/progress.h"
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
 #include "recipes/force_file.h"
@@ -72,7 +73,7 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
         struct mill_test *test = &study->tests[i];
         if (!calibrates(test, ignore_given) || !mill_same_name(material_of(test), name))
             continue;
-        test->in_sample = true;
+        test->in_sample = test->feeds_fit = true;
         entries[count++] = for_fit(test);
         note_source(sources, test);
         is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.wave_amplitude_mm == 0;
@@ -83,8 +84,10 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
     mill_put_text(material, "material", *name ? name : NULL);
     struct mill_error cause;
     bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
+    struct mill_progress progress = mill_progress_start("Fitting", 0);
     bool fitted = mill_calibrate_cutting((struct mill_cutting_tests){ entries, count, study->options },
                                          cross_validates, material, warnings, &cause) == MILL_OK;
+    mill_progress_end(progress);
     mill_put_text(material, "error", fitted ? NULL : cause.message);
     mill_put(material, "sources", sources);
     mill_put(material, "warnings", warnings);
@@ -147,15 +150,13 @@ static const char *twin_in(const json_t *material, const struct mill_test *test)
 {
     if (!test->measured)
         return NULL;
-    char axes[MILL_AXES_TEXT_MAX];
-    mill_axes_format(&test->forces.axes, mill_remap_at(0), axes);
     const json_t *sources = mill_get(material, "sources");
     for (size_t i = 0; i < json_array_size(sources); i++) {
         const json_t *source = json_array_get(sources, i);
         bool overlaps = mill_get_number(source, "start_s") < test->measured->steady.end_s &&
                         mill_get_number(source, "end_s") > test->measured->steady.start_s;
         if (overlaps && strcmp(mill_get_text(source, "sha256"), test->sha256) == 0 &&
-            strcmp(mill_get_text(source, "axes"), axes) == 0)
+            mill_axes_share_channel(&test->forces.axes, mill_get_text(source, "axes")))
             return mill_get_text(source, "id");
     }
     return NULL;
@@ -164,9 +165,14 @@ static const char *twin_in(const json_t *material, const struct mill_test *test)
 void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test, bool is_saved)
 {
     bool has_own = mill_has(&test->conditions, MILL_KEY_KTC);
-    if (test->failed || !test->has_cut ||
-        (has_own && (is_saved || !mill_has(&test->conditions, MILL_KEY_ROLE))))
+    if (test->failed || !test->has_cut)
         return;
+    if (has_own && !mill_has(&test->conditions, MILL_KEY_ROLE)) {
+        if (is_saved)
+            mill_warn(test->warnings, "its own coefficients are used, not those of --calibration; empty "
+                                      "those cells, or give it a role");
+        return;
+    }
     if (!study->calibration) {
         if (!has_own && mill_test_needs_forces(test))
             mill_test_settle(
@@ -185,8 +191,8 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         return;
     }
     if (has_own)
-        mill_warn(test->warnings, "the fitted coefficients are used, not the given ones; to judge those, "
-                                  "take the role calibrate off every test");
+        mill_warn(test->warnings, "the fitted coefficients are used, not the given ones; to judge those, %s",
+                  is_saved ? "leave --calibration out" : "take the role calibrate off every test");
     const char *twin = test->in_sample ? NULL : twin_in(test->calibration, test);
     if (twin && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
         mill_warn(test->warnings,

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/recording/readers.h"
 #include "formats/run/parallel.h"
 #include "formats/run/progress.h"
 #include "formats/study/calibration_file.h"
@@ -107,6 +108,23 @@ static void compare_one(void *context, size_t index)
     mill_progress_add(round->progress, 1);
 }
 
+/* The samples may lie in another file than the one that the sheet names. */
+static void note_companions(struct mill_study *study, const struct mill_test *test)
+{
+    const char *name = mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE);
+    struct mill_companions companions = { .count = 0 };
+    mill_dynoware_add_companions(test->path, mill_open_options_of(&test->conditions).cycle, &companions);
+    for (size_t i = 0; i < companions.count; i++) {
+        char file[MILL_PATH_MAX];
+        char sha256[MILL_SHA256_TEXT];
+        struct mill_error ignored;
+        mill_format(file, sizeof file, "%.*s%s", (int)(mill_path_name(name) - name), name,
+                    mill_path_name(companions.path[i]));
+        if (mill_file_sha256(companions.path[i], sha256, &ignored) == MILL_OK)
+            mill_study_note_input(study, file, "part of a recording", sha256);
+    }
+}
+
 static void reduce_tests(struct round round)
 {
     struct mill_study *study = round.study;
@@ -116,6 +134,8 @@ static void reduce_tests(struct round round)
         if (*test->sha256)
             mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
                                   test->forces.simulated ? "simulated recording" : "recording", test->sha256);
+        if (*test->sha256)
+            note_companions(study, test);
         if (*test->response_sha256)
             mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_DYNAMOMETER), "response",
                                   test->response_sha256);

@@ -107,7 +107,7 @@ struct mill_conditions mill_test_calibrated(const struct mill_test *test)
         mill_conditions_unset(&conditions, key);
     mill_calibration_apply(test->calibration, &conditions);
     /* A test that calibrated with no runout is compared with none. */
-    if (test->in_sample && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
+    if (test->feeds_fit && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
         mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);
     return conditions;
 }

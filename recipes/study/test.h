@@ -51,7 +51,7 @@ struct mill_test {
     double mean_n[MILL_AXES]; /* measured or typed; NaN if neither */
 
     /* Set by the calibration. */
-    bool in_sample;
+    bool in_sample, feeds_fit; /* the first also if its samples fed a saved one */
     const json_t *calibration; /* the material whose coefficients predict it; NULL if the sheet gives them */
 
     /* Set by mill_test_compare. */

@@ -26,7 +26,7 @@ START_TEST(clean_cuts_raise_no_alarm)
         const json_t *cut = value_at(reduce(flags), "cuts.0");
         ck_assert_msg(json_is_false(value_at(cut, "chatter")), "chatter in %s", flags);
         ck_assert_msg(json_is_null(value_at(cut, "ringing_hz")), "ringing in %s", flags);
-        ck_assert_msg(fabs(number_at(cut, "rise_percent")) < 3, "a rise in %s", flags);
+        ck_assert_msg(fabs(json_number_value(value_at(cut, "rise_percent"))) < 3, "a rise in %s", flags);
     }
 }
 END_TEST
@@ -85,9 +85,20 @@ START_TEST(a_rising_force_is_measured_and_the_spectrum_drawn)
 }
 END_TEST
 
+START_TEST(hum_that_is_in_the_air_too_is_no_chatter)
+{
+    reduce("--ap 0.4 --rpm 4300 --noise 0.5");
+    run_python("import numpy as np; from scipy.io import wavfile\n"
+               "rate, force = wavfile.read('cut.wav'); t = np.arange(len(force)) / rate\n"
+               "np.savetxt('hum.csv', np.c_[t, force + 4 * np.sin(2 * np.pi * 100 * t)[:, None]], '%.5f', "
+               "header='t Fx Fy Fz', comments=''); print('{}')");
+    ck_assert(json_is_false(value_at(run_json("forces hum.csv --rpm 4300 --flutes 3"), "cuts.0.chatter")));
+}
+END_TEST
+
 void add_health_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "health"), clean_cuts_raise_no_alarm, chatter_is_found_and_voids_the_verdict,
               ringing_is_found_and_the_advised_bandwidth_ends_the_warning, each_tooths_share_follows_its_chip,
-              a_rising_force_is_measured_and_the_spectrum_drawn);
+              a_rising_force_is_measured_and_the_spectrum_drawn, hum_that_is_in_the_air_too_is_no_chatter);
 }

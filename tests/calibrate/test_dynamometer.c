@@ -88,11 +88,24 @@ START_TEST(a_rigid_dynamometer_gets_no_mode)
 }
 END_TEST
 
+START_TEST(a_response_that_ends_early_asks_for_a_bandwidth)
+{
+    write_file("short.json", "{\"format_version\": 1, \"axes\": [{\"axis\": \"Fy\", \"channel\": \"Fy\", "
+                             "\"response\": {\"frequency_hz\": [0, 200, 400, 600], \"real\": [1, 1, 1, 1], "
+                             "\"imaginary\": [0, 0, 0, 0], \"coherence\": [1, 1, 1, 0]}}]}");
+    run_json("record sim -o cut.wav " CUT);
+    ASSERT_WARNS(run_json("forces cut.wav --dynamometer short.json"), "set bandwidth to 320");
+    ck_assert(
+        !mentions(value_at(run_json("forces cut.wav --dynamometer short.json --bandwidth 320"), "warnings"),
+                  "set bandwidth"));
+}
+END_TEST
+
 void add_dynamometer_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "dynamometer");
     ADD_TESTS(tests, taps_give_the_closed_form_of_each_mode, a_response_takes_the_ringing_out_of_a_recording,
-              what_is_no_tap_or_no_response_is_refused);
+              what_is_no_tap_or_no_response_is_refused, a_response_that_ends_early_asks_for_a_bandwidth);
     ADD_LOOP(tests, the_cuts_alone_give_the_simulated_modes, methods);
     ADD_LOOP(tests, a_rigid_dynamometer_gets_no_mode, methods);
 }

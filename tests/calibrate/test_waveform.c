@@ -146,11 +146,35 @@ START_TEST(a_rubbing_tooth_keeps_its_edge_force)
 }
 END_TEST
 
+START_TEST(a_saved_calibration_predicts_its_own_cuts_and_knows_them)
+{
+    record_feeds("--runout 10um");
+    run_json("calibrate cutting tests.csv --runout fit --axes 'Fx Fy' --cross-validate no -o saved.json");
+    write_file("tests.csv", "id,role,ktc\n1,calibrate,500\n2,validate,500\n");
+    const json_t *results = run_json("report tests.csv -o report --calibration saved.json");
+    ASSERT_NEAR(number_at(results, "tests.0.comparisons.max_resultant_n.error_percent"), 0, 1);
+    ck_assert_str_eq(text_at(results, "verdict.result"), "unvalidated");
+    ASSERT_WARNS(results, "leave --calibration out");
+}
+END_TEST
+
+START_TEST(the_only_recording_is_not_left_out_of_a_fit_of_runout)
+{
+    run_json(SIM "-o 1.wav --runout 5um --fz 0.1 --krc 0 --kre 0 " SLOT);
+    write_file("tests.csv", "id,fz,mean_fx,mean_fy\n1,0.1,,\n2,0.05,0,61.8\n3,0.2,0,197.6\n");
+    const json_t *way = value_at(run_json("calibrate cutting tests.csv --runout fit --axes 'Fx Fy' " SLOT),
+                                 "cross_validation.0");
+    ASSERT_NEAR(number_at(way, "left_out"), 2, 0);
+    ck_assert(json_is_null(value_at(way, "peak_rms_percent")));
+}
+END_TEST
+
 void add_waveform_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "waveform");
     ADD_TESTS(tests, kienzles_law_gives_the_closed_form_of_a_slot, bands_equal_those_of_a_straight_line,
-              a_rubbing_tooth_keeps_its_edge_force);
+              a_rubbing_tooth_keeps_its_edge_force, a_saved_calibration_predicts_its_own_cuts_and_knows_them,
+              the_only_recording_is_not_left_out_of_a_fit_of_runout);
     tcase_add_loop_test(tests, a_single_cut_calibrates, 0, 3);
     ADD_LOOP(tests, a_negative_coefficient_is_reported_and_bounds_hold_it_at_zero, methods);
     ADD_LOOP(tests, a_power_law_is_found_and_leaving_tests_out_prefers_it, methods);

@@ -136,9 +136,21 @@ START_TEST(numbers_are_printed_as_printf_prints_them)
 }
 END_TEST
 
+START_TEST(a_decimal_comma_may_first_show_far_down)
+{
+    FILE *file = fopen("late.csv", "w");
+    ck_assert_ptr_nonnull(file);
+    fputs("Fx;Fy\n", file);
+    for (int row = 0; row < 1000; row++)
+        fputs(row < 900 ? "0;0\n" : "1,250;2\n", file);
+    fclose(file);
+    ASSERT_NEAR(number_at(run_json("info late.csv"), "channels.0.mean"), 0.125, 1e-12);
+}
+END_TEST
+
 void add_plain_rows_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "plain rows"), random_tables_read_alike_both_ways,
               a_late_oddity_in_a_long_file_is_read_or_named, every_value_is_rounded_as_strtod_rounds_it,
-              numbers_are_printed_as_printf_prints_them);
+              numbers_are_printed_as_printf_prints_them, a_decimal_comma_may_first_show_far_down);
 }

@@ -37,7 +37,7 @@ static void assert_as_if_fresh(const char *folder)
 {
     shell("rm -rf fresh", 0);
     run_json(REPORT "-o fresh --jobs 1");
-    shell(text_of("diff -r  -x cache fresh %s", folder), 0);
+    shell(text_of("diff -r -x cache fresh %s", folder), 0);
 }
 
 START_TEST(any_number_of_jobs_gives_the_same)
@@ -173,11 +173,29 @@ START_TEST(a_sweep_of_power_equals_the_force_model_at_each_point)
 }
 END_TEST
 
+START_TEST(the_samples_of_a_split_export_are_checksummed_and_watched)
+{
+    write_file("cut_hdr.csv", "DynoWare,Version 2.5\nSampling rate [Hz]:,10000\n");
+    write_file("tests.csv", "id,force_file\na,cut_hdr.csv\n");
+    double peaks_n[2];
+    for (int i = 0; i < 2; i++) {
+        shell("rm -f cut.wav cut_1.csv", 0);
+        run_json("record sim --fast -o cut.wav --duration 1.5 --fz %g", 0.05 + 0.05 * i);
+        run_json("convert cut.wav cut_1.csv");
+        const json_t *results = run_json(REPORT "-o report --fz 0.1 --ktc 905 --krc 570");
+        ck_assert_str_eq(text_at(results, "inputs.2.file"), "cut_1.csv");
+        peaks_n[i] = number_at(results, "tests.0.recording.max_resultant_n");
+    }
+    ck_assert_double_gt(peaks_n[1], 1.5 * peaks_n[0]);
+}
+END_TEST
+
 void add_campaigns_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "campaigns"), any_number_of_jobs_gives_the_same,
               a_rerun_redoes_only_what_has_changed, a_damaged_cache_is_rebuilt,
               shards_under_gnu_parallel_join_into_the_same_report, a_killed_shard_can_be_rerun,
               long_work_shows_its_progress_and_an_interruption_leaves_the_old_report,
-              an_interrupted_copy_leaves_nothing, a_sweep_of_power_equals_the_force_model_at_each_point);
+              an_interrupted_copy_leaves_nothing, a_sweep_of_power_equals_the_force_model_at_each_point,
+              the_samples_of_a_split_export_are_checksummed_and_watched);
 }

@@ -9,7 +9,12 @@
 #include "formats/number.h"
 #include "formats/recording/text/header.h"
 
-enum { ROWS_TO_JUDGE_A_CUT_LINE = 8, DAYS_TO_2000 = 36526, DAYS_TO_2060 = 58441 };
+enum {
+    ROWS_TO_JUDGE_A_CUT_LINE = 8,
+    LINES_TO_FIND_A_MARK = 1000000,
+    DAYS_TO_2000 = 36526,
+    DAYS_TO_2060 = 58441
+};
 
 struct survey {
     struct mill_text_probe probe;
@@ -382,6 +387,28 @@ static enum mill_status find_layout(struct survey *survey, struct mill_text_layo
     return list_channels(survey, layout, recording, warnings, err);
 }
 
+/* A recording may start with whole numbers, such as zeros. Faults on the way are left for the reading. */
+static void look_further_for_mark(struct mill_lines *lines, struct survey *survey,
+                                  struct mill_text_layout *layout)
+{
+    struct mill_cells *cells = &survey->probe.cells;
+    struct mill_line line;
+    struct mill_error ignored;
+    while (mill_lines_next(lines, &line, &ignored) == MILL_OK && line.text &&
+           line.number < LINES_TO_FIND_A_MARK) {
+        if (!strpbrk(line.text, ".,") || mill_line_is_comment(line.text) ||
+            mill_cells_split(cells, line.text, layout->delimiter, &ignored) != MILL_OK)
+            continue;
+        for (size_t i = 0; i < cells->count && i < layout->width; i++) {
+            if (!layout->is_text[i] && strpbrk(cells->cell[i], ".,") && mill_cell_is_number(cells->cell[i])) {
+                layout->mark =
+                    !strchr(cells->cell[i], '.') || mill_number_mark(cells->cell[i]) == ',' ? ',' : '.';
+                return;
+            }
+        }
+    }
+}
+
 enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_text_layout *layout,
                                        struct mill_recording *recording, json_t *warnings,
                                        struct mill_error *err)
@@ -395,6 +422,8 @@ enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_tex
         if (status != MILL_OK)
             mill_error_prefix(err, "%s", recording->path);
     }
+    if (status == MILL_OK && layout->delimiter != ',' && !rows_hold(survey, '.') && !rows_hold(survey, ','))
+        look_further_for_mark(lines, survey, layout);
     mill_text_probe_free(&survey->probe);
     free(survey);
     return status;
