@@ -76,7 +76,7 @@ static void *attend(void *unused)
 }
 
 /* A signal that is ignored, as under nohup, or that the command has taken over, stays so. */
-static void replace_handlers(void (*old)(int), void (*new)(int))
+static void replace_handlers(sighandler_t old, sighandler_t new)
 {
     const struct sigaction action = { .sa_handler = new, .sa_flags = SA_RESTART };
     for (size_t i = 0; i < MILL_COUNT(endings); i++) {

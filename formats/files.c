@@ -132,7 +132,7 @@ enum mill_status mill_folder_each(const char *path, mill_name_visitor *visit, vo
                                   struct mill_error *err)
 {
     struct dirent **entries = NULL;
-    int count = scandir(path, &entries, NULL, NULL);
+    int count = scandir(path, &entries, NULL, alphasort);
     if (count < 0)
         return MILL_FAIL(err, MILL_EIO, "%s: cannot list it: %s; check the folder", path, strerror(errno));
     enum mill_status status = MILL_OK;

@@ -171,8 +171,8 @@ enum mill_status mill_folder_publish(const char *temporary, const char *folder, 
 static enum mill_status remove_if_own(void *folder, const char *name, struct mill_error *err)
 {
     (void)err;
-    char path[MILL_PATH_MAX];
     if (strncmp(name, own_start(), strlen(own_start())) == 0) {
+        char path[MILL_PATH_MAX];
         mill_format(path, sizeof path, "%s/%s", (const char *)folder, name);
         mill_temporary_remove(path);
     }
@@ -182,9 +182,10 @@ static enum mill_status remove_if_own(void *folder, const char *name, struct mil
 /* Another thread, or gnuplot, may be just about to make a file, so it sweeps several times. */
 void mill_publish_abandon(void)
 {
+    const struct timespec pause = { .tv_nsec = SWEEP_PAUSE_US * 1000L };
     pthread_mutex_lock(&lock);
     for (int sweep = 0; sweep < SWEEPS; sweep++) {
-        usleep(SWEEP_PAUSE_US);
+        nanosleep(&pause, NULL);
         for (size_t i = 0; i < folder_count; i++) {
             struct mill_error ignored;
             mill_folder_each(folders[i], remove_if_own, folders[i], &ignored);

@@ -37,7 +37,6 @@ bool mill_cache_find(const struct mill_cache *cache, json_t *sources, struct mil
     free(text);
 
     char path[MILL_PATH_MAX];
-    char digest[MILL_SHA256_TEXT];
     struct mill_error ignored;
     struct mill_text *bytes = &entry->bytes;
     path_of(cache, entry, path);
@@ -45,6 +44,7 @@ bool mill_cache_find(const struct mill_cache *cache, json_t *sources, struct mil
                     bytes->length >= (size_t)2 * DIGEST_BYTES &&
                     memcmp(bytes->bytes, entry->name, DIGEST_BYTES) == 0;
     if (is_whole) {
+        char digest[MILL_SHA256_TEXT];
         bytes->length -= DIGEST_BYTES;
         mill_sha256(bytes->bytes, bytes->length, digest);
         is_whole = memcmp(digest, bytes->bytes + bytes->length, DIGEST_BYTES) == 0;

@@ -4,7 +4,12 @@
 #include "tests/formats/two_readings.h"
 #include "tests/suites.h"
 
-#define ONE_OF(array) (array)[(size_t)random_between(0, (double)MILL_COUNT(array))]
+#define ONE_OF(array) (array)[random_index(MILL_COUNT(array))]
+
+static size_t random_index(size_t count)
+{
+    return (size_t)random_between(0, (double)count);
+}
 
 static void add_cell(FILE *file, double value, int style, char mark)
 {

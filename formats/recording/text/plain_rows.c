@@ -86,16 +86,18 @@ static const char *parse_row(const struct mill_plain_shape *shape, const char *a
         else if (shape->is_channel[cell])
             end = mill_quick_number(at, shape->mark, values++, NULL);
         if (!end || !ends_cell(shape, *end)) {
-            char ignored[CELL_MAX];
-            struct mill_plain_time other = { 0 };
-            end = is_time || shape->is_channel[cell]
-                      ? scan_other(shape, at, !is_time && (cell > 0 || !ends_cell(shape, *at)),
-                                   is_time ? time : &other)
-                      : copy_cell(shape, at, ignored);
+            if (is_time) {
+                end = scan_other(shape, at, false, time);
+            } else if (shape->is_channel[cell]) {
+                struct mill_plain_time other = { 0 };
+                end = scan_other(shape, at, cell > 0 || !ends_cell(shape, *at), &other);
+                values[-1] = other.time;
+            } else {
+                char ignored[CELL_MAX];
+                end = copy_cell(shape, at, ignored);
+            }
             if (!end)
                 return NULL;
-            if (shape->is_channel[cell])
-                values[-1] = other.time;
         }
         at = end;
     }
@@ -137,11 +139,16 @@ static bool grow(const struct mill_plain_shape *shape, double share_done, struct
     rows->capacity = 16 + (rows->count > 0 ? (size_t)(1.1 * (double)rows->count / share_done) : 0);
     double *values =
         realloc(rows->values, (shape->wants_values ? rows->capacity : 1) * shape->channels * sizeof *values);
-    rows->values = values ? values : rows->values;
-    struct mill_plain_time *times =
-        realloc(rows->times, (shape->wants_times ? rows->capacity : 1) * sizeof *times);
-    rows->times = times ? times : rows->times;
-    return values && times;
+    if (!values)
+        return false;
+    rows->values = values;
+    if (!shape->wants_times)
+        return true;
+    struct mill_plain_time *times = realloc(rows->times, rows->capacity * sizeof *times);
+    if (!times)
+        return false;
+    rows->times = times;
+    return true;
 }
 
 bool mill_plain_rows_parse(const struct mill_plain_shape *shape, const char *text, const char *stop,
@@ -151,11 +158,13 @@ bool mill_plain_rows_parse(const struct mill_plain_shape *shape, const char *tex
         if (rows->count == rows->capacity && !grow(shape, (double)(at - text) / (double)(stop - text), rows))
             return false;
         double *values = rows->values + (shape->wants_values ? rows->count * shape->channels : 0);
-        struct mill_plain_time *time = rows->times + (shape->wants_times ? rows->count : 0);
-        const char *next = parse_tight_row(shape, at, values, time);
-        next = next ? next : parse_row(shape, at, values, time);
+        struct mill_plain_time time = { 0 };
+        const char *next = parse_tight_row(shape, at, values, &time);
+        next = next ? next : parse_row(shape, at, values, &time);
         if (!next || next - at > MILL_LINE_MAX)
             return false;
+        if (shape->wants_times)
+            rows->times[rows->count] = time;
         at = next;
     }
     return true;
