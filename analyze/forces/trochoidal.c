@@ -107,8 +107,9 @@ static enum mill_status read_turn(struct job *job, double position, const struct
     *is_whole = false;
     if (position < 0 || position + job->turn_frames > (double)job->buffer.span.end)
         return MILL_OK;
-    MILL_TRY(mill_fold_read_turn(&job->buffer, (struct mill_turn_place){ position, job->turn_frames, zero },
-                                 turn, is_whole, &job->fold, err));
+    struct mill_turn_place place = { position, job->turn_frames, zero };
+    MILL_TRY(mill_sample_buffer_hold(&job->buffer, mill_turn_frames(&job->buffer, place), err));
+    *is_whole = mill_fold_take_turn(&job->buffer, place, turn, &job->fold);
     job->fold.skipped += !*is_whole;
     return MILL_OK;
 }

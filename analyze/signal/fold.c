@@ -31,6 +31,7 @@ struct folder {
     uint64_t scatter_count, scatter_stride;
     struct mill_harmonics reference; /* of the total */
     size_t strongest;
+    struct mill_progress progress;
 };
 
 /* Welford's update, with the variance kept as a standard deviation. */
@@ -145,15 +146,22 @@ static void finish_group(struct folder *folder)
     folder->group_turns = 0;
 }
 
-static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
+static struct mill_turn_place next_place(const struct folder *folder)
+{
+    return (struct mill_turn_place){ folder->position, folder->period, &folder->plan->zero };
+}
+
+static bool has_next_turn(const struct folder *folder)
+{
+    return folder->position + folder->period <= (double)folder->buffer->span.end + 0.5;
+}
+
+static void fold_turn(struct folder *folder)
 {
     struct mill_revolution turn;
-    bool is_whole = false;
-    struct mill_turn_place place = { folder->position, folder->period, &folder->plan->zero };
-    MILL_TRY(mill_fold_read_turn(folder->buffer, place, &turn, &is_whole, folder->fold, err));
-    if (!is_whole) {
+    if (!mill_fold_take_turn(folder->buffer, next_place(folder), &turn, folder->fold)) {
         folder->fold->skipped++;
-        return MILL_OK;
+        return;
     }
     folder->fold->revolutions++;
     mill_revolution_add(&folder->group, &turn, 1);
@@ -164,7 +172,19 @@ static enum mill_status fold_turn(struct folder *folder, struct mill_error *err)
     folder->group_turns += (double)folder->turn;
     if ((folder->fold->revolutions - 1) % folder->scatter_stride == 0)
         update_scatter(folder, &turn);
-    return MILL_OK;
+}
+
+static void fold_held_turns(void *context)
+{
+    struct folder *folder = context;
+    const struct mill_sample_buffer *buffer = folder->buffer;
+    while (has_next_turn(folder) && mill_turn_frames(buffer, next_place(folder)).end <= buffer->held.end) {
+        fold_turn(folder);
+        mill_progress_add(folder->progress, 1);
+        folder->position += folder->period;
+        if (++folder->turn % GROUP_TURNS == 0)
+            finish_group(folder);
+    }
 }
 
 enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_fold_plan *plan,
@@ -187,17 +207,13 @@ enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_
         .turns_per_block = fmax(
             1, floor((double)(buffer->span.end - buffer->span.first) / plan->frames_per_turn / MILL_BLOCKS)),
     };
-    struct mill_progress progress =
+    folder.progress =
         mill_progress_start("Folding the revolutions", (uint64_t)(folder.turns_per_block * MILL_BLOCKS));
     enum mill_status status = MILL_OK;
-    while (status == MILL_OK && folder.position + folder.period <= (double)buffer->span.end + 0.5) {
-        status = fold_turn(&folder, err);
-        mill_progress_add(progress, 1);
-        folder.position += folder.period;
-        if (++folder.turn % GROUP_TURNS == 0)
-            finish_group(&folder);
-    }
-    mill_progress_end(progress);
+    while (status == MILL_OK && has_next_turn(&folder))
+        status = mill_sample_buffer_work(buffer, mill_turn_frames(buffer, next_place(&folder)),
+                                         fold_held_turns, &folder, err);
+    mill_progress_end(folder.progress);
     MILL_TRY(status);
     finish_group(&folder);
     if (fold->revolutions == 0)

@@ -44,11 +44,13 @@ struct mill_turn_place {
     const struct mill_zero_line *zero;
 };
 
-/* Resamples one revolution, and shows its raw samples to the fold's peak and clipping watches. */
-MILL_CHECKED enum mill_status mill_fold_read_turn(struct mill_sample_buffer *buffer,
-                                                  struct mill_turn_place place, struct mill_revolution *turn,
-                                                  bool *is_whole, struct mill_fold *fold,
-                                                  struct mill_error *err);
+/* Those that the buffer must hold for the next function. */
+struct mill_span mill_turn_frames(const struct mill_sample_buffer *buffer, struct mill_turn_place place);
+
+/* Resamples one revolution, and shows its raw samples to the fold's peak and clipping watches. False if a
+ * sample was lost. */
+bool mill_fold_take_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                         struct mill_revolution *turn, struct mill_fold *fold);
 
 /* Folds the buffer's span. With no whole revolution free of gaps, fold->revolutions is 0 and the
  * rest unset. */

@@ -52,38 +52,74 @@ static struct point interpolate_at_edge(const struct mill_sample_buffer *buffer,
     return interpolate(frames, width, place - floor(place));
 }
 
+/* Where a turn's first point lies among the held frames, and how its points are spaced. */
+struct comb {
+    double first, spacing;
+    int points_per_angle;
+    bool is_inside;
+};
+
+/* Inlined, so that the compiler drops the loops and tests that a constant comb and width rule out. */
+__attribute__((always_inline)) static inline void sample_angles(const struct mill_sample_buffer *buffer,
+                                                                struct comb comb, size_t width,
+                                                                struct mill_revolution *restrict turn)
+{
+    double at = comb.first;
+    for (int angle = 0; angle < MILL_ANGLES; angle++) {
+        struct point sum = { { 0, 0 }, 0 };
+        for (int point = 0; point < comb.points_per_angle; point++) {
+            int index = (int)at;
+            struct point one =
+                comb.is_inside ? interpolate(buffer->frames + (size_t)(index - 1) * width, width, at - index)
+                               : interpolate_at_edge(buffer, at);
+            sum = point == 0 ? one : (struct point){ sum.xy + one.xy, sum.z + one.z };
+            at += comb.spacing;
+        }
+        turn->force_n[0][angle] = sum.xy[0];
+        turn->force_n[1][angle] = sum.xy[1];
+        turn->force_n[2][angle] = sum.z;
+    }
+}
+
+/* Scales the sums of one axis to means, and takes off a zero that drifts. False if a sample was lost. */
+static bool take_zero(double *force_n, double share, double zero_n, double drift_per_angle_n)
+{
+    pair angles = { 0, 1 };
+    pair check = { 0, 0 };
+    for (int angle = 0; angle < MILL_ANGLES; angle += 2) {
+        pair net_n = share * pair_at(force_n + angle) - (zero_n + drift_per_angle_n * angles);
+        memcpy(force_n + angle, &net_n, sizeof net_n);
+        check += net_n;
+        angles += 2;
+    }
+    return !isnan(check[0] + check[1]);
+}
+
 /* False if a sample was lost. With more samples than angles, each angle averages its share of them. */
 static bool resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                          struct mill_revolution *restrict turn)
+                          struct mill_revolution *turn)
 {
     size_t width = buffer->selection->count;
     double step = place.period / MILL_ANGLES;
-    int parts = (int)fmax(1, round(step));
-    double share = 1.0 / parts;
-    double at = place.position - (double)buffer->held.first + (0.5 * share - 0.5) * step;
-    bool is_inside = at >= 1 && at + place.period + 2 < (double)(buffer->held.end - buffer->held.first);
-    struct point zero = { { zero_at(place.zero, 0, place.position), zero_at(place.zero, 1, place.position) },
-                          zero_at(place.zero, 2, place.position) };
-    struct point drift = { step * pair_at(place.zero->per_frame_n), step * place.zero->per_frame_n[2] };
-    pair check = { 0, 0 };
+    int points = (int)fmax(1, round(step));
+    double share = 1.0 / points;
+    double first = place.position - (double)buffer->held.first + (0.5 * share - 0.5) * step;
+    bool is_inside = first >= 1 && first + place.period + 2 < (double)(buffer->held.end - buffer->held.first);
+    if (is_inside && points == 1 && width == MILL_AXES)
+        sample_angles(buffer, (struct comb){ first, step, 1, true }, MILL_AXES, turn);
+    else
+        sample_angles(buffer, (struct comb){ first, step * share, points, is_inside }, width, turn);
+
+    bool is_whole = true;
     turn->axes = width;
-    for (int angle = 0; angle < MILL_ANGLES; angle++) {
-        struct point sum = { { 0, 0 }, 0 };
-        for (int part = 0; part < parts; part++, at += step * share) {
-            int index = (int)at;
-            struct point one =
-                is_inside ? interpolate(buffer->frames + (size_t)(index - 1) * width, width, at - index)
-                          : interpolate_at_edge(buffer, at);
-            sum = (struct point){ sum.xy + one.xy, sum.z + one.z };
-        }
-        pair xy_n = share * sum.xy - zero.xy;
-        turn->force_n[0][angle] = xy_n[0];
-        turn->force_n[1][angle] = xy_n[1];
-        turn->force_n[2][angle] = width == MILL_AXES ? share * sum.z - zero.z : 0;
-        zero = (struct point){ zero.xy + drift.xy, zero.z + drift.z };
-        check += sum.xy + sum.z;
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        if (axis >= width)
+            memset(turn->force_n[axis], 0, sizeof turn->force_n[axis]);
+        else if (!take_zero(turn->force_n[axis], share, zero_at(place.zero, axis, place.position),
+                            step * place.zero->per_frame_n[axis]))
+            is_whole = false;
     }
-    return !isnan(check[0] + check[1]);
+    return is_whole;
 }
 
 struct reach {
@@ -127,20 +163,24 @@ static void watch_raw_samples(const struct mill_sample_buffer *buffer, const str
     }
 }
 
-enum mill_status mill_fold_read_turn(struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                                     struct mill_revolution *turn, bool *is_whole, struct mill_fold *fold,
-                                     struct mill_error *err)
+static double end_of(const struct mill_sample_buffer *buffer, struct mill_turn_place place)
 {
-    struct mill_span span = buffer->span;
+    return fmin(place.position + place.period, (double)buffer->span.end);
+}
+
+struct mill_span mill_turn_frames(const struct mill_sample_buffer *buffer, struct mill_turn_place place)
+{
     double margin = 3 + place.period / MILL_ANGLES;
-    double turn_end = fmin(place.position + place.period, (double)span.end);
-    struct mill_span wanted = {
-        (uint64_t)fmax((double)span.first, place.position - margin),
-        (uint64_t)fmin((double)span.end, turn_end + margin + 1),
+    return (struct mill_span){
+        (uint64_t)fmax((double)buffer->span.first, place.position - margin),
+        (uint64_t)fmin((double)buffer->span.end, end_of(buffer, place) + margin + 1),
     };
-    MILL_TRY(mill_sample_buffer_hold(buffer, wanted, err));
-    watch_raw_samples(buffer, place.zero,
-                      (struct mill_span){ (uint64_t)ceil(place.position), (uint64_t)ceil(turn_end) }, fold);
-    *is_whole = resample_turn(buffer, place, turn);
-    return MILL_OK;
+}
+
+bool mill_fold_take_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                         struct mill_revolution *turn, struct mill_fold *fold)
+{
+    struct mill_span raw = { (uint64_t)ceil(place.position), (uint64_t)ceil(end_of(buffer, place)) };
+    watch_raw_samples(buffer, place.zero, raw, fold);
+    return resample_turn(buffer, place, turn);
 }

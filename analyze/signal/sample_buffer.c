@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { READ_AHEAD_FRAMES = 16384 };
+/* A stretch is long enough to be worth starting a thread for. */
+enum { READ_AHEAD_FRAMES = 16384, STRETCH_FRAMES = 32768 };
 
 static uint64_t smaller(uint64_t first, uint64_t second)
 {
@@ -24,23 +25,66 @@ enum mill_status mill_sample_buffer_open(const struct mill_selection *selection,
     return buffer->frames ? MILL_OK : MILL_FAIL_MEMORY(err);
 }
 
+static void start_at(struct mill_sample_buffer *buffer, uint64_t first)
+{
+    struct mill_span held = buffer->held;
+    size_t width = buffer->selection->count;
+    size_t kept = first >= held.first && first < held.end ? (size_t)(held.end - first) : 0;
+    if (kept > 0)
+        memmove(buffer->frames, buffer->frames + (first - held.first) * width,
+                kept * width * sizeof *buffer->frames);
+    buffer->held = (struct mill_span){ first, first + kept };
+}
+
+/* Frames on their way into the room behind the held ones. */
+struct delivery {
+    const struct mill_sample_buffer *buffer;
+    uint64_t end;
+    struct mill_error *err;
+    enum mill_status status;
+};
+
+static struct delivery order_up_to(const struct mill_sample_buffer *buffer, uint64_t end,
+                                   struct mill_error *err)
+{
+    end = smaller(smaller(end, buffer->span.end), buffer->held.first + buffer->capacity);
+    return (struct delivery){ buffer, end, err, MILL_OK };
+}
+
+static void deliver(void *context)
+{
+    struct delivery *delivery = context;
+    const struct mill_sample_buffer *buffer = delivery->buffer;
+    double *room = buffer->frames + (buffer->held.end - buffer->held.first) * buffer->selection->count;
+    delivery->status = mill_selection_read(buffer->selection, buffer->held.end,
+                                           (size_t)(delivery->end - buffer->held.end), room, delivery->err);
+}
+
 enum mill_status mill_sample_buffer_hold(struct mill_sample_buffer *buffer, struct mill_span wanted,
                                          struct mill_error *err)
 {
-    struct mill_span held = buffer->held;
-    if (wanted.first >= held.first && wanted.end <= held.end)
+    if (wanted.first >= buffer->held.first && wanted.end <= buffer->held.end)
         return MILL_OK;
-    size_t width = buffer->selection->count;
-    size_t kept =
-        wanted.first >= held.first && wanted.first < held.end ? (size_t)(held.end - wanted.first) : 0;
-    if (kept > 0)
-        memmove(buffer->frames, buffer->frames + (wanted.first - held.first) * width,
-                kept * width * sizeof *buffer->frames);
-    uint64_t end =
-        smaller(smaller(wanted.end + READ_AHEAD_FRAMES, buffer->span.end), wanted.first + buffer->capacity);
-    buffer->held = (struct mill_span){ wanted.first, end };
-    return mill_selection_read(buffer->selection, wanted.first + kept, (size_t)(end - wanted.first) - kept,
-                               buffer->frames + kept * width, err);
+    start_at(buffer, wanted.first);
+    struct delivery delivery = order_up_to(buffer, wanted.end + READ_AHEAD_FRAMES, err);
+    deliver(&delivery);
+    buffer->held.end = delivery.end;
+    return delivery.status;
+}
+
+enum mill_status mill_sample_buffer_work(struct mill_sample_buffer *buffer, struct mill_span wanted,
+                                         mill_errand *work, void *context, struct mill_error *err)
+{
+    MILL_TRY(mill_sample_buffer_hold(buffer, wanted, err));
+    if (buffer->held.end == buffer->span.end) {
+        work(context);
+        return MILL_OK;
+    }
+    start_at(buffer, wanted.first);
+    struct delivery delivery = order_up_to(buffer, buffer->held.end + STRETCH_FRAMES, err);
+    mill_parallel_both(deliver, &delivery, work, context);
+    buffer->held.end = delivery.end;
+    return delivery.status;
 }
 
 enum mill_status mill_sample_buffer_lines(struct mill_sample_buffer *buffer, double frames, bool at_end,

@@ -5,6 +5,7 @@
 
 #include "analyze/signal/spectral_lines.h"
 #include "formats/recording/selection.h"
+#include "formats/run/parallel.h"
 
 enum { MILL_BUFFER_FRAMES_MAX = 1 << 19 };
 
@@ -23,6 +24,11 @@ MILL_CHECKED enum mill_status mill_sample_buffer_open(const struct mill_selectio
 /* Makes the buffer hold these frames of its span, which must fit its capacity. */
 MILL_CHECKED enum mill_status mill_sample_buffer_hold(struct mill_sample_buffer *buffer,
                                                       struct mill_span wanted, struct mill_error *err);
+
+/* Holds those frames, and lets `work` use all that are held while the next ones are read. */
+MILL_CHECKED enum mill_status mill_sample_buffer_work(struct mill_sample_buffer *buffer,
+                                                      struct mill_span wanted, mill_errand *work,
+                                                      void *context, struct mill_error *err);
 
 /* The lines in the span's first frames, or its last, up to `frames` of them. */
 MILL_CHECKED enum mill_status mill_sample_buffer_lines(struct mill_sample_buffer *buffer, double frames,

@@ -47,23 +47,73 @@ static void *work(void *argument)
     return NULL;
 }
 
+/* False if there are none. */
+static bool find_other_processors(cpu_set_t *allowed, cpu_set_t *others)
+{
+    int own = sched_getcpu();
+    if (own < 0 || sched_getaffinity(0, sizeof *allowed, allowed) != 0)
+        return false;
+    *others = *allowed;
+    CPU_CLR((size_t)own, others);
+    return CPU_COUNT(others) > 0;
+}
+
+/* Linux often queues a new thread behind its maker, and moves it only after milliseconds, which is all that
+ * many batches last. So it starts on another processor, and is then free to move. */
+static bool start_thread(pthread_t *thread, void *(*run)(void *), void *argument)
+{
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    cpu_set_t allowed;
+    cpu_set_t others;
+    bool is_sent_away = find_other_processors(&allowed, &others) &&
+                        pthread_attr_setaffinity_np(&attributes, sizeof others, &others) == 0;
+    bool has_started = pthread_create(thread, &attributes, run, argument) == 0;
+    if (has_started && is_sent_away)
+        pthread_setaffinity_np(*thread, sizeof allowed, &allowed);
+    pthread_attr_destroy(&attributes);
+    return has_started;
+}
+
 void mill_parallel_for(size_t count, mill_task *task, void *context)
 {
     struct batch batch = { task, context, count, 0 };
     size_t jobs = count > 1 ? count_jobs() : 1;
     pthread_t helpers[THREADS_MAX];
     size_t started = 0;
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
     /* A thread that cannot start leaves its share to the others. */
     while (started + 1 < jobs && started + 1 < count && started < THREADS_MAX &&
-           pthread_create(&helpers[started], &attributes, work, &batch) == 0)
+           start_thread(&helpers[started], work, &batch))
         started++;
-    pthread_attr_destroy(&attributes);
     work(&batch);
     for (size_t i = 0; i < started; i++)
         pthread_join(helpers[i], NULL);
+}
+
+struct errand {
+    mill_errand *run;
+    void *context;
+};
+
+static void *run_errand(void *argument)
+{
+    const struct errand *errand = argument;
+    is_sharing = true;
+    errand->run(errand->context);
+    return NULL;
+}
+
+void mill_parallel_both(mill_errand *first, void *first_context, mill_errand *second, void *second_context)
+{
+    struct errand errand = { second, second_context };
+    pthread_t helper;
+    bool has_helper = count_jobs() > 1 && start_thread(&helper, run_errand, &errand);
+    first(first_context);
+    if (has_helper)
+        pthread_join(helper, NULL);
+    else
+        second(second_context);
 }
 
 struct attempt {

@@ -19,4 +19,8 @@ typedef enum mill_status mill_step(void *context, size_t index, struct mill_erro
 MILL_CHECKED enum mill_status mill_parallel_try(const char *name, size_t count, mill_step *step,
                                                 void *context, struct mill_error *err);
 
+/* Runs two errands side by side. The first may share its own work among threads. */
+typedef void mill_errand(void *context);
+void mill_parallel_both(mill_errand *first, void *first_context, mill_errand *second, void *second_context);
+
 #endif

@@ -3,6 +3,7 @@
 #include <signal.h>
 #include <unistd.h>
 
+#include "analyze/signal/sample_buffer.h"
 #include "tests/suites.h"
 
 #define IDLE "--idle 470 "
@@ -48,6 +49,18 @@ START_TEST(any_number_of_jobs_gives_the_same)
     const char *sweep = "predict power --tool ball --diameter 12 --flutes 3 --ae 12 --ktc 905 --kte 13 --rpm "
                         "4500 --ap 1:5:1 --fz 0.02:0.2:0.01 --csv " IDLE;
     ck_assert(strcmp(run("%s --jobs 1", sweep).out, run("%s --jobs 5", sweep).out) == 0);
+}
+END_TEST
+
+/* The cut is longer than the sample buffer. Its revolutions are the window's length times 75 a second. */
+START_TEST(a_long_cut_is_folded_whole_while_it_is_read)
+{
+    run_json("record sim --fast -o long.wav --rate 50000 --duration 20 --rpm 4500");
+    const json_t *alone = run_json("forces long.wav --jobs 1");
+    ck_assert(json_equal(alone, run_json("forces long.wav --jobs 4")));
+    double window_s = number_at(alone, "cuts.0.steady_end_s") - number_at(alone, "cuts.0.steady_start_s");
+    ck_assert(window_s * 50000 > MILL_BUFFER_FRAMES_MAX);
+    ASSERT_NEAR(number_at(alone, "cuts.0.revolutions"), window_s * 75 - 0.5, 0.51);
 }
 END_TEST
 
@@ -193,8 +206,9 @@ END_TEST
 void add_campaigns_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "campaigns"), any_number_of_jobs_gives_the_same,
-              a_rerun_redoes_only_what_has_changed, a_damaged_cache_is_rebuilt,
-              shards_under_gnu_parallel_join_into_the_same_report, a_killed_shard_can_be_rerun,
+              a_long_cut_is_folded_whole_while_it_is_read, a_rerun_redoes_only_what_has_changed,
+              a_damaged_cache_is_rebuilt, shards_under_gnu_parallel_join_into_the_same_report,
+              a_killed_shard_can_be_rerun,
               long_work_shows_its_progress_and_an_interruption_leaves_the_old_report,
               an_interrupted_copy_leaves_nothing, a_sweep_of_power_equals_the_force_model_at_each_point,
               the_samples_of_a_split_export_are_checksummed_and_watched);
