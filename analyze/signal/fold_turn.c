@@ -9,117 +9,108 @@ static double zero_at(const struct mill_zero_line *zero, size_t axis, double fra
     return zero->at_frame_0_n[axis] + zero->per_frame_n[axis] * frame;
 }
 
-/* Two axes side by side, which one instruction works on. */
-typedef double pair __attribute__((vector_size(2 * sizeof(double))));
+/* The axes side by side, for one instruction to work on. Lanes past the last hold whatever follows it. */
+enum { LANES = 4 };
+typedef double lanes __attribute__((vector_size(LANES * sizeof(double)), aligned(LANES * sizeof(double))));
 
-struct point {
-    pair xy;
-    double z;
-};
-
-static inline pair pair_at(const double *frame)
-{
-    return (pair){ frame[0], frame[1] };
-}
+/* Compiled twice, and chosen when the program starts. Both give the same digits. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(MILL_SANITIZED)
+#define WIDE_WHERE_POSSIBLE __attribute__((target_clones("avx2", "default")))
+#else
+#define WIDE_WHERE_POSSIBLE
+#endif
 
 /* Catmull-Rom between the second and the third of four frames: a straight line would shave 3 % off a harmonic
- * at a tenth of the sampling rate. With two axes, z repeats y. */
-static inline struct point interpolate(const double *frames, size_t width, double t)
+ * at a tenth of the sampling rate. */
+static inline void add_interpolated(const double *frames, size_t width, double t, lanes *sum)
 {
-    pair rests = { 1 - t, t };
-    pair bend = 0.5 * rests * (pair){ t, 1 - t };
-    pair outer = -bend * rests;
-    pair inner = rests - bend - 3 * outer;
-    const double *z = frames + width - 1;
-    pair z_parts = outer * (pair){ z[0], z[3 * width] } + inner * (pair){ z[width], z[2 * width] };
-    return (
-        struct point){ (outer[0] * pair_at(frames) + inner[0] * pair_at(frames + width)) +
-                           (inner[1] * pair_at(frames + 2 * width) + outer[1] * pair_at(frames + 3 * width)),
-                       z_parts[0] + z_parts[1] };
+    const lanes cubic = { -0.5, 1.5, -1.5, 0.5 };
+    const lanes square = { 1, -2.5, 2, -0.5 };
+    const lanes linear = { -0.5, 0, 0.5, 0 };
+    const lanes constant = { 0, 1, 0, 0 };
+    lanes weights = ((cubic * t + square) * t + linear) * t + constant;
+    lanes first, second, third, fourth;
+    memcpy(&first, frames, sizeof first);
+    memcpy(&second, frames + width, sizeof second);
+    memcpy(&third, frames + 2 * width, sizeof third);
+    memcpy(&fourth, frames + 3 * width, sizeof fourth);
+    *sum += (weights[0] * first + weights[1] * second) + (weights[2] * third + weights[3] * fourth);
 }
 
 /* Beyond the buffer's ends, its first and last frame repeat. */
-static struct point interpolate_at_edge(const struct mill_sample_buffer *buffer, double place)
+static void add_at_edge(const struct mill_sample_buffer *buffer, double place, lanes *sum)
 {
     size_t width = buffer->selection->count;
     double last = (double)(buffer->held.end - buffer->held.first - 1);
-    double frames[4 * MILL_AXES] = { 0 };
+    double frames[4 * LANES] = { 0 };
     place = fmin(last, fmax(0, place));
     for (int i = 0; i < 4; i++)
-        memcpy(frames + (size_t)i * width,
+        memcpy(frames + (size_t)i * LANES,
                buffer->frames + (size_t)fmin(last, fmax(0, floor(place) + i - 1)) * width,
                width * sizeof *frames);
-    return interpolate(frames, width, place - floor(place));
+    add_interpolated(frames, LANES, place - floor(place), sum);
 }
 
 /* Where a turn's first point lies among the held frames, and how its points are spaced. */
 struct comb {
     double first, spacing;
     int points_per_angle;
-    bool is_inside;
 };
 
-/* Inlined, so that the compiler drops the loops and tests that a constant comb and width rule out. */
-__attribute__((always_inline)) static inline void sample_angles(const struct mill_sample_buffer *buffer,
-                                                                struct comb comb, size_t width,
-                                                                struct mill_revolution *restrict turn)
+static void sum_at_edge(const struct mill_sample_buffer *buffer, struct comb comb, lanes sums[MILL_ANGLES])
 {
-    double at = comb.first;
-    for (int angle = 0; angle < MILL_ANGLES; angle++) {
-        struct point sum = { { 0, 0 }, 0 };
-        for (int point = 0; point < comb.points_per_angle; point++) {
-            int index = (int)at;
-            struct point one =
-                comb.is_inside ? interpolate(buffer->frames + (size_t)(index - 1) * width, width, at - index)
-                               : interpolate_at_edge(buffer, at);
-            sum = point == 0 ? one : (struct point){ sum.xy + one.xy, sum.z + one.z };
-            at += comb.spacing;
-        }
-        turn->force_n[0][angle] = sum.xy[0];
-        turn->force_n[1][angle] = sum.xy[1];
-        turn->force_n[2][angle] = sum.z;
-    }
+    for (int point = 0; point < MILL_ANGLES * comb.points_per_angle; point++)
+        add_at_edge(buffer, comb.first + point * comb.spacing, &sums[point / comb.points_per_angle]);
 }
 
-/* Scales the sums of one axis to means, and takes off a zero that drifts. False if a sample was lost. */
-static bool take_zero(double *force_n, double share, double zero_n, double drift_per_angle_n)
+WIDE_WHERE_POSSIBLE static void sum_inside(const struct mill_sample_buffer *buffer, struct comb comb,
+                                           lanes *restrict sums)
 {
-    pair angles = { 0, 1 };
-    pair check = { 0, 0 };
-    for (int angle = 0; angle < MILL_ANGLES; angle += 2) {
-        pair net_n = share * pair_at(force_n + angle) - (zero_n + drift_per_angle_n * angles);
-        memcpy(force_n + angle, &net_n, sizeof net_n);
-        check += net_n;
-        angles += 2;
+    size_t width = buffer->selection->count;
+    for (int point = 0; point < comb.points_per_angle; point++) {
+        double at = comb.first + point * comb.spacing;
+        for (int angle = 0; angle < MILL_ANGLES; angle++) {
+            int index = (int)at;
+            add_interpolated(buffer->frames + (size_t)(index - 1) * width, width, at - index, &sums[angle]);
+            at += comb.spacing * comb.points_per_angle;
+        }
     }
-    return !isnan(check[0] + check[1]);
 }
 
 /* False if a sample was lost. With more samples than angles, each angle averages its share of them. */
-static bool resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                          struct mill_revolution *turn)
+WIDE_WHERE_POSSIBLE static bool resample_turn(const struct mill_sample_buffer *buffer,
+                                              struct mill_turn_place place, struct mill_revolution *turn)
 {
     size_t width = buffer->selection->count;
     double step = place.period / MILL_ANGLES;
     int points = (int)fmax(1, round(step));
     double share = 1.0 / points;
-    double first = place.position - (double)buffer->held.first + (0.5 * share - 0.5) * step;
-    bool is_inside = first >= 1 && first + place.period + 2 < (double)(buffer->held.end - buffer->held.first);
-    if (is_inside && points == 1 && width == MILL_AXES)
-        sample_angles(buffer, (struct comb){ first, step, 1, true }, MILL_AXES, turn);
+    struct comb comb = { place.position - (double)buffer->held.first + (0.5 * share - 0.5) * step,
+                         step * share, points };
+    lanes sums[MILL_ANGLES] = { 0 };
+    /* The lanes of a point's last frame reach into the next one. */
+    if (comb.first >= 1 && comb.first + place.period + 3 < (double)(buffer->held.end - buffer->held.first))
+        sum_inside(buffer, comb, sums);
     else
-        sample_angles(buffer, (struct comb){ first, step * share, points, is_inside }, width, turn);
+        sum_at_edge(buffer, comb, sums);
 
-    bool is_whole = true;
-    turn->axes = width;
+    lanes zero = { 0 };
+    lanes drift = { 0 };
+    lanes check = { 0 };
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        if (axis >= width)
-            memset(turn->force_n[axis], 0, sizeof turn->force_n[axis]);
-        else if (!take_zero(turn->force_n[axis], share, zero_at(place.zero, axis, place.position),
-                            step * place.zero->per_frame_n[axis]))
-            is_whole = false;
+        zero[axis] = zero_at(place.zero, axis, place.position);
+        drift[axis] = step * place.zero->per_frame_n[axis];
     }
-    return is_whole;
+    for (int angle = 0; angle < MILL_ANGLES; angle++) {
+        lanes net = share * sums[angle] - zero;
+        turn->force_n[0][angle] = net[0];
+        turn->force_n[1][angle] = net[1];
+        turn->force_n[2][angle] = width == MILL_AXES ? net[2] : 0;
+        zero += drift;
+        check += net;
+    }
+    turn->axes = width;
+    return !isnan(check[0] + check[1] + (width == MILL_AXES ? check[2] : 0));
 }
 
 struct reach {

@@ -15,16 +15,26 @@ static bool recognizes(const unsigned char *head, size_t size)
            (memcmp(head, "RIFF", 4) == 0 || memcmp(head, "RF64", 4) == 0 || memcmp(head, "RIFX", 4) == 0);
 }
 
+/* They are rare, and a sum shows at little cost that there are none. */
+static void mark_infinities_lost(double *values, size_t count)
+{
+    double sum = 0;
+    size_t summed = 0;
+    for (; summed + 4 <= count; summed += 4)
+        sum += (values[summed] + values[summed + 1]) + (values[summed + 2] + values[summed + 3]);
+    for (size_t i = isfinite(sum) ? summed : 0; i < count; i++) {
+        if (isinf(values[i]))
+            values[i] = NAN;
+    }
+}
+
 static enum mill_status read_frames(struct mill_recording *recording, double *frames, size_t count,
                                     struct mill_error *err)
 {
     if (sf_readf_double(recording->state, frames, (sf_count_t)count) != (sf_count_t)count)
         return MILL_FAIL(err, MILL_EIO, "%s: cannot read on from sample %" PRIu64 "; copy the file again",
                          recording->path, recording->position);
-    for (size_t i = 0; i < count * recording->channel_count; i++) {
-        if (isinf(frames[i]))
-            frames[i] = NAN;
-    }
+    mark_infinities_lost(frames, count * recording->channel_count);
     return MILL_OK;
 }
 

@@ -96,10 +96,27 @@ START_TEST(another_programs_wav_is_read_as_fractions_of_full_scale)
 }
 END_TEST
 
+START_TEST(an_infinite_sample_is_lost_wherever_it_stands)
+{
+    run_python("import numpy, scipy.io.wavfile\n"
+               "for place in range(7):\n"
+               "    samples = numpy.full(7, 2, 'float32')\n"
+               "    samples[place] = (-1) ** place * numpy.inf\n"
+               "    scipy.io.wavfile.write(f'{place}.wav', 1000, samples)\n"
+               "print('[]')\n");
+    for (int place = 0; place < 7; place++) {
+        const json_t *info = run_json("info %d.wav", place);
+        ASSERT_NEAR(number_at(info, "channels.0.mean"), 2, 0);
+        ASSERT_WARNS(info, "1 of 7 samples are lost");
+    }
+}
+END_TEST
+
 void add_wav_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "wav"), a_recording_opens_before_it_is_closed_and_in_scipy,
               conversion_keeps_values_gaps_and_the_simulated_label, an_excerpt_keeps_its_place_in_time,
               a_recording_is_never_overwritten, a_truncated_copy_draws_a_warning,
-              another_programs_wav_is_read_as_fractions_of_full_scale);
+              another_programs_wav_is_read_as_fractions_of_full_scale,
+              an_infinite_sample_is_lost_wherever_it_stands);
 }
