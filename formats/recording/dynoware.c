@@ -56,26 +56,40 @@ static enum mill_status read_header(const char *path, double *rate_hz, struct mi
     return status;
 }
 
+static bool is_header_part(const char *path)
+{
+    const char *joint = strrchr(mill_path_name(path), '_');
+    return joint && strncasecmp(joint, "_hdr.", 5) == 0;
+}
+
 /* A split export has NAME_hdr.csv, and NAME_1.csv and so on for the cycles. False if `path` is not named so,
  * or that part is not there. */
 static bool find_part(const char *path, const char *part, char out[MILL_PATH_MAX])
 {
     const char *joint = strrchr(mill_path_name(path), '_');
     const char *ending = joint ? strchr(joint, '.') : NULL;
-    if (!ending ||
-        (strncasecmp(joint, "_hdr.", 5) != 0 && joint + 1 + strspn(joint + 1, "0123456789") != ending))
+    if (!ending || (!is_header_part(path) && joint + 1 + strspn(joint + 1, "0123456789") != ending))
         return false;
     mill_format(out, MILL_PATH_MAX, "%.*s_%s%s", (int)(joint - path), path, part, ending);
     return mill_file_exists(out);
 }
 
+static void add_part(const char *path, const char *part, const char *role, struct mill_companions *companions)
+{
+    if (find_part(path, part, companions->path[companions->count]))
+        companions->role[companions->count++] = role;
+}
+
 void mill_dynoware_add_companions(const char *path, uint64_t cycle, struct mill_companions *companions)
 {
+    if (!is_header_part(path)) {
+        add_part(path, "hdr", "header", companions);
+        return;
+    }
     char number[32];
     mill_format(number, sizeof number, "%llu", cycle > 0 ? (unsigned long long)cycle : 1);
-    bool is_header = strcasestr(mill_path_name(path), "_hdr.") != NULL;
-    companions->count += find_part(path, is_header ? number : "hdr", companions->path[companions->count]);
-    companions->count += is_header && find_part(path, "2", companions->path[companions->count]);
+    add_part(path, number, "samples", companions);
+    add_part(path, "2", "second cycle", companions);
 }
 
 static enum mill_status open_dynoware(struct mill_recording *recording, json_t *warnings,
@@ -94,10 +108,15 @@ static enum mill_status open_dynoware(struct mill_recording *recording, json_t *
             return MILL_FAIL_MEMORY(err);
         return mill_text_stream_open(recording, hints, warnings, err);
     }
+    /* An empty cut_5.csv is no header of cut_1.csv: that may be another cut. */
+    if (status != MILL_EDATA || !is_header_part(recording->path))
+        return status;
     if (hints.cycle == 0 && find_part(recording->path, "2", other))
         mill_warn(warnings, "its first cycle is read; choose another with dynoware_cycle (--cycle)");
     if (!find_part(recording->path, cycle, other))
-        return status;
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: it has a DynoWare header but no samples; put %s beside it, or export it again",
+                         recording->path, mill_path_name(other));
     hints.path = other;
     hints.cycle = 0;
     return mill_text_stream_open(recording, hints, warnings, err);

@@ -55,6 +55,7 @@ enum mill_status mill_reader_detect(const char *path, const struct mill_reader *
 void mill_companions_find(const char *path, uint64_t cycle, struct mill_companions *companions)
 {
     companions->count = 1;
+    companions->role[0] = "events";
     mill_events_path(path, companions->path[0]);
     mill_dynoware_add_companions(path, cycle, companions);
 }

@@ -19,11 +19,12 @@ extern const struct mill_reader mill_reader_wav, mill_reader_tdms, mill_reader_m
 MILL_CHECKED enum mill_status mill_reader_detect(const char *path, const struct mill_reader **reader,
                                                  struct mill_error *err);
 
-/* The files beside a recording that bear on how it is read, whether they are there or not. */
+/* The files beside a recording that bear on how it is read. That of its events is listed even if absent. */
 enum { MILL_COMPANIONS_MAX = 3 };
 struct mill_companions {
     size_t count;
     char path[MILL_COMPANIONS_MAX][MILL_PATH_MAX];
+    const char *role[MILL_COMPANIONS_MAX]; /* what each is to the recording; no two are alike */
 };
 
 void mill_companions_find(const char *path, uint64_t cycle, struct mill_companions *companions);

@@ -22,13 +22,12 @@ static json_t *describe_sources(const struct mill_test *test, const char *path, 
 
     struct mill_companions companions;
     mill_companions_find(path, mill_open_options_of(conditions).cycle, &companions);
-    json_t *digests = mill_put_array(sources, "companions");
+    json_t *digests = mill_put_object(sources, "companions");
     for (size_t i = 0; i < companions.count; i++) {
         char digest[MILL_SHA256_TEXT];
         struct mill_error ignored;
-        json_array_append_new(
-            digests, mill_json_text(
-                         mill_file_sha256(companions.path[i], digest, &ignored) == MILL_OK ? digest : NULL));
+        if (mill_file_sha256(companions.path[i], digest, &ignored) == MILL_OK)
+            mill_put_text(digests, companions.role[i], digest);
     }
     return sources;
 }
@@ -41,7 +40,7 @@ static size_t trace_bytes(const struct mill_overview *trace)
 static void add_forces(struct mill_entry *entry, const struct mill_test *test)
 {
     const struct mill_forces *forces = &test->forces;
-    /* Without addresses, so that the same reduction gives the same file. */
+    /* Addresses mean nothing to the run that reads this. */
     struct mill_forces bare = *forces;
     bare.trace.bins = NULL;
     bare.cuts = NULL;

@@ -56,6 +56,9 @@ START_TEST(dynoware_cycles_split_files_and_sensor_channels)
         ASSERT_NEAR(number_at(info, "channels.0.mean"), -4, 0);
         ASSERT_NEAR(number_at(info, "channels.1.mean"), 10, 0);
     }
+    write_file("a_5.csv", "DynoWare,Version 3.2.5.0\nSampling rate [Hz]:,500\n");
+    ASSERT_ENDS(run("info a_5.csv"), 1, "no samples");
+
     write_bytes("cut.dwd", "\1\0\0\0\0\0", 6);
     ASSERT_ENDS(run("info cut.dwd"), 1, "export the measurement from DynoWare");
     write_bytes("cut.xls", "\xD0\xCF\x11\xE0\0\0\0", 7);

@@ -200,6 +200,10 @@ START_TEST(the_samples_of_a_split_export_are_checksummed_and_watched)
         peaks_n[i] = number_at(results, "tests.0.recording.max_resultant_n");
     }
     ck_assert_double_gt(peaks_n[1], 1.5 * peaks_n[0]);
+
+    /* The same bytes as another cycle leave the first one without samples. */
+    shell("mv cut_1.csv cut_2.csv", 0);
+    ASSERT_ENDS(run(REPORT "-o report --fz 0.1 --ktc 905 --krc 570"), 3, "put cut_1.csv beside it");
 }
 END_TEST
 
