@@ -74,22 +74,25 @@ static bool find_part(const char *path, const char *part, char out[MILL_PATH_MAX
     return mill_file_exists(out);
 }
 
-static void add_part(const char *path, const char *part, const char *role, struct mill_companions *companions)
+/* The first, if none is chosen. */
+static bool find_cycle(const char *path, uint64_t cycle, char out[MILL_PATH_MAX])
 {
-    if (find_part(path, part, companions->path[companions->count]))
-        companions->role[companions->count++] = role;
+    char number[32];
+    mill_format(number, sizeof number, "%llu", cycle > 0 ? (unsigned long long)cycle : 1);
+    return find_part(path, number, out);
 }
 
 void mill_dynoware_add_companions(const char *path, uint64_t cycle, struct mill_companions *companions)
 {
     if (!is_header_part(path)) {
-        add_part(path, "hdr", "header", companions);
+        if (find_part(path, "hdr", companions->path[companions->count]))
+            companions->role[companions->count++] = "header";
         return;
     }
-    char number[32];
-    mill_format(number, sizeof number, "%llu", cycle > 0 ? (unsigned long long)cycle : 1);
-    add_part(path, number, "samples", companions);
-    add_part(path, "2", "second cycle", companions);
+    if (find_cycle(path, cycle, companions->path[companions->count]))
+        companions->role[companions->count++] = "samples";
+    if (find_cycle(path, 2, companions->path[companions->count]))
+        companions->role[companions->count++] = "second cycle";
 }
 
 static enum mill_status open_dynoware(struct mill_recording *recording, json_t *warnings,
@@ -97,8 +100,6 @@ static enum mill_status open_dynoware(struct mill_recording *recording, json_t *
 {
     struct mill_text_hints hints = { .rate_hz = NAN, .cycle = recording->options.cycle };
     char other[MILL_PATH_MAX];
-    char cycle[32];
-    mill_format(cycle, sizeof cycle, "%llu", hints.cycle > 0 ? (unsigned long long)hints.cycle : 1);
     enum mill_status status = read_header(recording->path, &hints.rate_hz, err);
     if (status == MILL_OK) {
         struct mill_error ignored;
@@ -111,9 +112,9 @@ static enum mill_status open_dynoware(struct mill_recording *recording, json_t *
     /* An empty cut_5.csv is no header of cut_1.csv: that may be another cut. */
     if (status != MILL_EDATA || !is_header_part(recording->path))
         return status;
-    if (hints.cycle == 0 && find_part(recording->path, "2", other))
+    if (hints.cycle == 0 && find_cycle(recording->path, 2, other))
         mill_warn(warnings, "its first cycle is read; choose another with dynoware_cycle (--cycle)");
-    if (!find_part(recording->path, cycle, other))
+    if (!find_cycle(recording->path, hints.cycle, other))
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: it has a DynoWare header but no samples; put %s beside it, or export it again",
                          recording->path, mill_path_name(other));
