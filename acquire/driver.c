@@ -38,9 +38,10 @@ enum mill_status mill_device_choose(struct mill_device *device, const char *addr
     return MILL_OK;
 }
 
-enum mill_status mill_device_open(struct mill_device *device, json_t *warnings, struct mill_error *err)
+enum mill_status mill_device_open(struct mill_device *device, struct mill_notes *notes,
+                                  struct mill_error *err)
 {
-    device->warnings = warnings;
+    device->notes = notes;
     device->description = json_object();
     device->conditions = json_object();
     mill_put_text(device->description, "driver", device->driver->name);

@@ -29,8 +29,8 @@ struct mill_device {
     const struct mill_driver *driver;
     char address[MILL_PATH_MAX], target[MILL_PATH_MAX]; /* the second is what follows "NAME:" or "NAME://" */
     struct mill_conditions settings;
-    json_t *warnings;      /* borrowed; only for open, start and close */
-    struct mill_sink sink; /* set before start */
+    struct mill_notes *notes; /* borrowed; only for open, start and close */
+    struct mill_sink sink;    /* set before start */
 
     bool leads;                   /* its frames are the recording's; set before start */
     _Atomic uint64_t frames_used; /* of the leader, those that no later take can want */
@@ -73,7 +73,7 @@ MILL_CHECKED enum mill_status mill_device_choose(struct mill_device *device, con
                                                  const char *origin, struct mill_error *err);
 
 /* Needs the driver and the settings. Always call mill_device_close afterwards. */
-MILL_CHECKED enum mill_status mill_device_open(struct mill_device *device, json_t *warnings,
+MILL_CHECKED enum mill_status mill_device_open(struct mill_device *device, struct mill_notes *notes,
                                                struct mill_error *err);
 void mill_device_close(struct mill_device *device);
 

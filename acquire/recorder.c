@@ -132,20 +132,21 @@ static void *run_writer(void *context)
     return NULL;
 }
 
-static void warn_of_small_disk(const struct mill_recorder *recorder, json_t *warnings)
+static void warn_of_small_disk(const struct mill_recorder *recorder, struct mill_notes *notes)
 {
     const struct mill_gate *gate = &recorder->gate;
     double room_s = recorder->live.free_bytes / (gate->rate_hz * (double)(gate->width * sizeof(float)));
     if (room_s < fmax(60, mill_number_of(&recorder->stand.settings, MILL_KEY_DURATION)))
-        mill_warn(warnings, "%s: the disk has room for only %.0f s; free some space", gate->path, room_s);
+        mill_note(notes, MILL_NOTE_DISK_NEARLY_FULL, "%s: the disk has room for only %.0f s; free some space",
+                  gate->path, room_s);
 }
 
 static enum mill_status start(struct mill_recorder *recorder, const struct mill_rig *rig,
-                              const struct mill_conditions *flags, const char *path, json_t *warnings,
+                              const struct mill_conditions *flags, const char *path, struct mill_notes *notes,
                               struct mill_error *err)
 {
     struct mill_stand *stand = &recorder->stand;
-    MILL_TRY(mill_stand_open(stand, rig, flags, warnings, err));
+    MILL_TRY(mill_stand_open(stand, rig, flags, notes, err));
     MILL_TRY(mill_gate_open(&recorder->gate, path, mill_stand_describe(stand, rig), &stand->wiring,
                             &stand->settings, err));
     recorder->live = (struct mill_live){
@@ -157,7 +158,7 @@ static enum mill_status start(struct mill_recorder *recorder, const struct mill_
         .rate_hz = recorder->gate.rate_hz,
         .free_bytes = mill_free_bytes(path),
     };
-    warn_of_small_disk(recorder, warnings);
+    warn_of_small_disk(recorder, notes);
     MILL_TRY(mill_stand_start(stand, err));
     recorder->disk_patience_s =
         stand->timeline.leader->buffer_s + DISK_TIMEOUTS * mill_number_of(&stand->settings, MILL_KEY_TIMEOUT);
@@ -175,19 +176,19 @@ static void release(struct mill_recorder *recorder)
 }
 
 enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mill_conditions *flags,
-                                     const char *path, struct mill_recorder **out, json_t *warnings,
+                                     const char *path, struct mill_recorder **out, struct mill_notes *notes,
                                      struct mill_error *err)
 {
     struct mill_recorder *recorder = calloc(1, sizeof *recorder);
     if (!recorder)
         return MILL_FAIL_MEMORY(err);
     pthread_mutex_init(&recorder->lock, NULL);
-    enum mill_status status = start(recorder, rig, flags, path, warnings, err);
+    enum mill_status status = start(recorder, rig, flags, path, notes, err);
     if (status == MILL_OK) {
         *out = recorder;
         return MILL_OK;
     }
-    mill_stand_close(&recorder->stand, warnings);
+    mill_stand_close(&recorder->stand, notes);
     release(recorder);
     return status;
 }
@@ -221,13 +222,13 @@ void mill_recorder_stop(struct mill_recorder *recorder, const char *why)
 }
 
 /* The writer is stuck in the kernel and may wake at any time, so all that it uses is left to it. */
-static void abandon(struct mill_recorder *recorder, json_t *result, json_t *warnings)
+static void abandon(struct mill_recorder *recorder, json_t *result, struct mill_notes *notes)
 {
     struct mill_live live;
     mill_recorder_look(recorder, &live);
     pthread_detach(recorder->writer);
     const char *path = *live.path ? live.path : recorder->gate.path;
-    mill_warn(warnings,
+    mill_note(notes, MILL_NOTE_RECORDER_FAULT,
               "%s: the disk stalled for %.0f s and was given up, so the samples after %.3f s are lost; "
               "record to a local disk",
               path, recorder->disk_patience_s, (double)live.frames / live.rate_hz);
@@ -263,27 +264,28 @@ static enum mill_status explain_no_take(const struct mill_recorder *recorder, st
                      gate->path, gate->trigger.highest, gate->trigger.unit, gate->trigger.level);
 }
 
-static void warn_of_misses(const struct mill_gate *gate, json_t *warnings)
+static void warn_of_misses(const struct mill_gate *gate, struct mill_notes *notes)
 {
     if (gate->misses.near > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_POSSIBLE_MISSED_CUT,
                   "%.1f s after arming, the signal came near the trigger of %.3g %s and went again; if that "
                   "was a cut, lower trigger",
                   gate->misses.last_near_s, gate->trigger.level, gate->trigger.unit);
     if (gate->misses.lost > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_POSSIBLE_MISSED_CUT,
                   "%.3g s of samples were lost while it was armed; check that no cut fell into them",
                   (double)gate->misses.lost / gate->rate_hz);
 }
 
-static enum mill_status report(const struct mill_recorder *recorder, json_t *result, json_t *warnings,
+static enum mill_status report(const struct mill_recorder *recorder, json_t *result, struct mill_notes *notes,
                                struct mill_error *err)
 {
     const struct mill_gate *gate = &recorder->gate;
     size_t count = json_array_size(gate->takes);
-    warn_of_misses(gate, warnings);
+    warn_of_misses(gate, notes);
     if (gate->rescue)
-        mill_warn(warnings, "the last %.3g s before the stop are kept as %s, in case they hold a cut",
+        mill_note(notes, MILL_NOTE_POSSIBLE_MISSED_CUT,
+                  "the last %.3g s before the stop are kept as %s, in case they hold a cut",
                   mill_get_number(gate->rescue, "duration_s"), mill_get_text(gate->rescue, "file"));
     if (count == 0)
         return explain_no_take(recorder, err);
@@ -291,38 +293,39 @@ static enum mill_status report(const struct mill_recorder *recorder, json_t *res
     for (size_t i = 0; i < count; i++) {
         const json_t *take = json_array_get(gate->takes, i);
         complete &= json_is_true(mill_get(take, "complete"));
-        mill_warn_all(warnings, mill_get_text(take, "file"), mill_get(take, "warnings"));
+        mill_notes_from_json_at(notes, mill_get_text(take, "file"), take);
     }
     json_t *last = json_array_get(gate->takes, count - 1);
     if (complete && mill_ends_with(gate->done_by, "fault")) {
-        mill_warn(warnings, "no more cuts could be recorded: %s", first_fault(recorder));
+        mill_note(notes, MILL_NOTE_RECORDER_FAULT, "no more cuts could be recorded: %s",
+                  first_fault(recorder));
         complete = false;
     }
     double wanted_s = mill_number_of(&recorder->stand.settings, MILL_KEY_DURATION);
     if (!gate->has_trigger && isfinite(wanted_s) && mill_ends_with(gate->done_by, "source"))
-        mill_warn(warnings, "the source ended after %.6g of the %g s", mill_get_number(last, "duration_s"),
-                  wanted_s);
+        mill_note(notes, MILL_NOTE_SOURCE_ENDED_EARLY, "the source ended after %.6g of the %g s",
+                  mill_get_number(last, "duration_s"), wanted_s);
     json_object_update(result, last);
-    json_object_del(result, "warnings");
+    mill_remove_notes(result);
     mill_put_flag(result, "complete", complete);
     mill_put_text(result, "armed_until", gate->rearms ? gate->done_by : NULL);
     json_object_set(result, "takes", gate->takes);
     return MILL_OK;
 }
 
-enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *result, json_t *warnings,
-                                      struct mill_error *err)
+enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *result,
+                                      struct mill_notes *notes, struct mill_error *err)
 {
     bool is_over = recorder->is_over;
-    mill_stand_close(&recorder->stand, warnings);
+    mill_stand_close(&recorder->stand, notes);
     mill_put_flag(result, "simulated", recorder->stand.simulated);
     mill_put_number(result, "rate_hz", recorder->gate.rate_hz);
     if (!is_over) {
-        abandon(recorder, result, warnings);
+        abandon(recorder, result, notes);
         return MILL_OK;
     }
     pthread_join(recorder->writer, NULL);
-    enum mill_status status = report(recorder, result, warnings, err);
+    enum mill_status status = report(recorder, result, notes, err);
     release(recorder);
     return status;
 }

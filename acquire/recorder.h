@@ -10,7 +10,7 @@ struct mill_recorder;
 /* `flags` may also hold the test's conditions. They and the rig must outlive the recorder. */
 MILL_CHECKED enum mill_status mill_recorder_start(const struct mill_rig *rig,
                                                   const struct mill_conditions *flags, const char *path,
-                                                  struct mill_recorder **out, json_t *warnings,
+                                                  struct mill_recorder **out, struct mill_notes *notes,
                                                   struct mill_error *err);
 
 /* Waits up to `wait_s`. False once the recording is over, or the disk has been given up. */
@@ -23,6 +23,6 @@ void mill_recorder_stop(struct mill_recorder *recorder, const char *why);
 /* Stops the devices and releases the recorder. `result` gets takes[], `complete`, and the last take's keys.
  * It fails only if nothing at all was recorded. */
 MILL_CHECKED enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *result,
-                                                   json_t *warnings, struct mill_error *err);
+                                                   struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -27,17 +27,17 @@ static struct mill_conditions settings_of(const struct mill_stand *stand, const 
     return own;
 }
 
-static enum mill_status add_source(struct mill_stand *stand, json_t *warnings, struct mill_error *err)
+static enum mill_status add_source(struct mill_stand *stand, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_source *source = &stand->sources[stand->source_count++];
-    MILL_TRY(mill_device_open(&source->device, warnings, err));
+    MILL_TRY(mill_device_open(&source->device, notes, err));
     mill_timeline_add(&stand->timeline, source);
     stand->simulated |= source->device.simulated;
     return MILL_OK;
 }
 
 static enum mill_status open_devices(struct mill_stand *stand, const struct mill_rig *rig,
-                                     const struct mill_conditions *flags, json_t *warnings,
+                                     const struct mill_conditions *flags, struct mill_notes *notes,
                                      struct mill_error *err)
 {
     size_t instant = 0;
@@ -52,7 +52,7 @@ static enum mill_status open_devices(struct mill_stand *stand, const struct mill
         }
         MILL_TRY(status);
         device->settings = settings_of(stand, rig, i, flags);
-        MILL_TRY(add_source(stand, warnings, err));
+        MILL_TRY(add_source(stand, notes, err));
         instant += device->kind == MILL_INSTANT;
     }
     if (instant > 0 && instant < rig->device_count)
@@ -62,7 +62,8 @@ static enum mill_status open_devices(struct mill_stand *stand, const struct mill
     return MILL_OK;
 }
 
-static enum mill_status add_metronome(struct mill_stand *stand, json_t *warnings, struct mill_error *err)
+static enum mill_status add_metronome(struct mill_stand *stand, struct mill_notes *notes,
+                                      struct mill_error *err)
 {
     struct mill_device *device = &stand->sources[stand->source_count].device;
     device->driver = &mill_driver_metronome;
@@ -72,11 +73,11 @@ static enum mill_status add_metronome(struct mill_stand *stand, json_t *warnings
         device->rate_hz = fmax(device->rate_hz, FRAMES_PER_READING * stand->sources[i].device.rate_hz);
     if (mill_has(&stand->settings, MILL_KEY_RATE))
         device->rate_hz = mill_number_of(&stand->settings, MILL_KEY_RATE);
-    return add_source(stand, warnings, err);
+    return add_source(stand, notes, err);
 }
 
 enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig *rig,
-                                 const struct mill_conditions *flags, json_t *warnings,
+                                 const struct mill_conditions *flags, struct mill_notes *notes,
                                  struct mill_error *err)
 {
     stand->settings = *flags;
@@ -87,12 +88,12 @@ enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig
                          mill_text_of(&stand->settings, MILL_KEY_CALIBRATION), path);
         MILL_TRY(mill_sensor_read(path, &stand->sensor, err));
         if (stand->sensor.simulated)
-            mill_warn(warnings, "the sensor calibration comes from simulated data");
+            mill_note(notes, MILL_NOTE_SIMULATED, "the sensor calibration comes from simulated data");
     }
-    MILL_TRY(open_devices(stand, rig, flags, warnings, err));
+    MILL_TRY(open_devices(stand, rig, flags, notes, err));
     MILL_TRY(mill_wiring_build(&stand->wiring, rig, &stand->timeline,
                                stand->sensor.count > 0 ? &stand->sensor : NULL, err));
-    return stand->timeline.leader ? MILL_OK : add_metronome(stand, warnings, err);
+    return stand->timeline.leader ? MILL_OK : add_metronome(stand, notes, err);
 }
 
 json_t *mill_stand_describe(const struct mill_stand *stand, const struct mill_rig *rig)
@@ -153,7 +154,7 @@ enum mill_status mill_stand_start(struct mill_stand *stand, struct mill_error *e
     return mill_source_start(stand->timeline.leader, buffer_s, err);
 }
 
-void mill_stand_close(struct mill_stand *stand, json_t *warnings)
+void mill_stand_close(struct mill_stand *stand, struct mill_notes *notes)
 {
     for (size_t i = 0; i < stand->source_count; i++)
         mill_source_stop(&stand->sources[i]);
@@ -161,8 +162,8 @@ void mill_stand_close(struct mill_stand *stand, json_t *warnings)
         struct mill_source *source = &stand->sources[i];
         mill_source_finish(source);
         if (*source->stop_fault.message)
-            mill_warn(warnings, "%s could not be stopped: %s", source->device.address,
-                      source->stop_fault.message);
+            mill_note(notes, MILL_NOTE_DEVICE_NOT_STOPPED, "%s could not be stopped: %s",
+                      source->device.address, source->stop_fault.message);
         mill_device_close(&source->device);
     }
 }

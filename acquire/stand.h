@@ -17,7 +17,7 @@ struct mill_stand {
 
 /* `flags` may also hold the test's conditions. Always call mill_stand_close afterwards. */
 MILL_CHECKED enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig *rig,
-                                              const struct mill_conditions *flags, json_t *warnings,
+                                              const struct mill_conditions *flags, struct mill_notes *notes,
                                               struct mill_error *err);
 
 /* What a recording of it says of itself. */
@@ -27,6 +27,6 @@ json_t *mill_stand_describe(const struct mill_stand *stand, const struct mill_ri
 MILL_CHECKED enum mill_status mill_stand_start(struct mill_stand *stand, struct mill_error *err);
 
 /* Stops and releases the devices. Their buffers stay, for mill_source_free. */
-void mill_stand_close(struct mill_stand *stand, json_t *warnings);
+void mill_stand_close(struct mill_stand *stand, struct mill_notes *notes);
 
 #endif

@@ -12,7 +12,7 @@
 #define FLUSH_EVERY_S 1.0
 #define TICK_S 0.02
 /* The name leaves room for the longer ones of its events and of earlier takes. */
-enum { WARNINGS_MAX = 12, NAME_BYTES_MAX = 230 };
+enum { NOTES_MAX = 12, NAME_BYTES_MAX = 230 };
 
 static void *flush_until_closed(void *context)
 {
@@ -36,10 +36,10 @@ enum mill_status mill_take_open(struct mill_take *take, const char *path, const 
                                 .rate_hz = mill_get_number(metadata, "rate_hz") };
     mill_format(take->path, sizeof take->path, "%s", path);
     MILL_TRY(mill_wav_create(path, metadata, &take->writer, err));
-    take->warnings = json_array();
     take->events = mill_events_create(path);
     if (!take->events)
-        mill_warn(take->warnings, "no file of events could be made beside it, so keep these warnings");
+        mill_note(&take->notes, MILL_NOTE_NO_EVENTS_FILE,
+                  "no file of events could be made beside it, so keep these warnings");
     struct mill_error ignored = { "" };
     take->has_flusher = mill_thread_start(&take->flusher, flush_until_closed, take, &ignored) == MILL_OK;
     return MILL_OK;
@@ -63,8 +63,8 @@ void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind 
     mill_events_add(take->events, time_s, kind, text);
     take->overloaded |= kind == MILL_EVENT_OVERLOAD;
     take->faulted |= kind == MILL_EVENT_FAULT;
-    if (json_array_size(take->warnings) < WARNINGS_MAX || kind == MILL_EVENT_FAULT)
-        mill_warn(take->warnings, "at %.3f s: %s", time_s, text);
+    if (take->notes.count < NOTES_MAX || kind == MILL_EVENT_FAULT)
+        mill_note(&take->notes, mill_event_note_code(kind), "at %.3f s: %s", time_s, text);
 }
 
 json_t *mill_take_close(struct mill_take *take, const char *why)
@@ -81,7 +81,7 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
     if (take->events)
         fclose(take->events);
     if (take->lost > 0)
-        mill_warn(take->warnings,
+        mill_note(&take->notes, MILL_NOTE_SAMPLES_LOST,
                   "%" PRIu64 " of %" PRIu64
                   " samples are lost, on some or all channels, and are stored as gaps",
                   take->lost, take->frames);
@@ -94,7 +94,8 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
     mill_put_flag(result, "overloaded", take->overloaded);
     mill_put_flag(result, "complete", take->lost == 0 && !take->faulted);
     mill_put_text(result, "stopped_by", why);
-    mill_put(result, "warnings", take->warnings);
+    mill_put_notes(result, &take->notes);
+    mill_notes_free(&take->notes);
     return result;
 }
 

@@ -16,7 +16,7 @@ struct mill_take {
     double rate_hz;
     uint64_t frames, lost; /* the second counts frames that lack any channel */
     bool overloaded, faulted;
-    json_t *warnings;
+    struct mill_notes notes;
     pthread_t flusher;
     bool has_flusher;
     atomic_bool closing;
@@ -29,7 +29,7 @@ MILL_CHECKED enum mill_status mill_take_write(struct mill_take *take, const floa
                                               struct mill_error *err);
 void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind kind, const char *text);
 
-/* Gives { file, samples, duration_s, lost_samples, overloaded, complete, stopped_by, warnings }. */
+/* Gives { file, samples, duration_s, lost_samples, overloaded, complete, stopped_by, warnings, notes }. */
 json_t *mill_take_close(struct mill_take *take, const char *why);
 
 /* Fails now if a take could not be opened at `path` later, when the cut is under way. */

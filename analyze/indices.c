@@ -187,7 +187,8 @@ static bool is_within_limits(const json_t *entry, const struct mill_conditions *
     return is_within;
 }
 
-static void put_best(json_t *best, json_t *entries, const struct mill_conditions *flags, json_t *warnings)
+static void put_best(json_t *best, json_t *entries, const struct mill_conditions *flags,
+                     struct mill_notes *notes)
 {
     static const char *const keys[][2] = { { "spg", "mrr_per_power_mm3_j" },
                                            { "pi", "pi" },
@@ -207,12 +208,13 @@ static void put_best(json_t *best, json_t *entries, const struct mill_conditions
         }
     }
     if (allowed == 0 && json_array_size(entries) > 0)
-        mill_warn(warnings, "no test is known to be within the limits; widen them, and check that each "
-                            "limited value is measured or predicted");
+        mill_note(notes, MILL_NOTE_NONE_WITHIN_LIMITS,
+                  "no test is known to be within the limits; widen them, and check that each limited value "
+                  "is measured or predicted");
 }
 
 enum mill_status mill_indices_put(json_t *out, json_t *entries, const struct mill_conditions *flags,
-                                  json_t *warnings, struct mill_error *err)
+                                  struct mill_notes *notes, struct mill_error *err)
 {
     const char *reference =
         mill_has(flags, MILL_KEY_REFERENCE) ? mill_text_of(flags, MILL_KEY_REFERENCE) : NULL;
@@ -230,7 +232,7 @@ enum mill_status mill_indices_put(json_t *out, json_t *entries, const struct mil
         return MILL_FAIL(err, MILL_EDATA,
                          "there is no test or group '%s'; give --reference an id of the sheet", reference);
     if (measured_ra > 0 && kinematic_ra > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_KINEMATIC_RA_USED,
                   "%zu test(s) have no measured Ra, and the kinematic one flatters their PI; compare the "
                   "measured column",
                   kinematic_ra);
@@ -244,6 +246,6 @@ enum mill_status mill_indices_put(json_t *out, json_t *entries, const struct mil
         mill_put(agreement, index->name, compare_rankings(entries, index));
     }
     put_groups(mill_put_array(out, "groups"), entries);
-    put_best(mill_put_object(out, "best"), entries, flags, warnings);
+    put_best(mill_put_object(out, "best"), entries, flags, notes);
     return MILL_OK;
 }

@@ -8,7 +8,7 @@
  * in_cut_power_w, max_force_n, ra_um and waviness_um that are known, and in `unpredicted` the reasons.
  * `flags` give the basis, the reference and the limits. */
 MILL_CHECKED enum mill_status mill_indices_put(json_t *out, json_t *entries,
-                                               const struct mill_conditions *flags, json_t *warnings,
+                                               const struct mill_conditions *flags, struct mill_notes *notes,
                                                struct mill_error *err);
 
 #endif

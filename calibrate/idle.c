@@ -109,7 +109,7 @@ static void put_polynomial(json_t *out, json_t *points, const struct mill_linear
     mill_idle_spell(out);
 }
 
-enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out, json_t *warnings,
+enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out, struct mill_notes *notes,
                                      struct mill_error *err)
 {
     size_t wanted = isnan(degree) ? USUAL_DEGREE : (size_t)degree;
@@ -124,8 +124,8 @@ enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out,
             "a degree of %zu needs %zu different speeds, and there are %zu; add some, or lower it", wanted,
             wanted + 1, speeds);
     if (speeds <= wanted)
-        mill_warn(warnings, "with only %zu speed(s) the idle polynomial has degree %zu; add more", speeds,
-                  speeds - 1);
+        mill_note(notes, MILL_NOTE_IDLE_DEGREE_LOWERED,
+                  "with only %zu speed(s) the idle polynomial has degree %zu; add more", speeds, speeds - 1);
     size_t used = speeds - 1;
     struct mill_linear_fit constant;
     struct mill_linear_fit fit;
@@ -135,14 +135,15 @@ enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out,
         return MILL_FAIL(err, MILL_EDATA,
                          "the speeds are too close for a degree of %zu; spread them, or lower it", used);
     if (used > 0 && is_flat(&constant, &fit, used, !isnan(degree))) {
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_IDLE_DEGREE_LOWERED,
                   "the idle power does not change with the speed beyond its scatter, so it is a constant");
         fit = constant;
         used = 0;
     }
     if (fit.degrees_of_freedom == 0)
-        mill_warn(warnings, "there are as many idle coefficients as points, so the fit is exact and has no "
-                            "intervals; add a speed");
+        mill_note(notes, MILL_NOTE_EXACT_FIT,
+                  "there are as many idle coefficients as points, so the fit is exact and has no intervals; "
+                  "add a speed");
     put_polynomial(out, points, &fit, used, constant.residual_squares);
     return MILL_OK;
 }

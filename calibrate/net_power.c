@@ -25,20 +25,21 @@ static enum mill_status fit_net(const struct mill_power_test *tests, size_t coun
 }
 
 enum mill_status mill_calibrate_efficiency(const struct mill_power_test *tests, size_t count, json_t *out,
-                                           json_t *warnings, struct mill_error *err)
+                                           struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_linear_fit fit;
     MILL_TRY(fit_net(tests, count, 1, &fit, err));
     double efficiency = 1 / fit.value[0];
     const struct mill_key *key = &mill_keys[MILL_KEY_EFFICIENCY];
     if (!(efficiency >= key->minimum && efficiency <= key->maximum)) {
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_IMPLAUSIBLE_EFFICIENCY,
                   "forces and power give an efficiency of %.3g, which is not used; check both scales",
                   efficiency);
         return MILL_OK;
     }
     if (efficiency > 1.02)
-        mill_warn(warnings, "the efficiency comes out over 1, at %.3f; check the scales of force and power",
+        mill_note(notes, MILL_NOTE_IMPLAUSIBLE_EFFICIENCY,
+                  "the efficiency comes out over 1, at %.3f; check the scales of force and power",
                   efficiency);
     mill_put_number(out, "efficiency", efficiency);
     mill_put_number(out, "efficiency_low", 1 / (fit.value[0] + fit.half_width[0]));
@@ -49,7 +50,7 @@ enum mill_status mill_calibrate_efficiency(const struct mill_power_test *tests, 
 }
 
 enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
-                                           json_t *material, json_t *warnings, struct mill_error *err)
+                                           json_t *material, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_linear_fit fit;
     MILL_TRY(fit_net(tests, count, 2, &fit, err));
@@ -59,10 +60,11 @@ enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, 
                          "at half or twice its feed per tooth",
                          tests[0].id);
     if (fit.degrees_of_freedom == 0)
-        mill_warn(warnings, "two tests fit exactly and give no intervals; add one at another feed");
+        mill_note(notes, MILL_NOTE_EXACT_FIT,
+                  "two tests fit exactly and give no intervals; add one at another feed");
     if (fit.value[1] < -1e-5 * fabs(fit.value[0]))
-        mill_warn(warnings, "Kte is negative (%.3g), which is unphysical; check the idle power",
-                  fit.value[1]);
+        mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
+                  "Kte is negative (%.3g), which is unphysical; check the idle power", fit.value[1]);
     mill_put_text(material, "from", "power");
     mill_put_flag(material, "unphysical", !(fit.value[0] > 0));
     mill_put_count(material, "test_count", count);

@@ -98,7 +98,7 @@ static double residual_of(const struct job *job, const struct mill_load_row *row
     return (row->reading[channel] - fitted) * job->sensor.channels[channel].scale;
 }
 
-static void put_quality(const struct job *job, size_t channel, json_t *entry, json_t *warnings)
+static void put_quality(const struct job *job, size_t channel, json_t *entry, struct mill_notes *notes)
 {
     const struct mill_linear_fit *fit = &job->fits[channel];
     const char *name = job->sensor.channels[channel].name;
@@ -115,10 +115,10 @@ static void put_quality(const struct job *job, size_t channel, json_t *entry, js
     mill_put_number(entry, "full_scale", job->full_scale[channel]);
     mill_put_number(entry, "linearity_percent", linearity_percent);
     if (fit->degrees_of_freedom == 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_EXACT_FIT,
                   "there are only as many rows as unknowns, so linearity is unknown; add more loads");
     if (linearity_percent > LINEARITY_TO_WARN_PERCENT)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_SENSOR_NONLINEAR,
                   "%s departs from a straight line by %.2g %% of its largest load, on line %" PRIu64
                   "; check that row, the clamping and the drift",
                   name, linearity_percent, worst->line);
@@ -127,13 +127,14 @@ static void put_quality(const struct job *job, size_t channel, json_t *entry, js
             fabs(job->cross_talk[channel][load]) * job->full_scale[load] / job->full_scale[channel];
         if (load != channel && fabs(job->cross_talk[channel][load]) > CROSS_TALK_TO_WARN &&
             share > CROSS_TALK_TO_WARN)
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_CROSS_TALK,
                       "%s reads %.0f %% of the load on %s; check the direction of the loads, and the columns",
                       name, 100 * job->cross_talk[channel][load], job->sensor.channels[load].name);
     }
 }
 
-static enum mill_status calibrate(struct job *job, json_t *out, json_t *warnings, struct mill_error *err)
+static enum mill_status calibrate(struct job *job, json_t *out, struct mill_notes *notes,
+                                  struct mill_error *err)
 {
     MILL_TRY(check_loads(job, err));
     for (size_t channel = 0; channel < job->count; channel++)
@@ -142,7 +143,7 @@ static enum mill_status calibrate(struct job *job, json_t *out, json_t *warnings
     mill_sensor_put(out, &job->sensor);
     json_t *cross_talk = mill_put_array(out, "cross_talk");
     for (size_t channel = 0; channel < job->count; channel++) {
-        put_quality(job, channel, json_array_get(mill_get(out, "channels"), channel), warnings);
+        put_quality(job, channel, json_array_get(mill_get(out, "channels"), channel), notes);
         json_array_append_new(cross_talk, mill_json_numbers(job->cross_talk[channel], job->count));
     }
     json_t *rows = mill_put_array(out, "rows");
@@ -160,14 +161,14 @@ static enum mill_status calibrate(struct job *job, json_t *out, json_t *warnings
     return MILL_OK;
 }
 
-enum mill_status mill_calibrate_sensor(const struct mill_load_sheet *sheet, json_t *out, json_t *warnings,
-                                       struct mill_error *err)
+enum mill_status mill_calibrate_sensor(const struct mill_load_sheet *sheet, json_t *out,
+                                       struct mill_notes *notes, struct mill_error *err)
 {
     struct job job = { .sheet = sheet, .count = sheet->sensor.count, .sensor = sheet->sensor };
     job.matrix = calloc(sheet->count * (job.count + 1) + 1, sizeof *job.matrix);
     job.observed = calloc(sheet->count + 1, sizeof *job.observed);
     enum mill_status status =
-        job.matrix && job.observed ? calibrate(&job, out, warnings, err) : MILL_FAIL_MEMORY(err);
+        job.matrix && job.observed ? calibrate(&job, out, notes, err) : MILL_FAIL_MEMORY(err);
     free(job.matrix);
     free(job.observed);
     return status;

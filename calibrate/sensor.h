@@ -7,6 +7,6 @@
 
 /* Every row needs its readings. Adds the keys of a saved sensor calibration to `out`. */
 MILL_CHECKED enum mill_status mill_calibrate_sensor(const struct mill_load_sheet *sheet, json_t *out,
-                                                    json_t *warnings, struct mill_error *err);
+                                                    struct mill_notes *notes, struct mill_error *err);
 
 #endif

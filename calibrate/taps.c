@@ -19,7 +19,7 @@ enum { CHANNELS = 1 + MILL_RESPONSE_AXES, WINDOW_MAX = 1 << 18, TAPS_ADVISED = 3
 struct job {
     struct mill_taps *taps;
     const struct mill_selection *selection;
-    json_t *warnings;
+    struct mill_notes *notes;
     double rest, trigger;
     double *frames, *values;
     double complex *bins[2];
@@ -61,7 +61,7 @@ static void add_tap(struct job *job)
     for (size_t channel = 0; channel < job->selection->count; channel++) {
         double impulse = fabs(take_channel(job, channel));
         if (isnan(impulse)) {
-            mill_warn(job->warnings, "a tap has lost samples and is left out");
+            mill_note(job->notes, MILL_NOTE_GAPS, "a tap has lost samples and is left out");
             return;
         }
         struck = channel > 0 && impulse > most ? channel : struck;
@@ -121,12 +121,13 @@ static enum mill_status find_taps(struct job *job, struct mill_error *err)
         first += window * 9 / 10;
     }
     if (mill_clip_watch_is_clipped(&job->tops[0]) || mill_clip_watch_is_clipped(&job->tops[1]))
-        mill_warn(job->warnings, "a tap is clipped, which spoils the response; tap more lightly");
+        mill_note(job->notes, MILL_NOTE_CLIPPED,
+                  "a tap is clipped, which spoils the response; tap more lightly");
     return MILL_OK;
 }
 
 enum mill_status mill_taps_add(struct mill_taps *taps, const struct mill_selection *selection,
-                               json_t *warnings, struct mill_error *err)
+                               struct mill_notes *notes, struct mill_error *err)
 {
     const struct mill_recording *recording = selection->recording;
     MILL_TRY(mill_recording_require_rate(recording, err));
@@ -150,7 +151,7 @@ enum mill_status mill_taps_add(struct mill_taps *taps, const struct mill_selecti
 
     struct job job = { taps,
                        selection,
-                       warnings,
+                       notes,
                        hammer.mean,
                        TRIGGER_SHARE * peak,
                        .frames = calloc((CHANNELS + 1) * taps->window, sizeof(double)),
@@ -219,7 +220,7 @@ static double good_up_to_hz(const struct mill_axis_response *axis, double gain_e
     return round(((double)bin - 0.5) * axis->step_hz);
 }
 
-static void put_axis(json_t *entry, struct mill_taps *taps, size_t index, json_t *warnings)
+static void put_axis(json_t *entry, struct mill_taps *taps, size_t index, struct mill_notes *notes)
 {
     struct mill_axis_response *axis = &taps->response.axis[index];
     double static_gain = estimate(taps, &taps->sums[index], axis);
@@ -237,21 +238,22 @@ static void put_axis(json_t *entry, struct mill_taps *taps, size_t index, json_t
     mill_put_number(entry, "usable_bandwidth_hz", good_up_to_hz(axis, USABLE_ERROR));
     mill_put_number(entry, "coherent_to_hz", coherent_hz);
     if (taps->sums[index].taps < TAPS_ADVISED)
-        mill_warn(warnings, "channel %s has under %d taps, so its coherence is rough; tap five times",
-                  axis->channel, TAPS_ADVISED);
+        mill_note(notes, MILL_NOTE_FEW_TAPS,
+                  "channel %s has under %d taps, so its coherence is rough; tap five times", axis->channel,
+                  TAPS_ADVISED);
     if (!(fabs(fabs(static_gain) - 1) < USABLE_ERROR))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_STATIC_GAIN_DIFFERS,
                   "at rest channel %s reads %.3g times the hammer, which is not compensated; check both "
                   "scales and the tap's direction",
                   axis->channel, static_gain);
     if (!resonates)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_NO_RESONANCE,
                   "channel %s shows no resonance up to %.0f Hz, where the taps cease to be coherent; a "
                   "harder tip reaches higher",
                   axis->channel, coherent_hz);
 }
 
-void mill_taps_put(json_t *out, struct mill_taps *taps, json_t *warnings)
+void mill_taps_put(json_t *out, struct mill_taps *taps, struct mill_notes *notes)
 {
     mill_put_count(out, "format_version", MILL_RESPONSE_VERSION);
     mill_put_text(out, "program", "millscope " MILL_VERSION);
@@ -262,7 +264,7 @@ void mill_taps_put(json_t *out, struct mill_taps *taps, json_t *warnings)
         if (taps->sums[i].taps == 0)
             continue;
         json_t *entry = mill_append_object(axes);
-        put_axis(entry, taps, i, warnings);
+        put_axis(entry, taps, i, notes);
         usable_hz = fmin(usable_hz, mill_get_number(entry, "usable_bandwidth_hz"));
     }
     mill_put_number(out, "usable_bandwidth_hz", usable_hz);

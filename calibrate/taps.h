@@ -22,9 +22,9 @@ struct mill_taps {
 
 /* `selection` holds the hammer, then x, y and z or the first of them. */
 MILL_CHECKED enum mill_status mill_taps_add(struct mill_taps *taps, const struct mill_selection *selection,
-                                            json_t *warnings, struct mill_error *err);
+                                            struct mill_notes *notes, struct mill_error *err);
 
 /* Gives `out` the layout of a saved response. */
-void mill_taps_put(json_t *out, struct mill_taps *taps, json_t *warnings);
+void mill_taps_put(json_t *out, struct mill_taps *taps, struct mill_notes *notes);
 
 #endif

@@ -27,6 +27,7 @@ const struct mill_command *const mill_commands[] = {
     &mill_command_convert,
     &mill_command_plot,
     &mill_command_keys,
+    &mill_command_notes,
     &mill_command_manual,
     &mill_command_completion,
     NULL,
@@ -51,5 +52,5 @@ void mill_call_draw(struct mill_call *call, struct mill_figure *figure)
 {
     struct mill_error cause;
     if (mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
-        mill_warn(call->warnings, "there is no figure: %s", cause.message);
+        mill_note(&call->notes, MILL_NOTE_NO_FIGURE, "there is no figure: %s", cause.message);
 }

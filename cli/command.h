@@ -6,16 +6,18 @@
 
 enum { MILL_OPERANDS_MAX = 20000, MILL_CALIBRATIONS_MAX = 2 };
 
-/* One run of a command. main shows the warnings, then the result, and picks the exit status. */
+/* One run of a command. main shows the notes, then the result, and picks the exit status. */
 struct mill_call {
     const char *operands[MILL_OPERANDS_MAX + 1];         /* they end with NULL */
     struct mill_conditions flags;                        /* a swept key has its first value here */
     const char *calibrations[MILL_CALIBRATIONS_MAX + 1]; /* they end with NULL */
     struct mill_sweep sweep;
     bool may_sweep;
-    json_t *result, *warnings; /* both start empty */
-    struct mill_text text;     /* shown in place of the whole result, if the command fills it */
-    bool is_incomplete;        /* done, but with samples lost or tests failed: exit status 3 */
+    json_t *result; /* starts empty */
+    struct mill_notes notes;
+    size_t notes_shown;    /* So many of the notes are on the console already. */
+    struct mill_text text; /* shown in place of the whole result, if the command fills it */
+    bool is_incomplete;    /* done, but with samples lost or tests failed: exit status 3 */
 };
 
 #define MILL_GROUP_BIT(group) (1U << MILL_GROUP_##group)
@@ -37,8 +39,8 @@ extern const struct mill_command mill_command_report, mill_command_calibrate_cut
     mill_command_rank, mill_command_init, mill_command_predict_forces, mill_command_predict_trochoid,
     mill_command_predict_scallop, mill_command_predict_stepover, mill_command_predict_orientation,
     mill_command_predict_removal, mill_command_toolpath, mill_command_record, mill_command_devices,
-    mill_command_info, mill_command_convert, mill_command_plot, mill_command_keys, mill_command_manual,
-    mill_command_completion;
+    mill_command_info, mill_command_convert, mill_command_plot, mill_command_keys, mill_command_notes,
+    mill_command_manual, mill_command_completion;
 extern const struct mill_command *const mill_commands[]; /* ends with NULL */
 
 bool mill_command_takes(const struct mill_command *command, enum mill_key_id key);

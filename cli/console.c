@@ -7,11 +7,6 @@
 
 #include "formats/text.h"
 
-static struct {
-    json_t *array;
-    size_t count;
-} shown;
-
 static void say(const char *kind, const char *colour, const char *message)
 {
     struct mill_text utf8 = { 0 };
@@ -40,17 +35,21 @@ void mill_console_line(const char *format, ...)
     say("", "", line);
 }
 
-void mill_console_skip_warnings(json_t *warnings)
+static void say_note(void *context, const struct mill_note_kind *kind, const char *message)
 {
-    json_incref(warnings);
-    json_decref(shown.array);
-    shown.array = warnings;
-    shown.count = json_array_size(warnings);
+    static const struct {
+        const char *label, *colour;
+    } styles[] = {
+        [MILL_INFO] = { "note: ", "" },
+        [MILL_WARNING] = { "warning: ", "\033[1;33m" },
+        [MILL_UNTRUSTED] = { "untrusted: ", "\033[1;31m" },
+    };
+    (void)context;
+    say(styles[kind->severity].label, styles[kind->severity].colour, message);
 }
 
-void mill_console_warnings(json_t *warnings)
+void mill_console_notes(const struct mill_notes *notes, size_t *shown)
 {
-    for (size_t i = warnings == shown.array ? shown.count : 0; i < json_array_size(warnings); i++)
-        say("warning: ", "\033[1;33m", json_string_value(json_array_get(warnings, i)));
-    mill_console_skip_warnings(warnings);
+    mill_notes_visit(notes, *shown, say_note, NULL);
+    *shown = notes->count;
 }

@@ -6,11 +6,8 @@
 
 void mill_console_error(const char *message);
 
-/* Shows those of an array that it has not shown yet, so it may be called as the array grows. */
-void mill_console_warnings(json_t *warnings);
-
-/* Counts the array's warnings so far as shown. */
-void mill_console_skip_warnings(json_t *warnings);
+/* Shows the notes after the first `*shown` and counts them in, so it may be called as the list grows. */
+void mill_console_notes(const struct mill_notes *notes, size_t *shown);
 
 /* A line of progress. */
 MILL_PRINTF(1) void mill_console_line(const char *format, ...);

@@ -16,8 +16,7 @@ static enum mill_status with_profile(struct mill_call *call, mill_profile_user *
                          "%s: it is a profile; choose a part of it with --x-from, --x-to and --xz-columns",
                          call->operands[0]);
     struct mill_profile profile;
-    enum mill_status status =
-        mill_profile_read(call->operands[0], &call->flags, &profile, call->warnings, err);
+    enum mill_status status = mill_profile_read(call->operands[0], &call->flags, &profile, &call->notes, err);
     if (status == MILL_OK)
         status = use(call, &profile, err);
     mill_profile_free(&profile);
@@ -33,7 +32,7 @@ enum mill_status mill_with_excerpt(struct mill_call *call, mill_excerpt_user *us
     const struct mill_conditions *flags = &call->flags;
     struct mill_recording *recording = NULL;
     MILL_TRY(mill_recording_open_with(call->operands[0], mill_open_options_of(flags), &recording,
-                                      call->warnings, err));
+                                      &call->notes, err));
     struct mill_selection selection;
     struct mill_span span;
     enum mill_status status =
@@ -50,7 +49,7 @@ enum mill_status mill_with_excerpt(struct mill_call *call, mill_excerpt_user *us
 void mill_excerpt_warn_of_rest(struct mill_call *call, const struct mill_selection *selection)
 {
     if (!mill_has(&call->flags, MILL_KEY_CHANNELS) && selection->count < selection->recording->channel_count)
-        mill_warn(call->warnings,
+        mill_note(&call->notes, MILL_NOTE_CHANNELS_LEFT_OUT,
                   "%zu channel(s) of another rate or length are left out; name them with --channels",
                   selection->recording->channel_count - selection->count);
 }

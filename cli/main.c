@@ -60,9 +60,7 @@ static bool asks_for_help(char *const *words)
 
 static int run(const struct mill_command *command, char *const *arguments)
 {
-    struct mill_call call = { .result = json_object(),
-                              .warnings = json_array(),
-                              .may_sweep = command->sweeps };
+    struct mill_call call = { .result = json_object(), .may_sweep = command->sweeps };
     struct mill_error err = { 0 };
     enum mill_status status = mill_arguments_parse(command, arguments, &call, &err);
     if (status == MILL_OK) {
@@ -71,11 +69,11 @@ static int run(const struct mill_command *command, char *const *arguments)
         status = command->run(&call, &err);
         mill_attendant_stop();
     }
-    mill_console_warnings(call.warnings);
+    mill_console_notes(&call.notes, &call.notes_shown);
 
     int exit_status = status == MILL_EUSAGE ? EXIT_BAD_USAGE : EXIT_FAILURE;
     if (status == MILL_OK) {
-        json_object_set(call.result, "warnings", call.warnings);
+        mill_put_notes(call.result, &call.notes);
         if (mill_has(&call.flags, MILL_KEY_JSON)) {
             mill_text_clear(&call.text);
             mill_json_add(&call.text, call.result);
@@ -91,7 +89,7 @@ static int run(const struct mill_command *command, char *const *arguments)
     mill_sweep_free(&call.sweep);
     mill_text_free(&call.text);
     json_decref(call.result);
-    json_decref(call.warnings);
+    mill_notes_free(&call.notes);
     return exit_status;
 }
 

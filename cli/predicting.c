@@ -34,8 +34,8 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
                                     struct mill_error *err)
 {
     struct mill_conditions conditions;
-    MILL_TRY(mill_cases_conditions(cases, 0, &conditions, call->warnings, err));
-    MILL_TRY(cases->model->predict(&conditions, true, call->result, call->warnings, err));
+    MILL_TRY(mill_cases_conditions(cases, 0, &conditions, &call->notes, err));
+    MILL_TRY(cases->model->predict(&conditions, true, call->result, &call->notes, err));
     mill_cases_add_bands(cases, &conditions, call->result);
     json_object_del(call->result, "power_shifts");
     const char *key = NULL;
@@ -76,7 +76,7 @@ static enum mill_status predict_many(struct mill_call *call, const struct mill_c
 {
     const char *chosen = mill_call_text(call, MILL_KEY_QUANTITY);
     size_t failures = 0;
-    MILL_TRY(mill_cases_predict(cases, rows, &failures, call->warnings, err));
+    MILL_TRY(mill_cases_predict(cases, rows, &failures, &call->notes, err));
     MILL_TRY(check_quantities(rows, chosen ? chosen : "", err));
     call->is_incomplete = failures > 0;
     json_object_set(call->result, "rows", rows);
@@ -102,7 +102,7 @@ static enum mill_status publish(struct mill_call *call, const json_t *rows, stru
     }
     if (!output)
         return MILL_OK;
-    json_object_set(call->result, "warnings", call->warnings);
+    mill_put_notes(call->result, &call->notes);
     if (mill_ends_with(output, ".json"))
         return mill_json_write(output, call->result, err);
     struct mill_text table = { 0 };
@@ -119,7 +119,7 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     struct mill_sheet sheet = { 0 };
     if (call->operands[0])
         MILL_TRY(
-            mill_sheet_read(call->operands[0], &(struct mill_conditions){ 0 }, &sheet, call->warnings, err));
+            mill_sheet_read(call->operands[0], &(struct mill_conditions){ 0 }, &sheet, &call->notes, err));
     struct mill_calibrations calibration = { 0 };
     json_t *rows = json_array();
     enum mill_status status = MILL_OK;

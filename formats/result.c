@@ -120,29 +120,64 @@ const char *mill_get_text(const json_t *object, const char *path)
     return text ? text : "";
 }
 
-void mill_warn(json_t *warnings, const char *format, ...)
+void mill_append_sentence(json_t *sentences, const char *format, ...)
 {
-    if (!warnings)
-        return;
     char sentence[MILL_MESSAGE_MAX];
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(sentence, sizeof sentence, format, arguments);
     va_end(arguments);
-
-    json_t *warning = mill_json_text(sentence);
-    for (size_t i = 0; i < json_array_size(warnings); i++) {
-        if (json_equal(json_array_get(warnings, i), warning)) {
-            json_decref(warning);
-            return;
-        }
-    }
-    json_array_append_new(warnings, warning);
+    json_array_append_new(sentences, mill_json_text(sentence));
 }
 
-void mill_warn_all(json_t *warnings, const char *place, const json_t *others)
+static void put_note(void *context, const struct mill_note_kind *kind, const char *message)
 {
-    for (size_t i = 0; i < json_array_size(others); i++)
-        mill_warn(warnings, "%s%s%s", place, *place ? ": " : "",
-                  json_string_value(json_array_get(others, i)));
+    const json_t *object = context;
+    json_t *entry = mill_append_object(json_object_get(object, "notes"));
+    mill_put_text(entry, "code", kind->name);
+    mill_put_text(entry, "severity", mill_severity_name(kind->severity));
+    mill_put_text(entry, "message", message);
+    if (kind->severity != MILL_INFO)
+        json_array_append(json_object_get(object, "warnings"), json_object_get(entry, "message"));
+}
+
+void mill_put_notes(json_t *object, const struct mill_notes *notes)
+{
+    mill_put_array(object, "warnings");
+    mill_put_array(object, "notes");
+    mill_notes_visit(notes, 0, put_note, object);
+}
+
+void mill_remove_notes(json_t *object)
+{
+    json_object_del(object, "warnings");
+    json_object_del(object, "notes");
+}
+
+void mill_notes_from_json(struct mill_notes *notes, const json_t *object)
+{
+    const json_t *entries = json_object_get(object, "notes");
+    if (!json_is_array(entries))
+        entries = json_object_get(object, "warnings");
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        const char *message = mill_get_text(entry, "message");
+        if (json_is_string(entry))
+            mill_note(notes, MILL_NOTE_UNCODED, "%s", json_string_value(entry));
+        else if (*message)
+            mill_note(notes, mill_note_code_find(mill_get_text(entry, "code")), "%s", message);
+    }
+}
+
+void mill_notes_from_json_at(struct mill_notes *notes, const char *place, const json_t *object)
+{
+    struct mill_notes stored = { 0 };
+    mill_notes_from_json(&stored, object);
+    mill_notes_add_all(notes, place, &stored);
+    mill_notes_free(&stored);
+}
+
+bool mill_member_is_notes(const char *key, const json_t *value)
+{
+    return json_is_array(value) && strcmp(key, "notes") == 0;
 }

@@ -9,6 +9,7 @@
 #include <stdint.h>
 
 #include "formats/error.h"
+#include "formats/notes.h"
 
 json_t *mill_json_number(double value); /* null unless finite */
 json_t *mill_json_numbers(const double *values, size_t count);
@@ -35,10 +36,22 @@ double mill_get_number(const json_t *object, const char *path);    /* NaN if abs
 double mill_number_in(const json_t *array, size_t index);          /* likewise */
 const char *mill_get_text(const json_t *object, const char *path); /* "" if absent */
 
-/* Appends a sentence to an array of warnings, unless it is there already. `warnings` may be NULL. */
-MILL_PRINTF(2) void mill_warn(json_t *warnings, const char *format, ...);
+/* Appends to an array of sentences that are part of a result, such as a verdict's findings. */
+MILL_PRINTF(2) void mill_append_sentence(json_t *sentences, const char *format, ...);
 
-/* Copies warnings, each behind "PLACE: " unless `place` is empty. */
-void mill_warn_all(json_t *warnings, const char *place, const json_t *others);
+/* Writes `notes`, as { code, severity, message }, and `warnings`, the messages of all that are more than
+ * info. Untrusted notes come first in both. */
+void mill_put_notes(json_t *object, const struct mill_notes *notes);
+void mill_remove_notes(json_t *object);
+
+/* Appends the notes of an object, which may be NULL. Warnings that were stored without a code, or with one
+ * that is not known, get MILL_NOTE_UNCODED. */
+void mill_notes_from_json(struct mill_notes *notes, const json_t *object);
+
+/* The same, with each message behind "PLACE: ". */
+void mill_notes_from_json_at(struct mill_notes *notes, const char *place, const json_t *object);
+
+/* Whether a member is the array of notes, which only JSON shows. A user's column may share its name. */
+bool mill_member_is_notes(const char *key, const json_t *value);
 
 #endif

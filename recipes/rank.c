@@ -77,7 +77,7 @@ static void put_entry(json_t *entry, const struct mill_test *test, const struct 
 }
 
 enum mill_status mill_rank_study(const struct mill_study *study, const struct mill_conditions *flags,
-                                 bool with_pi, json_t *out, json_t *warnings, struct mill_error *err)
+                                 bool with_pi, json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
     bool has_surfaces = false;
     for (size_t i = 0; i < study->count; i++)
@@ -92,14 +92,14 @@ enum mill_status mill_rank_study(const struct mill_study *study, const struct mi
         mill_put_text(entry, "id", mill_test_id(&study->tests[i]));
         put_entry(entry, &study->tests[i], flags, study->idle, with_pi && !(has_surfaces && is_plain));
     }
-    enum mill_status status = mill_indices_put(out, entries, flags, warnings, err);
+    enum mill_status status = mill_indices_put(out, entries, flags, notes, err);
     mill_bands_put_spg(entries, "predicted");
     json_decref(entries);
     return status;
 }
 
 static void put_point(json_t *entry, const struct mill_study *study, struct mill_test *test,
-                      const struct mill_sweep *sweep, json_t *warnings)
+                      const struct mill_sweep *sweep, struct mill_notes *notes)
 {
     struct mill_text id = { 0 };
     json_t *swept = mill_put_object(entry, "conditions");
@@ -120,12 +120,12 @@ static void put_point(json_t *entry, const struct mill_study *study, struct mill
     mill_study_assign_calibration(study, test, true);
     mill_test_compare(test, "");
     mill_test_compare_power(test, study->idle);
-    mill_warn_all(warnings, "", test->warnings);
+    mill_notes_add_all(notes, "", &test->notes);
     put_entry(entry, test, &test->conditions, study->idle, true);
 }
 
 enum mill_status mill_rank_sweep(const struct mill_study *study, const struct mill_conditions *flags,
-                                 const struct mill_sweep *sweep, json_t *out, json_t *warnings,
+                                 const struct mill_sweep *sweep, json_t *out, struct mill_notes *notes,
                                  struct mill_error *err)
 {
     if (mill_sweep_points(sweep) > SWEEP_POINTS_MAX)
@@ -140,11 +140,11 @@ enum mill_status mill_rank_sweep(const struct mill_study *study, const struct mi
         struct mill_sheet_row row = { .conditions = *flags };
         mill_sweep_apply(sweep, point, &row.conditions);
         mill_test_start(test, &row);
-        put_point(mill_append_object(entries), study, test, sweep, warnings);
+        put_point(mill_append_object(entries), study, test, sweep, notes);
         mill_test_free(test);
     }
     free(test);
-    enum mill_status status = mill_indices_put(out, entries, flags, warnings, err);
+    enum mill_status status = mill_indices_put(out, entries, flags, notes, err);
     mill_bands_put_spg(entries, "predicted");
     json_decref(entries);
     return status;
@@ -199,27 +199,27 @@ void mill_rank_describe(json_t *sentences, const json_t *rank, const char *index
         *mill_get_text(rank, "reference") ? mill_get_text(rank, "reference") : "the best test";
     bool is_cycle = strcmp(mill_get_text(rank, "power_basis"), "cycle") == 0;
     if (strcmp(index, "spg") == 0)
-        mill_warn(sentences, "SPG is Q/P against %s, on the %s basis: P is the mean %s.", reference,
-                  mill_get_text(rank, "power_basis"),
-                  is_cycle ? "over cutting and return motion" : "while the tool cuts");
+        mill_append_sentence(sentences, "SPG is Q/P against %s, on the %s basis: P is the mean %s.",
+                             reference, mill_get_text(rank, "power_basis"),
+                             is_cycle ? "over cutting and return motion" : "while the tool cuts");
     else
-        mill_warn(sentences,
-                  "PI is Q in mm³/min over peak force, Ra and waviness, each at its worst place; relative PI "
-                  "is against %s. A predicted Ra is the kinematic floor.",
-                  reference);
+        mill_append_sentence(sentences,
+                             "PI is Q in mm³/min over peak force, Ra and waviness, each at its worst place; "
+                             "relative PI is against %s. A predicted Ra is the kinematic floor.",
+                             reference);
     const json_t *tests = mill_get(rank, "tests");
     size_t allowed = 0;
     for (size_t i = 0; i < json_array_size(tests); i++)
         allowed += json_is_true(mill_get(json_array_get(tests, i), "within_limits"));
     const char *best = mill_get_text(mill_get(mill_get(rank, "best"), index), "id");
     if (*best && allowed < json_array_size(tests))
-        mill_warn(sentences, "The best of the %zu within the limits is %s.", allowed, best);
+        mill_append_sentence(sentences, "The best of the %zu within the limits is %s.", allowed, best);
     else if (*best)
-        mill_warn(sentences, "The best is %s.", best);
+        mill_append_sentence(sentences, "The best is %s.", best);
     const json_t *agreement = mill_get(mill_get(rank, "agreement"), index);
     if (json_is_object(agreement))
-        mill_warn(sentences,
-                  "Measured and predicted rank %s: %.0f of %.0f pairs of tests are in the same order.",
-                  json_is_true(mill_get(agreement, "rank_alike")) ? "alike" : "differently",
-                  mill_get_number(agreement, "pairs_in_order"), mill_get_number(agreement, "pairs"));
+        mill_append_sentence(
+            sentences, "Measured and predicted rank %s: %.0f of %.0f pairs of tests are in the same order.",
+            json_is_true(mill_get(agreement, "rank_alike")) ? "alike" : "differently",
+            mill_get_number(agreement, "pairs_in_order"), mill_get_number(agreement, "pairs"));
 }

@@ -9,13 +9,13 @@
 /* The study must be evaluated. Without `with_pi`, no surface is predicted for it. */
 MILL_CHECKED enum mill_status mill_rank_study(const struct mill_study *study,
                                               const struct mill_conditions *flags, bool with_pi, json_t *out,
-                                              json_t *warnings, struct mill_error *err);
+                                              struct mill_notes *notes, struct mill_error *err);
 
 /* `study` lends its calibrations. */
 MILL_CHECKED enum mill_status mill_rank_sweep(const struct mill_study *study,
                                               const struct mill_conditions *flags,
-                                              const struct mill_sweep *sweep, json_t *out, json_t *warnings,
-                                              struct mill_error *err);
+                                              const struct mill_sweep *sweep, json_t *out,
+                                              struct mill_notes *notes, struct mill_error *err);
 
 /* These borrow the rows of `rank`. */
 struct mill_table mill_table_of_spg(const json_t *rank);

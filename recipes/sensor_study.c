@@ -50,7 +50,7 @@ static enum mill_status read_means(struct mill_recording *recording, struct mill
 }
 
 static enum mill_status read_recordings(const char *sheet_path, struct mill_load_sheet *sheet,
-                                        json_t *warnings, struct mill_error *err)
+                                        struct mill_notes *notes, struct mill_error *err)
 {
     enum mill_status status = MILL_OK;
     for (size_t i = 0; i < sheet->count && status == MILL_OK; i++) {
@@ -60,28 +60,28 @@ static enum mill_status read_recordings(const char *sheet_path, struct mill_load
         char path[MILL_PATH_MAX];
         mill_path_beside(sheet_path, row->file, path);
         struct mill_recording *recording = NULL;
-        json_t *own = json_array();
-        status = mill_recording_open(path, NAN, &recording, own, err);
+        struct mill_notes own = { 0 };
+        status = mill_recording_open(path, NAN, &recording, &own, err);
         if (status == MILL_OK)
             status = read_means(recording, &sheet->sensor, row, err);
         if (status != MILL_OK)
             mill_error_prefix(err, "line %" PRIu64, row->line);
-        mill_warn_all(warnings, row->file, own);
-        json_decref(own);
+        mill_notes_add_all(notes, row->file, &own);
+        mill_notes_free(&own);
         mill_recording_close(recording);
     }
     return status;
 }
 
-enum mill_status mill_sensor_study(const char *sheet_path, json_t *out, json_t *warnings,
+enum mill_status mill_sensor_study(const char *sheet_path, json_t *out, struct mill_notes *notes,
                                    struct mill_error *err)
 {
     struct mill_load_sheet sheet;
     enum mill_status status = mill_load_sheet_read(sheet_path, &sheet, err);
     if (status == MILL_OK) {
-        status = read_recordings(sheet_path, &sheet, warnings, err);
+        status = read_recordings(sheet_path, &sheet, notes, err);
         if (status == MILL_OK)
-            status = mill_calibrate_sensor(&sheet, out, warnings, err);
+            status = mill_calibrate_sensor(&sheet, out, notes, err);
         if (status != MILL_OK)
             mill_error_prefix(err, "%s", sheet_path);
     }

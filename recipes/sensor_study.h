@@ -4,7 +4,7 @@
 
 #include "formats/result.h"
 
-MILL_CHECKED enum mill_status mill_sensor_study(const char *sheet_path, json_t *out, json_t *warnings,
+MILL_CHECKED enum mill_status mill_sensor_study(const char *sheet_path, json_t *out, struct mill_notes *notes,
                                                 struct mill_error *err);
 
 #endif

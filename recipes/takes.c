@@ -108,10 +108,11 @@ bool mill_take_put_back(const char *kept, const char *path)
     return !mill_file_exists(path) && move_take(kept, path);
 }
 
-static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out, json_t *warnings)
+static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out,
+                        struct mill_notes *notes)
 {
-    const struct mill_measured_cut *cut = mill_forces_longest(forces, warnings);
-    mill_warn_all(warnings, "", cut->warnings);
+    const struct mill_measured_cut *cut = mill_forces_longest(forces, notes);
+    mill_notes_add_all(notes, "", &cut->notes);
     mill_put_number(out, "rpm", cut->speed.rpm);
     mill_put_xyz(out, "mean_n", cut->summary.mean_n);
     mill_put_number(out, "max_resultant_n", cut->summary.max_resultant_n);
@@ -120,36 +121,37 @@ static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t
     return !cut->clipped && (has_air || !needs_air);
 }
 
-static bool review_power(const char *path, const struct mill_sheet_row *row, json_t *out, json_t *warnings)
+static bool review_power(const char *path, const struct mill_sheet_row *row, json_t *out,
+                         struct mill_notes *notes)
 {
     struct mill_power power;
     struct mill_error cause;
-    bool is_read =
-        mill_power_file_measure(path, &row->conditions, false, &power, warnings, &cause) == MILL_OK;
+    bool is_read = mill_power_file_measure(path, &row->conditions, false, &power, notes, &cause) == MILL_OK;
     bool is_good = is_read && power.cut_count > 0;
     if (!is_read)
-        mill_warn(warnings, "%s", cause.message);
+        mill_note(notes, MILL_NOTE_NOT_EVALUATED, "%s", cause.message);
     if (is_good)
         mill_put_number(out, "mean_w", power.cuts[0].mean_w);
     mill_power_free(&power);
     return is_good;
 }
 
-bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t *out, json_t *warnings)
+bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t *out,
+                      struct mill_notes *notes)
 {
     if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
         return true;
     if (!mill_contents_of(path).has_forces)
-        return review_power(path, row, out, warnings);
+        return review_power(path, row, out, notes);
     struct mill_conditions conditions = row->conditions;
     mill_conditions_unset(&conditions, MILL_KEY_DYNAMOMETER);
     struct mill_forces forces;
     struct mill_error cause;
-    bool is_good = mill_force_file_measure(path, &conditions, &forces, warnings, &cause) == MILL_OK;
+    bool is_good = mill_force_file_measure(path, &conditions, &forces, notes, &cause) == MILL_OK;
     if (is_good)
-        is_good = review_cuts(&forces, mill_is(&conditions, MILL_KEY_ZERO, "both"), out, warnings);
+        is_good = review_cuts(&forces, mill_is(&conditions, MILL_KEY_ZERO, "both"), out, notes);
     else
-        mill_warn(warnings, "%s", cause.message);
+        mill_note(notes, MILL_NOTE_NOT_EVALUATED, "%s", cause.message);
     mill_forces_free(&forces);
     return is_good;
 }

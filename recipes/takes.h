@@ -30,6 +30,7 @@ MILL_CHECKED enum mill_status mill_take_make_room(const char *path, char kept[MI
 bool mill_take_put_back(const char *kept, const char *path);
 
 /* Adds the cut's means and peaks to `out`. False, with a warning that says why, if it should be repeated. */
-bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t *out, json_t *warnings);
+bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t *out,
+                      struct mill_notes *notes);
 
 #endif

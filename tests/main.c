@@ -2,7 +2,7 @@
 
 #include "tests/suites.h"
 
-enum { FILES_MAX = 12 };
+enum { FILES_MAX = 16 };
 
 static const struct {
     const char *name;
@@ -11,7 +11,7 @@ static const struct {
     { "formats",
       { add_numbers_tests, add_text_recordings_tests, add_wav_tests, add_profiles_tests, add_sheet_tests,
         add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests,
-        add_plain_rows_tests } },
+        add_plain_rows_tests, add_notes_tests } },
     { "analyze",
       { add_engine_tests, add_surface_tests, add_finishing_tests, add_trochoid_tests, add_forces_tests,
         add_power_tests, add_health_tests } },

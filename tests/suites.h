@@ -9,6 +9,7 @@ void add_text_recordings_tests(Suite *suite);
 void add_wav_tests(Suite *suite);
 void add_sheet_tests(Suite *suite);
 void add_views_tests(Suite *suite);
+void add_notes_tests(Suite *suite);
 void add_engine_tests(Suite *suite);
 void add_forces_tests(Suite *suite);
 void add_trochoid_tests(Suite *suite);

@@ -23,7 +23,7 @@ static enum mill_status open_replay(struct mill_device *device, struct mill_erro
         return MILL_FAIL_MEMORY(err);
     device->state = replay;
     MILL_TRY(mill_recording_open(device->target, mill_number_of(&device->settings, MILL_KEY_RATE),
-                                 &replay->recording, device->warnings, err));
+                                 &replay->recording, device->notes, err));
     MILL_TRY(mill_recording_require_rate(replay->recording, err));
     MILL_TRY(mill_selection_parse(replay->recording, mill_text_of(&device->settings, MILL_KEY_CHANNELS),
                                   &replay->selection, err));
@@ -35,8 +35,8 @@ static enum mill_status open_replay(struct mill_device *device, struct mill_erro
         mill_device_add_channel(device, channel->name, channel->unit, i + 1);
     }
     if (mill_has(&device->settings, MILL_KEY_SHEET))
-        mill_warn(
-            device->warnings,
+        mill_note(
+            device->notes, MILL_NOTE_SIMULATED,
             "a replay starts again for each test, so all of them get the same cut; use it for practice only");
     replay->pacer.total = replay->recording->frames;
     device->kind = mill_pacer_kind(device);

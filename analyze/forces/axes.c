@@ -7,7 +7,7 @@
 
 static enum mill_status choose_channels(struct mill_recording *recording,
                                         const struct mill_conditions *conditions,
-                                        struct mill_selection *selection, json_t *warnings,
+                                        struct mill_selection *selection, struct mill_notes *notes,
                                         struct mill_error *err)
 {
     const char *names = mill_text_of(conditions, MILL_KEY_AXES);
@@ -21,7 +21,7 @@ static enum mill_status choose_channels(struct mill_recording *recording,
     struct mill_error cause = *err;
     if (!mill_has(conditions, MILL_KEY_AXES) &&
         mill_selection_parse(recording, "Fx Fy", selection, err) == MILL_OK) {
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_NO_Z_AXIS,
                   "there is no channel Fz, so only x and y are used; set axes if z has another name");
         return MILL_OK;
     }
@@ -29,24 +29,25 @@ static enum mill_status choose_channels(struct mill_recording *recording,
 }
 
 static double newtons_per_unit(const struct mill_channel *channel, const struct mill_conditions *conditions,
-                               json_t *warnings)
+                               struct mill_notes *notes)
 {
     double own = 1;
     bool is_force = mill_unit_factor(channel->unit, "N", &own);
     if (mill_has(conditions, MILL_KEY_SCALE)) {
         double scale = mill_number_of(conditions, MILL_KEY_SCALE);
         if (is_force && fabs(scale / own - 1) > 1e-3)
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_SCALE_OVERRIDES_UNIT,
                       "the file is in %s already, yet scale = %g N per unit is used; leave scale out unless "
                       "the file's unit is wrong",
                       channel->unit, scale);
         return scale;
     }
     if (!*channel->unit)
-        mill_warn(warnings, "the file names no unit, so its values are taken as newtons; set scale (N per "
-                            "unit) to confirm or correct that");
+        mill_note(notes, MILL_NOTE_UNIT_ASSUMED,
+                  "the file names no unit, so its values are taken as newtons; set scale (N per unit) to "
+                  "confirm or correct that");
     else if (!is_force)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_UNIT_ASSUMED,
                   "the file is in '%s', which is no force, yet its values are taken as newtons; set scale (N "
                   "per unit)",
                   channel->unit);
@@ -54,17 +55,17 @@ static double newtons_per_unit(const struct mill_channel *channel, const struct 
 }
 
 enum mill_status mill_axes_select(struct mill_recording *recording, const struct mill_conditions *conditions,
-                                  struct mill_selection *selection, struct mill_axes *axes, json_t *warnings,
-                                  struct mill_error *err)
+                                  struct mill_selection *selection, struct mill_axes *axes,
+                                  struct mill_notes *notes, struct mill_error *err)
 {
-    MILL_TRY(choose_channels(recording, conditions, selection, warnings, err));
+    MILL_TRY(choose_channels(recording, conditions, selection, notes, err));
     *axes = (struct mill_axes){ .count = selection->count, .scale = { NAN, NAN, NAN } };
     for (size_t axis = 0; axis < selection->count; axis++) {
         const char *name = mill_selection_channel(selection, axis)->name;
         const char *quote = strpbrk(name, " \t,;") || *name == '-' ? "\"" : "";
         mill_format(axes->name[axis], sizeof axes->name[axis], "%s%s%s", quote, name, quote);
         axes->sign[axis] = selection->picks[axis].factor;
-        axes->scale[axis] = newtons_per_unit(mill_selection_channel(selection, axis), conditions, warnings);
+        axes->scale[axis] = newtons_per_unit(mill_selection_channel(selection, axis), conditions, notes);
         selection->picks[axis].factor *= axes->scale[axis];
     }
     return MILL_OK;

@@ -25,7 +25,7 @@ struct mill_remap {
 MILL_CHECKED enum mill_status mill_axes_select(struct mill_recording *recording,
                                                const struct mill_conditions *conditions,
                                                struct mill_selection *selection, struct mill_axes *axes,
-                                               json_t *warnings, struct mill_error *err);
+                                               struct mill_notes *notes, struct mill_error *err);
 
 /* Every order and choice of signs, for `index` under MILL_REMAPS. Number 0 changes nothing. */
 struct mill_remap mill_remap_at(size_t index);

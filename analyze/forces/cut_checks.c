@@ -19,7 +19,7 @@ static void check_clipping(const struct mill_selection *selection, const struct 
         const char *name = mill_selection_channel(selection, axis)->name;
         const struct mill_clip_watch *ends[] = { &fold->upper[axis], &fold->lower[axis] };
         if (ends[0]->second_count == 0)
-            mill_warn(cut->warnings,
+            mill_note(&cut->notes, MILL_NOTE_DEAD_CHANNEL,
                       "channel %s never changes; check its cable, and that it is not clipped throughout",
                       name);
         for (size_t end = 0; end < 2; end++) {
@@ -30,7 +30,7 @@ static void check_clipping(const struct mill_selection *selection, const struct 
             if (!mill_clip_watch_is_clipped(ends[end]) || reach_n < 0.1 * (ends[0]->top + ends[1]->top))
                 continue;
             cut->clipped = true;
-            mill_warn(cut->warnings,
+            mill_note(&cut->notes, MILL_NOTE_CLIPPED,
                       "channel %s is clipped: %.2g %% of its samples stand at %.5g N, so peaks and means "
                       "read too small; repeat the cut with a larger range",
                       name, 100 * (double)ends[end]->top_count / (double)ends[end]->total,
@@ -44,25 +44,25 @@ static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *c
     double rpm = cut->speed.rpm;
     double slip_percent = 100 * (rpm / spindle.rpm - 1);
     if (isnan(rpm))
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_SPEED_NOT_FOUND,
                   "the force shows no spindle speed and none is given, so there are only means; give rpm");
     else if (cut->speed.source == MILL_SPEED_UNSEEN)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_SPEED_NOT_FOUND,
                   "the force shows no spindle speed, so it is folded at the programmed %.6g rpm; if it has a "
                   "ripple, check rpm and rate",
                   rpm);
     else if (cut->speed.source == MILL_SPEED_FOUND && spindle.flutes == 0)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_SPEED_GUESSED,
                   "the force repeats %.1f times a minute, which is taken as the spindle speed; equal teeth "
                   "make that a multiple of the true one, so give rpm and flutes",
                   rpm);
     else if (cut->speed.source == MILL_SPEED_FOUND)
-        mill_warn(
-            cut->warnings,
+        mill_note(
+            &cut->notes, MILL_NOTE_SPEED_GUESSED,
             "no rpm is given; with %zu flute(s) the force suggests %.1f rpm, so give rpm if that is wrong",
             spindle.flutes, rpm);
     else if (cut->speed.source != MILL_SPEED_IMPOSED && fabs(slip_percent) > SLIP_TO_MENTION_PERCENT)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_SPEED_DIFFERS,
                   "the signal shows a spindle speed of %.1f rpm, not the stated %.6g (%+.1f %%), and is "
                   "folded at that; check rpm%s and rate",
                   rpm, spindle.rpm, slip_percent,
@@ -74,7 +74,7 @@ static void check_repeat(const struct mill_spectral_lines *lines, struct mill_me
     int turns =
         cut->speed.source == MILL_SPEED_CONFIRMED ? mill_speed_turns_per_repeat(lines, cut->speed.rpm) : 1;
     if (turns > 1)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_SPEED_DIFFERS,
                   "the force repeats only every %d revolutions; check whether the spindle ran at %.0f rpm, "
                   "or look for chatter and mains hum",
                   turns, cut->speed.rpm / turns);
@@ -93,7 +93,7 @@ static void check_sampling(double rate_hz, double tooth_hz, const struct mill_fo
     double in_cut = per_tooth * loaded / MILL_ANGLES;
     double shortfall = fmax(SAMPLES_PER_TOOTH_MIN / per_tooth, SAMPLES_IN_CUT_MIN / in_cut);
     if (shortfall > 1)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_FEW_SAMPLES_PER_TOOTH,
                   "too few samples per tooth (%.1f, of which %.1f in the cut), so peaks may be missed; "
                   "record at %.0f Hz or more",
                   per_tooth, in_cut, 100 * ceil(2 * shortfall * rate_hz / 100));
@@ -106,7 +106,7 @@ static void check_teeth(double rate_hz, struct mill_spindle spindle, const struc
     double tooth_hz = cut->speed.rpm / 60 * (double)flutes;
     check_sampling(rate_hz, tooth_hz, fold, cut);
     if (cut->bandwidth_hz < tooth_hz)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_BANDWIDTH_TOO_LOW,
                   "bandwidth (%g Hz) is under the tooth frequency (%.4g Hz), so the peaks are filtered away; "
                   "raise it",
                   cut->bandwidth_hz, tooth_hz);
@@ -115,7 +115,7 @@ static void check_teeth(double rate_hz, struct mill_spindle spindle, const struc
     cut->imbalance_percent = mill_teeth_imbalance_percent(&cut->revolution, flutes);
     size_t shown = mill_teeth_contradiction(&fold->mean, flutes);
     if (shown > 0)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_FLUTES_DIFFER,
                   "the signal shows %zu flutes, not the stated %zu; check flutes, or whether the spindle ran "
                   "at %.0f rpm",
                   shown, flutes, cut->speed.rpm * (double)shown / (double)flutes);
@@ -124,23 +124,23 @@ static void check_teeth(double rate_hz, struct mill_spindle spindle, const struc
 static void check_window(struct mill_measured_cut *cut)
 {
     if (cut->skipped_revolutions > 0)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_GAPS,
                   "the window has gaps: %" PRIu64 " revolution(s) with lost samples are left out",
                   cut->skipped_revolutions);
     if (isnan(cut->speed.rpm))
         return;
     if (cut->revolutions < REVOLUTIONS_MIN)
-        mill_warn(cut->warnings, "only %" PRIu64 " whole revolution(s) are averaged; cut for longer",
-                  cut->revolutions);
+        mill_note(&cut->notes, MILL_NOTE_FEW_REVOLUTIONS,
+                  "only %" PRIu64 " whole revolution(s) are averaged; cut for longer", cut->revolutions);
     double steady_share = (cut->steady.end_s - cut->steady.start_s) / (cut->whole.end_s - cut->whole.start_s);
     double mean_scatter_n = hypot(cut->scatter.mean_n[0], cut->scatter.mean_n[1]);
     if (steady_share < STEADY_SHARE_MIN)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_NOT_STEADY,
                   "only %.0f %% of the cut is steady; look at the trace, and set from and to if the window "
                   "is wrong",
                   100 * steady_share);
     if (mean_scatter_n > MEAN_SCATTER_MAX * cut->summary.mean_resultant_n)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_NOT_STEADY,
                   "the window is not steady: the mean force scatters by %.3g N between revolutions; look at "
                   "the trace, and set from and to",
                   mean_scatter_n);

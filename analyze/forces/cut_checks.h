@@ -5,7 +5,7 @@
 #include "analyze/forces/measured_cut.h"
 #include "analyze/signal/fold.h"
 
-/* Adds to the cut's warnings, and sets `clipped` and `imbalance_percent`. */
+/* Adds to the cut's notes, and sets `clipped` and `imbalance_percent`. */
 void mill_cut_checks_run(const struct mill_selection *selection, struct mill_spindle spindle,
                          const struct mill_spectral_lines *lines, const struct mill_fold *fold,
                          struct mill_measured_cut *cut);

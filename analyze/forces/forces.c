@@ -52,7 +52,7 @@ static enum mill_status probe_rpm(const struct mill_selection *selection,
 }
 
 static enum mill_status check_channels(const struct mill_selection *selection,
-                                       const struct mill_overview *overview, json_t *warnings,
+                                       const struct mill_overview *overview, struct mill_notes *notes,
                                        struct mill_error *err)
 {
     double frames = (double)overview->span.end;
@@ -65,7 +65,8 @@ static enum mill_status check_channels(const struct mill_selection *selection,
         lost = fmax(lost, frames - count);
     }
     if (lost > 0.5)
-        mill_warn(warnings, "the recording has gaps: %.0f of its %.0f samples are lost", lost, frames);
+        mill_note(notes, MILL_NOTE_GAPS, "the recording has gaps: %.0f of its %.0f samples are lost", lost,
+                  frames);
     return MILL_OK;
 }
 
@@ -97,7 +98,8 @@ static enum mill_status locate_cuts(const struct mill_selection *selection,
 
 static enum mill_status first_pass(const struct mill_selection *selection,
                                    const struct mill_conditions *conditions, struct mill_forces *forces,
-                                   struct mill_windows *windows, json_t *warnings, struct mill_error *err)
+                                   struct mill_windows *windows, struct mill_notes *notes,
+                                   struct mill_error *err)
 {
     uint64_t frames = selection->recording->frames;
     size_t bins = frames / FRAMES_PER_BIN_MIN < OVERVIEW_BINS_MAX ? (size_t)frames / FRAMES_PER_BIN_MIN
@@ -109,7 +111,7 @@ static enum mill_status first_pass(const struct mill_selection *selection,
     MILL_TRY(mill_overview_scan(selection, (struct mill_span){ 0, frames }, bins, &overview, err));
     enum mill_status status = mill_overview_thin(&overview, TRACE_BINS, &forces->trace, err);
     if (status == MILL_OK)
-        status = check_channels(selection, &overview, warnings, err);
+        status = check_channels(selection, &overview, notes, err);
     if (status == MILL_OK)
         status = locate_cuts(selection, &overview, conditions, windows, err);
     mill_overview_free(&overview);
@@ -120,7 +122,7 @@ static enum mill_status first_pass(const struct mill_selection *selection,
 static enum mill_status second_pass(const struct mill_selection *selection,
                                     const struct mill_conditions *conditions,
                                     const struct mill_windows *windows, struct mill_forces *forces,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     forces->cuts = calloc(windows->count + 1, sizeof *forces->cuts);
     if (!forces->cuts)
@@ -133,15 +135,15 @@ static enum mill_status second_pass(const struct mill_selection *selection,
             forces->cut_count++;
             continue;
         }
-        json_decref(cut->warnings);
+        mill_notes_free(&cut->notes);
         forces->is_all_air = cut->is_air;
         if (status != MILL_EDATA)
             return status;
         if (windows->count > 1)
-            mill_warn(warnings, "a cut is left out: %s", err->message);
+            mill_note(notes, MILL_NOTE_CUT_LEFT_OUT, "a cut is left out: %s", err->message);
     }
     if (windows->disturbances > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_CUT_LEFT_OUT,
                   "%zu stretch(es) of force too short or too faint for a cut are left out; to analyse one, "
                   "give from and to",
                   windows->disturbances);
@@ -154,7 +156,7 @@ static enum mill_status second_pass(const struct mill_selection *selection,
 static enum mill_status average_repeats(const struct mill_selection *selection,
                                         const struct mill_conditions *conditions,
                                         struct mill_windows *windows, struct mill_measured_cut *cut,
-                                        json_t *warnings, struct mill_error *err)
+                                        struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_span span;
     struct mill_repeats repeats;
@@ -171,7 +173,7 @@ static enum mill_status average_repeats(const struct mill_selection *selection,
             window = (struct mill_cut_window){ .whole = span, .steady = span, .level = window.level };
         return mill_measure_cut(selection, conditions, window, true, cut, err);
     }
-    MILL_TRY(mill_repeats_choose(windows, span, &repeats, warnings, err));
+    MILL_TRY(mill_repeats_choose(windows, span, &repeats, notes, err));
     return (is_plunge ? mill_measure_plunges : mill_measure_cycles)(selection, conditions, &repeats, cut,
                                                                     err);
 }
@@ -179,15 +181,15 @@ static enum mill_status average_repeats(const struct mill_selection *selection,
 static enum mill_status second_pass_of_repeats(const struct mill_selection *selection,
                                                const struct mill_conditions *conditions,
                                                struct mill_windows *windows, struct mill_forces *forces,
-                                               json_t *warnings, struct mill_error *err)
+                                               struct mill_notes *notes, struct mill_error *err)
 {
     forces->cuts = calloc(1, sizeof *forces->cuts);
     if (!forces->cuts)
         return MILL_FAIL_MEMORY(err);
-    enum mill_status status = average_repeats(selection, conditions, windows, forces->cuts, warnings, err);
+    enum mill_status status = average_repeats(selection, conditions, windows, forces->cuts, notes, err);
     forces->cut_count = status == MILL_OK;
     if (status != MILL_OK) {
-        json_decref(forces->cuts->warnings);
+        mill_notes_free(&forces->cuts->notes);
         mill_error_prefix(err, "%s", selection->recording->path);
     }
     return status;
@@ -195,12 +197,12 @@ static enum mill_status second_pass_of_repeats(const struct mill_selection *sele
 
 enum mill_status mill_forces_measure(struct mill_recording *recording,
                                      const struct mill_conditions *conditions, struct mill_forces *forces,
-                                     json_t *warnings, struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
     *forces = (struct mill_forces){ .simulated = recording->simulated };
     mill_format(forces->format, sizeof forces->format, "%s", recording->format);
     struct mill_selection selection;
-    MILL_TRY(mill_axes_select(recording, conditions, &selection, &forces->axes, warnings, err));
+    MILL_TRY(mill_axes_select(recording, conditions, &selection, &forces->axes, notes, err));
     MILL_TRY(mill_recording_require_rate(recording, err));
     forces->rate_hz = recording->rate_hz;
     forces->first_time_s = recording->first_time_s;
@@ -209,16 +211,17 @@ enum mill_status mill_forces_measure(struct mill_recording *recording,
                          "%s: its %d samples are too few for a cut; export several revolutions",
                          recording->path, (int)recording->frames);
     struct mill_windows windows = { 0 };
-    enum mill_status status = first_pass(&selection, conditions, forces, &windows, warnings, err);
+    enum mill_status status = first_pass(&selection, conditions, forces, &windows, notes, err);
     if (status == MILL_OK && mill_operation_of(conditions) == MILL_STRAIGHT)
-        status = second_pass(&selection, conditions, &windows, forces, warnings, err);
+        status = second_pass(&selection, conditions, &windows, forces, notes, err);
     else if (status == MILL_OK)
-        status = second_pass_of_repeats(&selection, conditions, &windows, forces, warnings, err);
+        status = second_pass_of_repeats(&selection, conditions, &windows, forces, notes, err);
     mill_windows_free(&windows);
     return status;
 }
 
-const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *forces, json_t *warnings)
+const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *forces,
+                                                    struct mill_notes *notes)
 {
     const struct mill_measured_cut *longest = &forces->cuts[0];
     for (size_t i = 1; i < forces->cut_count; i++) {
@@ -227,7 +230,7 @@ const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *fo
             longest = &forces->cuts[i];
     }
     if (forces->cut_count > 1)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_SEVERAL_CUTS,
                   "the recording holds %zu cuts and the longest, from %.6g to %.6g s, is used; choose "
                   "another with from and to",
                   forces->cut_count, longest->whole.start_s, longest->whole.end_s);
@@ -251,7 +254,7 @@ void mill_forces_put(json_t *object, const struct mill_forces *forces)
 void mill_forces_free(struct mill_forces *forces)
 {
     for (size_t i = 0; i < forces->cut_count; i++)
-        json_decref(forces->cuts[i].warnings);
+        mill_notes_free(&forces->cuts[i].notes);
     free(forces->cuts);
     mill_overview_free(&forces->trace);
     *forces = (struct mill_forces){ 0 };

@@ -17,15 +17,16 @@ struct mill_forces {
     struct mill_measured_cut *cuts;
 };
 
-/* Warnings about the file go to `warnings`; each cut holds its own. On failure the trace may still be there,
+/* Notes about the file go to `notes`; each cut holds its own. On failure the trace may still be there,
  * to show what went wrong, so always call mill_forces_free. */
 MILL_CHECKED enum mill_status mill_forces_measure(struct mill_recording *recording,
                                                   const struct mill_conditions *conditions,
-                                                  struct mill_forces *forces, json_t *warnings,
+                                                  struct mill_forces *forces, struct mill_notes *notes,
                                                   struct mill_error *err);
 
 /* The cut that stands for a test. Warns if there are others. */
-const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *forces, json_t *warnings);
+const struct mill_measured_cut *mill_forces_longest(const struct mill_forces *forces,
+                                                    struct mill_notes *notes);
 
 /* Adds what holds for the whole file. */
 void mill_forces_put(json_t *object, const struct mill_forces *forces);

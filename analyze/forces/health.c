@@ -114,20 +114,20 @@ void mill_health_find_ringing(struct mill_health *health, const struct mill_fold
         10 * ceil(fmax(0.6 * health->ringing_hz, 1.1 * (double)teeth * rpm / 60) / 10);
 }
 
-void mill_health_warn(const struct mill_health *health, bool handles_ringing, json_t *warnings)
+void mill_health_warn(const struct mill_health *health, bool handles_ringing, struct mill_notes *notes)
 {
     if (health->chatter.frequency_hz > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_CHATTER,
                   "it shows chatter: %.3g N at %.0f Hz, which is no harmonic of the spindle. A rigid model "
                   "does not hold then; change the speed or cut less deep",
                   health->chatter.amplitude, health->chatter.frequency_hz);
     if (health->ringing_hz > 0 && !handles_ringing)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RINGING,
                   "the dynamometer seems to be ringing near %.0f Hz, which inflates the peaks; set bandwidth "
                   "to %.0f, or set dynamometer",
                   health->ringing_hz, health->advised_bandwidth_hz);
     if (fabs(health->rise_percent) > RISE_TO_WARN_PERCENT)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_FORCE_TREND,
                   "the force %s by %.0f %% through the cut; look for wear, built-up edge, a tilted workpiece "
                   "or drift",
                   health->rise_percent > 0 ? "rises" : "falls", fabs(health->rise_percent));

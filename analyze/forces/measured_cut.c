@@ -175,7 +175,7 @@ static enum mill_status check_health(struct job *job, struct mill_measured_cut *
         mill_health_find_ringing(health, &job->fold, cut->speed.rpm, rate_hz);
     mill_health_warn(
         health, cut->bandwidth_hz < health->ringing_hz || mill_has(job->conditions, MILL_KEY_DYNAMOMETER),
-        cut->warnings);
+        &cut->notes);
     return MILL_OK;
 }
 
@@ -204,12 +204,12 @@ static enum mill_status measure(struct job *job, bool may_be_air, struct mill_me
                          "axes, or give the cut's window with from and to");
     struct mill_zero_line zero;
     MILL_TRY(mill_zero_find(job->selection, mill_text_of(job->conditions, MILL_KEY_ZERO), cut->speed.rpm,
-                            &job->window, &zero, cut->warnings, err));
+                            &job->window, &zero, &cut->notes, err));
     mill_measured_cut_note_zero(cut, job->selection, &job->window, &zero);
     cut->whole = interval_of(job->selection->recording, job->window.whole);
     MILL_TRY(fold_window(job, &zero, cut, err));
     if (job->window.heavier > HEAVIER_TO_MENTION)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_HEAVIER_PART_LEFT_OUT,
                   "part of the cut is %.0f %% heavier than the steady part, and is left out; to analyse it, "
                   "give from and to",
                   100 * (job->window.heavier - 1));
@@ -226,7 +226,6 @@ enum mill_status mill_measure_cut(const struct mill_selection *selection,
         .bandwidth_hz = mill_number_of(conditions, MILL_KEY_BANDWIDTH),
         .imbalance_percent = NAN,
         .period_s = NAN,
-        .warnings = json_array(),
     };
     struct job job = { .selection = selection, .conditions = conditions, .window = window };
     MILL_TRY(mill_sample_buffer_open(selection, window.steady, &job.buffer, err));
@@ -288,5 +287,5 @@ void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut)
     mill_put_xyz(object, "zero_n", cut->zero_n);
     mill_put_xyz(object, "drift_n_s", cut->drift_n_s);
     mill_force_summary_put(mill_put_object(object, "scatter"), &cut->scatter);
-    mill_put(object, "warnings", json_deep_copy(cut->warnings));
+    mill_put_notes(object, &cut->notes);
 }

@@ -35,12 +35,12 @@ struct mill_measured_cut {
     size_t repeats;          /* plunges or trochoidal cycles that were averaged; 0 for a plain cut */
     double period_s;         /* between them; NaN if unknown */
     struct mill_cycle cycle; /* of a trochoidal cut, whose `revolution` is that of its peak */
-    json_t *warnings;        /* owned */
+    struct mill_notes notes;
 };
 
 struct mill_spindle mill_spindle_of(const struct mill_conditions *conditions);
 
-/* `may_be_air` asks for a refusal if the window shows no teeth. Release cut->warnings even on failure. */
+/* `may_be_air` asks for a refusal if the window shows no teeth. Release cut->notes even on failure. */
 MILL_CHECKED enum mill_status mill_measure_cut(const struct mill_selection *selection,
                                                const struct mill_conditions *conditions,
                                                struct mill_cut_window window, bool may_be_air,

@@ -33,7 +33,8 @@ static double find_period(const struct mill_cut_window *windows, size_t count, d
 }
 
 enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_span span,
-                                     struct mill_repeats *repeats, json_t *warnings, struct mill_error *err)
+                                     struct mill_repeats *repeats, struct mill_notes *notes,
+                                     struct mill_error *err)
 {
     struct mill_cut_window *cuts = windows->cuts;
     size_t count = 0;
@@ -55,7 +56,7 @@ enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_s
     for (size_t i = 0; i < count; i++)
         heavier += cuts[i].energy > usual * (1 + ALIKE);
     if (heavier > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_HEAVIER_PART_LEFT_OUT,
                   "%zu of %zu cycles or plunges are heavier than the usual one and are left out; look at the "
                   "trace, and set from and to if they should count",
                   heavier, count);
@@ -66,7 +67,7 @@ enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_s
             cuts[repeats->count++] = cuts[i];
     }
     if (2 * repeats->count < count)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_CYCLES_DIFFER,
                   "only %zu of %zu cycles or plunges are alike, and are averaged; look at the trace, and set "
                   "from and to if they are the wrong ones",
                   repeats->count, count);
@@ -106,11 +107,11 @@ static void merge(struct mill_measured_cut *all, const struct mill_measured_cut 
     all->raw_max_resultant_n = fmax(all->raw_max_resultant_n, one->raw_max_resultant_n);
     if (one->health.chatter.amplitude > all->health.chatter.amplitude) {
         if (all->health.chatter.amplitude == 0)
-            mill_health_warn(&one->health, true, all->warnings);
+            mill_health_warn(&one->health, true, &all->notes);
         all->health = one->health;
     }
     if (one->clipped && !all->clipped)
-        mill_warn_all(all->warnings, "", one->warnings);
+        mill_notes_add_all(&all->notes, "", &one->notes);
     all->clipped |= one->clipped;
     all->air[MILL_AFTER] = one->air[MILL_AFTER];
     all->repeats++;
@@ -131,7 +132,7 @@ enum mill_status mill_measure_plunges(const struct mill_selection *selection,
             mill_measure_cut(selection, conditions, repeats->windows[i], false, &one, err);
         if (status == MILL_OK && fabs(one.speed.rpm / cut->speed.rpm - 1) < 0.05)
             merge(cut, &one);
-        json_decref(one.warnings);
+        mill_notes_free(&one.notes);
         if (status != MILL_OK && status != MILL_EDATA)
             return status;
     }

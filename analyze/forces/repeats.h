@@ -14,11 +14,11 @@ struct mill_repeats {
 /* Moves the windows that are alike and inside `span` to the front. The first and last cycles of a slot are
  * lighter, so they drop out. */
 MILL_CHECKED enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_span span,
-                                                  struct mill_repeats *repeats, json_t *warnings,
+                                                  struct mill_repeats *repeats, struct mill_notes *notes,
                                                   struct mill_error *err);
 
 /* Folds each plunge's steady part, lines the revolutions up and averages them. Release
- * cut->warnings always. */
+ * cut->notes always. */
 MILL_CHECKED enum mill_status mill_measure_plunges(const struct mill_selection *selection,
                                                    const struct mill_conditions *conditions,
                                                    const struct mill_repeats *repeats,

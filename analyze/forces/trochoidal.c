@@ -91,7 +91,7 @@ static enum mill_status plan_turns(struct job *job, struct mill_measured_cut *cu
                          "operation, rpm and rate",
                          cycle_s, turns, TURNS_MIN);
     if (turns < TURNS_TO_WARN)
-        mill_warn(cut->warnings,
+        mill_note(&cut->notes, MILL_NOTE_FEW_REVOLUTIONS,
                   "a cycle holds only %.0f revolutions, so a tooth may miss its heaviest place and the peak "
                   "read low",
                   turns);
@@ -146,7 +146,7 @@ static enum mill_status add_cycle(struct job *job, size_t index, struct mill_mea
     struct mill_zero_line zero;
     bool is_middle = index == job->repeats->count / 2;
     MILL_TRY(mill_zero_find(job->selection, mill_text_of(job->conditions, MILL_KEY_ZERO), NAN, &window, &zero,
-                            is_middle ? cut->warnings : NULL, err));
+                            is_middle ? &cut->notes : NULL, err));
     if (is_middle)
         mill_measured_cut_note_zero(cut, job->selection, &window, &zero);
 
@@ -226,8 +226,7 @@ enum mill_status mill_measure_cycles(const struct mill_selection *selection,
                                      struct mill_error *err)
 {
     *cut = (struct mill_measured_cut){ .bandwidth_hz = mill_number_of(conditions, MILL_KEY_BANDWIDTH),
-                                       .imbalance_percent = NAN,
-                                       .warnings = json_array() };
+                                       .imbalance_percent = NAN };
     struct job *job = calloc(1, sizeof *job);
     double *peaks_n = calloc(repeats->count, sizeof *peaks_n);
     enum mill_status status = job && peaks_n ? MILL_OK : MILL_FAIL_MEMORY(err);

@@ -6,7 +6,7 @@
 
 #include "analyze/forces/repeats.h"
 
-/* Release cut->warnings even on failure. */
+/* Release cut->notes even on failure. */
 MILL_CHECKED enum mill_status mill_measure_cycles(const struct mill_selection *selection,
                                                   const struct mill_conditions *conditions,
                                                   const struct mill_repeats *repeats,

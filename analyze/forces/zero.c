@@ -55,7 +55,7 @@ static struct mill_zero_line line_through(const struct mill_air_window *first,
 }
 
 static void warn_of_doubts(const struct mill_cut_window *window, const struct mill_air_window *first,
-                           const struct mill_air_window *second, json_t *warnings)
+                           const struct mill_air_window *second, struct mill_notes *notes)
 {
     double force_n = mill_level_distance_n(window->level, first->level, MILL_LEVEL_PARTS);
     double zero_n = mill_level_distance_n(first->level, (struct mill_level){ 0 }, MILL_AXES);
@@ -63,20 +63,20 @@ static void warn_of_doubts(const struct mill_cut_window *window, const struct mi
     bool clearly_calmer =
         first->level.part_n[MILL_RIPPLE] < RIPPLE_OF_CLEAR_AIR * window->level.part_n[MILL_RIPPLE];
     if (zero_n > ZERO_TO_DOUBT * force_n && !clearly_calmer)
-        mill_warn(
-            warnings,
+        mill_note(
+            notes, MILL_NOTE_LARGE_ZERO,
             "the air reads %.3g N, more than the cut adds; if the tool was cutting there, set zero to none",
             zero_n);
     if (drift_n > DRIFT_TO_DOUBT * force_n)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_ZERO_DRIFT,
                   "the zero moves by %.3g N across the cut and is taken to move evenly; check the "
                   "amplifier's time constant, or set zero to before or after",
                   drift_n);
 }
 
 enum mill_status mill_zero_find(const struct mill_selection *selection, const char *sides, double rpm,
-                                struct mill_cut_window *window, struct mill_zero_line *zero, json_t *warnings,
-                                struct mill_error *err)
+                                struct mill_cut_window *window, struct mill_zero_line *zero,
+                                struct mill_notes *notes, struct mill_error *err)
 {
     static const char *const side_names[MILL_SIDES] = { "before", "after" };
     bool wants_both = strcmp(sides, "both") == 0;
@@ -93,18 +93,18 @@ enum mill_status mill_zero_find(const struct mill_selection *selection, const ch
     if (!first->found) {
         *zero = (struct mill_zero_line){ 0 };
         if (strcmp(sides, "none") != 0)
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_NO_AIR,
                       "no air %s the cut, so its zero and drift cannot be checked and the file's zero is "
                       "trusted; record some air on both sides",
                       wants_both ? "before or after" : sides);
         return MILL_OK;
     }
     if (first == second && wants_both)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_AIR_ON_ONE_SIDE,
                   "no air %s the cut, so the zero comes from one side and drift is not removed; record some "
                   "air on both sides",
                   side_names[window->air[MILL_BEFORE].found ? MILL_AFTER : MILL_BEFORE]);
     *zero = line_through(first, second);
-    warn_of_doubts(window, first, second, warnings);
+    warn_of_doubts(window, first, second, notes);
     return MILL_OK;
 }

@@ -9,7 +9,7 @@
  * struck from the window. Warns when the zero or the drift stays unknown. */
 MILL_CHECKED enum mill_status mill_zero_find(const struct mill_selection *selection, const char *sides,
                                              double rpm, struct mill_cut_window *window,
-                                             struct mill_zero_line *zero, json_t *warnings,
+                                             struct mill_zero_line *zero, struct mill_notes *notes,
                                              struct mill_error *err);
 
 #endif

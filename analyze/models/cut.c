@@ -155,7 +155,7 @@ enum mill_status mill_cut_from_conditions(const struct mill_conditions *conditio
 }
 
 enum mill_status mill_coefficients_from_conditions(const struct mill_conditions *conditions,
-                                                   double k[MILL_COEFFICIENTS], json_t *warnings,
+                                                   double k[MILL_COEFFICIENTS], struct mill_notes *notes,
                                                    struct mill_error *err)
 {
     if (!mill_has(conditions, MILL_KEY_KTC))
@@ -172,7 +172,8 @@ enum mill_status mill_coefficients_from_conditions(const struct mill_conditions 
         k[i] = mill_has(conditions, key) ? mill_number_of(conditions, key) : 0;
         bool is_expected = i < MILL_KTE || !mill_has(conditions, MILL_KEY_MC);
         if (!mill_has(conditions, key) && is_expected && (axial || (i != MILL_KAC && i != MILL_KAE)))
-            mill_warn(warnings, "%s is not given and is taken as 0", mill_keys[key].name);
+            mill_note(notes, MILL_NOTE_COEFFICIENT_ASSUMED, "%s is not given and is taken as 0",
+                      mill_keys[key].name);
     }
     if (!axial)
         k[MILL_KAC] = NAN;

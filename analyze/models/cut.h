@@ -57,7 +57,8 @@ MILL_CHECKED enum mill_status mill_cut_from_conditions(const struct mill_conditi
 /* Needs ktc. Kac is NaN if neither axial coefficient is given, so that no z force is made up; other missing
  * ones are zero, with a warning. */
 MILL_CHECKED enum mill_status mill_coefficients_from_conditions(const struct mill_conditions *conditions,
-                                                                double k[MILL_COEFFICIENTS], json_t *warnings,
+                                                                double k[MILL_COEFFICIENTS],
+                                                                struct mill_notes *notes,
                                                                 struct mill_error *err);
 
 /* The area that the cutter of a straight cut sweeps through the material, seen along the feed. */

@@ -11,7 +11,7 @@
 #define RANGE_SLACK 0.02
 
 enum mill_status mill_idle_power(const struct mill_conditions *conditions, double rpm, double *idle_w,
-                                 json_t *warnings, struct mill_error *err)
+                                 struct mill_notes *notes, struct mill_error *err)
 {
     char word[MILL_NUMBER_TEXT_MAX];
     double power = 1;
@@ -33,7 +33,7 @@ enum mill_status mill_idle_power(const struct mill_conditions *conditions, doubl
     double lowest_rpm = mill_number_of(conditions, MILL_KEY_IDLE_FROM);
     double highest_rpm = mill_number_of(conditions, MILL_KEY_IDLE_TO);
     if (rpm < lowest_rpm * (1 - RANGE_SLACK) || rpm > highest_rpm * (1 + RANGE_SLACK))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_EXTRAPOLATED,
                   "the speed is outside the range of the idle polynomial, %g to %g rpm; measure idle power "
                   "there too",
                   lowest_rpm, highest_rpm);
@@ -102,7 +102,7 @@ enum mill_status mill_unit_powers(const struct mill_cut *cut, double watts[2], s
 }
 
 enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mill_conditions *conditions,
-                                    double *cutting_w, json_t *warnings, struct mill_error *err)
+                                    double *cutting_w, struct mill_notes *notes, struct mill_error *err)
 {
     if (isnan(cut->rpm))
         return mill_require(conditions, MILL_KEY_RPM, err);
@@ -115,7 +115,7 @@ enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mil
                          err, MILL_EDATA,
                          "there is no cutting coefficient; give ktc and kte, or km, or --calibration FILE");
     if (!mill_has(conditions, MILL_KEY_KTE) && !mill_has(conditions, MILL_KEY_MC))
-        mill_warn(warnings, "kte is not given and is taken as 0");
+        mill_note(notes, MILL_NOTE_COEFFICIENT_ASSUMED, "kte is not given and is taken as 0");
     double watts[2];
     MILL_TRY(mill_unit_powers(cut, watts, err));
     *cutting_w =
@@ -125,17 +125,18 @@ enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mil
 }
 
 enum mill_status mill_power_predict(const struct mill_conditions *conditions, bool with_curves, json_t *out,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     (void)with_curves;
     struct mill_cut cut;
     double cutting_w = NAN;
     double idle_w = NAN;
     MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
-    MILL_TRY(mill_cutting_power(&cut, conditions, &cutting_w, warnings, err));
-    MILL_TRY(mill_idle_power(conditions, cut.rpm, &idle_w, warnings, err));
+    MILL_TRY(mill_cutting_power(&cut, conditions, &cutting_w, notes, err));
+    MILL_TRY(mill_idle_power(conditions, cut.rpm, &idle_w, notes, err));
     if (isnan(idle_w)) {
-        mill_warn(warnings, "there is no idle power, so it is taken as 0; give idle, or --calibration FILE");
+        mill_note(notes, MILL_NOTE_NO_IDLE_MODEL,
+                  "there is no idle power, so it is taken as 0; give idle, or --calibration FILE");
         idle_w = 0;
     }
     double net_w = cutting_w / mill_number_of(conditions, MILL_KEY_EFFICIENCY);

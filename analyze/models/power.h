@@ -6,7 +6,8 @@
 
 /* NaN if the conditions have no `idle`. Warns outside its range of speeds. */
 MILL_CHECKED enum mill_status mill_idle_power(const struct mill_conditions *conditions, double rpm,
-                                              double *idle_w, json_t *warnings, struct mill_error *err);
+                                              double *idle_w, struct mill_notes *notes,
+                                              struct mill_error *err);
 
 /* The share of the cycle in which the tool cuts. */
 double mill_cut_duty(const struct mill_cut *cut);
@@ -18,10 +19,11 @@ MILL_CHECKED enum mill_status mill_unit_powers(const struct mill_cut *cut, doubl
 /* Over a whole cycle, from ktc and kte, or else from km. */
 MILL_CHECKED enum mill_status mill_cutting_power(const struct mill_cut *cut,
                                                  const struct mill_conditions *conditions, double *cutting_w,
-                                                 json_t *warnings, struct mill_error *err);
+                                                 struct mill_notes *notes, struct mill_error *err);
 
 /* The model behind `predict power`. */
 MILL_CHECKED enum mill_status mill_power_predict(const struct mill_conditions *conditions, bool with_curves,
-                                                 json_t *out, json_t *warnings, struct mill_error *err);
+                                                 json_t *out, struct mill_notes *notes,
+                                                 struct mill_error *err);
 
 #endif

@@ -87,7 +87,7 @@ static enum mill_status choose_channel(struct mill_recording *recording, const c
 
 static enum mill_status find_watts_per_unit(const struct mill_channel *channel,
                                             const struct mill_conditions *conditions, double *watts,
-                                            json_t *warnings, struct mill_error *err)
+                                            struct mill_notes *notes, struct mill_error *err)
 {
     const char *unit = *channel->unit ? channel->unit : mill_text_of(conditions, MILL_KEY_POWER_UNIT);
     if (!*channel->unit && !mill_has(conditions, MILL_KEY_POWER_UNIT) &&
@@ -96,7 +96,8 @@ static enum mill_status find_watts_per_unit(const struct mill_channel *channel,
     bool is_stated = *channel->unit && mill_unit_factor(unit, "W", watts);
     if (is_stated &&
         (mill_has(conditions, MILL_KEY_POWER_SCALE) || mill_has(conditions, MILL_KEY_POWER_UNIT)))
-        mill_warn(warnings, "the file is in %s already, so power_unit and power_scale are not used", unit);
+        mill_note(notes, MILL_NOTE_KEY_NOT_USED,
+                  "the file is in %s already, so power_unit and power_scale are not used", unit);
     if (is_stated)
         return MILL_OK;
     *watts = mill_number_of(conditions, MILL_KEY_POWER_SCALE);
@@ -117,7 +118,7 @@ static enum mill_status find_watts_per_unit(const struct mill_channel *channel,
                          "channel %s is in '%s', which is no power; give power_scale, in W per unit",
                          channel->name, unit);
     if (!mill_has(conditions, MILL_KEY_POWER_UNIT))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_UNIT_ASSUMED,
                   "channel %s has no unit, so it is taken as W; set power_unit to confirm or correct that",
                   channel->name);
     return MILL_OK;
@@ -230,14 +231,14 @@ static enum mill_status read_bins(struct reader *reader, struct mill_error *err)
 
 enum mill_status mill_power_log_read(struct mill_recording *recording,
                                      const struct mill_conditions *conditions, struct mill_power_log *log,
-                                     json_t *warnings, struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
     *log = (struct mill_power_log){ .simulated = recording->simulated };
     struct reader reader = { .log = log, .last_s = NAN };
     struct mill_selection *selection = &reader.selection;
     MILL_TRY(choose_channel(recording, mill_text_of(conditions, MILL_KEY_POWER_CHANNEL), selection, err));
     double watts = 1;
-    MILL_TRY(find_watts_per_unit(mill_selection_channel(selection, 0), conditions, &watts, warnings, err));
+    MILL_TRY(find_watts_per_unit(mill_selection_channel(selection, 0), conditions, &watts, notes, err));
     selection->picks[0].factor *= watts;
     mill_format(log->channel, sizeof log->channel, "%s", mill_selection_channel(selection, 0)->name);
     for (size_t i = 0; i < recording->channel_count && !reader.has_speed; i++) {
@@ -255,7 +256,8 @@ enum mill_status mill_power_log_read(struct mill_recording *recording,
     if (recording->has_times)
         selection->picks[selection->count++] = (struct mill_pick){ recording->channel_count, 1 };
     if (!log->is_timed)
-        mill_warn(warnings, "the file has no time column, so there are no times or energies; give rate");
+        mill_note(notes, MILL_NOTE_NO_TIME_BASE,
+                  "the file has no time column, so there are no times or energies; give rate");
     return read_bins(&reader, err);
 }
 

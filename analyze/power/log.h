@@ -22,7 +22,7 @@ size_t mill_power_channels(const struct mill_recording *recording);
 /* `recording` should be open as a log. Always call mill_power_log_free afterwards. */
 MILL_CHECKED enum mill_status mill_power_log_read(struct mill_recording *recording,
                                                   const struct mill_conditions *conditions,
-                                                  struct mill_power_log *log, json_t *warnings,
+                                                  struct mill_power_log *log, struct mill_notes *notes,
                                                   struct mill_error *err);
 /* Its series lie one after another in one array, which the log owns. */
 size_t mill_power_log_bytes(const struct mill_power_log *log, bool has_speed);

@@ -18,7 +18,7 @@ struct job {
     struct mill_power *power;
     struct mill_plateaus plateaus;
     double *scratch; /* a number for each bin */
-    json_t *warnings;
+    struct mill_notes *notes;
 };
 
 /* The lowest level at which the spindle spends a fair share of its time, up to a few seconds. */
@@ -77,7 +77,7 @@ static void add_cut(struct job *job, size_t first, size_t end, double ramp_under
         gaps += isnan(log->watts[bin]) ? 1 : 0;
     }
     if (gaps > 0)
-        mill_warn(job->warnings, "a cut has gaps, which are taken to be at its mean power");
+        mill_note(job->notes, MILL_NOTE_GAPS, "a cut has gaps, which are taken to be at its mean power");
     size_t ramp_max = (end - first) / 5;
     while (first < cut->first + ramp_max && log->watts[first] < ramp_under_w &&
            log->watts[first] < log->watts[first + 1])
@@ -120,8 +120,9 @@ static void trim_and_add(struct job *job, size_t first, size_t end)
     if (outer[1] >= end + READINGS_MIN && net_energy(job, end, outer[1]) > least)
         add_cut(job, end, outer[1], -INFINITY);
     if (first == 0 || end == job->power->log.count)
-        mill_warn(job->warnings, "a cut reaches an end of the log, so it may be cut short, or the idle power "
-                                 "may have drifted; look at it with --plot");
+        mill_note(job->notes, MILL_NOTE_CUT_AT_END_OF_LOG,
+                  "a cut reaches an end of the log, so it may be cut short, or the idle power may have "
+                  "drifted; look at it with --plot");
 }
 
 static void find_cuts(struct job *job)
@@ -141,8 +142,9 @@ static void find_cuts(struct job *job)
             trim_and_add(job, first, end);
     }
     if (job->power->cut_count == 0)
-        mill_warn(job->warnings, "no cut stands out, so all of it is taken as idle; if it is all cut, give "
-                                 "from and to, and if the meter reads 0 in the air, give idle as 0");
+        mill_note(job->notes, MILL_NOTE_NO_CUT,
+                  "no cut stands out, so all of it is taken as idle; if it is all cut, give from and to, and "
+                  "if the meter reads 0 in the air, give idle as 0");
 }
 
 static enum mill_status take_window(struct job *job, struct mill_power_hints hints, struct mill_error *err)
@@ -177,16 +179,16 @@ static enum mill_status measure(struct job *job, struct mill_power_hints hints, 
         return MILL_FAIL(err, MILL_EDATA,
                          "the power never rests at an idle level; give the cut's window with from and to, "
                          "and check idle if it is given");
-    job->warnings = hints.is_idle ? NULL : job->warnings;
+    job->notes = hints.is_idle ? NULL : job->notes;
     find_cuts(job);
     return MILL_OK;
 }
 
-enum mill_status mill_power_measure(struct mill_power *power, struct mill_power_hints hints, json_t *warnings,
-                                    struct mill_error *err)
+enum mill_status mill_power_measure(struct mill_power *power, struct mill_power_hints hints,
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     struct job job = { .power = power,
-                       .warnings = warnings,
+                       .notes = notes,
                        .scratch = calloc(power->log.count + 1, sizeof(double)) };
     power->cuts = calloc(power->log.count + 1, sizeof *power->cuts);
     enum mill_status status = job.scratch && power->cuts ? measure(&job, hints, err) : MILL_FAIL_MEMORY(err);

@@ -24,7 +24,7 @@ struct mill_power_hints {
 
 /* `power->log` must be read. Always call mill_power_free afterwards. */
 MILL_CHECKED enum mill_status mill_power_measure(struct mill_power *power, struct mill_power_hints hints,
-                                                 json_t *warnings, struct mill_error *err);
+                                                 struct mill_notes *notes, struct mill_error *err);
 
 /* Over whole cycles, if there are three cuts or more; else NaN. */
 double mill_power_over_cycles_w(const struct mill_power *power);

@@ -12,7 +12,7 @@ struct chain {
     const struct mill_profile *profile;
     const struct mill_conditions *settings;
     struct mill_texture *texture;
-    json_t *warnings;
+    struct mill_notes *notes;
     bool is_21920;
 };
 
@@ -45,8 +45,8 @@ static enum mill_status level(const struct chain *chain, struct mill_error *err)
         return MILL_FAIL(err, MILL_EDATA,
                          "the trace has under two valid points; choose another row, column or stretch");
     if (texture->gaps > 0)
-        mill_warn(
-            chain->warnings,
+        mill_note(
+            chain->notes, MILL_NOTE_GAPS,
             "%zu of %zu points are missing; the filters bridge these gaps, and the parameters leave them out",
             texture->gaps, texture->count);
     if (texture->was_filtered || strcmp(form, "none") == 0)
@@ -60,7 +60,8 @@ static double keep_stated(const struct chain *chain, enum mill_key_id key, doubl
 {
     double given = mill_number_of(chain->settings, key);
     if (fabs(given / stated - 1) > 0.01)
-        mill_warn(chain->warnings, "the instrument has applied a %s of %g %s, so the given %g is not used",
+        mill_note(chain->notes, MILL_NOTE_KEY_NOT_USED,
+                  "the instrument has applied a %s of %g %s, so the given %g is not used",
                   mill_keys[key].name, stated, mill_keys[key].unit, given);
     return isnan(stated) ? given : stated;
 }
@@ -84,7 +85,8 @@ static enum mill_status choose_cutoffs(const struct chain *chain, struct mill_er
         MILL_TRY(mill_cutoff_choose(whole(texture, texture->levelled_um), &texture->wave, chain->settings,
                                     cutoff, err));
     if (cutoff->is_makeshift)
-        mill_warn(chain->warnings, "the cut-off is in doubt: %s; give lambda_c", cutoff->reason);
+        mill_note(chain->notes, MILL_NOTE_CUTOFF_IN_DOUBT, "the cut-off is in doubt: %s; give lambda_c",
+                  cutoff->reason);
 
     texture->lambda_s_um = mill_number_of(chain->settings, MILL_KEY_LAMBDA_S);
     if (profile->is_primary || texture->was_filtered)
@@ -170,7 +172,7 @@ static bool choose_evaluation(const struct chain *chain)
     double points = 1000 * lambda_c_mm / texture->spacing_um;
     size_t sections = mill_sections_in(whole(texture, texture->primary_um), lambda_c_mm);
     if (sections == 0) {
-        mill_warn(chain->warnings,
+        mill_note(chain->notes, MILL_NOTE_TRACE_TOO_SHORT,
                   "a lambda_c of %g mm needs a trace of twice that, with two points to it, and this is %.4g "
                   "mm in %zu points; so there is no R or W",
                   lambda_c_mm, (double)texture->count * texture->spacing_um / 1000, texture->count);
@@ -180,10 +182,11 @@ static bool choose_evaluation(const struct chain *chain)
         (struct mill_evaluation){ (size_t)round(points / 2), sections * (size_t)round(points), sections };
     if (chain->profile->is_primary && lambda_c_mm == chain->profile->lambda_c_mm) {
         texture->evaluation = evaluate_whole(texture);
-        mill_warn(chain->warnings, "the instrument has cut its run-up off, so the mean line is estimated "
-                                   "near both ends; its roughness file gives its own values");
+        mill_note(chain->notes, MILL_NOTE_ALREADY_FILTERED,
+                  "the instrument has cut its run-up off, so the mean line is estimated near both ends; its "
+                  "roughness file gives its own values");
     } else if (sections < USUAL_SECTIONS) {
-        mill_warn(chain->warnings,
+        mill_note(chain->notes, MILL_NOTE_TRACE_TOO_SHORT,
                   "only %zu sampling length(s) of %g mm fit between the ends, and the standard takes five",
                   sections, lambda_c_mm);
     }
@@ -223,7 +226,8 @@ static enum mill_status take_as_roughness(const struct chain *chain, struct mill
     texture->evaluation = evaluate_whole(texture);
     if (mill_has(chain->settings, MILL_KEY_PROFILE_FILTER) ||
         (mill_has(chain->settings, MILL_KEY_FORM) && !mill_is(chain->settings, MILL_KEY_FORM, "prefiltered")))
-        mill_warn(chain->warnings, "the trace is filtered already, so it is not levelled or filtered again");
+        mill_note(chain->notes, MILL_NOTE_ALREADY_FILTERED,
+                  "the trace is filtered already, so it is not levelled or filtered again");
     MILL_TRY(allocate(texture, &texture->roughness_um, err));
     memcpy(texture->roughness_um, texture->levelled_um, texture->count * sizeof(double));
     MILL_TRY(put_roughness(chain, err));
@@ -231,11 +235,11 @@ static enum mill_status take_as_roughness(const struct chain *chain, struct mill
                          &texture->ratio, err);
 }
 
-void mill_warn_of_split(double pitch_um, double lambda_c_mm, json_t *warnings)
+void mill_warn_of_split(double pitch_um, double lambda_c_mm, struct mill_notes *notes)
 {
     double share = pow(0.5, pow(1000 * lambda_c_mm / pitch_um, 2));
     if (share > 0.1 && share < 0.9)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_CUTOFF_NEAR_PITCH,
                   "the cut-off (%g mm) is near the pitch (%.3g mm), so about %.0f %% of the waves' height is "
                   "in W and the rest in R; go by the mean wave, or raise lambda_c",
                   lambda_c_mm, pitch_um / 1000, 100 * share);
@@ -243,7 +247,8 @@ void mill_warn_of_split(double pitch_um, double lambda_c_mm, json_t *warnings)
 
 enum mill_status mill_texture_measure(const struct mill_profile *profile,
                                       const struct mill_conditions *settings, double expected_pitch_um,
-                                      struct mill_texture *texture, json_t *warnings, struct mill_error *err)
+                                      struct mill_texture *texture, struct mill_notes *notes,
+                                      struct mill_error *err)
 {
     *texture = (struct mill_texture){ .count = profile->z_um.count,
                                       .first_x_um = profile->first_x_um,
@@ -251,12 +256,11 @@ enum mill_status mill_texture_measure(const struct mill_profile *profile,
                                       .was_filtered = profile->is_roughness ||
                                                       mill_is(settings, MILL_KEY_FORM, "prefiltered"),
                                       .parameters = json_object() };
-    struct chain chain = { profile, settings, texture, warnings,
-                           mill_is(settings, MILL_KEY_STANDARD, "21920") };
+    struct chain chain = { profile, settings, texture, notes, mill_is(settings, MILL_KEY_STANDARD, "21920") };
     MILL_TRY(level(&chain, err));
     MILL_TRY(mill_wave_find(whole(texture, texture->levelled_um), expected_pitch_um, &texture->wave, err));
     MILL_TRY(choose_cutoffs(&chain, err));
-    mill_warn_of_split(texture->wave.pitch_um, texture->cutoff.lambda_c_mm, warnings);
+    mill_warn_of_split(texture->wave.pitch_um, texture->cutoff.lambda_c_mm, notes);
     if (texture->was_filtered)
         return take_as_roughness(&chain, err);
     MILL_TRY(find_primary(&chain, err));

@@ -24,7 +24,7 @@ struct mill_texture {
 MILL_CHECKED enum mill_status mill_texture_measure(const struct mill_profile *profile,
                                                    const struct mill_conditions *settings,
                                                    double expected_pitch_um, struct mill_texture *texture,
-                                                   json_t *warnings, struct mill_error *err);
+                                                   struct mill_notes *notes, struct mill_error *err);
 
 /* The settings that treat another trace exactly as this one was. */
 struct mill_conditions mill_texture_settings(const struct mill_texture *texture,
@@ -36,6 +36,6 @@ void mill_texture_put(json_t *object, const struct mill_texture *texture,
 void mill_texture_free(struct mill_texture *texture);
 
 /* Warns if the cut-off splits waves of this pitch between R and W. */
-void mill_warn_of_split(double pitch_um, double lambda_c_mm, json_t *warnings);
+void mill_warn_of_split(double pitch_um, double lambda_c_mm, struct mill_notes *notes);
 
 #endif

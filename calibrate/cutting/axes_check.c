@@ -127,7 +127,7 @@ static void name_remedy(struct mill_cutting_tests tests, struct mill_remap remap
     mill_format(out, size, axes == &typed ? "taking x, y and z from '%s'" : "axes = '%s'", names);
 }
 
-enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, json_t *warnings,
+enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, struct mill_notes *notes,
                                  struct mill_error *err)
 {
     struct mill_cutting_test *scratch = calloc(tests.count + 1, sizeof *scratch);
@@ -144,18 +144,18 @@ enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, j
     bool far_better = is_physical(best) && best.misfit < FAR_BETTER * present.misfit;
     *wrong = far_better || (present.ktc <= 0 && is_physical(best));
     if (is_physical(best) && !is_physical(present))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_AXES_LOOK_WRONG,
                   "the axes look wrong: they give a negative %s (%.0f N/mm²), while %s gives Ktc %.0f and "
                   "Krc %.0f; check the dynamometer's orientation and calibrate again",
                   present.ktc <= 0 ? "Ktc" : "Krc", present.ktc <= 0 ? present.ktc : present.krc, remedy,
                   best.ktc, best.krc);
     else if (far_better)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_AXES_LOOK_WRONG,
                   "the axes look wrong: %s fits far better, and gives Ktc %.0f and Krc %.0f; check the "
                   "dynamometer's orientation and calibrate again",
                   remedy, best.ktc, best.krc);
     else if (is_usual(best) && present.krc > 1.5 * present.ktc)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_AXES_IN_DOUBT,
                   "Krc is well above Ktc, which is rare; %s fits as well and gives Ktc %.0f and Krc %.0f, so "
                   "check the axes",
                   remedy, best.ktc, best.krc);

@@ -10,7 +10,7 @@
 
 /* Warns, naming the better `axes`, and sets *wrong if the present ones are plainly wrong. It
  * changes nothing. */
-MILL_CHECKED enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, json_t *warnings,
-                                              struct mill_error *err);
+MILL_CHECKED enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong,
+                                              struct mill_notes *notes, struct mill_error *err);
 
 #endif

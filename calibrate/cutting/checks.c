@@ -54,7 +54,7 @@ static void advise_test(struct mill_cutting_tests tests, char *out, size_t size)
 }
 
 enum mill_status mill_check_separation(struct mill_cutting_tests tests, const struct mill_fit *fit,
-                                       json_t *warnings, struct mill_error *err)
+                                       struct mill_notes *notes, struct mill_error *err)
 {
     char advice[MILL_MESSAGE_MAX / 2];
     advise_test(tests, advice, sizeof advice);
@@ -64,15 +64,17 @@ enum mill_status mill_check_separation(struct mill_cutting_tests tests, const st
             tests.count == 1 ? "one test" : "these tests", advice,
             !tests.options.by_waveform && tests.test[0].waveform ? ", or give --method waveform" : "");
     if (fit->separation < SEPARATION_TO_WARN)
-        mill_warn(warnings, "the tests barely tell the cutting coefficients from the edge ones; %s", advice);
+        mill_note(notes, MILL_NOTE_UNCERTAIN_COEFFICIENTS,
+                  "the tests barely tell the cutting coefficients from the edge ones; %s", advice);
     if (fit->degrees_of_freedom == 0 && !tests.options.by_waveform)
-        mill_warn(warnings, "there are as many coefficients as mean forces, so the fit is exact and has no "
-                            "intervals; add a test at another feed");
+        mill_note(notes, MILL_NOTE_EXACT_FIT,
+                  "there are as many coefficients as mean forces, so the fit is exact and has no intervals; "
+                  "add a test at another feed");
     return MILL_OK;
 }
 
 /* False if the coefficients are no use at all. */
-static bool check_values(const struct mill_fit *fit, json_t *warnings)
+static bool check_values(const struct mill_fit *fit, struct mill_notes *notes)
 {
     static const enum mill_coefficient never_negative[] = { MILL_KTC, MILL_KRC, MILL_KTE, MILL_KRE };
     for (size_t i = 0; i < MILL_COUNT(never_negative); i++) {
@@ -81,7 +83,8 @@ static bool check_values(const struct mill_fit *fit, json_t *warnings)
         if (fit->value.of[k] >= -1e-5 * fabs(fit->value.of[MILL_KTC]))
             continue;
         bool may_be_zero = fit->value.of[k] + mill_fit_half_width(fit, k) >= 0;
-        mill_warn(warnings, "%s is negative (%.3g), which is unphysical; %s. --bounds physical keeps it at 0",
+        mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
+                  "%s is negative (%.3g), which is unphysical; %s. --bounds physical keeps it at 0",
                   coefficient_names[k], fit->value.of[k],
                   may_be_zero
                       ? "its interval includes zero, so add tests over a wider range of feeds"
@@ -89,27 +92,30 @@ static bool check_values(const struct mill_fit *fit, json_t *warnings)
     }
     double ktc = fit->value.of[MILL_KTC];
     if (ktc > 0 && (ktc < KTC_LOWEST || ktc > KTC_HIGHEST))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
                   "Ktc is %.3g N/mm², which is unphysical for any machined material; check scale and the "
                   "units of feed, ap and ae",
                   ktc);
     if (mill_fit_half_width(fit, MILL_KTC) > 0.5 * fabs(ktc))
-        mill_warn(warnings, "Ktc is uncertain by more than half its size; look for a stray test in the "
-                            "residuals, or add tests");
+        mill_note(notes, MILL_NOTE_UNCERTAIN_COEFFICIENTS,
+                  "Ktc is uncertain by more than half its size; look for a stray test in the residuals, or "
+                  "add tests");
     return ktc >= KTC_LOWEST && ktc <= KTC_HIGHEST;
 }
 
-static void check_axes_seen(struct mill_cutting_tests tests, const struct mill_fit *fit, json_t *warnings)
+static void check_axes_seen(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                            struct mill_notes *notes)
 {
     bool rounded = false;
     for (size_t i = 0; i < tests.count; i++)
         rounded |= tests.test[i].cut.corner_radius_mm > 0 || tests.test[i].cut.operation == MILL_PLUNGE;
     if (rounded && isnan(fit->value.of[MILL_KAC]))
-        mill_warn(warnings, "with no z, the axial force of a rounded or plunging cutter ends up in Krc and "
-                            "Kre; measure z too");
+        mill_note(notes, MILL_NOTE_NO_Z_AXIS,
+                  "with no z, the axial force of a rounded or plunging cutter ends up in Krc and Kre; "
+                  "measure z too");
 }
 
-static void advise_runout(struct mill_cutting_tests tests, json_t *warnings)
+static void advise_runout(struct mill_cutting_tests tests, struct mill_notes *notes)
 {
     const struct mill_cutting_test *worst = NULL;
     for (size_t i = 0; i < tests.count; i++) {
@@ -120,14 +126,14 @@ static void advise_runout(struct mill_cutting_tests tests, json_t *warnings)
             worst = test;
     }
     if (worst)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RUNOUT_NOT_MODELLED,
                   "the teeth cut unequally: their peaks differ by %.0f %% in test '%s', so a model with no "
                   "runout predicts too low a peak; set runout to fit",
                   worst->imbalance_percent, worst->id);
 }
 
 /* A tooth that barely cuts bends the curve of force against feed, so a micron of runout can move them far. */
-void mill_warn_of_moves(const struct mill_fit *plain, const struct mill_fit *fit, json_t *warnings)
+void mill_warn_of_moves(const struct mill_fit *plain, const struct mill_fit *fit, struct mill_notes *notes)
 {
     struct mill_text moves = { 0 };
     for (size_t k = MILL_KTC; k <= MILL_KAC; k++) {
@@ -137,25 +143,26 @@ void mill_warn_of_moves(const struct mill_fit *plain, const struct mill_fit *fit
                              coefficient_names[k], plain->value.of[k], fit->value.of[k]);
     }
     if (moves.length > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RUNOUT_MOVES_COEFFICIENTS,
                   "fitting the runout moves %s N/mm²; quote these coefficients only together with the "
                   "runout, or calibrate at feeds well above twice the runout",
                   mill_text_string(&moves));
     mill_text_free(&moves);
 }
 
-static void warn_of_bounds(struct mill_cutting_tests tests, const struct mill_fit *fit, json_t *warnings)
+static void warn_of_bounds(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                           struct mill_notes *notes)
 {
     for (size_t i = 0; i < MILL_RUNOUT; i++) {
         if (mill_fit_uses(tests, i) && !fit->is_free[i])
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_PARAMETER_AT_BOUND,
                       "%s rests on its bound, at %g, and has no interval; the others take up what it would "
                       "have done",
                       i < MILL_EXPONENT ? coefficient_names[i] : mill_parameter_names[i], fit->value.of[i]);
     }
 }
 
-static void check_modes(struct mill_cutting_tests tests, const struct mill_fit *fit, json_t *warnings)
+static void check_modes(struct mill_cutting_tests tests, const struct mill_fit *fit, struct mill_notes *notes)
 {
     double seen_hz = 0;
     for (size_t i = 0; i < tests.count; i++) {
@@ -165,18 +172,18 @@ static void check_modes(struct mill_cutting_tests tests, const struct mill_fit *
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         double mode_hz = fit->value.of[MILL_MODE_HZ + axis];
         if (mode_hz > MODE_SEEN_SHARE * seen_hz)
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_PARAMETER_AT_BOUND,
                       "the mode in %c, at %.0f Hz, lies at the edge of what was recorded or beyond, so it is "
                       "a guess; leave bandwidth out, or record faster",
                       "xyz"[axis], mode_hz);
     }
 }
 
-bool mill_check_fit(struct mill_cutting_tests tests, const struct mill_fit *fit, json_t *warnings)
+bool mill_check_fit(struct mill_cutting_tests tests, const struct mill_fit *fit, struct mill_notes *notes)
 {
-    advise_runout(tests, warnings);
-    check_axes_seen(tests, fit, warnings);
-    warn_of_bounds(tests, fit, warnings);
-    check_modes(tests, fit, warnings);
-    return check_values(fit, warnings);
+    advise_runout(tests, notes);
+    check_axes_seen(tests, fit, notes);
+    warn_of_bounds(tests, fit, notes);
+    check_modes(tests, fit, notes);
+    return check_values(fit, notes);
 }

@@ -16,7 +16,8 @@ struct job {
     struct mill_cutting_tests tests;
     struct mill_wave_wishes wishes;
     struct mill_fit plain, fit; /* the first is to the means, with no runout */
-    json_t *out, *warnings;
+    json_t *out;
+    struct mill_notes *notes;
 };
 
 /* Takes the mean method's coefficients, or none, to values that were found from the waveforms. */
@@ -35,7 +36,7 @@ static void fit_waveforms(struct job *job, struct mill_wave_problem *problem)
     struct mill_fit_options options = job->tests.options;
     bool turns_runout = job->tests.test[0].cut.flutes > 2;
     if (options.by_waveform || job->wishes.modes) {
-        turns_runout = mill_wave_search(problem, &job->fit, job->warnings);
+        turns_runout = mill_wave_search(problem, &job->fit, job->notes);
         if (problem->status == MILL_OK)
             problem->status = restart_at(job, job->fit.value, problem->err);
     }
@@ -51,7 +52,7 @@ static void fit_waveforms(struct job *job, struct mill_wave_problem *problem)
         return;
     mill_put_text(job->out, "intervals_from", by_tests ? "tests" : "blocks of revolutions");
     if (!by_tests)
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_INTERVALS_TOO_NARROW,
                   "with under three recordings, the intervals hold only the scatter within a cut, not that "
                   "between cuts nor the model's own error; add tests at other feeds");
 }
@@ -70,7 +71,7 @@ static enum mill_status fit(struct job *job, struct mill_error *err)
                          job->wishes.modes ? "dynamometer = fit" : "--method waveform");
     if (job->wishes.runout && !searches) {
         struct mill_runout runout;
-        MILL_TRY(mill_runout_fit(tests, &runout, job->warnings, err));
+        MILL_TRY(mill_runout_fit(tests, &runout, job->notes, err));
         MILL_TRY(mill_mean_fit(tests, runout, &job->fit, err));
     }
     if (!searches && !(job->wishes.runout && mill_has_waveforms(tests)))
@@ -81,7 +82,7 @@ static enum mill_status fit(struct job *job, struct mill_error *err)
     if (problem.status == MILL_OK)
         fit_waveforms(job, &problem);
     MILL_TRY(mill_wave_problem_close(&problem));
-    return tests.options.by_waveform ? mill_check_separation(tests, &job->fit, job->warnings, err) : MILL_OK;
+    return tests.options.by_waveform ? mill_check_separation(tests, &job->fit, job->notes, err) : MILL_OK;
 }
 
 static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_validates,
@@ -92,11 +93,11 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
     MILL_TRY(mill_mean_fit((struct mill_cutting_tests){ .test = tests.test, .count = tests.count },
                            (struct mill_runout){ 0 }, &linear, err));
     if (!tests.options.by_waveform)
-        MILL_TRY(mill_check_separation(tests, &linear, job->warnings, err));
+        MILL_TRY(mill_check_separation(tests, &linear, job->notes, err));
     bool wrong_axes = false;
     job->plain = linear;
     if (linear.separation >= SEPARATION_OF_MEANS) {
-        MILL_TRY(mill_axes_check(tests, &wrong_axes, job->warnings, err));
+        MILL_TRY(mill_axes_check(tests, &wrong_axes, job->notes, err));
         MILL_TRY(mill_mean_fit(tests, (struct mill_runout){ 0 }, &job->plain, err));
         job->plain.separation = linear.separation;
     }
@@ -105,8 +106,8 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
     bool has_plain = job->wishes.runout && !tests.options.by_waveform;
     MILL_TRY(mill_mean_score(tests, &job->fit, fitted_n, err));
     if (has_plain)
-        mill_warn_of_moves(&job->plain, &job->fit, job->warnings);
-    mill_put_flag(job->out, "unphysical", !mill_check_fit(tests, &job->fit, job->warnings) || wrong_axes);
+        mill_warn_of_moves(&job->plain, &job->fit, job->notes);
+    mill_put_flag(job->out, "unphysical", !mill_check_fit(tests, &job->fit, job->notes) || wrong_axes);
     mill_fit_put_details(job->out, tests, &job->fit, fitted_n);
     mill_fit_put(job->out, tests, &job->fit);
     mill_put(job->out, "without_runout", NULL);
@@ -114,7 +115,7 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
         MILL_TRY(mill_mean_score(tests, &job->plain, NULL, err));
         mill_fit_put(mill_put_object(job->out, "without_runout"), tests, &job->plain);
     }
-    MILL_TRY(mill_influence_put(job->out, tests, &job->fit, job->warnings, err));
+    MILL_TRY(mill_influence_put(job->out, tests, &job->fit, job->notes, err));
     json_t *ways = mill_put_array(job->out, "cross_validation");
     return cross_validates && tests.count > 1 && !wrong_axes
                ? mill_cross_validate(ways, tests, &job->fit, err)
@@ -122,7 +123,7 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
 }
 
 enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates, json_t *out,
-                                        json_t *warnings, struct mill_error *err)
+                                        struct mill_notes *notes, struct mill_error *err)
 {
     if (tests.count == 0)
         return MILL_FAIL(err, MILL_EDATA,
@@ -131,9 +132,7 @@ enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cr
     double *fitted_n = calloc(tests.count * MILL_AXES, sizeof *fitted_n);
     if (!fitted_n)
         return MILL_FAIL_MEMORY(err);
-    struct job job = {
-        .tests = tests, .wishes = mill_wave_wishes_of(tests), .out = out, .warnings = warnings
-    };
+    struct job job = { .tests = tests, .wishes = mill_wave_wishes_of(tests), .out = out, .notes = notes };
     enum mill_status status = calibrate(&job, fitted_n, cross_validates, err);
     free(fitted_n);
     return status;

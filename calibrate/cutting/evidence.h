@@ -7,7 +7,7 @@
 
 /* Adds `influence[]`, and warns of a test that pulls the fit. */
 MILL_CHECKED enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests,
-                                                 const struct mill_fit *fit, json_t *warnings,
+                                                 const struct mill_fit *fit, struct mill_notes *notes,
                                                  struct mill_error *err);
 
 /* Appends a row for each method and model that the tests allow. `fit` is only where the descents start. */

@@ -60,7 +60,7 @@ static double solve(const struct equations *equations, const bool is_free[MILL_P
 }
 
 static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                     const struct equations *own, json_t *warnings)
+                     const struct equations *own, struct mill_notes *notes)
 {
     struct equations all = { 0 };
     bool is_free[MILL_PARAMETERS] = { false };
@@ -97,7 +97,7 @@ static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct
         mill_put_number(row, "pull_percent", isnan(left) ? NAN : pull_percent);
         mill_put_flag(row, "pulls", pulls);
         if (pulls)
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_INFLUENTIAL_TEST,
                       "test '%s' pulls the fit: without it the other means fit to %.2g N, not %.2g N; check "
                       "its conditions and its zero, or repeat it",
                       tests.test[i].id, sqrt(left / others.rows), sqrt(squares / all.rows));
@@ -105,14 +105,14 @@ static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct
 }
 
 enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     struct equations *own = calloc(tests.count, sizeof *own);
     enum mill_status status = own ? MILL_OK : MILL_FAIL_MEMORY(err);
     for (size_t i = 0; i < tests.count && status == MILL_OK; i++)
         status = find_equations(&tests.test[i], fit, &own[i], err);
     if (status == MILL_OK)
-        put_rows(mill_put_array(out, "influence"), tests, fit, own, warnings);
+        put_rows(mill_put_array(out, "influence"), tests, fit, own, notes);
     free(own);
     return status;
 }

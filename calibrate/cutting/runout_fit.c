@@ -141,25 +141,25 @@ enum mill_status mill_runout_frame_find(struct mill_cutting_tests tests, struct 
 }
 
 void mill_warn_of_two_flutes(struct mill_runout_frame frame, struct mill_runout runout, bool is_turned,
-                             json_t *warnings)
+                             struct mill_notes *notes)
 {
     double along_mm = fabs(runout.length_mm * cos(runout.angle_deg * M_PI / 180 - frame.middle_lag_rad));
     if (!is_turned)
-        mill_warn(warnings, "two flutes show only the part of the runout that points at a tooth, so this is "
-                            "the least runout that "
-                            "explains the cuts, and a dial gauge on the shank may show more");
+        mill_note(notes, MILL_NOTE_RUNOUT_UNDETERMINED,
+                  "two flutes show only the part of the runout that points at a tooth, so this is the least "
+                  "runout that explains the cuts, and a dial gauge on the shank may show more");
     else if (runout.length_mm > 2 * along_mm && fabs(frame.middle_lag_rad) < LAG_TO_SHOW_RAD)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RUNOUT_UNDETERMINED,
                   "only %.2g mm of the fitted runout of %.2g mm points at a tooth. These cuts barely show "
                   "the rest, which may stand in for a tooth that rubs or an uneven pitch; do not quote it "
                   "without a dial gauge",
                   along_mm, runout.length_mm);
 }
 
-static struct trial find_best(struct search *search, json_t *warnings)
+static struct trial find_best(struct search *search, struct mill_notes *notes)
 {
     if (search->frame.flutes == 1) {
-        mill_warn(warnings, MILL_ONE_FLUTE_WARNING);
+        mill_note(notes, MILL_NOTE_RUNOUT_UNDETERMINED, MILL_ONE_FLUTE_WARNING);
         return (struct trial){ 0 };
     }
     struct trial anywhere = descend(search, search_grid(search, GRID_ANGLES), 2);
@@ -167,12 +167,12 @@ static struct trial find_best(struct search *search, json_t *warnings)
         return anywhere;
     struct trial on_line = descend(search, search_grid(search, 1), 1);
     bool is_turned = anywhere.misfit < MILL_GAIN_TO_FREE_THE_ANGLE * on_line.misfit;
-    mill_warn_of_two_flutes(search->frame, runout_of(search, anywhere), is_turned, warnings);
+    mill_warn_of_two_flutes(search->frame, runout_of(search, anywhere), is_turned, notes);
     return is_turned ? anywhere : on_line;
 }
 
 enum mill_status mill_runout_fit(struct mill_cutting_tests tests, struct mill_runout *runout,
-                                 json_t *warnings, struct mill_error *err)
+                                 struct mill_notes *notes, struct mill_error *err)
 {
     struct search search = { .tests = tests,
                              .measured = calloc(tests.count + 1, sizeof *search.measured),
@@ -185,13 +185,14 @@ enum mill_status mill_runout_fit(struct mill_cutting_tests tests, struct mill_ru
     }
     search.status = mill_runout_frame_find(tests, &search.frame, err);
     if (search.status == MILL_OK) {
-        struct trial best = find_best(&search, warnings);
+        struct trial best = find_best(&search, notes);
         *runout = runout_of(&search, best);
         double length = hypot(best.along, best.across);
         if (length > 0 && judge(&search, 2 * best.along, 2 * best.across).misfit < 1.02 * best.misfit &&
             length > 0.25)
-            mill_warn(warnings, "a larger runout fits as well, as a tooth hardly cuts at these feeds; add a "
-                                "test at a higher feed");
+            mill_note(notes, MILL_NOTE_RUNOUT_UNDETERMINED,
+                      "a larger runout fits as well, as a tooth hardly cuts at these feeds; add a test at a "
+                      "higher feed");
     }
     free(search.measured);
     return search.status;

@@ -22,10 +22,10 @@ MILL_CHECKED enum mill_status mill_runout_frame_find(struct mill_cutting_tests t
 #define MILL_ONE_FLUTE_WARNING "runout does not change the force of a single tooth, so it is left at 0"
 
 void mill_warn_of_two_flutes(struct mill_runout_frame frame, struct mill_runout runout, bool is_turned,
-                             json_t *warnings);
+                             struct mill_notes *notes);
 
 /* Nobody knows which tooth was the first, so the angle comes out within one pitch. */
 MILL_CHECKED enum mill_status mill_runout_fit(struct mill_cutting_tests tests, struct mill_runout *runout,
-                                              json_t *warnings, struct mill_error *err);
+                                              struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -128,7 +128,7 @@ static double search_from(struct mill_wave_problem *problem, struct mill_paramet
     return may_rub ? search_rubbing(problem, at, misfit, turns_runout) : misfit;
 }
 
-bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, json_t *warnings)
+bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, struct mill_notes *notes)
 {
     struct mill_runout_frame frame = { .flutes = 0 };
     if (mill_wave_wishes_of(problem->tests).runout && problem->status == MILL_OK)
@@ -136,7 +136,7 @@ bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, j
     if (problem->status != MILL_OK)
         return false;
     if (frame.flutes == 1)
-        mill_warn(warnings, MILL_ONE_FLUTE_WARNING);
+        mill_note(notes, MILL_NOTE_RUNOUT_UNDETERMINED, MILL_ONE_FLUTE_WARNING);
     mill_wave_start(problem, &fit->value);
 
     struct mill_parameters anywhere = fit->value;
@@ -145,7 +145,7 @@ bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, j
     if (frame.flutes == 2) {
         turns_runout = search_from(problem, &anywhere, frame, true) < MILL_GAIN_TO_FREE_THE_ANGLE * misfit;
         fit->value = turns_runout ? anywhere : fit->value;
-        mill_warn_of_two_flutes(frame, mill_runout_in(&fit->value), turns_runout, warnings);
+        mill_warn_of_two_flutes(frame, mill_runout_in(&fit->value), turns_runout, notes);
     }
     double *angle_deg = &fit->value.of[MILL_RUNOUT_ANGLE];
     if (frame.flutes > 1)

@@ -18,7 +18,7 @@ void mill_wave_choose(const struct mill_wave_problem *problem, const struct mill
 
 /* `fit` holds the mean method's result, which need not be any good. Says whether the runout's angle was
  * fitted. */
-bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, json_t *warnings);
+bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, struct mill_notes *notes);
 
 /* Gives the values the model's own exponents and edge terms, and usual coefficients in place of unphysical
  * ones. */

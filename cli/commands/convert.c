@@ -21,7 +21,7 @@ static enum mill_status write_copy(struct mill_call *call, const struct mill_sel
 static enum mill_status write_profile(struct mill_call *call, struct mill_profile *profile,
                                       struct mill_error *err)
 {
-    MILL_TRY(mill_profile_choose(profile, &call->flags, call->warnings, err));
+    MILL_TRY(mill_profile_choose(profile, &call->flags, &call->notes, err));
     mill_put_text(call->result, "file", output_of(call));
     mill_put_flag(call->result, "simulated", profile->simulated);
     mill_put_count(call->result, "samples", profile->z_um.count);

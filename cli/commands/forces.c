@@ -13,7 +13,7 @@ static void put_cuts(struct mill_call *call, const struct mill_forces *forces)
         if (forces->cut_count > 1)
             mill_format(place, sizeof place, "cut %zu", i + 1);
         mill_measured_cut_put(mill_append_object(cuts), &forces->cuts[i]);
-        mill_warn_all(call->warnings, place, forces->cuts[i].warnings);
+        mill_notes_add_all(&call->notes, place, &forces->cuts[i].notes);
     }
 }
 
@@ -56,18 +56,18 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     struct mill_conditions conditions = call->flags;
     struct mill_forces forces;
     enum mill_status status =
-        mill_force_file_measure(call->operands[0], &conditions, &forces, call->warnings, err);
+        mill_force_file_measure(call->operands[0], &conditions, &forces, &call->notes, err);
     if (status != MILL_OK && forces.is_all_air) {
-        mill_warn(call->warnings, "%s", err->message);
+        mill_note(&call->notes, MILL_NOTE_NO_CUT, "%s", err->message);
         status = MILL_OK;
     }
     if (status == MILL_OK)
         put_cuts(call, &forces);
     struct mill_error cause;
     if (status == MILL_OK && plot && draw(call, &forces, &cause) != MILL_OK)
-        mill_warn(call->warnings, "there is no figure: %s", cause.message);
+        mill_note(&call->notes, MILL_NOTE_NO_FIGURE, "there is no figure: %s", cause.message);
     if (status == MILL_OK && spectrum && draw_spectrum(call, &forces, &cause) != MILL_OK)
-        mill_warn(call->warnings, "there is no spectrum: %s", cause.message);
+        mill_note(&call->notes, MILL_NOTE_NO_FIGURE, "there is no spectrum: %s", cause.message);
     mill_forces_free(&forces);
     return status;
 }

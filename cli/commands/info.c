@@ -32,10 +32,10 @@ static enum mill_status add_channels(struct mill_call *call, const struct mill_s
         if (selection->recording->is_apart)
             mill_put_number(entry, "rate_hz", selection->recording->rate_hz);
         if (all.count == 0)
-            mill_warn(call->warnings, "channel %s is empty", channel->name);
+            mill_note(&call->notes, MILL_NOTE_DEAD_CHANNEL, "channel %s is empty", channel->name);
         else if (all.count < frames)
-            mill_warn(call->warnings, "channel %s has gaps: %.0f of %.0f samples are lost", channel->name,
-                      frames - all.count, frames);
+            mill_note(&call->notes, MILL_NOTE_GAPS, "channel %s has gaps: %.0f of %.0f samples are lost",
+                      channel->name, frames - all.count, frames);
     }
     mill_overview_free(&scanned);
     return MILL_OK;
@@ -69,7 +69,7 @@ static enum mill_status describe(struct mill_call *call, const struct mill_selec
     json_t *channels = mill_put_array(result, "channels");
     bool is_whole = !mill_has(&call->flags, MILL_KEY_CHANNELS) && span.end - span.first == recording->frames;
     if (recording->has_times)
-        mill_warn(call->warnings,
+        mill_note(&call->notes, MILL_NOTE_UNEVEN_SAMPLING,
                   "the samples come at uneven times, so there is no rate, and means are plain ones");
     MILL_TRY(recording->is_apart && is_whole ? add_every_channel(call, recording, channels, err)
                                              : add_channels(call, selection, span, channels, err));
@@ -83,7 +83,7 @@ static enum mill_status describe_profile(struct mill_call *call, struct mill_pro
                                          struct mill_error *err)
 {
     if (mill_call_wants_trace(call))
-        MILL_TRY(mill_profile_choose(profile, &call->flags, call->warnings, err));
+        MILL_TRY(mill_profile_choose(profile, &call->flags, &call->notes, err));
     struct mill_bin all = { .min = NAN, .max = NAN };
     for (size_t i = 0; i < profile->z_um.count; i++) {
         double z_um = profile->z_um.values[i];

@@ -15,7 +15,7 @@ static enum mill_status draw(struct mill_call *call, const struct mill_selection
     mill_excerpt_warn_of_rest(call, all);
     struct mill_selection selection = *all;
     if (selection.count > PANELS_MAX) {
-        mill_warn(call->warnings,
+        mill_note(&call->notes, MILL_NOTE_CHANNELS_LEFT_OUT,
                   "only the first %d of %zu channels are drawn; choose others with --channels", PANELS_MAX,
                   selection.count);
         selection.count = PANELS_MAX;
@@ -35,7 +35,7 @@ static enum mill_status draw(struct mill_call *call, const struct mill_selection
 static enum mill_status draw_profile(struct mill_call *call, struct mill_profile *profile,
                                      struct mill_error *err)
 {
-    MILL_TRY(mill_profile_choose(profile, &call->flags, call->warnings, err));
+    MILL_TRY(mill_profile_choose(profile, &call->flags, &call->notes, err));
     char title[MILL_PATH_MAX];
     mill_format(title, sizeof title, "%s%s", mill_path_name(profile->path),
                 profile->simulated ? " (simulated)" : "");

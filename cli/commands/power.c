@@ -23,7 +23,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         MILL_TRY(mill_figure_check_path(plot, err));
     struct mill_power power;
     enum mill_status status =
-        mill_power_file_measure(call->operands[0], &call->flags, false, &power, call->warnings, err);
+        mill_power_file_measure(call->operands[0], &call->flags, false, &power, &call->notes, err);
     if (status == MILL_OK) {
         mill_put_text(call->result, "file", call->operands[0]);
         mill_power_put(call->result, &power, removal_mm3_s(&call->flags));

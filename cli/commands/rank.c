@@ -54,8 +54,8 @@ static enum mill_status rank(struct mill_call *call, struct mill_study *study, s
     mill_put_flag(call->result, "simulated", mill_study_is_simulated(study));
     call->is_incomplete = mill_study_failed_count(study) > 0;
     if (call->sweep.count > 0)
-        return mill_rank_sweep(study, &call->flags, &call->sweep, call->result, call->warnings, err);
-    return mill_rank_study(study, &call->flags, true, call->result, call->warnings, err);
+        return mill_rank_sweep(study, &call->flags, &call->sweep, call->result, &call->notes, err);
+    return mill_rank_study(study, &call->flags, true, call->result, &call->notes, err);
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
@@ -65,7 +65,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
                          "there is nothing to rank; give a sheet, or a list or range for some key");
     struct mill_study study = { 0 };
     enum mill_status status = rank(call, &study, err);
-    mill_study_gather_warnings(&study, call->warnings);
+    mill_study_gather_notes(&study, &call->notes);
     mill_study_close(&study);
     if (status == MILL_OK)
         show(call);

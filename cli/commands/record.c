@@ -36,7 +36,7 @@ static enum mill_status record_file(struct mill_call *call, const struct mill_ri
         { "lost_samples", "Lost" }, { "overloaded", "Overload" }, { "stopped_by", "Stopped by" },
     };
     MILL_TRY(mill_watch_recording(rig, &call->flags, mill_call_text(call, MILL_KEY_OUTPUT), call->result,
-                                  call->warnings, err));
+                                  &call->notes, &call->notes_shown, err));
     call->is_incomplete = !json_is_true(mill_get(call->result, "complete"));
     const json_t *takes = mill_get(call->result, "takes");
     if (json_array_size(takes) == 0)

@@ -38,7 +38,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
     const char *folder = mill_call_text(call, MILL_KEY_OUTPUT);
     MILL_TRY(mill_report_results(study, &call->flags, call->result, err));
     enum mill_status status = mill_report_write(study, &call->flags, call->result, folder, err);
-    json_array_extend(call->warnings, mill_get(call->result, "warnings"));
+    mill_notes_from_json(&call->notes, call->result);
     show(&call->text, call->result, folder);
     bool out_of_tolerance = strcmp(mill_get_text(call->result, "verdict.result"), "fail") == 0;
     for (size_t i = 0; i < study->count; i++)
@@ -72,7 +72,7 @@ static enum mill_status run_shard(struct mill_call *call, struct mill_study *stu
     mill_put_count(call->result, "reduced", use.reduced);
     mill_put_count(call->result, "cached", use.reused);
     mill_put_count(call->result, "failed", mill_study_failed_count(study));
-    mill_study_gather_warnings(study, call->warnings);
+    mill_study_gather_notes(study, &call->notes);
     call->is_incomplete = mill_study_failed_count(study) > 0;
     if (use.unsaved > 0)
         return MILL_FAIL(err, MILL_EIO,

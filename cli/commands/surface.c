@@ -100,13 +100,12 @@ static void show(struct mill_call *call, const json_t *traces)
     json_decref(facts);
 }
 
-static enum mill_status measure(struct mill_call *call, const char *path, json_t *trace, json_t *warnings,
-                                struct mill_error *err)
+static enum mill_status measure(struct mill_call *call, const char *path, json_t *trace,
+                                struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_texture texture;
     mill_put_text(trace, "file", path);
-    enum mill_status status =
-        mill_profile_file_measure(path, &call->flags, NAN, &texture, trace, warnings, err);
+    enum mill_status status = mill_profile_file_measure(path, &call->flags, NAN, &texture, trace, notes, err);
     if (status == MILL_OK && mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
         struct mill_error cause = { "the file holds no profile" };
@@ -117,7 +116,7 @@ static enum mill_status measure(struct mill_call *call, const char *path, json_t
             mill_figure_texture(&figure, title, &texture);
         if (texture.count == 0 ||
             mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
-            mill_warn(warnings, "there is no figure: %s", cause.message);
+            mill_note(notes, MILL_NOTE_NO_FIGURE, "there is no figure: %s", cause.message);
     }
     mill_texture_free(&texture);
     return status;
@@ -128,15 +127,16 @@ static enum mill_status measure_many(struct mill_call *call, json_t *traces, str
     size_t failures = 0;
     for (size_t i = 0; call->operands[i]; i++) {
         json_t *trace = mill_append_object(traces);
-        json_t *warnings = json_array();
-        bool failed = measure(call, call->operands[i], trace, warnings, err) != MILL_OK;
+        struct mill_notes notes = { 0 };
+        bool failed = measure(call, call->operands[i], trace, &notes, err) != MILL_OK;
         mill_put_text(trace, "error", failed ? err->message : NULL);
-        mill_warn_all(call->warnings, call->operands[i], warnings);
-        mill_put(trace, "warnings", warnings);
+        mill_notes_add_all(&call->notes, call->operands[i], &notes);
+        mill_put_notes(trace, &notes);
+        mill_notes_free(&notes);
         if (json_is_true(mill_get(trace, "simulated")))
-            mill_warn(call->warnings, "%s is simulated", call->operands[i]);
+            mill_note(&call->notes, MILL_NOTE_SIMULATED, "%s is simulated", call->operands[i]);
         if (failed)
-            mill_warn(call->warnings, "%s", err->message);
+            mill_note(&call->notes, MILL_NOTE_NOT_EVALUATED, "%s", err->message);
         failures += failed;
     }
     call->is_incomplete = failures > 0;
@@ -155,10 +155,10 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
     json_t *traces = json_array();
     enum mill_status status =
-        is_one ? measure(call, call->operands[0], mill_append_object(traces), call->warnings, err)
+        is_one ? measure(call, call->operands[0], mill_append_object(traces), &call->notes, err)
                : measure_many(call, traces, err);
     if (status == MILL_OK) {
-        bool passes = mill_limits_judge(traces, &call->flags, call->result, call->warnings);
+        bool passes = mill_limits_judge(traces, &call->flags, call->result, &call->notes);
         call->is_incomplete |= !passes && mill_has(&call->flags, MILL_KEY_CHECK);
         if (is_one)
             json_object_update(call->result, json_array_get(traces, 0));

@@ -42,7 +42,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     if (mill_has(&call->flags, MILL_KEY_PLOT))
         MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
     struct mill_program program;
-    enum mill_status status = mill_toolpath_plan(&call->flags, &program, call->result, call->warnings, err);
+    enum mill_status status = mill_toolpath_plan(&call->flags, &program, call->result, &call->notes, err);
     if (status == MILL_OK)
         status = publish(call, &program, err);
     mill_program_free(&program);

@@ -73,17 +73,23 @@ static int ask(struct session *session, const char *question, const char *choice
     return answer;
 }
 
-static bool review(const struct mill_sheet_row *row, const char *path, json_t *take, json_t *warnings)
+static bool is_recorder_event(enum mill_note_code code)
 {
-    json_t *found = json_array();
-    bool is_good = mill_take_review(path, row, take, found);
-    for (size_t i = 0; i < json_array_size(found); i++) {
-        /* The recorder has just given those of its own events. */
-        const char *warning = json_string_value(json_array_get(found, i));
-        if (!mill_get(take, "stopped_by") || !strstr(warning, "the recorder noted"))
-            mill_warn(warnings, "%s", warning);
+    return code == MILL_NOTE_OVERLOAD || code == MILL_NOTE_SAMPLES_LOST || code == MILL_NOTE_RECORDER_FAULT;
+}
+
+static bool review(const struct mill_sheet_row *row, const char *path, json_t *take, struct mill_notes *notes)
+{
+    struct mill_notes found = { 0 };
+    bool is_good = mill_take_review(path, row, take, &found);
+    for (size_t i = 0; i < found.count; i++) {
+        /* The recorder has just reported the events of a take that it made itself. */
+        const struct mill_note *note = &found.note[i];
+        if (!mill_get(take, "stopped_by") || !is_recorder_event(note->code))
+            mill_note(notes, note->code, "%s", note->message);
     }
-    json_decref(found);
+    notes->failed |= found.failed;
+    mill_notes_free(&found);
     struct mill_text means = { 0 };
     struct mill_quantity force = mill_quantity_of("mean_n");
     mill_quantity_add_value(&means, &force, mill_get(take, "mean_n"));
@@ -92,7 +98,6 @@ static bool review(const struct mill_sheet_row *row, const char *path, json_t *t
                           mill_text_string(&means), mill_get_number(take, "max_resultant_n"),
                           mill_get_number(take, "raw_max_resultant_n"), mill_get_number(take, "rpm"));
     mill_text_free(&means);
-    mill_console_warnings(warnings);
     return is_good && !json_is_false(mill_get(take, "complete")) &&
            !json_is_true(mill_get(take, "overloaded"));
 }
@@ -108,16 +113,19 @@ static enum mill_status record_take(const struct session *session, size_t index,
         mill_console_line("The earlier take is kept as %s", kept);
     struct mill_conditions settings =
         mill_take_settings(&session->sheet, index, &session->call->flags, &session->rig->recorder);
-    json_t *warnings = json_array();
+    struct mill_notes notes = { 0 };
+    size_t notes_shown = 0;
     json_object_clear(take);
     mill_put_text(take, "id", id_of(row));
-    enum mill_status status = mill_watch_recording(session->rig, &settings, path, take, warnings, err);
+    enum mill_status status =
+        mill_watch_recording(session->rig, &settings, path, take, &notes, &notes_shown, err);
     json_object_del(take, "takes");
     /* A disk that has stalled would hold the review up too. */
     bool can_review = status == MILL_OK && strcmp(mill_get_text(take, "stopped_by"), "disk fault") != 0;
-    mill_put_flag(take, "good", can_review && review(row, path, take, warnings));
-    mill_console_warnings(warnings);
-    mill_put(take, "warnings", warnings);
+    mill_put_flag(take, "good", can_review && review(row, path, take, &notes));
+    mill_console_notes(&notes, &notes_shown);
+    mill_put_notes(take, &notes);
+    mill_notes_free(&notes);
     /* A retake that came to nothing must not leave the test without its recording. */
     if (status != MILL_OK && *kept && mill_take_put_back(kept, path))
         mill_console_line("The earlier take is %s again", path);
@@ -139,8 +147,13 @@ static bool keeps_interrupted_take(struct session *session, const struct mill_sh
 {
     mill_console_line("Its recording, %s, was interrupted or has a fault.", path);
     json_t *take = json_object();
-    int answer = judge_take(session, review(row, path, take, mill_put_array(take, "warnings")), RETAKE);
+    struct mill_notes notes = { 0 };
+    size_t notes_shown = 0;
+    bool is_good = review(row, path, take, &notes);
+    mill_console_notes(&notes, &notes_shown);
+    mill_notes_free(&notes);
     json_decref(take);
+    int answer = judge_take(session, is_good, RETAKE);
     if (answer == KEEP)
         mill_events_finish(path, "interrupted, and kept");
     return answer != RETAKE;
@@ -190,7 +203,7 @@ static enum mill_status work_through(struct session *session, struct mill_error 
 {
     const char *retake = mill_call_text(session->call, MILL_KEY_RETAKE);
     MILL_TRY(mill_takes_check(&session->sheet, err));
-    mill_console_warnings(session->call->warnings);
+    mill_console_notes(&session->call->notes, &session->call->notes_shown);
     for (size_t i = 0; i < session->sheet.count && !session->has_quit; i++) {
         const struct mill_sheet_row *row = &session->sheet.rows[i];
         if (retake && strcmp(retake, id_of(row)) == 0)
@@ -224,9 +237,10 @@ static void sum_up(const struct session *session)
         call->is_incomplete |= !json_is_true(mill_get(test, "good"));
         if (json_is_true(mill_get(test, "simulated")) && call->text.length == 0)
             mill_text_add(&call->text, "Simulated data.\n");
-        mill_warn_all(call->warnings, mill_get_text(test, "id"), mill_get(test, "warnings"));
+        mill_notes_from_json_at(&call->notes, mill_get_text(test, "id"), test);
     }
-    mill_console_skip_warnings(call->warnings);
+    /* Each take has shown its own notes. */
+    call->notes_shown = call->notes.count;
     size_t left = 0;
     for (size_t i = 0; i < session->sheet.count; i++)
         left += mill_take_progress(session->sheet.path, &session->sheet.rows[i]) != MILL_RECORDED;
@@ -245,8 +259,8 @@ enum mill_status mill_sheet_session(struct mill_call *call, const struct mill_ri
                                     struct mill_error *err)
 {
     struct session session = { .call = call, .rig = rig, .tests = mill_put_array(call->result, "tests") };
-    MILL_TRY(mill_sheet_read(mill_call_text(call, MILL_KEY_SHEET), &call->flags, &session.sheet,
-                             call->warnings, err));
+    MILL_TRY(mill_sheet_read(mill_call_text(call, MILL_KEY_SHEET), &call->flags, &session.sheet, &call->notes,
+                             err));
     enum mill_status status = work_through(&session, err);
     if (status == MILL_OK)
         sum_up(&session);

@@ -8,13 +8,13 @@
 #define LOOK_EVERY_S 0.1
 
 enum mill_status mill_watch_recording(const struct mill_rig *rig, const struct mill_conditions *settings,
-                                      const char *path, json_t *result, json_t *warnings,
-                                      struct mill_error *err)
+                                      const char *path, json_t *result, struct mill_notes *notes,
+                                      size_t *notes_shown, struct mill_error *err)
 {
     struct mill_recorder *recorder = NULL;
-    MILL_TRY(mill_recorder_start(rig, settings, path, &recorder, warnings, err));
+    MILL_TRY(mill_recorder_start(rig, settings, path, &recorder, notes, err));
     /* They may be reasons not to cut. */
-    mill_console_warnings(warnings);
+    mill_console_notes(notes, notes_shown);
     mill_controls_forget_keys();
     struct mill_live_view view = { 0 };
     for (bool is_running = true; is_running;) {
@@ -26,5 +26,5 @@ enum mill_status mill_watch_recording(const struct mill_rig *rig, const struct m
         mill_recorder_look(recorder, &live);
         mill_live_view_show(&view, &live, mill_controls_have_keys());
     }
-    return mill_recorder_finish(recorder, result, warnings, err);
+    return mill_recorder_finish(recorder, result, notes, err);
 }

@@ -206,7 +206,7 @@ enum mill_status mill_worksheet_to_text(const char *path, const char *name, FILE
     return status;
 }
 
-enum mill_status mill_worksheet_check(const char *path, const char *name, json_t *warnings,
+enum mill_status mill_worksheet_check(const char *path, const char *name, struct mill_notes *notes,
                                       struct mill_error *err)
 {
     struct mill_workbook workbook;
@@ -223,7 +223,8 @@ enum mill_status mill_worksheet_check(const char *path, const char *name, json_t
         status = MILL_FAIL(err, MILL_EDATA, "it has no worksheet '%s'; choose from %.500s", name,
                            mill_text_string(&names));
     if (!name && count > 1)
-        mill_warn(warnings, "the first worksheet is read; choose another with worksheet, from %.500s",
+        mill_note(notes, MILL_NOTE_PART_OF_FILE_CHOSEN,
+                  "the first worksheet is read; choose another with worksheet, from %.500s",
                   mill_text_string(&names));
     if (status != MILL_OK)
         mill_error_name(err, path);

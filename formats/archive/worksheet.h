@@ -13,7 +13,7 @@ MILL_CHECKED enum mill_status mill_worksheet_to_text(const char *path, const cha
                                                      struct mill_error *err);
 
 /* Fails if no worksheet has the name. With `name` NULL, it warns if there is a choice. */
-MILL_CHECKED enum mill_status mill_worksheet_check(const char *path, const char *name, json_t *warnings,
-                                                   struct mill_error *err);
+MILL_CHECKED enum mill_status mill_worksheet_check(const char *path, const char *name,
+                                                   struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -28,13 +28,13 @@ bool mill_is_profile(const char *path);
 /* Recognises the format by content. `settings` give what the file does not: units, spacing and columns.
  * Always call mill_profile_free afterwards. */
 MILL_CHECKED enum mill_status mill_profile_read(const char *path, const struct mill_conditions *settings,
-                                                struct mill_profile *profile, json_t *warnings,
+                                                struct mill_profile *profile, struct mill_notes *notes,
                                                 struct mill_error *err);
 
 /* Keeps one trace: the row or column, and the stretch of it, that `settings` choose. */
 MILL_CHECKED enum mill_status mill_profile_choose(struct mill_profile *profile,
-                                                  const struct mill_conditions *settings, json_t *warnings,
-                                                  struct mill_error *err);
+                                                  const struct mill_conditions *settings,
+                                                  struct mill_notes *notes, struct mill_error *err);
 
 /* As CSV that reads back the same. It never replaces a file. */
 MILL_CHECKED enum mill_status mill_profile_write(const struct mill_profile *profile, const char *path,

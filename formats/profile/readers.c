@@ -90,7 +90,8 @@ static enum mill_status check(const struct mill_profile_job *job, struct mill_er
     const struct mill_profile *profile = job->profile;
     if (!job->took_units &&
         (mill_has(job->settings, MILL_KEY_X_UNIT) || mill_has(job->settings, MILL_KEY_Z_UNIT)))
-        mill_warn(job->warnings, "the file states its own units, so x_unit and z_unit are not used");
+        mill_note(job->notes, MILL_NOTE_KEY_NOT_USED,
+                  "the file states its own units, so x_unit and z_unit are not used");
     if (profile->z_um.count == 0 && json_object_size(profile->printed) > 0)
         return MILL_OK;
     size_t valid = 0;
@@ -113,7 +114,8 @@ static enum mill_status check(const struct mill_profile_job *job, struct mill_er
 }
 
 enum mill_status mill_profile_read(const char *path, const struct mill_conditions *settings,
-                                   struct mill_profile *profile, json_t *warnings, struct mill_error *err)
+                                   struct mill_profile *profile, struct mill_notes *notes,
+                                   struct mill_error *err)
 {
     *profile = (struct mill_profile){ .rows = 1,
                                       .spacing_um = NAN,
@@ -123,7 +125,7 @@ enum mill_status mill_profile_read(const char *path, const struct mill_condition
                                       .printed = json_object() };
     mill_format(profile->path, sizeof profile->path, "%s", path);
     const struct mill_profile_reader *reader = NULL;
-    struct mill_profile_job job = { .profile = profile, .settings = settings, .warnings = warnings };
+    struct mill_profile_job job = { .profile = profile, .settings = settings, .notes = notes };
     MILL_TRY(detect(path, job.head, &reader, err));
     reader = reader ? reader : &mill_profile_text;
     profile->format = reader->name;

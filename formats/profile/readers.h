@@ -12,7 +12,7 @@ enum { MILL_PROFILE_HEAD_BYTES = 4096 };
 struct mill_profile_job {
     struct mill_profile *profile; /* has its path, and one row */
     const struct mill_conditions *settings;
-    json_t *warnings;
+    struct mill_notes *notes;
     char head[MILL_PROFILE_HEAD_BYTES + 1];
     bool took_units; /* from the settings */
 };

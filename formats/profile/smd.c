@@ -117,13 +117,14 @@ static enum mill_status finish(struct smd *smd, struct mill_error *err)
     struct mill_profile_job *job = smd->job;
     size_t count = job->profile->z_um.count;
     if ((double)count != smd->z.count)
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_FILE_CUT_SHORT,
                   "its header says %.0f points, and the %zu that it holds are used; check that it is whole",
                   smd->z.count, count);
     /* Writers differ on the modulus, and some write 0. */
     if (smd->checksum > 0 && smd->checksum != (double)(smd->sum % 65535) &&
         smd->checksum != (double)(smd->sum % 65536))
-        mill_warn(job->warnings, "its checksum is wrong, so it was changed or damaged after it was written");
+        mill_note(job->notes, MILL_NOTE_WRONG_CHECKSUM,
+                  "its checksum is wrong, so it was changed or damaged after it was written");
     job->profile->spacing_um = smd->x.step * smd->x.unit_um;
     return smd->x.is_absolute ? mill_profile_place(job, smd->x_um.values, err) : MILL_OK;
 }

@@ -81,7 +81,8 @@ static enum mill_status resample(struct mill_profile_job *job, const double *x_u
     free(profile->z_um.values);
     profile->z_um = even;
     if (steps.broken > 0)
-        mill_warn(job->warnings, "x is uneven, so the trace is resampled at %.4g µm", profile->spacing_um);
+        mill_note(job->notes, MILL_NOTE_UNEVEN_SAMPLING, "x is uneven, so the trace is resampled at %.4g µm",
+                  profile->spacing_um);
     return status;
 }
 

@@ -90,13 +90,14 @@ static void warn_if_cut_short(struct mill_profile_job *job, const struct conditi
     if (evaluated_um > 0 && evaluated_um < 0.999 * set_um &&
         (profile->is_roughness || last_um > 0.99 * range_um)) {
         profile->spacing_um = evaluated_um / (double)profile->z_um.count;
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_SPACING_IN_DOUBT,
                   "the trace ran out of range after %.4g of its %g mm, so its spacing is in doubt; %.4g µm, "
                   "from the .tx3 file, is used. Level the part and measure again",
                   evaluated_um / 1000, set_um / 1000, profile->spacing_um);
     } else if (last_um > 0.998 * range_um) {
-        mill_warn(job->warnings, "the trace seems to have run out of range, so its spacing is in doubt; put "
-                                 "its .tx3 file beside it, or give point_spacing");
+        mill_note(job->notes, MILL_NOTE_SPACING_IN_DOUBT,
+                  "the trace seems to have run out of range, so its spacing is in doubt; put its .tx3 file "
+                  "beside it, or give point_spacing");
     }
 }
 
@@ -117,8 +118,9 @@ static enum mill_status read_surfcom(struct mill_profile_job *job, struct mill_e
         return MILL_FAIL(err, MILL_EDATA,
                          "it holds only conditions; put the .tx1 or .tx2 file of the same name beside it");
     if (kind_of(path) == 0)
-        mill_warn(job->warnings, "only the name tells Surfcom's primary profile, .tx1, from its roughness, "
-                                 ".tx2; if this is the roughness, set form to prefiltered");
+        mill_note(job->notes, MILL_NOTE_PROFILE_KIND_ASSUMED,
+                  "only the name tells Surfcom's primary profile, .tx1, from its roughness, .tx2; if this is "
+                  "the roughness, set form to prefiltered");
     profile->is_roughness = kind_of(path) == 2;
     profile->is_primary = !profile->is_roughness;
     struct heights heights = { .z_um = &profile->z_um };
@@ -128,8 +130,9 @@ static enum mill_status read_surfcom(struct mill_profile_job *job, struct mill_e
                          "it holds %zu heights, and its second line says %g; export it again",
                          profile->z_um.count, heights.header[1]);
     if ((double)profile->z_um.count < heights.header[1])
-        mill_warn(job->warnings, "it ends after %zu of its %g points; check that it is whole",
-                  profile->z_um.count, heights.header[1]);
+        mill_note(job->notes, MILL_NOTE_FILE_CUT_SHORT,
+                  "it ends after %zu of its %g points; check that it is whole", profile->z_um.count,
+                  heights.header[1]);
     profile->spacing_um = 1000 * heights.header[0] / heights.header[1];
     warn_if_cut_short(job, &conditions, 1000 * heights.header[0]);
     if (mill_has(job->settings, MILL_KEY_SPACING))

@@ -40,7 +40,7 @@ static enum mill_status choose_unit(struct table *table, size_t column, enum mil
     job->took_units = true;
     *unit_um = mill_unit_um(mill_text_of(job->settings, key));
     if (!mill_has(job->settings, key))
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_UNIT_ASSUMED,
                   "the file states no unit for %s is assumed; set %s to confirm or correct that",
                   key == MILL_KEY_X_UNIT ? "x, so mm" : "z, so µm", mill_keys[key].name);
     return MILL_OK;
@@ -95,7 +95,7 @@ static enum mill_status read_table(struct table *table, struct mill_recording *r
     struct mill_profile_job *job = table->job;
     mill_format(recording->path, sizeof recording->path, "%s", job->profile->path);
     MILL_TRY(mill_text_stream_open(recording, (struct mill_text_hints){ .rate_hz = NAN, .is_untimed = true },
-                                   job->warnings, err));
+                                   job->notes, err));
     job->profile->simulated = recording->simulated;
     MILL_TRY(choose_columns(table, recording, err));
     MILL_TRY(mill_selection_stream(&table->selection, (struct mill_span){ 0, recording->frames }, take_rows,

@@ -8,7 +8,7 @@
 #include "formats/run/publish.h"
 
 static enum mill_status choose_line(struct mill_profile *profile, const struct mill_conditions *settings,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     size_t columns = profile->z_um.count / profile->rows;
     bool is_column = mill_has(settings, MILL_KEY_PROFILE_COLUMN);
@@ -24,8 +24,8 @@ static enum mill_status choose_line(struct mill_profile *profile, const struct m
             profile->rows, columns);
     size_t line = isnan(chosen) ? (lines - 1) / 2 : (size_t)chosen - 1;
     if (isnan(chosen) && lines > 1)
-        mill_warn(
-            warnings,
+        mill_note(
+            notes, MILL_NOTE_PART_OF_FILE_CHOSEN,
             "it is an area of %zu rows, and the middle one, %zu, is used; choose with --row or --column",
             lines, line + 1);
     double *z_um = profile->z_um.values;
@@ -63,11 +63,11 @@ static enum mill_status crop(struct mill_profile *profile, const struct mill_con
 }
 
 enum mill_status mill_profile_choose(struct mill_profile *profile, const struct mill_conditions *settings,
-                                     json_t *warnings, struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
     enum mill_status status =
         profile->z_um.count > 0
-            ? choose_line(profile, settings, warnings, err)
+            ? choose_line(profile, settings, notes, err)
             : MILL_FAIL(err, MILL_EDATA,
                         "it holds the instrument's results and no profile; export the profile too");
     if (status == MILL_OK)

@@ -114,7 +114,7 @@ static enum mill_status read_member(struct x3p *x3p, const char *name, const cha
     md5_digest(&hash, sizeof digest, digest);
     base16_encode_update(hex, sizeof digest, digest);
     if (*checksum && strncasecmp(checksum, hex, sizeof hex) != 0)
-        mill_warn(x3p->job->warnings,
+        mill_note(x3p->job->notes, MILL_NOTE_WRONG_CHECKSUM,
                   "the checksum of its %s is wrong, so it was changed or damaged after it was written", name);
     return MILL_OK;
 }
@@ -167,7 +167,7 @@ static enum mill_status set_grid(struct x3p *x3p, struct mill_error *err)
     for (size_t i = 0; i < profile->z_um.count; i++)
         largest_um = fmax(largest_um, fabs(profile->z_um.values[i]));
     if (axes[Z].increment_m != 1 && largest_um > 0 && largest_um < 1e-4)
-        mill_warn(x3p->job->warnings,
+        mill_note(x3p->job->notes, MILL_NOTE_HEIGHT_IN_DOUBT,
                   "its heights are all under 0.1 nm, so its z scale is doubtful: they may have been in "
                   "metres before its Increment of %g",
                   axes[Z].increment_m);

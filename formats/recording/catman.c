@@ -68,7 +68,7 @@ static enum mill_status read_channel(struct mill_cursor *cursor, struct mill_tra
 }
 
 static enum mill_status place_values(struct mill_tracks *tracks, struct stored stored, uint64_t *offset,
-                                     json_t *warnings, struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
     static const enum mill_scalar types[] = { MILL_F64, MILL_F32, MILL_U16 };
     struct mill_track *track = stored.track;
@@ -82,7 +82,7 @@ static enum mill_status place_values(struct mill_tracks *tracks, struct stored s
         };
         if (least == NO_READING && most > least) {
             track->lost_value = 0;
-            mill_warn(warnings,
+            mill_note(notes, MILL_NOTE_COARSE_VALUES,
                       "channel %s has lost readings, which catman has counted into its range, so its values "
                       "are coarse; export it with 4 or 8 bytes",
                       track->channel.name);
@@ -93,7 +93,7 @@ static enum mill_status place_values(struct mill_tracks *tracks, struct stored s
     uint64_t stride = mill_scalar_size(types[stored.storage]);
     uint64_t held = *offset < size ? (size - *offset) / stride : 0;
     if (held < stored.count)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_FILE_CUT_SHORT,
                   "the file is cut short, so its last channels lack values; copy it again if you can");
     struct mill_extent extent = { .offset = *offset,
                                   .per_run = held < stored.count ? held : stored.count,
@@ -104,7 +104,8 @@ static enum mill_status place_values(struct mill_tracks *tracks, struct stored s
     return mill_track_extend(tracks, track, extent, err);
 }
 
-static enum mill_status read_file(struct mill_tracks *tracks, json_t *warnings, struct mill_error *err)
+static enum mill_status read_file(struct mill_tracks *tracks, struct mill_notes *notes,
+                                  struct mill_error *err)
 {
     struct mill_cursor cursor = mill_cursor_at(tracks->file, 2, mill_file_size(tracks->file), false);
     uint64_t offset = mill_cursor_whole(&cursor, 4);
@@ -122,16 +123,16 @@ static enum mill_status read_file(struct mill_tracks *tracks, json_t *warnings, 
     if (cursor.has_failed || offset < cursor.place)
         return MILL_FAIL(err, MILL_EDATA, "its header is damaged or cut short; copy the file again");
     for (size_t i = 0; i < count; i++)
-        MILL_TRY(place_values(tracks, stored[i], &offset, warnings, err));
+        MILL_TRY(place_values(tracks, stored[i], &offset, notes, err));
     return MILL_OK;
 }
 
-static enum mill_status open_catman(struct mill_recording *recording, json_t *warnings,
+static enum mill_status open_catman(struct mill_recording *recording, struct mill_notes *notes,
                                     struct mill_error *err)
 {
     struct mill_tracks *tracks = NULL;
     MILL_TRY(mill_tracks_start(recording, true, &tracks, err));
-    return mill_tracks_finish(recording, read_file(tracks, warnings, err), warnings, err);
+    return mill_tracks_finish(recording, read_file(tracks, notes, err), notes, err);
 }
 
 const struct mill_reader mill_reader_catman = { "catman", recognizes, open_catman };

@@ -17,10 +17,10 @@ static bool recognizes(const unsigned char *head, size_t size)
     return memchr(text, '\0', sizeof text) == memrchr(text, '\0', sizeof text);
 }
 
-static enum mill_status open_delimited(struct mill_recording *recording, json_t *warnings,
+static enum mill_status open_delimited(struct mill_recording *recording, struct mill_notes *notes,
                                        struct mill_error *err)
 {
-    return mill_text_stream_open(recording, (struct mill_text_hints){ .rate_hz = NAN }, warnings, err);
+    return mill_text_stream_open(recording, (struct mill_text_hints){ .rate_hz = NAN }, notes, err);
 }
 
 const struct mill_reader mill_reader_delimited = { "text", recognizes, open_delimited };
@@ -31,11 +31,11 @@ static bool is_archive(const unsigned char *head, size_t size)
            memcmp(head, MILL_ZIP_SIGNATURE, strlen(MILL_ZIP_SIGNATURE)) == 0;
 }
 
-static enum mill_status open_workbook(struct mill_recording *recording, json_t *warnings,
+static enum mill_status open_workbook(struct mill_recording *recording, struct mill_notes *notes,
                                       struct mill_error *err)
 {
-    MILL_TRY(mill_worksheet_check(recording->path, recording->options.worksheet, warnings, err));
-    return open_delimited(recording, warnings, err);
+    MILL_TRY(mill_worksheet_check(recording->path, recording->options.worksheet, notes, err));
+    return open_delimited(recording, notes, err);
 }
 
 const struct mill_reader mill_reader_workbook = { "xlsx", is_archive, open_workbook };

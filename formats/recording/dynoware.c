@@ -95,7 +95,7 @@ void mill_dynoware_add_companions(const char *path, uint64_t cycle, struct mill_
         companions->role[companions->count++] = "second cycle";
 }
 
-static enum mill_status open_dynoware(struct mill_recording *recording, json_t *warnings,
+static enum mill_status open_dynoware(struct mill_recording *recording, struct mill_notes *notes,
                                       struct mill_error *err)
 {
     struct mill_text_hints hints = { .rate_hz = NAN, .cycle = recording->options.cycle };
@@ -107,20 +107,21 @@ static enum mill_status open_dynoware(struct mill_recording *recording, json_t *
         if (isnan(hints.rate_hz) && find_part(recording->path, "hdr", other) &&
             read_header(other, &hints.rate_hz, &ignored) == MILL_ENOMEM)
             return MILL_FAIL_MEMORY(err);
-        return mill_text_stream_open(recording, hints, warnings, err);
+        return mill_text_stream_open(recording, hints, notes, err);
     }
     /* An empty cut_5.csv is no header of cut_1.csv: that may be another cut. */
     if (status != MILL_EDATA || !is_header_part(recording->path))
         return status;
     if (hints.cycle == 0 && find_cycle(recording->path, 2, other))
-        mill_warn(warnings, "its first cycle is read; choose another with dynoware_cycle (--cycle)");
+        mill_note(notes, MILL_NOTE_PART_OF_FILE_CHOSEN,
+                  "its first cycle is read; choose another with dynoware_cycle (--cycle)");
     if (!find_cycle(recording->path, hints.cycle, other))
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: it has a DynoWare header but no samples; put %s beside it, or export it again",
                          recording->path, mill_path_name(other));
     hints.path = other;
     hints.cycle = 0;
-    return mill_text_stream_open(recording, hints, warnings, err);
+    return mill_text_stream_open(recording, hints, notes, err);
 }
 
 const struct mill_reader mill_reader_dynoware = { "dynoware", recognizes, open_dynoware };

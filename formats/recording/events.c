@@ -9,6 +9,20 @@ enum { WARNINGS_OF_A_KIND_MAX = 4 };
 
 static const char *const kind_names[] = { "note", "overload", "loss", "fault", "stop" };
 
+enum mill_note_code mill_event_note_code(enum mill_event_kind kind)
+{
+    switch (kind) {
+    case MILL_EVENT_OVERLOAD:
+        return MILL_NOTE_OVERLOAD;
+    case MILL_EVENT_LOSS:
+        return MILL_NOTE_SAMPLES_LOST;
+    case MILL_EVENT_FAULT:
+        return MILL_NOTE_RECORDER_FAULT;
+    default:
+        return MILL_NOTE_DEVICE_EVENT;
+    }
+}
+
 void mill_events_path(const char *recording_path, char out[MILL_PATH_MAX])
 {
     size_t length = strlen(recording_path) - (mill_ends_with(recording_path, ".wav") ? strlen(".wav") : 0);
@@ -49,7 +63,8 @@ void mill_events_finish(const char *recording_path, const char *text)
     fclose(events);
 }
 
-static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], bool *is_settled, json_t *warnings)
+static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], bool *is_settled,
+                        struct mill_notes *notes)
 {
     const char *time_s = strsep(&line, "\t");
     const char *name = strsep(&line, "\t");
@@ -58,11 +73,12 @@ static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], bool 
     for (size_t kind = MILL_EVENT_OVERLOAD; line && kind < MILL_COUNT(kind_names); kind++) {
         if (strcmp(name, kind_names[kind]) == 0 && ++counts[kind] <= WARNINGS_OF_A_KIND_MAX &&
             kind != MILL_EVENT_STOP)
-            mill_warn(warnings, "the recorder noted at %s s: %s", time_s, line);
+            mill_note(notes, mill_event_note_code((enum mill_event_kind)kind),
+                      "the recorder noted at %s s: %s", time_s, line);
     }
 }
 
-bool mill_events_review(const char *recording_path, json_t *warnings)
+bool mill_events_review(const char *recording_path, struct mill_notes *notes)
 {
     char path[MILL_PATH_MAX];
     mill_events_path(recording_path, path);
@@ -74,12 +90,13 @@ bool mill_events_review(const char *recording_path, json_t *warnings)
     bool is_settled = false;
     struct mill_line line;
     while (mill_lines_next(lines, &line, &ignored) == MILL_OK && line.text)
-        review_line(line.text, counts, &is_settled, warnings);
+        review_line(line.text, counts, &is_settled, notes);
     mill_lines_close(lines);
     if (counts[MILL_EVENT_STOP] == 0)
-        mill_warn(warnings, "the recorder was interrupted or is still running, so the end may be missing");
+        mill_note(notes, MILL_NOTE_RECORDING_UNFINISHED,
+                  "the recorder was interrupted or is still running, so the end may be missing");
     else if (!is_settled)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RECORDING_UNFINISHED,
                   "this take had a fault, and was neither kept nor repeated; give 'record --sheet' again");
     return is_settled;
 }

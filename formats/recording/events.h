@@ -19,6 +19,9 @@ enum mill_event_kind {
     MILL_EVENT_STOP
 };
 
+/* The code of the note that reports an event of this kind. */
+enum mill_note_code mill_event_note_code(enum mill_event_kind kind);
+
 /* cut.events.txt for cut.wav. */
 void mill_events_path(const char *recording_path, char out[MILL_PATH_MAX]);
 
@@ -31,6 +34,6 @@ void mill_events_finish(const char *recording_path, const char *text);
 
 /* Warns of the overloads, losses and faults beside a recording. False if its recorder never stopped, or it is
  * undecided. */
-bool mill_events_review(const char *recording_path, json_t *warnings);
+bool mill_events_review(const char *recording_path, struct mill_notes *notes);
 
 #endif

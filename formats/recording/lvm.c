@@ -24,7 +24,7 @@ struct column {
 
 struct lvm {
     struct mill_tracks *tracks;
-    json_t *warnings;
+    struct mill_notes *notes;
     char separator;
     bool has_x, is_special;
     size_t width, last_row_cells;
@@ -63,13 +63,14 @@ static void note_setting(struct lvm *lvm)
         if (!parse(cell, &value, &digits))
             continue;
         if (mill_same_name(key, "Delta_X") && column->track && value != column->step_s)
-            mill_warn(lvm->warnings,
+            mill_note(lvm->notes, MILL_NOTE_RATE_IN_DOUBT,
                       "Delta_X changes between its segments, and the first is used; split the file there");
         if (mill_same_name(key, "X0") && column->track && !lvm->has_x && value != column->first_s &&
             fabs(value - column->first_s -
                  column->step_s * (double)(column->track->count + column->track->pending_count)) >
                 0.01 * (value - column->first_s))
-            mill_warn(lvm->warnings, "there are pauses between its segments, which are joined without them");
+            mill_note(lvm->notes, MILL_NOTE_SEGMENTS_JOINED,
+                      "there are pauses between its segments, which are joined without them");
         if (column->track)
             continue;
         column->first_s = mill_same_name(key, "X0") ? value : column->first_s;
@@ -92,7 +93,7 @@ static void give_time(struct lvm *lvm, struct column *column, const struct colum
         track->rate_hz = 1 / column->step_s;
         track->first_time_s = column->first_s;
         if (column->is_rounded)
-            mill_warn(lvm->warnings,
+            mill_note(lvm->notes, MILL_NOTE_RATE_IN_DOUBT,
                       "Delta_X is rounded to %g s, so the rate of %.5g Hz may be off; give rate",
                       column->step_s, track->rate_hz);
     }
@@ -181,7 +182,8 @@ static enum mill_status read_line(struct lvm *lvm, struct mill_line line, struct
     if (isalpha((unsigned char)*key) || *key == '*' || *key == '#' || lvm->width == 0) {
         note_setting(lvm);
     } else if (!line.terminated && is_cut_short(lvm)) {
-        mill_warn(lvm->warnings, "the last line, %" PRIu64 ", is cut short and is left out", line.number);
+        mill_note(lvm->notes, MILL_NOTE_FILE_CUT_SHORT,
+                  "the last line, %" PRIu64 ", is cut short and is left out", line.number);
     } else {
         return read_row(lvm, err);
     }
@@ -207,7 +209,8 @@ static enum mill_status read_lines(struct lvm *lvm, struct mill_lines *lines, st
                            "it has no row of names that starts with X_Value; save it with segment headers");
 }
 
-static enum mill_status open_lvm(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
+static enum mill_status open_lvm(struct mill_recording *recording, struct mill_notes *notes,
+                                 struct mill_error *err)
 {
     struct mill_tracks *tracks = NULL;
     struct mill_lines *lines = NULL;
@@ -217,14 +220,14 @@ static enum mill_status open_lvm(struct mill_recording *recording, json_t *warni
     enum mill_status status = lvm ? MILL_OK : MILL_FAIL_MEMORY(err);
     if (lvm) {
         lvm->tracks = tracks;
-        lvm->warnings = warnings;
+        lvm->notes = notes;
         lvm->has_x = true;
         status = read_lines(lvm, lines, err);
         mill_cells_free(&lvm->cells);
     }
     free(lvm);
     mill_lines_close(lines);
-    return mill_tracks_finish(recording, status, warnings, err);
+    return mill_tracks_finish(recording, status, notes, err);
 }
 
 const struct mill_reader mill_reader_lvm = { "lvm", recognizes, open_lvm };

@@ -75,7 +75,8 @@ static enum mill_status read_line(struct log *log, const char *text, struct mill
     return MILL_OK;
 }
 
-static enum mill_status open_log(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
+static enum mill_status open_log(struct mill_recording *recording, struct mill_notes *notes,
+                                 struct mill_error *err)
 {
     struct log log = { 0 };
     struct mill_lines *lines = NULL;
@@ -86,7 +87,8 @@ static enum mill_status open_log(struct mill_recording *recording, json_t *warni
     enum mill_status status = mill_lines_next(lines, &line, err);
     while (status == MILL_OK && line.text) {
         if (!line.terminated)
-            mill_warn(warnings, "the last line, %" PRIu64 ", has no end and may be cut short", line.number);
+            mill_note(notes, MILL_NOTE_FILE_CUT_SHORT,
+                      "the last line, %" PRIu64 ", has no end and may be cut short", line.number);
         status = read_line(&log, line.text, err);
         if (status == MILL_OK)
             status = mill_lines_next(lines, &line, err);
@@ -96,7 +98,7 @@ static enum mill_status open_log(struct mill_recording *recording, json_t *warni
     json_decref(log.index_of);
     mill_cells_free(&log.cells);
     mill_lines_close(lines);
-    return mill_tracks_finish(recording, status, warnings, err);
+    return mill_tracks_finish(recording, status, notes, err);
 }
 
 const struct mill_reader mill_reader_mtconnect = { "mtconnect", recognizes, open_log };

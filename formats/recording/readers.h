@@ -10,7 +10,8 @@ struct mill_reader {
     const char *name;
     bool (*recognizes)(const unsigned char *head, size_t size);
     /* Fills in a recording that has its path. What it has attached by a failure is released for it. */
-    enum mill_status (*open)(struct mill_recording *recording, json_t *warnings, struct mill_error *err);
+    enum mill_status (*open)(struct mill_recording *recording, struct mill_notes *notes,
+                             struct mill_error *err);
 };
 
 extern const struct mill_reader mill_reader_wav, mill_reader_tdms, mill_reader_matlab, mill_reader_catman,

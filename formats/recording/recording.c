@@ -6,22 +6,22 @@
 #include "formats/recording/readers.h"
 #include "formats/study/conditions.h"
 
-static void apply_given_rate(struct mill_recording *recording, double rate_hz, json_t *warnings)
+static void apply_given_rate(struct mill_recording *recording, double rate_hz, struct mill_notes *notes)
 {
     /* A rate in a sheet is also what the recorder was asked for, and a pacer only comes near that. */
     if (isnan(rate_hz) || recording->has_times ||
         (recording->metadata && fabs(rate_hz / recording->rate_hz - 1) < 0.01))
         return;
     if (fabs(rate_hz / recording->rate_hz - 1) > 1e-4)
-        mill_warn(
-            warnings,
+        mill_note(
+            notes, MILL_NOTE_RATE_IN_DOUBT,
             "the file says %.8g samples a second, but rate = %.8g is used; leave rate out to trust the file",
             recording->rate_hz, rate_hz);
     recording->rate_hz = rate_hz;
 }
 
 enum mill_status mill_recording_open_with(const char *path, struct mill_open_options options,
-                                          struct mill_recording **out, json_t *warnings,
+                                          struct mill_recording **out, struct mill_notes *notes,
                                           struct mill_error *err)
 {
     const struct mill_reader *reader = NULL;
@@ -33,21 +33,20 @@ enum mill_status mill_recording_open_with(const char *path, struct mill_open_opt
     recording->format = reader->name;
     recording->rate_hz = NAN;
     recording->options = options;
-    enum mill_status status = reader->open(recording, warnings, err);
+    enum mill_status status = reader->open(recording, notes, err);
     if (status != MILL_OK) {
         mill_recording_close(recording);
         return status;
     }
-    apply_given_rate(recording, options.rate_hz, warnings);
+    apply_given_rate(recording, options.rate_hz, notes);
     *out = recording;
     return MILL_OK;
 }
 
 enum mill_status mill_recording_open(const char *path, double rate_hz, struct mill_recording **out,
-                                     json_t *warnings, struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
-    return mill_recording_open_with(path, (struct mill_open_options){ .rate_hz = rate_hz }, out, warnings,
-                                    err);
+    return mill_recording_open_with(path, (struct mill_open_options){ .rate_hz = rate_hz }, out, notes, err);
 }
 
 struct mill_open_options mill_open_options_of(const struct mill_conditions *conditions)

@@ -58,11 +58,11 @@ struct mill_recording {
 
 /* Recognises the format by content. `rate_hz` is the user's word, or NaN to take the file's. */
 MILL_CHECKED enum mill_status mill_recording_open(const char *path, double rate_hz,
-                                                  struct mill_recording **out, json_t *warnings,
+                                                  struct mill_recording **out, struct mill_notes *notes,
                                                   struct mill_error *err);
 
 MILL_CHECKED enum mill_status mill_recording_open_with(const char *path, struct mill_open_options options,
-                                                       struct mill_recording **out, json_t *warnings,
+                                                       struct mill_recording **out, struct mill_notes *notes,
                                                        struct mill_error *err);
 struct mill_conditions;
 struct mill_open_options mill_open_options_of(const struct mill_conditions *conditions);

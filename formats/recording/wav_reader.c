@@ -99,7 +99,7 @@ static enum mill_status read_metadata(struct mill_recording *recording, struct m
 }
 
 /* libsndfile shortens a file that was cut off without a word. */
-static void warn_if_cut_short(const struct mill_recording *recording, json_t *warnings)
+static void warn_if_cut_short(const struct mill_recording *recording, struct mill_notes *notes)
 {
     int bytes_per_second = sf_current_byterate(recording->state);
     SF_INFO info = { 0 };
@@ -109,12 +109,13 @@ static void warn_if_cut_short(const struct mill_recording *recording, json_t *wa
         return;
     double declared = floor((double)chunk.datalen * info.samplerate / bytes_per_second);
     if (declared > (double)recording->frames)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_FILE_CUT_SHORT,
                   "the file is cut short: it holds %" PRIu64 " of its %.0f samples; copy it again if you can",
                   recording->frames, declared);
 }
 
-static enum mill_status open_wav(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
+static enum mill_status open_wav(struct mill_recording *recording, struct mill_notes *notes,
+                                 struct mill_error *err)
 {
     SF_INFO info = { 0 };
     recording->ops = &ops;
@@ -136,10 +137,10 @@ static enum mill_status open_wav(struct mill_recording *recording, json_t *warni
         mill_format(channel->name, sizeof channel->name, "col%zu", i + 1);
         mill_format(channel->unit, sizeof channel->unit, "%s", fractions ? "full scale" : "");
     }
-    warn_if_cut_short(recording, warnings);
+    warn_if_cut_short(recording, notes);
     MILL_TRY(read_metadata(recording, err));
     if (recording->metadata)
-        mill_events_review(recording->path, warnings);
+        mill_events_review(recording->path, notes);
     return MILL_OK;
 }
 

@@ -110,6 +110,16 @@ void mill_entry_add_json(struct mill_entry *entry, const json_t *value)
     free(text);
 }
 
+void mill_entry_add_notes(struct mill_entry *entry, const struct mill_notes *notes)
+{
+    json_t *object = json_object();
+    mill_put_notes(object, notes);
+    mill_entry_add_json(entry, object);
+    json_decref(object);
+    /* A later run may have the memory for all of the notes. */
+    entry->bytes.failed |= notes->failed;
+}
+
 bool mill_entry_take(struct mill_entry *entry, void *bytes, size_t size)
 {
     entry->bytes.failed |= size > entry->bytes.length - entry->taken;
@@ -139,4 +149,11 @@ json_t *mill_entry_take_json(struct mill_entry *entry)
     entry->bytes.failed |= !value;
     entry->taken += value ? length + 1 : 0;
     return value;
+}
+
+void mill_entry_take_notes(struct mill_entry *entry, struct mill_notes *notes)
+{
+    json_t *object = mill_entry_take_json(entry);
+    mill_notes_from_json(notes, object);
+    json_decref(object);
 }

@@ -32,8 +32,10 @@ void mill_cache_prune(const struct mill_cache *cache, json_t *kept);
 /* An array of no bytes is taken as NULL, like one that is not there. The caller frees what it takes. */
 void mill_entry_add(struct mill_entry *entry, const void *bytes, size_t size);
 void mill_entry_add_json(struct mill_entry *entry, const json_t *value);
+void mill_entry_add_notes(struct mill_entry *entry, const struct mill_notes *notes);
 bool mill_entry_take(struct mill_entry *entry, void *bytes, size_t size);
 void *mill_entry_take_array(struct mill_entry *entry, size_t size);
 json_t *mill_entry_take_json(struct mill_entry *entry);
+void mill_entry_take_notes(struct mill_entry *entry, struct mill_notes *notes);
 
 #endif

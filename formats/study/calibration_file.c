@@ -101,6 +101,17 @@ void mill_idle_apply(const json_t *idle, struct mill_conditions *conditions)
         mill_conditions_set_number(conditions, MILL_KEY_EFFICIENCY, mill_get_number(idle, "efficiency"));
 }
 
+/* A report repeats its calibration, and an earlier release saved warnings with no notes beside them. */
+static void add_missing_notes(json_t *object)
+{
+    if (!json_object_get(object, "warnings") || json_object_get(object, "notes"))
+        return;
+    struct mill_notes notes = { 0 };
+    mill_notes_from_json(&notes, object);
+    mill_put_notes(object, &notes);
+    mill_notes_free(&notes);
+}
+
 static enum mill_status take_parts(json_t *root, struct mill_calibrations *calibrations,
                                    struct mill_error *err)
 {
@@ -114,10 +125,15 @@ static enum mill_status take_parts(json_t *root, struct mill_calibrations *calib
         MILL_TRY(check_calibration(cutting, err));
         if (calibrations->cutting)
             return MILL_FAIL(err, MILL_EDATA, "it is a second calibration of cutting; give one");
+        add_missing_notes(cutting);
+        const json_t *materials = mill_get(cutting, "materials");
+        for (size_t i = 0; i < json_array_size(materials); i++)
+            add_missing_notes(json_array_get(materials, i));
         calibrations->cutting = json_incref(cutting);
     }
     if (has_idle) {
         mill_idle_spell(idle);
+        add_missing_notes(idle);
         json_decref(calibrations->idle);
         calibrations->idle = json_incref(idle);
     }

@@ -145,10 +145,10 @@ static enum mill_status settle_ids(struct mill_sheet *sheet, struct mill_error *
     return status;
 }
 
-static enum mill_status read_tests(struct mill_sheet *sheet, json_t *warnings, struct mill_error *err)
+static enum mill_status read_tests(struct mill_sheet *sheet, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_sheet_layout layout = { 0 };
-    MILL_TRY(mill_sheet_layout_find(sheet, &layout, warnings, err));
+    MILL_TRY(mill_sheet_layout_find(sheet, &layout, notes, err));
 
     size_t height = mill_grid_height(&sheet->grid);
     sheet->rows = calloc(height + 1, sizeof *sheet->rows);
@@ -158,7 +158,8 @@ static enum mill_status read_tests(struct mill_sheet *sheet, json_t *warnings, s
         if (!is_comment(&sheet->grid, row))
             MILL_TRY(read_row(sheet, &layout, row, &sheet->rows[sheet->count++], err));
         else if (mill_grid_width(&sheet->grid, row) > layout.width / 2 + 1)
-            mill_warn(warnings, "%s: line %" PRIu64 " starts with '# ', so its test is left out", sheet->path,
+            mill_note(notes, MILL_NOTE_TEST_COMMENTED_OUT,
+                      "%s: line %" PRIu64 " starts with '# ', so its test is left out", sheet->path,
                       mill_grid_line(&sheet->grid, row));
     }
     if (sheet->count == 0)
@@ -168,14 +169,14 @@ static enum mill_status read_tests(struct mill_sheet *sheet, json_t *warnings, s
 }
 
 enum mill_status mill_sheet_read(const char *path, const struct mill_conditions *flags,
-                                 struct mill_sheet *sheet, json_t *warnings, struct mill_error *err)
+                                 struct mill_sheet *sheet, struct mill_notes *notes, struct mill_error *err)
 {
     *sheet = (struct mill_sheet){ .path = path };
     if (mill_ends_with(path, ".xls") || mill_ends_with(path, ".ods"))
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: this kind of workbook cannot be read; save the sheet as .xlsx or CSV", path);
     MILL_TRY(mill_grid_read(path, mill_is_key_heading, &sheet->grid, err));
-    enum mill_status status = read_tests(sheet, warnings, err);
+    enum mill_status status = read_tests(sheet, notes, err);
     if (status != MILL_OK) {
         mill_sheet_free(sheet);
         return status;

@@ -36,7 +36,7 @@ struct mill_sheet {
 
 /* Every row gets a unique id, and from `flags` the columns that it leaves empty. */
 MILL_CHECKED enum mill_status mill_sheet_read(const char *path, const struct mill_conditions *flags,
-                                              struct mill_sheet *sheet, json_t *warnings,
+                                              struct mill_sheet *sheet, struct mill_notes *notes,
                                               struct mill_error *err);
 /* Where the row's force recording is, or will be recorded: its force_file, or else its own file. False if it
  * has neither. */

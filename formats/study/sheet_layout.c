@@ -100,7 +100,7 @@ static enum mill_status find_header(const struct mill_sheet *sheet, struct mill_
     return MILL_OK;
 }
 
-static void warn_if_misspelt(const struct mill_sheet *sheet, const char *heading, json_t *warnings)
+static void warn_if_misspelt(const struct mill_sheet *sheet, const char *heading, struct mill_notes *notes)
 {
     char copy[MILL_HEADING_MAX];
     const char *name = NULL;
@@ -110,7 +110,7 @@ static void warn_if_misspelt(const struct mill_sheet *sheet, const char *heading
     enum mill_key_id near = mill_key_near(name, true);
     /* Lab sheets have a date, which is one letter from rate. */
     if (near != MILL_KEY_NONE && !mill_same_name(name, "date"))
-        mill_warn(warnings, NO_KEY, sheet->path, heading, mill_keys[near].name);
+        mill_note(notes, MILL_NOTE_UNKNOWN_COLUMN, NO_KEY, sheet->path, heading, mill_keys[near].name);
 }
 
 /* A column under another name that holds a key's own words, or whose name holds the key's, as "Runout TIR"
@@ -133,20 +133,20 @@ static bool stands_for(const struct mill_sheet *sheet, const struct mill_sheet_l
 }
 
 static void warn_of_unused_keys(const struct mill_sheet *sheet, const struct mill_sheet_layout *layout,
-                                const char *const *heading_of, json_t *warnings)
+                                const char *const *heading_of, struct mill_notes *notes)
 {
     for (size_t i = 0; i < layout->width; i++) {
         for (enum mill_key_id key = 0; layout->columns[i].key == MILL_KEY_NONE && mill_key_is_column(key);
              key++) {
             if (!heading_of[key] && stands_for(sheet, layout, i, key))
-                mill_warn(warnings, NO_KEY, sheet->path, mill_grid_cell(&sheet->grid, layout->header_row, i),
-                          mill_keys[key].name);
+                mill_note(notes, MILL_NOTE_UNKNOWN_COLUMN, NO_KEY, sheet->path,
+                          mill_grid_cell(&sheet->grid, layout->header_row, i), mill_keys[key].name);
         }
     }
 }
 
 static enum mill_status read_header(const struct mill_sheet *sheet, struct mill_sheet_layout *layout,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     const char *heading_of[MILL_KEY_COUNT] = { 0 };
     for (size_t i = 0; i < layout->width; i++) {
@@ -154,7 +154,7 @@ static enum mill_status read_header(const struct mill_sheet *sheet, struct mill_
         struct mill_sheet_column column = read_heading(heading);
         layout->columns[i] = column;
         if (column.key == MILL_KEY_NONE) {
-            warn_if_misspelt(sheet, heading, warnings);
+            warn_if_misspelt(sheet, heading, notes);
             continue;
         }
         const struct mill_key *key = &mill_keys[column.key];
@@ -174,7 +174,7 @@ static enum mill_status read_header(const struct mill_sheet *sheet, struct mill_
                              sheet->path, heading, key->name, column.unit,
                              *key->unit ? "use " : "drop the unit", key->unit);
     }
-    warn_of_unused_keys(sheet, layout, heading_of, warnings);
+    warn_of_unused_keys(sheet, layout, heading_of, notes);
     return MILL_OK;
 }
 
@@ -223,10 +223,10 @@ static char find_decimal_mark(const struct mill_sheet *sheet, const struct mill_
 }
 
 enum mill_status mill_sheet_layout_find(const struct mill_sheet *sheet, struct mill_sheet_layout *layout,
-                                        json_t *warnings, struct mill_error *err)
+                                        struct mill_notes *notes, struct mill_error *err)
 {
     MILL_TRY(find_header(sheet, layout, err));
-    MILL_TRY(read_header(sheet, layout, warnings, err));
+    MILL_TRY(read_header(sheet, layout, notes, err));
     read_unit_row(sheet, layout);
     layout->mark = find_decimal_mark(sheet, layout);
     return MILL_OK;

@@ -23,8 +23,8 @@ extern const enum mill_key_id mill_placed_keys[4];
 
 /* `layout` starts from { 0 }. */
 MILL_CHECKED enum mill_status mill_sheet_layout_find(const struct mill_sheet *sheet,
-                                                     struct mill_sheet_layout *layout, json_t *warnings,
-                                                     struct mill_error *err);
+                                                     struct mill_sheet_layout *layout,
+                                                     struct mill_notes *notes, struct mill_error *err);
 
 bool mill_is_key_heading(const char *cell);
 bool mill_cell_is_blank(enum mill_key_id key, const char *cell);

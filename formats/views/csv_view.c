@@ -39,6 +39,8 @@ static void flatten(json_t *flat, const char *path, json_t *value)
     json_t *child = NULL;
     if (json_is_object(value)) {
         json_object_foreach(value, key, child) {
+            if (mill_member_is_notes(key, child))
+                continue;
             mill_format(child_path, sizeof child_path, "%s%s%s", path, *path ? "." : "", key);
             flatten(flat, child_path, child);
         }
@@ -97,9 +99,11 @@ static json_t *flat_form_of(json_t *row, json_t *columns)
     if (!is_flat)
         flatten(flat, "", row);
     for (void *at = json_object_iter(flat); at; at = json_object_iter_next(flat, at)) {
-        if (!(is_flat && json_is_null(json_object_iter_value(at))) &&
-            !json_object_get(columns, json_object_iter_key(at)))
-            json_object_set(columns, json_object_iter_key(at), json_object_iter_value(at));
+        const char *key = json_object_iter_key(at);
+        json_t *value = json_object_iter_value(at);
+        bool is_left_out = is_flat && (json_is_null(value) || mill_member_is_notes(key, value));
+        if (!is_left_out && !json_object_get(columns, key))
+            json_object_set(columns, key, value);
     }
     return flat;
 }

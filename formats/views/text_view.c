@@ -78,7 +78,7 @@ static bool is_shown(const char *key, const json_t *value)
 {
     const json_t *first = json_is_array(value) ? json_array_get(value, 0) : value;
     bool empty = !first || json_is_null(first) || json_is_false(first);
-    return !empty && strcmp(key, "warnings") != 0;
+    return !empty && strcmp(key, "warnings") != 0 && !mill_member_is_notes(key, value);
 }
 
 static void add_xyz(struct mill_text *out, const struct mill_quantity *quantity, const json_t *value)
@@ -168,6 +168,8 @@ void mill_text_view(struct mill_text *out, const json_t *result)
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(object, key, value) {
+        if (mill_member_is_notes(key, value))
+            continue;
         if (json_object_size(value) > 0 && !add_member_table(out, key, value)) {
             add_title(out, key, 0, 0);
             mill_text_view(out, value);

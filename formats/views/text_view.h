@@ -4,8 +4,8 @@
 
 #include "formats/views/table.h"
 
-/* Shows every value but the warnings and the nulls: single values first, then [x, y, z] values side by side,
- * then each list as a table or as one block for each item. */
+/* Shows every value but the warnings, the notes and the nulls: single values first, then [x, y, z] values
+ * side by side, then each list as a table or as one block for each item. */
 void mill_text_view(struct mill_text *out, const json_t *result);
 
 void mill_text_view_table(struct mill_text *out, const struct mill_table *table);

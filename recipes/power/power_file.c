@@ -14,7 +14,7 @@ static double own_or_shared(const struct mill_conditions *conditions, enum mill_
 }
 
 enum mill_status mill_power_file_read(const char *path, const struct mill_conditions *conditions,
-                                      double rate_hz, struct mill_power_log *log, json_t *warnings,
+                                      double rate_hz, struct mill_power_log *log, struct mill_notes *notes,
                                       struct mill_error *err)
 {
     *log = (struct mill_power_log){ 0 };
@@ -22,15 +22,15 @@ enum mill_status mill_power_file_read(const char *path, const struct mill_condit
     struct mill_open_options options = mill_open_options_of(conditions);
     options.rate_hz = rate_hz;
     options.is_log = true;
-    MILL_TRY(mill_recording_open_with(path, options, &recording, warnings, err));
-    enum mill_status status = mill_power_log_read(recording, conditions, log, warnings, err);
+    MILL_TRY(mill_recording_open_with(path, options, &recording, notes, err));
+    enum mill_status status = mill_power_log_read(recording, conditions, log, notes, err);
     mill_recording_close(recording);
     return status;
 }
 
 enum mill_status mill_power_file_measure(const char *path, const struct mill_conditions *conditions,
-                                         bool has_other_file, struct mill_power *power, json_t *warnings,
-                                         struct mill_error *err)
+                                         bool has_other_file, struct mill_power *power,
+                                         struct mill_notes *notes, struct mill_error *err)
 {
     *power = (struct mill_power){ 0 };
     struct mill_power_hints hints = {
@@ -41,9 +41,9 @@ enum mill_status mill_power_file_measure(const char *path, const struct mill_con
     MILL_TRY(mill_idle_power(conditions, mill_programmed_rpm(conditions), &hints.idle_w, NULL, err));
     enum mill_status status = mill_power_file_read(
         path, conditions, own_or_shared(conditions, MILL_KEY_POWER_RATE, MILL_KEY_RATE, has_other_file),
-        &power->log, warnings, err);
+        &power->log, notes, err);
     if (status == MILL_OK)
-        status = mill_power_measure(power, hints, warnings, err);
+        status = mill_power_measure(power, hints, notes, err);
     if (status != MILL_OK)
         mill_error_name(err, path);
     return status;

@@ -8,14 +8,14 @@
 /* Always call mill_power_log_free afterwards. */
 MILL_CHECKED enum mill_status mill_power_file_read(const char *path, const struct mill_conditions *conditions,
                                                    double rate_hz, struct mill_power_log *log,
-                                                   json_t *warnings, struct mill_error *err);
+                                                   struct mill_notes *notes, struct mill_error *err);
 
 /* The rate and the window are power_rate, power_from and power_to, or else the plain keys, unless those
  * belong to another file. Always call mill_power_free afterwards. */
 MILL_CHECKED enum mill_status mill_power_file_measure(const char *path,
                                                       const struct mill_conditions *conditions,
                                                       bool has_other_file, struct mill_power *power,
-                                                      json_t *warnings, struct mill_error *err);
+                                                      struct mill_notes *notes, struct mill_error *err);
 
 /* Appends { id, rpm, power_w } for each step of a sweep of speeds. They come from the file's speed channel,
  * or else are `rpms`, in order. */

@@ -9,7 +9,7 @@
 #include "recipes/power/power_file.h"
 
 static enum mill_status measure_idle(struct mill_study *study, const struct mill_sheet_row *row,
-                                     double *idle_w, json_t *warnings, struct mill_error *err)
+                                     double *idle_w, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_conditions idling = row->conditions;
     const struct mill_conditions *conditions = &idling;
@@ -29,7 +29,7 @@ static enum mill_status measure_idle(struct mill_study *study, const struct mill
     MILL_TRY(mill_file_sha256(path, sha256, err));
     struct mill_power power;
 
-    enum mill_status status = mill_power_file_measure(path, conditions, false, &power, warnings, err);
+    enum mill_status status = mill_power_file_measure(path, conditions, false, &power, notes, err);
     bool has_window = mill_has(conditions, MILL_KEY_FROM) || mill_has(conditions, MILL_KEY_TO) ||
                       mill_has(conditions, MILL_KEY_POWER_FROM) || mill_has(conditions, MILL_KEY_POWER_TO);
     if (status == MILL_OK)
@@ -46,11 +46,12 @@ static void add_idle_point(struct mill_study *study, const struct mill_sheet_row
     double rpm = mill_programmed_rpm(&row->conditions);
     double idle_w = NAN;
     struct mill_error cause;
-    enum mill_status status = measure_idle(study, row, &idle_w, study->warnings, &cause);
+    enum mill_status status = measure_idle(study, row, &idle_w, &study->notes, &cause);
     if (status == MILL_OK && isfinite(idle_w) && isnan(rpm))
         status = mill_require(&row->conditions, MILL_KEY_RPM, &cause);
     if (status != MILL_OK) {
-        mill_warn(study->warnings, "test %s could not be evaluated: %s", id, cause.message);
+        mill_note(&study->notes, MILL_NOTE_NOT_EVALUATED, "test %s could not be evaluated: %s", id,
+                  cause.message);
         study->idle_failures++;
     } else if (isfinite(idle_w * rpm)) {
         json_t *point = mill_append_object(points);
@@ -73,7 +74,7 @@ enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bo
     if (json_array_size(points) > 0) {
         study->idle = json_object();
         mill_put_flag(study->idle, "simulated", mill_study_is_simulated(study));
-        status = mill_calibrate_idle(points, degree, study->idle, study->warnings, err);
+        status = mill_calibrate_idle(points, degree, study->idle, &study->notes, err);
     }
     json_decref(points);
     /* Measured idle power stands over a polynomial in the sheet, as fitted coefficients do. */
@@ -103,10 +104,9 @@ static bool calibrates_by_power(struct mill_test *test, const struct mill_study 
 
 static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
                                      struct mill_power_test *entries, json_t *material,
-                                     struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
     const char *name = mill_text_of(&study->tests[first].conditions, MILL_KEY_MATERIAL);
-    json_t *warnings = mill_put_array(material, "warnings");
     mill_put_text(material, "material", *name ? name : NULL);
     size_t count = 0;
     for (struct mill_test *test = study->tests + first; test < study->tests + study->count; test++) {
@@ -115,15 +115,16 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
             continue;
         test->power.in_sample = true;
         if (!mill_has(&test->conditions, MILL_KEY_EFFICIENCY))
-            mill_warn(warnings, "Ktc and Kte are from power alone, and hold the spindle's losses too; give "
-                                "efficiency to take those out");
+            mill_note(notes, MILL_NOTE_LOSSES_IN_COEFFICIENTS,
+                      "Ktc and Kte are from power alone, and hold the spindle's losses too; give efficiency "
+                      "to take those out");
         entries[count] =
             (struct mill_power_test){ .id = mill_test_id(test),
                                       .net_w = mill_test_net_power_w(test) *
                                                mill_number_of(&test->conditions, MILL_KEY_EFFICIENCY) };
         MILL_TRY(mill_unit_powers(&test->cut, entries[count++].model_w, err));
     }
-    return mill_calibrate_from_power(entries, count, material, warnings, err);
+    return mill_calibrate_from_power(entries, count, material, notes, err);
 }
 
 void mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given, json_t *materials)
@@ -134,8 +135,12 @@ void mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_giv
         struct mill_power_test *entries = calloc(study->count, sizeof *entries);
         json_t *material = mill_append_object(materials);
         struct mill_error cause;
-        enum mill_status status = entries ? fit_material(study, i, ignore_given, entries, material, &cause)
-                                          : MILL_FAIL_MEMORY(&cause);
+        struct mill_notes notes = { 0 };
+        enum mill_status status =
+            entries ? fit_material(study, i, ignore_given, entries, material, &notes, &cause)
+                    : MILL_FAIL_MEMORY(&cause);
+        mill_put_notes(material, &notes);
+        mill_notes_free(&notes);
         mill_put_text(material, "error", status == MILL_OK ? NULL : cause.message);
         free(entries);
     }
@@ -163,7 +168,7 @@ enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill
         study->idle = study->idle ? study->idle
                                   : json_pack("{s:i,s:b}", "format_version", MILL_IDLE_VERSION, "simulated",
                                               mill_study_is_simulated(study));
-        status = mill_calibrate_efficiency(entries, count, study->idle, study->warnings, err);
+        status = mill_calibrate_efficiency(entries, count, study->idle, &study->notes, err);
     }
     free(entries);
     return status;

@@ -27,8 +27,8 @@ static void choose_means(struct mill_test *test)
     double duration_s = (double)(longest->end - longest->first) * trace->log.bin_s;
     bool is_straight = mill_operation_of(&test->conditions) == MILL_STRAIGHT;
     if (is_straight && trace->cut_count > 1)
-        mill_warn(
-            test->warnings,
+        mill_note(
+            &test->notes, MILL_NOTE_SEVERAL_CUTS,
             "the power shows %zu cuts and the longest is used; choose another with power_from and power_to",
             trace->cut_count);
     if (is_straight)
@@ -63,7 +63,7 @@ enum mill_status mill_test_reduce_power(struct mill_test *test, const char *shee
     if (!mill_has(conditions, MILL_KEY_POWER))
         return MILL_OK;
     if (isfinite(power->measured_w[MILL_OVER_CYCLE]))
-        mill_warn(test->warnings,
+        mill_note(&test->notes, MILL_NOTE_TYPED_VALUE_USED,
                   "the typed power is used in place of the recording's %.5g W; empty the cell to trust the "
                   "recording",
                   power->measured_w[MILL_OVER_CYCLE]);
@@ -85,7 +85,7 @@ static enum mill_status predict(struct mill_test *test, const json_t *idle, stru
     struct mill_conditions conditions = mill_test_calibrated(test);
     mill_idle_apply(idle, &conditions);
     MILL_TRY(mill_idle_power(&conditions, test->has_cut ? test->cut.rpm : mill_programmed_rpm(&conditions),
-                             &power->idle_w, test->warnings, err));
+                             &power->idle_w, &test->notes, err));
     if (!test->has_cut)
         return MILL_FAIL(err, MILL_EDATA, "%s", test->unpredicted.message);
     struct mill_cut cut = test->cut;
@@ -131,9 +131,11 @@ void mill_test_compare_power(struct mill_test *test, const json_t *idle)
         measured_w[MILL_OVER_CYCLE] + (duty == 1 ? 0 : mill_test_net_power_w(test) * (1 / duty - 1));
     if (isfinite(measured_w[MILL_OVER_CYCLE]) && *power->unpredicted.message && !test->is_lenient &&
         (test->has_cut || !mill_has(&test->conditions, MILL_KEY_MRR)))
-        mill_warn(test->warnings, "its power is not predicted: %s", power->unpredicted.message);
+        mill_note(&test->notes, MILL_NOTE_NOT_PREDICTED, "its power is not predicted: %s",
+                  power->unpredicted.message);
     if (isfinite(power->predicted_w[MILL_OVER_CYCLE]) && isnan(power->idle_w))
-        mill_warn(test->warnings, "with no idle polynomial, the prediction takes the test's own idle power");
+        mill_note(&test->notes, MILL_NOTE_NO_IDLE_MODEL,
+                  "with no idle polynomial, the prediction takes the test's own idle power");
     json_t *comparison = mill_comparison_put(test->comparisons, "power_w", measured_w[MILL_OVER_CYCLE],
                                              power->predicted_w[MILL_OVER_CYCLE]);
     mill_comparison_judge(comparison, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_POWER),

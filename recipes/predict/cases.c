@@ -21,7 +21,7 @@ static const struct mill_sheet_row *row_of(const struct mill_cases *cases, size_
 }
 
 static void warn_of_far_feed(const json_t *material, const struct mill_conditions *conditions,
-                             json_t *warnings)
+                             struct mill_notes *notes)
 {
     const json_t *residuals = mill_get(material, "residuals");
     double lowest_mm = NAN;
@@ -34,13 +34,13 @@ static void warn_of_far_feed(const json_t *material, const struct mill_condition
     struct mill_error ignored;
     if (mill_speeds_from_conditions(conditions, NAN, &speeds, &ignored) == MILL_OK &&
         (speeds.feed_per_tooth_mm < lowest_mm / 2 || speeds.feed_per_tooth_mm > 1.5 * highest_mm))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_EXTRAPOLATED,
                   "the feed per tooth is far outside the calibrated %.3g to %.3g mm; calibrate near it",
                   lowest_mm, highest_mm);
 }
 
 enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
-                                       struct mill_conditions *conditions, json_t *warnings,
+                                       struct mill_conditions *conditions, struct mill_notes *notes,
                                        struct mill_error *err)
 {
     struct mill_conditions flags = *cases->flags;
@@ -49,23 +49,25 @@ enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t in
     *conditions = row ? row->conditions : (struct mill_conditions){ 0 };
     for (size_t i = 0; i < cases->sweep->count; i++) {
         if (mill_has(conditions, cases->sweep->keys[i].key))
-            mill_warn(warnings, "the sheet gives %s, which wins over the sweep; empty those cells",
+            mill_note(notes, MILL_NOTE_KEY_NOT_USED,
+                      "the sheet gives %s, which wins over the sweep; empty those cells",
                       mill_keys[cases->sweep->keys[i].key].name);
     }
     mill_conditions_fill(conditions, &flags);
     mill_idle_apply(cases->calibration.idle, conditions);
     if (json_is_true(mill_get(cases->calibration.idle, "simulated")))
-        mill_warn(warnings, "the idle power comes from simulated data");
+        mill_note(notes, MILL_NOTE_SIMULATED, "the idle power comes from simulated data");
     if (!cases->calibration.cutting)
         return MILL_OK;
     const json_t *material = NULL;
     MILL_TRY(mill_calibration_find(cases->calibration.cutting, conditions, &material, err));
     mill_calibration_apply(material, conditions);
-    warn_of_far_feed(material, conditions, warnings);
+    warn_of_far_feed(material, conditions, notes);
     if (json_is_true(mill_get(cases->calibration.cutting, "simulated")))
-        mill_warn(warnings, "the calibration comes from simulated data");
+        mill_note(notes, MILL_NOTE_SIMULATED, "the calibration comes from simulated data");
     if (json_is_true(mill_get(material, "unphysical")))
-        mill_warn(warnings, "the calibration is marked as unphysical; calibrate again and heed its warnings");
+        mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
+                  "the calibration is marked as unphysical; calibrate again and heed its warnings");
     return MILL_OK;
 }
 
@@ -96,11 +98,11 @@ static void put_key(json_t *row, const struct mill_conditions *conditions, enum 
         mill_put_number(row, mill_keys[key].name, number);
 }
 
-static void predict_case(const struct mill_cases *cases, size_t index, json_t *row, json_t *warnings,
+static void predict_case(const struct mill_cases *cases, size_t index, json_t *row, struct mill_notes *notes,
                          struct mill_error *err)
 {
     struct mill_conditions conditions;
-    enum mill_status status = mill_cases_conditions(cases, index, &conditions, warnings, err);
+    enum mill_status status = mill_cases_conditions(cases, index, &conditions, notes, err);
     if (cases->sheet)
         put_key(row, &conditions, MILL_KEY_ID);
     for (enum mill_key_id key = MILL_KEY_OPERATION; key <= MILL_KEY_EFFICIENCY && cases->sheet; key++) {
@@ -110,7 +112,7 @@ static void predict_case(const struct mill_cases *cases, size_t index, json_t *r
     for (size_t i = 0; i < cases->sweep->count; i++)
         put_key(row, &conditions, cases->sweep->keys[i].key);
     if (status == MILL_OK)
-        status = cases->model->predict(&conditions, false, row, warnings, err);
+        status = cases->model->predict(&conditions, false, row, notes, err);
     if (status == MILL_OK)
         mill_cases_add_bands(cases, &conditions, row);
     mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
@@ -141,16 +143,17 @@ static void predict_share(void *context, size_t share)
     for (size_t i = share * CASES_PER_SHARE;
          i < (share + 1) * CASES_PER_SHARE && i < json_array_size(batch->rows); i++) {
         json_t *row = json_array_get(batch->rows, i);
-        json_t *own = json_array();
+        struct mill_notes own = { 0 };
         struct mill_error cause;
-        predict_case(batch->cases, i, row, own, &cause);
-        mill_put(row, "warnings", own);
+        predict_case(batch->cases, i, row, &own, &cause);
+        mill_put_notes(row, &own);
+        mill_notes_free(&own);
         mill_progress_add(batch->progress, 1);
     }
 }
 
 enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows, size_t *failures,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     size_t count = count_cases(cases);
     if (count > MILL_SWEEP_POINTS_MAX)
@@ -162,7 +165,7 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
     mill_parallel_for((count + CASES_PER_SHARE - 1) / CASES_PER_SHARE, predict_share, &batch);
     mill_progress_end(batch.progress);
 
-    json_t *failed = json_array();
+    struct mill_notes failed = { 0 };
     *failures = 0;
     for (size_t i = 0; i < count; i++) {
         const json_t *row = json_array_get(rows, i);
@@ -172,20 +175,21 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
             if (cases->sheet)
                 mill_error_prefix(&cause, "%s: line %llu", cases->sheet->path,
                                   (unsigned long long)row_of(cases, i)->line);
-            mill_warn(failed, "case %zu could not be evaluated: %s", i + 1, cause.message);
+            mill_note(&failed, MILL_NOTE_NOT_EVALUATED, "case %zu could not be evaluated: %s", i + 1,
+                      cause.message);
             if (*failures == 1)
                 *err = cause;
         }
-        mill_warn_all(warnings, "", mill_get(row, "warnings"));
+        mill_notes_from_json(notes, row);
     }
     put_spg(rows);
     mill_bands_put_spg(rows, "");
     if (*failures > FAILURES_NAMED_MAX)
-        mill_warn(failed,
+        mill_note(&failed, MILL_NOTE_NOT_EVALUATED,
                   "%zu of %zu cases could not be evaluated in all; each has its error in JSON and CSV",
                   *failures, count);
     if (*failures < count)
-        mill_warn_all(warnings, "", failed);
-    json_decref(failed);
+        mill_notes_add_all(notes, "", &failed);
+    mill_notes_free(&failed);
     return *failures < count ? MILL_OK : MILL_EDATA;
 }

@@ -17,13 +17,14 @@ struct mill_cases {
 };
 
 MILL_CHECKED enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
-                                                    struct mill_conditions *conditions, json_t *warnings,
-                                                    struct mill_error *err);
+                                                    struct mill_conditions *conditions,
+                                                    struct mill_notes *notes, struct mill_error *err);
 
 /* Appends an object for each case to `rows`; one that fails has an `error`. It fails itself only if
  * all do. */
 MILL_CHECKED enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows,
-                                                 size_t *failures, json_t *warnings, struct mill_error *err);
+                                                 size_t *failures, struct mill_notes *notes,
+                                                 struct mill_error *err);
 
 /* Adds the model's bands, unless the conditions have overridden a calibrated value. */
 void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_conditions *conditions,

@@ -11,7 +11,7 @@
 #include "recipes/predict/case_figures.h"
 
 static enum mill_status find_forces(const struct mill_conditions *conditions,
-                                    struct mill_prediction *prediction, json_t *warnings,
+                                    struct mill_prediction *prediction, struct mill_notes *notes,
                                     struct mill_error *err)
 {
     struct mill_cut cut;
@@ -19,25 +19,28 @@ static enum mill_status find_forces(const struct mill_conditions *conditions,
     MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
     if (isnan(cut.helix_deg))
         return mill_require(conditions, MILL_KEY_HELIX, err);
-    MILL_TRY(mill_coefficients_from_conditions(conditions, k, warnings, err));
+    MILL_TRY(mill_coefficients_from_conditions(conditions, k, notes, err));
     if (isnan(k[MILL_KAC]))
-        mill_warn(warnings, "there is no kac or kae, so z is unknown and the resultant is over x and y");
+        mill_note(notes, MILL_NOTE_NO_Z_AXIS,
+                  "there is no kac or kae, so z is unknown and the resultant is over x and y");
     if (mill_number_of(conditions, MILL_KEY_LEAD) != 0 || mill_number_of(conditions, MILL_KEY_TILT) != 0)
-        mill_warn(warnings, MILL_UPRIGHT_WARNING);
+        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE, MILL_UPRIGHT_WARNING);
     if (isnan(cut.rpm))
-        mill_warn(warnings, "there is no rpm or cutting_speed, so power and removal rate are unknown");
+        mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
+                  "there is no rpm or cutting_speed, so power and removal rate are unknown");
     if (cut.operation == MILL_PLUNGE && mill_number_of(conditions, MILL_KEY_RUNOUT) > 0)
-        mill_warn(warnings, "runout is not modelled for a plunge, whose chip it does not change");
+        mill_note(notes, MILL_NOTE_RUNOUT_NOT_MODELLED,
+                  "runout is not modelled for a plunge, whose chip it does not change");
     return mill_predict(&cut, k,
                         (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
                         prediction, err);
 }
 
 static enum mill_status predict_forces(const struct mill_conditions *conditions, bool with_curves,
-                                       json_t *out, json_t *warnings, struct mill_error *err)
+                                       json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_prediction prediction = { 0 };
-    MILL_TRY(find_forces(conditions, &prediction, warnings, err));
+    MILL_TRY(find_forces(conditions, &prediction, notes, err));
     mill_prediction_put(out, &prediction);
     json_t *curves = with_curves && prediction.cycle.count > 0 && isfinite(prediction.times.cycle_s)
                          ? mill_put_object(out, "along_path")

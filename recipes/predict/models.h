@@ -8,7 +8,7 @@
 struct mill_model {
     /* `with_curves` adds objects of arrays, which only one case has room for. */
     enum mill_status (*predict)(const struct mill_conditions *conditions, bool with_curves, json_t *out,
-                                json_t *warnings, struct mill_error *err);
+                                struct mill_notes *notes, struct mill_error *err);
     /* Starts the natural figure of one case, whose result has its curves. */
     enum mill_status (*draw)(struct mill_figure *figure, const struct mill_conditions *conditions,
                              const json_t *result, struct mill_error *err);

@@ -36,9 +36,9 @@ static bool has_only_scallops(const struct mill_conditions *conditions)
 
 /* With the published method's values under `published`, where it has some. */
 static enum mill_status predict_removal(const struct mill_conditions *conditions, bool with_curves,
-                                        json_t *out, json_t *warnings, struct mill_error *err)
+                                        json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
-    MILL_TRY(mill_model_removal.predict(conditions, with_curves, out, warnings, err));
+    MILL_TRY(mill_model_removal.predict(conditions, with_curves, out, notes, err));
     struct mill_conditions published = *conditions;
     MILL_TRY(mill_conditions_set(&published, MILL_KEY_METHOD, "published", (struct mill_notation){ 0 }, err));
     if (mill_model_removal.predict(&published, false, mill_put_object(out, "published"), NULL, err) !=

@@ -34,7 +34,8 @@ static const struct {
 
 /* PI is for studies of surfaces; any cut has feed marks, but nobody asked for those. */
 static enum mill_status put_rank(json_t *results, const struct mill_study *study,
-                                 const struct mill_conditions *flags, struct mill_error *err)
+                                 const struct mill_conditions *flags, struct mill_notes *notes,
+                                 struct mill_error *err)
 {
     bool has_power = false;
     bool has_surfaces = false;
@@ -44,8 +45,7 @@ static enum mill_status put_rank(json_t *results, const struct mill_study *study
     }
     mill_put(results, "rank", NULL);
     return has_power || has_surfaces
-               ? mill_rank_study(study, flags, has_surfaces, mill_put_object(results, "rank"),
-                                 mill_get(results, "warnings"), err)
+               ? mill_rank_study(study, flags, has_surfaces, mill_put_object(results, "rank"), notes, err)
                : MILL_OK;
 }
 
@@ -64,9 +64,13 @@ enum mill_status mill_report_results(const struct mill_study *study, const struc
         mill_test_put(mill_append_object(tests), &study->tests[i]);
     mill_put(results, "flags", mill_conditions_to_json(flags, MILL_GROUP_TEST, MILL_GROUP_TYPED));
     json_object_set(results, "inputs", study->inputs);
-    mill_study_gather_warnings(study, mill_put_array(results, "warnings"));
+    struct mill_notes notes = { 0 };
+    mill_study_gather_notes(study, &notes);
     mill_model_tables_put(mill_put_object(results, "models"), study);
-    return put_rank(results, study, flags, err);
+    enum mill_status status = put_rank(results, study, flags, &notes, err);
+    mill_put_notes(results, &notes);
+    mill_notes_free(&notes);
+    return status;
 }
 
 /* The report may share a folder with the study, whose files can have any name. */
@@ -135,6 +139,15 @@ static enum mill_status write_workbook(const json_t *results, const char *folder
     return status;
 }
 
+static void note_missing_figures(json_t *results, const struct mill_error *cause)
+{
+    struct mill_notes notes = { 0 };
+    mill_notes_from_json(&notes, results);
+    mill_note(&notes, MILL_NOTE_NO_FIGURE, "the report lacks figures: %s", cause->message);
+    mill_put_notes(results, &notes);
+    mill_notes_free(&notes);
+}
+
 static enum mill_status write_figures(const struct mill_study *study, const struct mill_conditions *flags,
                                       json_t *results, const char *folder, struct mill_error *err)
 {
@@ -147,7 +160,7 @@ static enum mill_status write_figures(const struct mill_study *study, const stru
         status = mill_model_charts_add(&gallery, study, flags, results, err);
     struct mill_error cause;
     if (status == MILL_OK && mill_gallery_draw(&gallery, &cause) != MILL_OK)
-        mill_warn(mill_get(results, "warnings"), "the report lacks figures: %s", cause.message);
+        note_missing_figures(results, &cause);
     mill_gallery_close(&gallery);
     return status;
 }

@@ -66,7 +66,7 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
 {
     const char *name = material_of(&study->tests[first]);
     json_t *sources = json_array();
-    json_t *warnings = json_array();
+    struct mill_notes notes = { 0 };
     size_t count = 0;
     bool is_quick = true;
     for (size_t i = first; i < study->count; i++) {
@@ -78,19 +78,21 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
         note_source(sources, test);
         is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.wave_amplitude_mm == 0;
         if (!mill_test_is_sound(test))
-            mill_warn(warnings, "test '%s' %s and biases the fit; repeat it or leave it out",
-                      mill_test_id(test), test->measured->clipped ? "is clipped" : "chatters");
+            mill_note(&notes, MILL_NOTE_UNSOUND_TEST_IN_FIT,
+                      "test '%s' %s and biases the fit; repeat it or leave it out", mill_test_id(test),
+                      test->measured->clipped ? "is clipped" : "chatters");
     }
     mill_put_text(material, "material", *name ? name : NULL);
     struct mill_error cause;
     bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
     struct mill_progress progress = mill_progress_start("Fitting", 0);
     bool fitted = mill_calibrate_cutting((struct mill_cutting_tests){ entries, count, study->options },
-                                         cross_validates, material, warnings, &cause) == MILL_OK;
+                                         cross_validates, material, &notes, &cause) == MILL_OK;
     mill_progress_end(progress);
     mill_put_text(material, "error", fitted ? NULL : cause.message);
     mill_put(material, "sources", sources);
-    mill_put(material, "warnings", warnings);
+    mill_put_notes(material, &notes);
+    mill_notes_free(&notes);
 }
 
 static void require_helix_for_shapes(struct mill_study *study)
@@ -119,7 +121,7 @@ static json_t *assemble(const struct mill_study *study, json_t *materials)
     static const char *const headlines[] = { "coefficients", "runout_mm", "runout_angle_deg" };
     for (size_t i = 0; i < MILL_COUNT(headlines); i++)
         mill_put(calibration, headlines[i], NULL);
-    mill_put_array(calibration, "warnings");
+    mill_put_notes(calibration, &(struct mill_notes){ 0 });
     if (json_array_size(materials) == 1)
         json_object_update_new(calibration, json_deep_copy(json_array_get(materials, 0)));
     json_object_set(calibration, "materials", materials);
@@ -169,8 +171,9 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         return;
     if (has_own && !mill_has(&test->conditions, MILL_KEY_ROLE)) {
         if (is_saved)
-            mill_warn(test->warnings, "its own coefficients are used, not those of --calibration; empty "
-                                      "those cells, or give it a role");
+            mill_note(&test->notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
+                      "its own coefficients are used, not those of --calibration; empty those cells, or give "
+                      "it a role");
         return;
     }
     if (!study->calibration) {
@@ -191,11 +194,12 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         return;
     }
     if (has_own)
-        mill_warn(test->warnings, "the fitted coefficients are used, not the given ones; to judge those, %s",
+        mill_note(&test->notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
+                  "the fitted coefficients are used, not the given ones; to judge those, %s",
                   is_saved ? "leave --calibration out" : "take the role calibrate off every test");
     const char *twin = test->in_sample ? NULL : twin_in(test->calibration, test);
     if (twin && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
-        mill_warn(test->warnings,
+        mill_note(&test->notes, MILL_NOTE_NOT_INDEPENDENT,
                   "its samples also calibrated, as test '%s', so it validates nothing; check force_file",
                   twin);
     test->in_sample |= twin != NULL;

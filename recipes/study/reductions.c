@@ -48,11 +48,11 @@ static void add_forces(struct mill_entry *entry, const struct mill_test *test)
     mill_entry_add(entry, forces->trace.bins, trace_bytes(&forces->trace));
     for (size_t i = 0; i < forces->cut_count; i++) {
         struct mill_measured_cut cut = forces->cuts[i];
-        cut.warnings = NULL;
+        cut.notes = (struct mill_notes){ 0 };
         mill_entry_add(entry, &cut, sizeof cut);
     }
     for (size_t i = 0; i < forces->cut_count; i++)
-        mill_entry_add_json(entry, forces->cuts[i].warnings);
+        mill_entry_add_notes(entry, &forces->cuts[i].notes);
     /* With those that the recording has filled in. */
     json_t *conditions = mill_conditions_to_json(&test->conditions, MILL_GROUP_CUT, MILL_GROUP_TOOL);
     mill_entry_add_json(entry, conditions);
@@ -68,7 +68,7 @@ static void take_forces(struct mill_entry *entry, struct mill_test *test)
     forces->cuts = mill_entry_take_array(entry, forces->cut_count * sizeof *forces->cuts);
     forces->cut_count = forces->cuts ? forces->cut_count : 0;
     for (size_t i = 0; i < forces->cut_count; i++)
-        forces->cuts[i].warnings = mill_entry_take_json(entry);
+        mill_entry_take_notes(entry, &forces->cuts[i].notes);
     struct mill_conditions stored = { 0 };
     json_t *conditions = mill_entry_take_json(entry);
     mill_conditions_from_json(&stored, conditions);
@@ -101,10 +101,10 @@ static void take_power(struct mill_entry *entry, struct mill_test *test)
                        mill_entry_take_array(entry, mill_power_log_bytes(&power->log, has_speed)), has_speed);
 }
 
-static enum mill_status measure_forces(struct mill_test *test, const char *path, json_t *warnings,
+static enum mill_status measure_forces(struct mill_test *test, const char *path, struct mill_notes *notes,
                                        struct mill_error *err)
 {
-    return mill_force_file_measure(path, &test->conditions, &test->forces, warnings, err);
+    return mill_force_file_measure(path, &test->conditions, &test->forces, notes, err);
 }
 
 static bool has_other_file(const struct mill_test *test)
@@ -112,15 +112,15 @@ static bool has_other_file(const struct mill_test *test)
     return mill_has(&test->conditions, MILL_KEY_FORCE_FILE) && strcmp(test->power.sha256, test->sha256) != 0;
 }
 
-static enum mill_status measure_power(struct mill_test *test, const char *path, json_t *warnings,
+static enum mill_status measure_power(struct mill_test *test, const char *path, struct mill_notes *notes,
                                       struct mill_error *err)
 {
-    return mill_power_file_measure(path, &test->conditions, has_other_file(test), &test->power.trace,
-                                   warnings, err);
+    return mill_power_file_measure(path, &test->conditions, has_other_file(test), &test->power.trace, notes,
+                                   err);
 }
 
 static const struct kind {
-    enum mill_status (*measure)(struct mill_test *test, const char *path, json_t *warnings,
+    enum mill_status (*measure)(struct mill_test *test, const char *path, struct mill_notes *notes,
                                 struct mill_error *err);
     void (*add)(struct mill_entry *entry, const struct mill_test *test);
     void (*take)(struct mill_entry *entry, struct mill_test *test);
@@ -135,27 +135,26 @@ static enum mill_status reduce(struct mill_test *test, size_t which, const char 
     const struct kind *kind = &kinds[which];
     struct mill_reduction *reduction = &test->reductions[which];
     struct mill_entry entry = { 0 };
-    json_t *warnings = NULL;
+    struct mill_notes notes = { 0 };
     enum mill_status status = MILL_OK;
     reduction->is_reused = mill_cache_find(test->cache, sources, &entry);
     if (reduction->is_reused) {
         kind->take(&entry, test);
-        warnings = mill_entry_take_json(&entry);
+        mill_entry_take_notes(&entry, &notes);
         status = entry.bytes.failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
     } else {
-        warnings = json_array();
-        status = kind->measure(test, path, warnings, err);
+        status = kind->measure(test, path, &notes, err);
     }
     if (status == MILL_OK && !reduction->is_reused) {
         struct mill_error ignored;
         kind->add(&entry, test);
-        mill_entry_add_json(&entry, warnings);
+        mill_entry_add_notes(&entry, &notes);
         reduction->is_unsaved = mill_cache_store(test->cache, &entry, &ignored) != MILL_OK;
     }
     if (status == MILL_OK)
         memcpy(reduction->name, entry.name, sizeof reduction->name);
-    mill_warn_all(test->warnings, "", warnings);
-    json_decref(warnings);
+    mill_notes_add_all(&test->notes, "", &notes);
+    mill_notes_free(&notes);
     mill_text_free(&entry.bytes);
     return status;
 }
@@ -163,14 +162,14 @@ static enum mill_status reduce(struct mill_test *test, size_t which, const char 
 enum mill_status mill_test_measure_forces(struct mill_test *test, struct mill_error *err)
 {
     if (!test->cache)
-        return measure_forces(test, test->path, test->warnings, err);
+        return measure_forces(test, test->path, &test->notes, err);
     return reduce(test, MILL_OF_FORCES, test->path, describe_sources(test, test->path, test->sha256), err);
 }
 
 enum mill_status mill_test_measure_power(struct mill_test *test, const char *path, struct mill_error *err)
 {
     if (!test->cache)
-        return measure_power(test, path, test->warnings, err);
+        return measure_power(test, path, &test->notes, err);
     json_t *sources = describe_sources(test, path, test->power.sha256);
     mill_put_flag(sources, "has_other_file", has_other_file(test));
     mill_put_text(sources, "idle", mill_text_of(&test->conditions, MILL_KEY_IDLE));

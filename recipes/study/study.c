@@ -37,7 +37,7 @@ static enum mill_status note_file(struct mill_study *study, const char *path, co
 enum mill_status mill_study_open(struct mill_study *study, const char *sheet_path,
                                  const struct mill_conditions *flags, struct mill_error *err)
 {
-    *study = (struct mill_study){ .inputs = json_array(), .warnings = json_array() };
+    *study = (struct mill_study){ .inputs = json_array() };
     if (mill_is(flags, MILL_KEY_METHOD, "exact") || mill_is(flags, MILL_KEY_METHOD, "published"))
         return MILL_FAIL(err, MILL_EUSAGE, "--method is mean or waveform here");
     study->options = (struct mill_fit_options){ mill_is(flags, MILL_KEY_METHOD, "waveform"),
@@ -45,7 +45,7 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
                                                 mill_is(flags, MILL_KEY_BOUNDS, "physical") };
     study->cross_validates_any = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "yes");
     study->cross_validates_up_to = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "no") ? 0 : CROSS_VALIDATED_MAX;
-    MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, study->warnings, err));
+    MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, &study->notes, err));
     MILL_TRY(note_file(study, sheet_path, "sheet", err));
     if (study->sheet.count > TESTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "%s: it has over %d tests; split the study", sheet_path, TESTS_MAX);
@@ -70,7 +70,7 @@ void mill_study_close(struct mill_study *study)
     json_decref(study->idle);
     json_decref(study->inputs);
     json_decref(study->input_names);
-    json_decref(study->warnings);
+    mill_notes_free(&study->notes);
     *study = (struct mill_study){ 0 };
 }
 

@@ -19,7 +19,7 @@ struct mill_study {
     bool is_saved, idle_is_saved; /* whether the two were read from files */
     json_t *inputs;               /* { file, kind, sha256 } for each file read */
     json_t *input_names;          /* as keys */
-    json_t *warnings;             /* about the sheet */
+    struct mill_notes notes;      /* about the sheet */
 };
 
 /* Always call mill_study_close afterwards. */
@@ -48,9 +48,9 @@ MILL_CHECKED enum mill_status mill_study_evaluate(struct mill_study *study, doub
 MILL_CHECKED enum mill_status mill_study_reduce_share(struct mill_study *study, size_t share, size_t shares,
                                                       struct mill_error *err);
 
-/* The warnings of the sheet, the tests and the calibration, with each test's error. Tests that share one are
+/* The notes of the sheet, the tests and the calibration, with each test's error. Tests that share one are
  * named together. */
-void mill_study_gather_warnings(const struct mill_study *study, json_t *warnings);
+void mill_study_gather_notes(const struct mill_study *study, struct mill_notes *notes);
 
 size_t mill_study_failed_count(const struct mill_study *study);
 bool mill_study_is_simulated(const struct mill_study *study);

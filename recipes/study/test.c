@@ -14,7 +14,6 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 {
     *test = (struct mill_test){ .row = row,
                                 .conditions = row->conditions,
-                                .warnings = json_array(),
                                 .comparisons = json_object(),
                                 .bands = json_object(),
                                 .surfaces = json_array(),
@@ -29,7 +28,7 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 
 void mill_test_free(struct mill_test *test)
 {
-    json_decref(test->warnings);
+    mill_notes_free(&test->notes);
     json_decref(test->comparisons);
     json_decref(test->bands);
     json_decref(test->surfaces);
@@ -46,7 +45,7 @@ void mill_test_settle(struct mill_test *test, enum mill_status status)
 void mill_test_fail(struct mill_test *test, const struct mill_error *cause)
 {
     if (test->failed)
-        mill_warn(test->warnings, "%s", cause->message);
+        mill_note(&test->notes, MILL_NOTE_NOT_EVALUATED, "%s", cause->message);
     else
         test->error = *cause;
     test->failed = true;
@@ -128,8 +127,8 @@ static void find_own_files(struct mill_test *test, const char *sheet_path)
 
 static void choose_cut(struct mill_test *test)
 {
-    const struct mill_measured_cut *longest = mill_forces_longest(&test->forces, test->warnings);
-    mill_warn_all(test->warnings, "", longest->warnings);
+    const struct mill_measured_cut *longest = mill_forces_longest(&test->forces, &test->notes);
+    mill_notes_add_all(&test->notes, "", &longest->notes);
     test->measured = longest;
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         test->mean_n[axis] = longest->summary.mean_n[axis];
@@ -140,8 +139,8 @@ void mill_test_take_typed(struct mill_test *test, enum mill_key_id key, double *
     if (!mill_has(&test->conditions, key))
         return;
     if (isfinite(*value_n))
-        mill_warn(
-            test->warnings,
+        mill_note(
+            &test->notes, MILL_NOTE_TYPED_VALUE_USED,
             "the typed %s is used in place of the recording's %.5g N; empty the cell to trust the recording",
             mill_keys[key].name, *value_n);
     *value_n = mill_number_of(&test->conditions, key);
@@ -157,7 +156,7 @@ enum mill_status mill_test_model_cut(struct mill_test *test, const struct mill_c
         return MILL_OK;
     double planned_s = mill_cut_times(&test->cut).cycle_s;
     if (fabs(test->measured->cycle.period_s / planned_s - 1) > CYCLE_TIME_TO_WARN)
-        mill_warn(test->warnings,
+        mill_note(&test->notes, MILL_NOTE_CYCLE_TIME_DIFFERS,
                   "a cycle took %.3g s, not the %.3g s of the path and the feed; the difference is taken to "
                   "be in the air, so check that the machine kept its feed in the cut",
                   test->measured->cycle.period_s, planned_s);
@@ -200,14 +199,15 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
                  mill_number_of(&test->conditions, MILL_KEY_TILT) != 0;
     test->has_cut = status == MILL_OK && (!leans || mill_test_has_forces(test));
     if (test->has_cut && leans)
-        mill_warn(test->warnings, MILL_UPRIGHT_WARNING);
+        mill_note(&test->notes, MILL_NOTE_MODEL_APPROXIMATE, MILL_UPRIGHT_WARNING);
     if (!test->has_cut)
         mill_error_set(&test->unpredicted, "%s", status == MILL_OK ? MILL_UPRIGHT_WARNING : err->message);
     if (status == MILL_OK)
         return MILL_OK;
     if (!mill_test_needs_forces(test)) {
         if (mill_has(&test->conditions, MILL_KEY_KTC) && !test->is_lenient)
-            mill_warn(test->warnings, "its forces are not predicted: %s", err->message);
+            mill_note(&test->notes, MILL_NOTE_NOT_PREDICTED, "its forces are not predicted: %s",
+                      err->message);
         return MILL_OK;
     }
     mill_error_prefix(err, "%s: line %llu", sheet_path, (unsigned long long)test->row->line);

@@ -32,7 +32,7 @@ struct mill_reduction {
 struct mill_test {
     const struct mill_sheet_row *row;
     struct mill_conditions conditions;
-    json_t *warnings;
+    struct mill_notes notes;
     const struct mill_cache *cache; /* may be NULL */
     bool is_lenient;                /* what cannot be predicted is left out, and is no failure */
     struct mill_error unpredicted;  /* why its forces are */

@@ -12,7 +12,7 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
     struct mill_revolution measured = cut->revolution;
     const struct mill_revolution *predicted = &test->prediction.revolution;
     if (predicted->axes < measured.axes)
-        mill_warn(test->warnings,
+        mill_note(&test->notes, MILL_NOTE_NO_Z_AXIS,
                   "there are no axial coefficients, so the peak is compared over x and y only");
     measured.axes = predicted->axes;
     mill_revolution_summarize(&measured, &test->summary);
@@ -29,15 +29,16 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
     if (!test->in_sample && mill_overlay_better_axes(&measured, predicted, &better)) {
         char axes[MILL_AXES_TEXT_MAX];
         mill_axes_format(&test->forces.axes, better, axes);
-        mill_warn(test->warnings,
+        mill_note(&test->notes, MILL_NOTE_AXES_LOOK_WRONG,
                   "axes = '%s' would fit the prediction far better; check the dynamometer's orientation and "
                   "direction",
                   axes);
     }
     if (mill_cut_has_equal_teeth(&test->cut) && cut->imbalance_percent > MILL_IMBALANCE_CLEAR_PERCENT &&
         !test->in_sample)
-        mill_warn(test->warnings, "the teeth cut unequally and the prediction has no runout, so its peak is "
-                                  "too low; set runout to fit, or give it as a length");
+        mill_note(&test->notes, MILL_NOTE_RUNOUT_NOT_MODELLED,
+                  "the teeth cut unequally and the prediction has no runout, so its peak is too low; set "
+                  "runout to fit, or give it as a length");
 }
 
 /* The other direction has about the same peak, so only the means can tell. */
@@ -58,15 +59,17 @@ static void check_direction(struct mill_test *test, struct mill_conditions condi
     double miss_n = hypot(stated_n[0] - test->mean_n[0], stated_n[1] - test->mean_n[1]);
     if (miss_n > 3 * hypot(loads[0] - test->mean_n[0], loads[1] - test->mean_n[1]) &&
         miss_n > 0.15 * hypot(stated_n[0], stated_n[1]))
-        mill_warn(test->warnings, "its mean forces fit %s milling far better; check direction", direction);
+        mill_note(&test->notes, MILL_NOTE_DIRECTION_LOOKS_WRONG,
+                  "its mean forces fit %s milling far better; check direction", direction);
 }
 
 static void take_modes(struct mill_test *test)
 {
     const json_t *modes = mill_get(test->calibration, "modes");
     if (!json_is_array(modes))
-        mill_warn(test->warnings, "dynamometer is fit, but no calibration has fitted it, so it is taken as "
-                                  "rigid; set it on recorded calibration tests too");
+        mill_note(&test->notes, MILL_NOTE_NOT_COMPENSATED,
+                  "dynamometer is fit, but no calibration has fitted it, so it is taken as rigid; set it on "
+                  "recorded calibration tests too");
     for (size_t i = 0; i < json_array_size(modes); i++) {
         const json_t *mode = json_array_get(modes, i);
         size_t axis = (size_t)(*mill_get_text(mode, "axis") - 'x');
@@ -84,7 +87,7 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     if (!mill_test_has_forces(test) && mill_has(&conditions, MILL_KEY_KTC) &&
         !mill_has(&conditions, MILL_KEY_KRC) && !mill_test_needs_forces(test))
         return MILL_FAIL(err, MILL_EDATA, "krc is missing");
-    MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, test->warnings, err));
+    MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, &test->notes, err));
     MILL_TRY(mill_test_model_cut(test, &conditions, test->cut.rpm, err));
     if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
         MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
@@ -142,7 +145,8 @@ void mill_test_compare(struct mill_test *test, const char *sheet_path)
              compare(test, &test->unpredicted) != MILL_OK && mill_test_needs_forces(test))
         mill_test_fail(test, &test->unpredicted);
     if (!test->failed && !test->is_predicted && !test->is_lenient && mill_test_has_forces(test))
-        mill_warn(test->warnings, "its forces are not predicted: %s", test->unpredicted.message);
+        mill_note(&test->notes, MILL_NOTE_NOT_PREDICTED, "its forces are not predicted: %s",
+                  test->unpredicted.message);
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         test->summary.mean_n[axis] = test->mean_n[axis];
     mill_test_take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);

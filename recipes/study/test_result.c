@@ -33,7 +33,7 @@ static void put_recording(json_t *object, const struct mill_test *test)
         return;
     mill_forces_put(recording, &test->forces);
     mill_measured_cut_put(recording, test->measured);
-    json_object_del(recording, "warnings");
+    mill_remove_notes(recording);
 }
 
 static void put_prediction(json_t *object, const struct mill_test *test)
@@ -105,5 +105,5 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     put_prediction(object, test);
     put_power(object, test);
     json_object_set(object, "surfaces", test->surfaces);
-    mill_put(object, "warnings", json_deep_copy(test->warnings));
+    mill_put_notes(object, &test->notes);
 }

@@ -81,12 +81,13 @@ static void report_tally(json_t *findings, struct tally tally, const struct kind
         mill_format(limit, sizeof limit, "the tolerance of ±%g %%", tally.tolerance_percent);
     const char *which = in_sample ? "Cuts that fed the fit (in-sample): " : "Cuts outside the fit: ";
     if (kind->is_limit)
-        mill_warn(findings, "%zu of %zu %s are within their limits.", tally.passed, tally.judged,
-                  kind->things);
+        mill_append_sentence(findings, "%zu of %zu %s are within their limits.", tally.passed, tally.judged,
+                             kind->things);
     else
-        mill_warn(findings, "%s%zu of %zu %s are within %s. The largest error is %+.1f %%, in test %s.",
-                  kind->is_fitted ? which : "", tally.passed, tally.judged, kind->things, limit,
-                  tally.worst_percent, mill_test_id(tally.worst));
+        mill_append_sentence(findings,
+                             "%s%zu of %zu %s are within %s. The largest error is %+.1f %%, in test %s.",
+                             kind->is_fitted ? which : "", tally.passed, tally.judged, kind->things, limit,
+                             tally.worst_percent, mill_test_id(tally.worst));
 }
 
 struct totals {
@@ -153,11 +154,11 @@ static void report_bandwidth(json_t *findings, const struct mill_study *study)
         raw_ratio = fmax(raw_ratio, cut->raw_max_resultant_n / cut->summary.max_resultant_n);
     }
     if (highest_hz > 0)
-        mill_warn(findings,
-                  "Peaks are those of the mean revolution below %g Hz%s. Single raw samples reach up to %.0f "
-                  "%% more, and the verdict does not cover them.",
-                  lowest_hz, highest_hz > lowest_hz ? " or a test's own higher bandwidth" : "",
-                  100 * (raw_ratio - 1));
+        mill_append_sentence(findings,
+                             "Peaks are those of the mean revolution below %g Hz%s. Single raw samples reach "
+                             "up to %.0f %% more, and the verdict does not cover them.",
+                             lowest_hz, highest_hz > lowest_hz ? " or a test's own higher bandwidth" : "",
+                             100 * (raw_ratio - 1));
 }
 
 void mill_verdict_put(json_t *object, const struct mill_study *study)
@@ -193,18 +194,18 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
     mill_put(object, "findings", findings);
 
     if (totals.validated == 0 && totals.in_sample > 0)
-        mill_warn(findings,
-                  "In-sample agreement flatters a model. Give some tests the role validate to test it.");
+        mill_append_sentence(
+            findings, "In-sample agreement flatters a model. Give some tests the role validate to test it.");
     if (failed > 0)
-        mill_warn(findings, "%zu of %zu tests could not be evaluated; the warnings say why.", failed,
-                  study->sheet.count);
+        mill_append_sentence(findings, "%zu of %zu tests could not be evaluated; the warnings say why.",
+                             failed, study->sheet.count);
     if (unjudged > 0)
-        mill_warn(findings,
-                  "%zu test(s) have nothing trustworthy to judge: not measured, clipped, chattering, or with "
-                  "a limit on "
-                  "what is not measured.",
-                  unjudged);
+        mill_append_sentence(findings,
+                             "%zu test(s) have nothing trustworthy to judge: not measured, clipped, "
+                             "chattering, or with a limit on what is not measured.",
+                             unjudged);
     if (unphysical)
-        mill_warn(findings, "Do not use the coefficients; the calibration's warnings say what to check.");
+        mill_append_sentence(findings,
+                             "Do not use the coefficients; the calibration's warnings say what to check.");
     report_bandwidth(findings, study);
 }

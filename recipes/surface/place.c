@@ -15,7 +15,8 @@ struct job {
     struct mill_conditions conditions;
     struct mill_marks marks;
     struct mill_texture measured, predicted;
-    json_t *out, *trace, *warnings;
+    json_t *out, *trace;
+    struct mill_notes *notes;
 };
 
 /* A measurement with no model is still shown. */
@@ -28,7 +29,7 @@ static enum mill_status predict(struct job *job, const char *place, struct mill_
         !mill_has(conditions, MILL_KEY_RA) && !mill_has(conditions, MILL_KEY_PROFILE_FILE))
         return MILL_EDATA;
     if (mill_has(conditions, MILL_KEY_DIAMETER) || !mill_has(conditions, MILL_KEY_MRR))
-        mill_warn(job->warnings, "the surface is not predicted: %s", err->message);
+        mill_note(job->notes, MILL_NOTE_NOT_PREDICTED, "the surface is not predicted: %s", err->message);
     job->marks = (struct mill_marks){ .pitch_um = NAN, .height_um = NAN };
     return MILL_OK;
 }
@@ -48,7 +49,7 @@ static enum mill_status measure(struct job *job, const char *sheet_path, struct 
         MILL_TRY(
             mill_conditions_set(&job->conditions, MILL_KEY_FORM, "poly2", (struct mill_notation){ 0 }, err));
     MILL_TRY(mill_profile_file_measure(path, &job->conditions, job->marks.pitch_um, &job->measured,
-                                       job->trace, job->warnings, err));
+                                       job->trace, job->notes, err));
     if (job->measured.count == 0 && isfinite(mill_get_number(job->trace, "lambda_c_mm")))
         mill_conditions_set_number(&job->conditions, MILL_KEY_LAMBDA_C,
                                    mill_get_number(job->trace, "lambda_c_mm"));
@@ -60,21 +61,21 @@ static void warn_of_the_wave(const struct job *job)
     const struct mill_wave *wave = &job->measured.wave;
     double pitch_mm = job->marks.pitch_um / 1000;
     if (isnan(wave->height_um))
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_TRACE_TOO_SHORT,
                   "the trace is too short or too coarse for waves of %.3g mm; measure at least three",
                   pitch_mm);
     else if (!wave->is_seen)
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_PITCH_DIFFERS,
                   "the trace shows no waves, so it is folded at the model's pitch of %.3g mm; check its "
                   "place and direction",
                   pitch_mm);
     else if (fabs(wave->pitch_um / job->marks.pitch_um - 1) > PITCH_TO_WARN)
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_PITCH_DIFFERS,
                   "the trace's pitch is %.3g mm and the model's %.3g; check the conditions, and the trace's "
                   "direction and units",
                   wave->pitch_um / 1000, pitch_mm);
     if (mill_marks_align(&job->marks, &job->measured).is_upside_down)
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_HEIGHT_IN_DOUBT,
                   "the trace's cusps point down; check its sign, or whether it is of a replica");
 }
 
@@ -83,7 +84,7 @@ static double typed_or(const struct job *job, enum mill_key_id key, double facto
     if (!mill_has(&job->conditions, key))
         return measured_um;
     if (isfinite(measured_um))
-        mill_warn(job->warnings,
+        mill_note(job->notes, MILL_NOTE_TYPED_VALUE_USED,
                   "the typed %s is used in place of the trace's %.4g µm; empty the cell to trust the trace",
                   mill_keys[key].name, measured_um);
     return factor * mill_number_of(&job->conditions, key);
@@ -98,8 +99,9 @@ static void compare_heights(const struct job *job, json_t *comparisons)
     double predicted_um = job->marks.height_um;
     if (!is_typed && job->measured.was_filtered && job->marks.kind &&
         !(1000 * job->measured.cutoff.lambda_c_mm >= PITCHES_PER_CUTOFF * job->marks.pitch_um)) {
-        mill_warn(job->warnings, "the instrument's filter has taken a part of the waves, so they are "
-                                 "compared with a prediction filtered alike; export the primary profile");
+        mill_note(job->notes, MILL_NOTE_ALREADY_FILTERED,
+                  "the instrument's filter has taken a part of the waves, so they are compared with a "
+                  "prediction filtered alike; export the primary profile");
         predicted_um = job->predicted.wave.height_um;
     }
     double measured_um =
@@ -128,8 +130,8 @@ static void compare_parameters(const struct job *job, json_t *comparisons)
         if (parameters[i].limit == MILL_KEY_NONE || !mill_has(&job->conditions, parameters[i].limit))
             continue;
         if (isnan(measured_um) && (job->trace || mill_has(&job->conditions, MILL_KEY_RA))) {
-            mill_warn(job->warnings, "there is no measured %s, so its limit is not judged",
-                      parameters[i].name);
+            mill_note(job->notes, MILL_NOTE_LIMIT_NOT_SETTLED,
+                      "there is no measured %s, so its limit is not judged", parameters[i].name);
             mill_put_flag(job->out, "has_unjudged_limit", true);
         }
         if (isnan(measured_um))
@@ -187,10 +189,11 @@ static enum mill_status compare(struct job *job, const char *sheet_path, const c
     if (job->marks.kind && measured)
         warn_of_the_wave(job);
     if (job->marks.kind && !measured)
-        mill_warn_of_split(job->marks.pitch_um, job->predicted.cutoff.lambda_c_mm, job->warnings);
+        mill_warn_of_split(job->marks.pitch_um, job->predicted.cutoff.lambda_c_mm, job->notes);
     if (job->marks.kind && mill_has(&job->conditions, MILL_KEY_RA) && !measured &&
         !mill_has(&job->conditions, MILL_KEY_LAMBDA_C))
-        mill_warn(job->warnings, "the typed ra is taken to be at ISO 4288's cut-off of %g mm; give lambda_c",
+        mill_note(job->notes, MILL_NOTE_CUTOFF_IN_DOUBT,
+                  "the typed ra is taken to be at ISO 4288's cut-off of %g mm; give lambda_c",
                   job->predicted.cutoff.lambda_c_mm);
     mill_put_number(job->out, "lambda_c_mm",
                     job->marks.kind ? job->predicted.cutoff.lambda_c_mm
@@ -205,9 +208,9 @@ static enum mill_status compare(struct job *job, const char *sheet_path, const c
 
 enum mill_status mill_place_compare(const char *sheet_path, const char *place,
                                     const struct mill_conditions *conditions, json_t *out, json_t *curves,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
-    struct job job = { .conditions = *conditions, .out = out, .warnings = warnings };
+    struct job job = { .conditions = *conditions, .out = out, .notes = notes };
     mill_put_text(out, "place", *place ? place : NULL);
     enum mill_status status = compare(&job, sheet_path, place, curves, err);
     mill_texture_free(&job.measured);

@@ -8,6 +8,7 @@
  * and `wave`, each with `measured` and `predicted`, as far as they exist. */
 MILL_CHECKED enum mill_status mill_place_compare(const char *sheet_path, const char *place,
                                                  const struct mill_conditions *conditions, json_t *out,
-                                                 json_t *curves, json_t *warnings, struct mill_error *err);
+                                                 json_t *curves, struct mill_notes *notes,
+                                                 struct mill_error *err);
 
 #endif

@@ -11,17 +11,17 @@ static void compare_place(struct mill_test *test, const char *sheet_path, const 
         mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT_ANGLE, test->cut.runout_angle_deg);
     }
     json_t *out = mill_append_object(test->surfaces);
-    json_t *warnings = json_array();
+    struct mill_notes notes = { 0 };
     struct mill_error cause;
     if (mill_place_compare(sheet_path, place, &conditions, out, mill_append_object(test->surface_curves),
-                           warnings, &cause) != MILL_OK) {
+                           &notes, &cause) != MILL_OK) {
         if (*place)
             mill_error_prefix(&cause, "%s", place);
         mill_test_fail(test, &cause);
     }
     test->has_unjudged_limit |= json_is_true(mill_get(out, "has_unjudged_limit"));
-    mill_warn_all(test->warnings, place, warnings);
-    json_decref(warnings);
+    mill_notes_add_all(&test->notes, place, &notes);
+    mill_notes_free(&notes);
     const char *name = NULL;
     json_t *comparison = NULL;
     json_object_foreach(mill_get(out, "comparisons"), name, comparison) {

@@ -10,20 +10,21 @@
 
 static enum mill_status measure(struct mill_profile *profile, const struct mill_conditions *settings,
                                 double expected_pitch_um, struct mill_texture *texture, json_t *out,
-                                json_t *warnings, struct mill_error *err)
+                                struct mill_notes *notes, struct mill_error *err)
 {
     mill_put_text(out, "format", profile->format);
     mill_put_flag(out, "simulated", profile->simulated);
     if (profile->z_um.count == 0) {
-        mill_warn(warnings, "the file holds no profile, so these are the instrument's own results");
+        mill_note(notes, MILL_NOTE_NO_PROFILE,
+                  "the file holds no profile, so these are the instrument's own results");
         mill_put_number(out, "lambda_s_um", profile->lambda_s_um);
         mill_put_number(out, "lambda_c_mm", profile->lambda_c_mm);
         mill_put_text(out, "lambda_c_from", "the instrument's");
         json_object_set(out, "parameters", profile->printed);
         return MILL_OK;
     }
-    MILL_TRY(mill_profile_choose(profile, settings, warnings, err));
-    MILL_TRY(mill_texture_measure(profile, settings, expected_pitch_um, texture, warnings, err));
+    MILL_TRY(mill_profile_choose(profile, settings, notes, err));
+    MILL_TRY(mill_texture_measure(profile, settings, expected_pitch_um, texture, notes, err));
     mill_texture_put(out, texture, settings);
     mill_put(out, "instrument",
              json_object_size(profile->printed) > 0 ? json_incref(profile->printed) : NULL);
@@ -32,13 +33,13 @@ static enum mill_status measure(struct mill_profile *profile, const struct mill_
 
 enum mill_status mill_profile_file_measure(const char *path, const struct mill_conditions *settings,
                                            double expected_pitch_um, struct mill_texture *texture,
-                                           json_t *out, json_t *warnings, struct mill_error *err)
+                                           json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
     *texture = (struct mill_texture){ 0 };
     struct mill_profile profile;
-    enum mill_status status = mill_profile_read(path, settings, &profile, warnings, err);
+    enum mill_status status = mill_profile_read(path, settings, &profile, notes, err);
     if (status == MILL_OK)
-        status = measure(&profile, settings, expected_pitch_um, texture, out, warnings, err);
+        status = measure(&profile, settings, expected_pitch_um, texture, out, notes, err);
     if (status != MILL_OK)
         mill_error_name(err, path);
     mill_profile_free(&profile);
@@ -46,7 +47,7 @@ enum mill_status mill_profile_file_measure(const char *path, const struct mill_c
 }
 
 static bool judge(json_t *traces, const char *name, double limit_um, bool is_max_rule, json_t *out,
-                  json_t *warnings)
+                  struct mill_notes *notes)
 {
     size_t judged = 0;
     size_t over = 0;
@@ -71,13 +72,16 @@ static bool judge(json_t *traces, const char *name, double limit_um, bool is_max
     const char *result = passes ? "pass" : "fail";
     mill_put_text(out, "result", judged == 0 || (passes && unjudged > 0) ? "unjudged" : result);
     if (unjudged > 0)
-        mill_warn(warnings, "%zu trace(s) have no %s, so its limit is not settled", unjudged, name);
+        mill_note(notes, MILL_NOTE_LIMIT_NOT_SETTLED, "%zu trace(s) have no %s, so its limit is not settled",
+                  unjudged, name);
     if (!is_max_rule && passes && judged < 3 && largest_um > CLEAR_SHARE * limit_um)
-        mill_warn(warnings, "%s is over 70 %% of its limit, so the 16 %% rule asks for three traces", name);
+        mill_note(notes, MILL_NOTE_LIMIT_NOT_SETTLED,
+                  "%s is over 70 %% of its limit, so the 16 %% rule asks for three traces", name);
     return passes && unjudged == 0;
 }
 
-bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out, json_t *warnings)
+bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out,
+                       struct mill_notes *notes)
 {
     static const struct {
         enum mill_key_id key;
@@ -91,7 +95,7 @@ bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, j
             continue;
         json_t *judged = mill_get(out, "limits") ? mill_get(out, "limits") : mill_put_array(out, "limits");
         passes &= judge(traces, limits[i].name, mill_number_of(settings, limits[i].key), is_max_rule,
-                        mill_append_object(judged), warnings);
+                        mill_append_object(judged), notes);
     }
     return passes;
 }

@@ -10,10 +10,11 @@ MILL_CHECKED enum mill_status mill_profile_file_measure(const char *path,
                                                         const struct mill_conditions *settings,
                                                         double expected_pitch_um,
                                                         struct mill_texture *texture, json_t *out,
-                                                        json_t *warnings, struct mill_error *err);
+                                                        struct mill_notes *notes, struct mill_error *err);
 
 /* Judges Ra and Rz of `traces`, an array of such objects, against their limits. Adds nothing without a limit.
  * False if one fails. */
-bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out, json_t *warnings);
+bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out,
+                       struct mill_notes *notes);
 
 #endif

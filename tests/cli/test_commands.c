@@ -16,6 +16,7 @@ static const char *const commands[] = {
     "report",
     "devices",
     "keys",
+    "notes",
     "manual",
     "completion",
     "predict trochoid",
@@ -57,8 +58,9 @@ START_TEST(every_commands_example_runs)
     ck_assert_uint_eq(listed, MILL_COUNT(commands));
     for (size_t i = 0; i < MILL_COUNT(commands); i++) {
         ASSERT_HOLDS(overview, text_of("\n  %s  ", commands[i]));
-        const json_t *warnings = value_at(run_json("%s", example_of(commands[i])), "warnings");
-        ck_assert(json_is_array(warnings));
+        const json_t *result = run_json("%s", example_of(commands[i]));
+        ck_assert(json_is_array(value_at(result, "warnings")));
+        ck_assert(json_is_array(value_at(result, "notes")));
     }
 }
 END_TEST
@@ -111,10 +113,18 @@ START_TEST(the_manual_lists_the_keys_that_the_program_has)
 }
 END_TEST
 
+START_TEST(the_manual_lists_the_notes_that_the_program_has)
+{
+    ck_assert_msg(strcmp(run("notes").out, read_file(project_file("docs/notes.md"))) == 0,
+                  "run: build/millscope notes > docs/notes.md");
+}
+END_TEST
+
 void add_commands_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "commands");
     ADD_TESTS(tests, every_commands_example_runs, figures_come_in_three_kinds,
-              the_manual_lists_the_keys_that_the_program_has);
+              the_manual_lists_the_keys_that_the_program_has,
+              the_manual_lists_the_notes_that_the_program_has);
     ADD_LOOP(tests, bad_usage_exits_with_2_and_prints_no_result, misuses);
 }

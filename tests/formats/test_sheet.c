@@ -15,9 +15,10 @@ static const char *const sheets[] = {
 START_TEST(every_spelling_gives_the_same_test)
 {
     write_file("tests.csv", sheets[_i]);
-    json_t *warnings = kept(json_array());
+    struct mill_notes notes = { 0 };
     struct mill_sheet sheet;
-    ASSERT_OK(mill_sheet_read("tests.csv", &no_flags, &sheet, warnings, &fault));
+    ASSERT_OK(mill_sheet_read("tests.csv", &no_flags, &sheet, &notes, &fault));
+    const json_t *warnings = take_warnings(&notes);
     ck_assert_uint_eq(sheet.count, 1);
     const struct mill_conditions *conditions = &sheet.rows[0].conditions;
     ASSERT_NEAR(mill_number_of(conditions, MILL_KEY_FEED_PER_TOOTH), 0.127, 1e-12);
@@ -62,9 +63,10 @@ START_TEST(flags_fill_only_empty_cells_and_misspellings_warn)
     struct mill_conditions flags = { 0 };
     mill_conditions_set_number(&flags, MILL_KEY_AP, 7);
     mill_conditions_set_number(&flags, MILL_KEY_FEED_PER_TOOTH, 0.1);
-    json_t *warnings = kept(json_array());
+    struct mill_notes notes = { 0 };
     struct mill_sheet sheet;
-    ASSERT_OK(mill_sheet_read("tests.csv", &flags, &sheet, warnings, &fault));
+    ASSERT_OK(mill_sheet_read("tests.csv", &flags, &sheet, &notes, &fault));
+    const json_t *warnings = take_warnings(&notes);
     ASSERT_NEAR(mill_number_of(&sheet.rows[0].conditions, MILL_KEY_AP), 1, 0);
     ASSERT_NEAR(mill_number_of(&sheet.rows[1].conditions, MILL_KEY_AP), 7, 0);
     ck_assert(!mill_has(&sheet.rows[0].conditions, MILL_KEY_FEED_PER_TOOTH));
@@ -92,9 +94,10 @@ START_TEST(a_key_under_another_name_draws_a_warning)
 {
     write_file("tests.csv",
                "id,Cutter,Runout TIR,Tool no,Coolant\na,Ball,0.01,T4,none\nb,flat,0.01,T5,none\n");
-    json_t *warnings = kept(json_array());
+    struct mill_notes notes = { 0 };
     struct mill_sheet sheet;
-    ASSERT_OK(mill_sheet_read("tests.csv", &no_flags, &sheet, warnings, &fault));
+    ASSERT_OK(mill_sheet_read("tests.csv", &no_flags, &sheet, &notes, &fault));
+    const json_t *warnings = take_warnings(&notes);
     ck_assert(mentions(warnings, "mean 'tool'") && mentions(warnings, "mean 'runout'") &&
               json_array_size(warnings) == 2);
     mill_sheet_free(&sheet);

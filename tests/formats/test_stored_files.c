@@ -77,9 +77,22 @@ START_TEST(response_version_1_opens)
 }
 END_TEST
 
+START_TEST(a_report_repeats_the_warnings_of_a_calibration_that_has_no_notes)
+{
+    json_t *saved = kept(json_load_file(fixture("calibration-1.json"), 0, NULL));
+    json_array_append_new(mill_get(json_array_get(mill_get(saved, "materials"), 0), "warnings"),
+                          json_string("it is old"));
+    ck_assert_int_eq(json_dump_file(saved, "old.json", 0), 0);
+    const json_t *results = run_json("report '%s' -o report --calibration old.json", fixture("sheet-1.csv"));
+    ck_assert_str_eq(text_at(results, "calibration.materials.0.notes.0.code"), "uncoded");
+    ASSERT_WARNS(results, "calibration of Al 7075: it is old");
+}
+END_TEST
+
 void add_stored_files_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens, idle_version_1_opens,
               rig_sensor_and_events_version_1_open, sheet_calibration_and_results_version_1_open,
-              a_newer_or_damaged_calibration_is_refused, response_version_1_opens);
+              a_newer_or_damaged_calibration_is_refused, response_version_1_opens,
+              a_report_repeats_the_warnings_of_a_calibration_that_has_no_notes);
 }

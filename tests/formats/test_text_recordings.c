@@ -117,9 +117,10 @@ END_TEST
 START_TEST(missing_rows_keep_time_true_after_any_seek)
 {
     write_counting("Time,Fx,Fy\n", "%.4f", 0, 10000, 5000, 7);
-    json_t *warnings = kept(json_array());
+    struct mill_notes notes = { 0 };
     struct mill_recording *recording = NULL;
-    ASSERT_OK(mill_recording_open("cut.csv", NAN, &recording, warnings, &fault));
+    ASSERT_OK(mill_recording_open("cut.csv", NAN, &recording, &notes, &fault));
+    const json_t *warnings = take_warnings(&notes);
     ck_assert(mentions(warnings, "7 missing sample(s)"));
     ck_assert_uint_eq(recording->frames, 10001);
     for (int trial = 0; trial < 60; trial++) {

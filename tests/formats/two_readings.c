@@ -29,17 +29,17 @@ static struct mill_text describe(const char *path, bool reads_by_cells)
     struct mill_text out = { 0 };
     struct mill_error err = { "" };
     struct mill_recording *recording = NULL;
-    json_t *warnings = json_array();
+    struct mill_notes notes = { 0 };
     struct mill_open_options options = { .rate_hz = NAN, .reads_by_cells = reads_by_cells };
-    enum mill_status status = mill_recording_open_with(path, options, &recording, warnings, &err);
+    enum mill_status status = mill_recording_open_with(path, options, &recording, &notes, &err);
     if (status == MILL_OK) {
         mill_text_printf(&out, "%a %a", recording->rate_hz, recording->first_time_s);
         status = add_values(&out, recording, &err);
     }
     mill_text_add(&out, status == MILL_OK ? "" : err.message);
-    for (size_t i = 0; i < json_array_size(warnings); i++)
-        mill_text_add(&out, json_string_value(json_array_get(warnings, i)));
-    json_decref(warnings);
+    for (size_t i = 0; i < notes.count; i++)
+        mill_text_add(&out, notes.note[i].message);
+    mill_notes_free(&notes);
     mill_recording_close(recording);
     return out;
 }

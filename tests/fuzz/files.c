@@ -66,7 +66,7 @@ static void fuzz_recording(const struct fuzz_input *input)
     struct mill_open_options options = { .rate_hz = NAN,
                                          .is_log = input->size % 4 == 1,
                                          .cycle = input->size % 7 == 1 ? 2 : 0 };
-    if (!succeeds(mill_recording_open_with(input->path, options, &recording, input->warnings, &fault)))
+    if (!succeeds(mill_recording_open_with(input->path, options, &recording, input->notes, &fault)))
         return;
     static const char *const choices[] = { "", "col2", "col3 col2", "Fx Fz" };
     for (size_t i = 0; i < MILL_COUNT(choices); i++)
@@ -110,9 +110,9 @@ static void fuzz_profile(const struct fuzz_input *input)
     struct mill_profile profile;
     if (input->size > 0 && input->bytes[0] == '<')
         pack(input, (const char *const[]){ "main.xml", "bindata/data.bin", NULL });
-    if (succeeds(mill_profile_read(input->path, &none, &profile, input->warnings, &fault)) &&
+    if (succeeds(mill_profile_read(input->path, &none, &profile, input->notes, &fault)) &&
         profile.z_um.count > 0)
-        succeeds(mill_profile_choose(&profile, &none, input->warnings, &fault));
+        succeeds(mill_profile_choose(&profile, &none, input->notes, &fault));
     mill_profile_free(&profile);
 }
 
@@ -121,7 +121,7 @@ static void fuzz_sheets(const struct fuzz_input *input)
     static const struct mill_conditions none;
     struct mill_sheet sheet;
     struct mill_load_sheet loads;
-    if (succeeds(mill_sheet_read(input->path, &none, &sheet, input->warnings, &fault))) {
+    if (succeeds(mill_sheet_read(input->path, &none, &sheet, input->notes, &fault))) {
         char path[MILL_PATH_MAX];
         mill_sheet_force_path(input->path, sheet.rows, path);
         mill_sheet_free(&sheet);
@@ -157,7 +157,7 @@ static void fuzz_settings(const struct fuzz_input *input)
     char text[MILL_PATH_MAX];
     mill_format(text, sizeof text, "%.*s.wav", (int)(strlen(input->path) - strlen(".events.txt")),
                 input->path);
-    mill_events_review(text, input->warnings);
+    mill_events_review(text, input->notes);
 
     struct mill_sweep sweep = { 0 };
     struct mill_clock_time time;

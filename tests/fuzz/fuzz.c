@@ -49,8 +49,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t size)
     FILE *file = fopen(path, "wbe");
     if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0)
         abort();
-    json_t *warnings = json_array();
-    target->run(&(struct fuzz_input){ path, bytes, size, target->formats, warnings });
-    json_decref(warnings);
+    struct mill_notes notes = { 0 };
+    target->run(&(struct fuzz_input){ path, bytes, size, target->formats, &notes });
+    mill_notes_free(&notes);
     return 0;
 }

@@ -11,7 +11,7 @@ struct fuzz_input {
     const uint8_t *bytes;
     size_t size;
     const char *formats;
-    json_t *warnings;
+    struct mill_notes *notes;
 };
 
 struct fuzz_target {

@@ -141,3 +141,11 @@ const char *first_warning(const json_t *result)
     const json_t *warnings = value_at(result, "warnings");
     return json_array_size(warnings) > 0 ? text_at(warnings, "0") : "(none)";
 }
+
+const json_t *take_warnings(struct mill_notes *notes)
+{
+    json_t *result = kept(json_object());
+    mill_put_notes(result, notes);
+    mill_notes_free(notes);
+    return value_at(result, "warnings");
+}

@@ -50,4 +50,7 @@ void assert_ends(struct outcome outcome, int status, const char *words, int line
 #define ASSERT_QUIET(result) ASSERT_HOLDS(first_warning(result), "(none)")
 const char *first_warning(const json_t *result);
 
+/* Frees the notes, and gives their warnings as an array that lasts as long as the test. */
+const json_t *take_warnings(struct mill_notes *notes);
+
 #endif

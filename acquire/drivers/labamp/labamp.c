@@ -89,7 +89,8 @@ static enum mill_status reset_and_measure(struct labamp *amp, const struct mill_
                                           struct mill_error *err)
 {
     if (strcmp(mill_rest_parameter(&amp->rest, "/deviceSetup/remoteControl"), "1") == 0) {
-        mill_warn(device->warnings, "the LabAmp is under remote control, so it was not reset");
+        mill_note(device->notes, MILL_NOTE_DEVICE_NOT_RESET,
+                  "the LabAmp is under remote control, so it was not reset");
     } else {
         MILL_TRY(set_mode(amp, "RESET", err));
         mill_sleep_s(mill_number_of(&device->settings, MILL_KEY_RESET_TIME));
@@ -249,8 +250,8 @@ static void close_labamp(struct mill_device *device)
     struct labamp *amp = device->state;
     struct mill_error cause;
     if (amp->is_enabled && mill_labamp_disable(&amp->rest, &cause) != MILL_OK)
-        mill_warn(device->warnings, "%s: its measurement could not be disabled: %s", device->address,
-                  cause.message);
+        mill_note(device->notes, MILL_NOTE_DEVICE_NOT_STOPPED,
+                  "%s: its measurement could not be disabled: %s", device->address, cause.message);
     if (amp->socket >= 0)
         close(amp->socket);
     json_decref(amp->stream_id);

@@ -103,8 +103,8 @@ const char *mill_rest_parameter(struct mill_rest *rest, const char *name)
     return mill_get_text(json_array_get(list, 0), "value");
 }
 
-enum mill_status mill_rest_set(struct mill_rest *rest, const char *name, double value, json_t *warnings,
-                               struct mill_error *err)
+enum mill_status mill_rest_set(struct mill_rest *rest, const char *name, double value,
+                               struct mill_notes *notes, struct mill_error *err)
 {
     char text[MILL_NUMBER_TEXT_MAX];
     mill_number_exact(value, false, text);
@@ -117,8 +117,8 @@ enum mill_status mill_rest_set(struct mill_rest *rest, const char *name, double 
     const json_t *altered = mill_get(rest->reply, "however");
     for (size_t i = 0; i < json_array_size(altered); i++) {
         const json_t *entry = json_array_get(altered, i);
-        mill_warn(warnings, "the LabAmp stored %s = %s when asked for %s = %s", mill_get_text(entry, "name"),
-                  mill_get_text(entry, "value"), name, text);
+        mill_note(notes, MILL_NOTE_DEVICE_SETTING_DIFFERS, "the LabAmp stored %s = %s when asked for %s = %s",
+                  mill_get_text(entry, "name"), mill_get_text(entry, "value"), name, text);
     }
     return MILL_OK;
 }

@@ -32,6 +32,6 @@ const char *mill_rest_parameter(struct mill_rest *rest, const char *name);
 
 /* Warns if the device stores another value. */
 MILL_CHECKED enum mill_status mill_rest_set(struct mill_rest *rest, const char *name, double value,
-                                            json_t *warnings, struct mill_error *err);
+                                            struct mill_notes *notes, struct mill_error *err);
 
 #endif

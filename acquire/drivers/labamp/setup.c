@@ -76,12 +76,12 @@ static enum mill_status check_rate(const struct mill_device *device, struct mill
 }
 
 static enum mill_status set_channel(struct mill_rest *rest, const char *kind, size_t number,
-                                    const char *parameter, double value, json_t *warnings,
+                                    const char *parameter, double value, struct mill_notes *notes,
                                     struct mill_error *err)
 {
     char name[NAME_MAX_BYTES];
     mill_format(name, sizeof name, "/%sChannel/%zu/%s", kind, number, parameter);
-    return isnan(value) ? MILL_OK : mill_rest_set(rest, name, value, warnings, err);
+    return isnan(value) ? MILL_OK : mill_rest_set(rest, name, value, notes, err);
 }
 
 static const char *get_channel(struct mill_rest *rest, size_t number, const char *parameter)
@@ -93,15 +93,15 @@ static const char *get_channel(struct mill_rest *rest, size_t number, const char
 
 /* All are switched off first, since the stream holds only so many. */
 static enum mill_status choose_inputs(struct mill_rest *rest, struct mill_labamp_model model,
-                                      const struct mill_inputs *inputs, json_t *warnings,
+                                      const struct mill_inputs *inputs, struct mill_notes *notes,
                                       struct mill_error *err)
 {
     for (size_t number = 1; number <= model.virtual_channels; number++)
-        MILL_TRY(set_channel(rest, "virt", number, "daq/enabled", 0, warnings, err));
+        MILL_TRY(set_channel(rest, "virt", number, "daq/enabled", 0, notes, err));
     for (size_t number = 1; number <= model.inputs; number++)
-        MILL_TRY(set_channel(rest, "meas", number, "daq/enabled", 0, warnings, err));
+        MILL_TRY(set_channel(rest, "meas", number, "daq/enabled", 0, notes, err));
     for (size_t i = 0; i < inputs->count; i++)
-        MILL_TRY(set_channel(rest, "meas", inputs->number[i], "daq/enabled", 1, warnings, err));
+        MILL_TRY(set_channel(rest, "meas", inputs->number[i], "daq/enabled", 1, notes, err));
     return MILL_OK;
 }
 
@@ -132,18 +132,18 @@ static enum mill_status apply_settings(struct mill_rest *rest, const struct mill
     /* Settings made while the measurement is enabled are ignored. */
     MILL_TRY(mill_labamp_disable(rest, err));
     if (chooses)
-        MILL_TRY(choose_inputs(rest, model, &inputs, device->warnings, err));
+        MILL_TRY(choose_inputs(rest, model, &inputs, device->notes, err));
     for (size_t i = 0; i < inputs.count; i++) {
         /* The limits of the range follow the sensitivity. */
         MILL_TRY(set_channel(rest, "meas", inputs.number[i], "sensor/type/charge/sensitivity",
-                             sensitivities[i], device->warnings, err));
+                             sensitivities[i], device->notes, err));
         MILL_TRY(set_channel(rest, "meas", inputs.number[i], "sensor/type/charge/physicalRange", ranges[i],
-                             device->warnings, err));
+                             device->notes, err));
     }
     if (!mill_has(&device->settings, MILL_KEY_RATE))
         return MILL_OK;
     return mill_rest_set(rest, "/daq/samplingRate", mill_number_of(&device->settings, MILL_KEY_RATE),
-                         device->warnings, err);
+                         device->notes, err);
 }
 
 /* "Sensor-3" is input 3, and "Virtual-Channel-2" input 102. */
@@ -179,8 +179,8 @@ static enum mill_status read_metadata(struct mill_rest *rest, struct mill_device
     }
     double wanted_hz = mill_number_of(&device->settings, MILL_KEY_RATE);
     if (fabs(device->rate_hz - wanted_hz) >= 1)
-        mill_warn(device->warnings, "the LabAmp samples at %.10g Hz, not at the %.10g asked for",
-                  device->rate_hz, wanted_hz);
+        mill_note(device->notes, MILL_NOTE_DEVICE_SETTING_DIFFERS,
+                  "the LabAmp samples at %.10g Hz, not at the %.10g asked for", device->rate_hz, wanted_hz);
     return MILL_OK;
 }
 
@@ -210,7 +210,7 @@ static void describe_inputs(struct mill_rest *rest, struct mill_device *device)
         bool high_pass = strcmp(mill_get_text(input, "filters"), "1") == 0 &&
                          strcmp(mill_get_text(input, "high_pass"), "1") == 0;
         if (high_pass || strcmp(time_constant, "2") == 0 || strcasestr(time_constant, "short"))
-            mill_warn(device->warnings,
+            mill_note(device->notes, MILL_NOTE_AMPLIFIER_HIGH_PASS,
                       "the LabAmp's input %zu has %s, so its mean force decays; change that on the amplifier",
                       number, high_pass ? "its high-pass on" : "the short time constant");
     }
@@ -222,7 +222,8 @@ enum mill_status mill_labamp_configure(struct mill_rest *rest, struct mill_devic
 {
     MILL_TRY(mill_rest_post(rest, "/api/daq/measurement/status/get", mill_labamp_measurement(), err));
     if (json_is_true(mill_get(rest->reply, "status.running"))) {
-        mill_warn(device->warnings, "the LabAmp was still measuring, as after a crash, and has been stopped");
+        mill_note(device->notes, MILL_NOTE_DEVICE_WAS_RUNNING,
+                  "the LabAmp was still measuring, as after a crash, and has been stopped");
         MILL_TRY(mill_rest_post(rest, "/api/daq/measurement/stop", mill_labamp_measurement(), err));
     }
     MILL_TRY(apply_settings(rest, device, model, err));

@@ -73,7 +73,7 @@ static void put_edge(json_t *edge, struct contact *contact, double rpm)
 }
 
 enum mill_status mill_orientation_predict(const struct mill_conditions *conditions, bool with_curves,
-                                          json_t *out, json_t *warnings, struct mill_error *err)
+                                          json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
     struct contact contact = { .depth_mm = mill_number_of(conditions, MILL_KEY_AP) };
     const struct mill_posture *posture = &contact.posture;
@@ -85,13 +85,15 @@ enum mill_status mill_orientation_predict(const struct mill_conditions *conditio
     if (mill_has(conditions, MILL_KEY_SCALLOP) || mill_has(conditions, MILL_KEY_STEPOVER))
         MILL_TRY(mill_passes_from_conditions(conditions, MILL_KEY_NONE, &passes, err));
     if (isnan(passes.stepover_mm * speeds.rpm * speeds.feed_per_tooth_mm))
-        mill_warn(warnings, "some results are unknown; for all of them give scallop, flutes, rpm and a feed");
+        mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
+                  "some results are unknown; for all of them give scallop, flutes, rpm and a feed");
 
     double corner_mm = posture->shape.corner_radius_mm;
     double omega_rad = atan2(fabs(tan(posture->tilt_rad)), fabs(tan(posture->lead_rad)));
     if (omega_rad > SIDEWAYS_RAD)
-        mill_warn(warnings, "with almost no lead beside the tilt, the published formulas make the feed mark "
-                            "and the chip too small; 'report' gives the exact marks");
+        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
+                  "with almost no lead beside the tilt, the published formulas make the feed mark and the "
+                  "chip too small; 'report' gives the exact marks");
     double interval_mm = speeds.feed_per_tooth_mm * cos(omega_rad);
     double mark_mm = corner_mm - sqrt(corner_mm * corner_mm - interval_mm * interval_mm / 4);
     double depth_angle_rad = angle_at_rad(corner_mm, contact.depth_mm);

@@ -6,7 +6,7 @@
 
 /* `with_curves` adds `edge`: the friction distance and the speed of each point of the corner. */
 MILL_CHECKED enum mill_status mill_orientation_predict(const struct mill_conditions *conditions,
-                                                       bool with_curves, json_t *out, json_t *warnings,
-                                                       struct mill_error *err);
+                                                       bool with_curves, json_t *out,
+                                                       struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -95,7 +95,7 @@ static void put_section(json_t *section, const struct mill_passes *passes, doubl
 }
 
 enum mill_status mill_removal_predict(const struct mill_conditions *conditions, bool with_curves, json_t *out,
-                                      json_t *warnings, struct mill_error *err)
+                                      struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_passes passes;
     struct mill_speeds speeds;
@@ -119,7 +119,8 @@ enum mill_status mill_removal_predict(const struct mill_conditions *conditions, 
     double power_w_mm2 = mill_number_of(conditions, MILL_KEY_KM) * feed_mm_s;
     double torque_n_m_mm2 = power_w_mm2 / (2 * M_PI * speeds.rpm / 60);
     if (isnan(torque_n_m_mm2))
-        mill_warn(warnings, "some results are unknown; for all of them give km and rpm");
+        mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
+                  "some results are unknown; for all of them give km and rpm");
     mill_put_text(out, "method", mill_text_of(conditions, MILL_KEY_METHOD));
     mill_put_number(out, "stepover_mm", passes.stepover_mm);
     mill_put_number(out, "scallop_um", 1000 * passes.scallop_mm);

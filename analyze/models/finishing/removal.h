@@ -6,6 +6,7 @@
 
 /* `with_curves` adds `section`: the groove of each of two passes. */
 MILL_CHECKED enum mill_status mill_removal_predict(const struct mill_conditions *conditions, bool with_curves,
-                                                   json_t *out, json_t *warnings, struct mill_error *err);
+                                                   json_t *out, struct mill_notes *notes,
+                                                   struct mill_error *err);
 
 #endif

@@ -73,7 +73,8 @@ static void put_profile(json_t *profile, const struct mill_passes *passes)
 }
 
 static enum mill_status predict(const struct mill_conditions *conditions, enum mill_key_id given,
-                                bool with_curves, json_t *out, json_t *warnings, struct mill_error *err)
+                                bool with_curves, json_t *out, struct mill_notes *notes,
+                                struct mill_error *err)
 {
     struct mill_passes passes;
     MILL_TRY(mill_passes_from_conditions(conditions, given, &passes, err));
@@ -94,21 +95,22 @@ static enum mill_status predict(const struct mill_conditions *conditions, enum m
     mill_put_flag(out, "gouges", gouge_mm > 0);
     mill_put_number(out, "gouge_um", 1000 * gouge_mm);
     if (gouge_mm > 0)
-        mill_warn(warnings, "the tool gouges: the surface is tighter than its outline, and is cut too deep; "
-                            "raise lead, or use a smaller diameter");
+        mill_note(notes, MILL_NOTE_GOUGING,
+                  "the tool gouges: the surface is tighter than its outline, and is cut too deep; raise "
+                  "lead, or use a smaller diameter");
     if (with_curves)
         put_profile(mill_put_object(out, "profile"), &passes);
     return MILL_OK;
 }
 
 enum mill_status mill_scallop_predict(const struct mill_conditions *conditions, bool with_curves, json_t *out,
-                                      json_t *warnings, struct mill_error *err)
+                                      struct mill_notes *notes, struct mill_error *err)
 {
-    return predict(conditions, MILL_KEY_STEPOVER, with_curves, out, warnings, err);
+    return predict(conditions, MILL_KEY_STEPOVER, with_curves, out, notes, err);
 }
 
 enum mill_status mill_stepover_predict(const struct mill_conditions *conditions, bool with_curves,
-                                       json_t *out, json_t *warnings, struct mill_error *err)
+                                       json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
-    return predict(conditions, MILL_KEY_SCALLOP, with_curves, out, warnings, err);
+    return predict(conditions, MILL_KEY_SCALLOP, with_curves, out, notes, err);
 }

@@ -21,9 +21,10 @@ double mill_passes_height_mm(const struct mill_passes *passes, double across_mm)
 
 /* `with_curves` adds `profile`, an object of arrays, to `out`. */
 MILL_CHECKED enum mill_status mill_scallop_predict(const struct mill_conditions *conditions, bool with_curves,
-                                                   json_t *out, json_t *warnings, struct mill_error *err);
+                                                   json_t *out, struct mill_notes *notes,
+                                                   struct mill_error *err);
 MILL_CHECKED enum mill_status mill_stepover_predict(const struct mill_conditions *conditions,
-                                                    bool with_curves, json_t *out, json_t *warnings,
+                                                    bool with_curves, json_t *out, struct mill_notes *notes,
                                                     struct mill_error *err);
 
 #endif

@@ -51,12 +51,13 @@ static void add_chords(struct mill_program *program, struct chord chord, double 
 }
 
 static enum mill_status plan_trochoid(const struct mill_conditions *conditions, struct mill_program *program,
-                                      json_t *warnings, struct mill_error *err)
+                                      struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_path path;
     MILL_TRY(mill_path_from_conditions(conditions, &path, err));
     if (mill_has(conditions, MILL_KEY_RETURN_LENGTH))
-        mill_warn(warnings, "return_length describes no shape, so the path goes back along its loop");
+        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
+                  "return_length describes no shape, so the path goes back along its loop");
     double corners_mm[5] = { [4] = path.length_mm };
     mill_path_corners(&path, corners_mm);
     /* The first loop stays in the air, so that the stock is entered one step at a time. */
@@ -131,7 +132,7 @@ static void put_figures(json_t *out, struct mill_program *program, double radius
 }
 
 enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions, struct mill_program *program,
-                                    json_t *out, json_t *warnings, struct mill_error *err)
+                                    json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
     static const enum mill_key_id needed[] = { MILL_KEY_DIAMETER, MILL_KEY_AP, MILL_KEY_LENGTH,
                                                MILL_KEY_RPM };
@@ -147,7 +148,7 @@ enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions, st
         mill_number_of(conditions, MILL_KEY_SLOT_WIDTH) > program->diameter_mm * (1 + MILL_LENGTH_SLACK))
         return MILL_FAIL(err, MILL_EDATA, "a plunged slot is as wide as the tool; leave slot_width out");
     if (mill_has(conditions, MILL_KEY_AE))
-        mill_warn(warnings, "ae is not used: step says how much each cycle takes");
+        mill_note(notes, MILL_NOTE_KEY_NOT_USED, "ae is not used: step says how much each cycle takes");
 
     struct mill_speeds speeds;
     MILL_TRY(mill_require_feed(conditions, err));
@@ -157,7 +158,7 @@ enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions, st
     program->tolerance_mm = is_plunge ? NAN : mill_number_of(conditions, MILL_KEY_CHORD_TOLERANCE);
     program->title = is_plunge ? "plunged slot" : "trochoidal slot";
     MILL_TRY(is_plunge ? plan_plunges(conditions, program, err)
-                       : plan_trochoid(conditions, program, warnings, err));
+                       : plan_trochoid(conditions, program, notes, err));
     if (program->is_full)
         return MILL_FAIL(
             err, MILL_EDATA,

@@ -8,7 +8,7 @@
 
 /* Adds the path's figures to `out`. Always call mill_program_free afterwards. */
 MILL_CHECKED enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions,
-                                                 struct mill_program *program, json_t *out, json_t *warnings,
-                                                 struct mill_error *err);
+                                                 struct mill_program *program, json_t *out,
+                                                 struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -84,7 +84,7 @@ static void put_curves(json_t *out, struct trochoid *trochoid)
 }
 
 enum mill_status mill_trochoid_predict(const struct mill_conditions *conditions, bool with_curves,
-                                       json_t *out, json_t *warnings, struct mill_error *err)
+                                       json_t *out, struct mill_notes *notes, struct mill_error *err)
 {
     struct trochoid trochoid;
     const struct mill_path *path = &trochoid.path;
@@ -95,9 +95,10 @@ enum mill_status mill_trochoid_predict(const struct mill_conditions *conditions,
     double s_per_mm = 60 / trochoid.speeds.feed_mm_min;
     double per_tooth_mm = trochoid.speeds.feed_per_tooth_mm;
     if (isnan(s_per_mm * per_tooth_mm) || !mill_has(conditions, MILL_KEY_AP))
-        mill_warn(warnings, "some results are unknown; for all of them give ap, flutes, rpm and a feed");
+        mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
+                  "some results are unknown; for all of them give ap, flutes, rpm and a feed");
     if (mill_number_of(conditions, MILL_KEY_RUNOUT) > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RUNOUT_NOT_MODELLED,
                   "chip and waviness are for a tool with no runout; 'report' gives the marks with it");
     double cutting_mm = engagement->cutting_mm - engagement->air_mm;
     double thickest_mm = isnan(per_tooth_mm)

@@ -7,7 +7,7 @@
 /* Adds lengths, times, removal rate, chip, engagement and waviness to `out`, each null if the conditions do
  * not settle it. `with_curves` adds along_path, walls and floor, each an object of arrays. */
 MILL_CHECKED enum mill_status mill_trochoid_predict(const struct mill_conditions *conditions,
-                                                    bool with_curves, json_t *out, json_t *warnings,
+                                                    bool with_curves, json_t *out, struct mill_notes *notes,
                                                     struct mill_error *err);
 
 #endif

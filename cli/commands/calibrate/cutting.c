@@ -32,7 +32,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
 {
     json_object_update(call->result, study->calibration);
     json_object_set(call->result, "inputs", study->inputs);
-    json_object_set(call->result, "warnings", call->warnings);
+    mill_put_notes(call->result, &call->notes);
     if (mill_study_is_simulated(study))
         mill_text_add(&call->text, "Simulated data.\n");
     const json_t *materials = mill_get(call->result, "materials");
@@ -56,7 +56,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
                            "--calibration is for the idle power here, and this one is of cutting");
     if (status == MILL_OK)
         status = mill_study_calibrate(&study, err);
-    mill_study_gather_warnings(&study, call->warnings);
+    mill_study_gather_notes(&study, &call->notes);
     if (status == MILL_OK)
         status = publish(call, &study, err);
     mill_study_close(&study);

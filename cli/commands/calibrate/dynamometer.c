@@ -27,7 +27,7 @@ static enum mill_status add_recording(struct mill_call *call, struct mill_record
         mill_unit_factor(mill_selection_channel(&selection, i)->unit, "N", &factor);
         selection.picks[i].factor *= factor;
     }
-    return mill_taps_add(taps, &selection, call->warnings, err);
+    return mill_taps_add(taps, &selection, &call->notes, err);
 }
 
 static enum mill_status publish(struct mill_call *call, struct mill_taps *taps, struct mill_error *err)
@@ -36,7 +36,7 @@ static enum mill_status publish(struct mill_call *call, struct mill_taps *taps, 
                                                   { "static_gain", NULL },   { "natural_frequency_hz", NULL },
                                                   { "peak_gain", NULL },     { "usable_bandwidth_hz", NULL },
                                                   { "coherent_to_hz", NULL } };
-    mill_taps_put(call->result, taps, call->warnings);
+    mill_taps_put(call->result, taps, &call->notes);
     if (json_array_size(mill_get(call->result, "axes")) == 0)
         return MILL_FAIL(err, MILL_EDATA, "%s: no whole tap was found; record them again", call->operands[0]);
     mill_text_add(&call->text, taps->response.simulated ? "Simulated data.\n" : "");
@@ -47,7 +47,7 @@ static enum mill_status publish(struct mill_call *call, struct mill_taps *taps, 
         mill_figure_response(&figure, call->result);
         mill_call_draw(call, &figure);
     }
-    json_object_set(call->result, "warnings", call->warnings);
+    mill_put_notes(call->result, &call->notes);
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
     return output ? mill_calibration_write(output, call->result, err) : MILL_OK;
 }
@@ -61,7 +61,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     for (size_t i = 0; call->operands[i] && status == MILL_OK; i++) {
         struct mill_recording *recording = NULL;
         status = mill_recording_open_with(call->operands[i], mill_open_options_of(&call->flags), &recording,
-                                          call->warnings, err);
+                                          &call->notes, err);
         if (status == MILL_OK)
             status = add_recording(call, recording, taps, err);
         mill_recording_close(recording);

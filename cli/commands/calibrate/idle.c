@@ -37,13 +37,13 @@ static enum mill_status fit_sweep(struct mill_call *call, struct mill_error *err
     struct mill_power_log log;
     enum mill_status status =
         mill_power_file_read(call->operands[0], &call->flags, mill_number_of(&call->flags, MILL_KEY_RATE),
-                             &log, call->warnings, err);
+                             &log, &call->notes, err);
     if (status == MILL_OK)
         status = mill_power_steps(&log, rpms, speeds->count, points, err);
     mill_put_flag(call->result, "simulated", log.simulated);
     if (status == MILL_OK)
         status = mill_calibrate_idle(points, mill_number_of(&call->flags, MILL_KEY_DEGREE), call->result,
-                                     call->warnings, err);
+                                     &call->notes, err);
     if (status != MILL_OK)
         mill_error_name(err, call->operands[0]);
     mill_power_log_free(&log);
@@ -80,7 +80,7 @@ static enum mill_status fit_sheet(struct mill_call *call, struct mill_error *err
     enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
     if (status == MILL_OK)
         status = fit_study(call, &study, err);
-    mill_study_gather_warnings(&study, call->warnings);
+    mill_study_gather_notes(&study, &call->notes);
     mill_study_close(&study);
     return status;
 }
@@ -102,7 +102,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         json_object_del(shown, not_shown[i]);
     mill_text_view(&call->text, shown);
     json_decref(shown);
-    json_object_set(call->result, "warnings", call->warnings);
+    mill_put_notes(call->result, &call->notes);
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
     return output ? mill_calibration_write(output, call->result, err) : MILL_OK;
 }

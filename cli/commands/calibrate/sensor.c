@@ -25,8 +25,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         { "scale", "Scale" },   { "scale_from", "95 % from" },    { "scale_to", "to" },
         { "offset", "Offset" }, { "full_scale", "Largest load" }, { "linearity_percent", "Linearity" },
     };
-    MILL_TRY(mill_sensor_study(call->operands[0], call->result, call->warnings, err));
-    json_object_set(call->result, "warnings", call->warnings);
+    MILL_TRY(mill_sensor_study(call->operands[0], call->result, &call->notes, err));
+    mill_put_notes(call->result, &call->notes);
     const json_t *channels = mill_get(call->result, "channels");
     mill_text_add(&call->text, json_is_true(mill_get(call->result, "simulated")) ? "Simulated data.\n" : "");
     mill_text_view_table(&call->text, &(struct mill_table){ channels, columns, MILL_COUNT(columns) });

@@ -157,18 +157,18 @@ static enum mill_status add_tracks(struct mill_recording *recording, struct mill
     return MILL_OK;
 }
 
-static enum mill_status open_matlab(struct mill_recording *recording, json_t *warnings,
+static enum mill_status open_matlab(struct mill_recording *recording, struct mill_notes *notes,
                                     struct mill_error *err)
 {
     struct mill_tracks *tracks = NULL;
     json_t *index = NULL;
     MILL_TRY(mill_tracks_start(recording, false, &tracks, err));
     enum mill_status status = unpack(recording->path, tracks->file, &index, err);
-    mill_warn_all(warnings, "", mill_get(index, "warnings"));
+    mill_notes_from_json(notes, index);
     if (status == MILL_OK)
         status = add_tracks(recording, tracks, index, err);
     json_decref(index);
-    return mill_tracks_finish(recording, status, warnings, err);
+    return mill_tracks_finish(recording, status, notes, err);
 }
 
 const struct mill_reader mill_reader_matlab = { "matlab", recognizes, open_matlab };

@@ -12,6 +12,7 @@ struct job {
     FILE *values;
     uint64_t bytes;
     json_t *index;
+    struct mill_notes notes;
 };
 
 /* A variable's name, and the path of what holds it. */
@@ -130,7 +131,7 @@ static enum mill_status add_matrix(struct job *job, const matvar_t *matrix, enum
     char path[MILL_CHANNEL_NAME_MAX];
     join(place, path);
     if (sides > 2 || channels > MILL_TRACKS_MAX) {
-        mill_warn(mill_get(job->index, "warnings"), "'%s' is no table of channels and is left out", path);
+        mill_note(&job->notes, MILL_NOTE_DATA_LEFT_OUT, "'%s' is no table of channels and is left out", path);
         return MILL_OK;
     }
     for (size_t i = 0; i < channels; i++) {
@@ -234,7 +235,7 @@ static enum mill_status add_variable(struct job *job, matvar_t *variable, struct
         return add_matrix(job, variable, type, place, err);
     text_of(variable, text);
     if (!*text && count_of(variable) > 1)
-        mill_warn(mill_get(job->index, "warnings"), "'%s' holds no plain real numbers and is left out",
+        mill_note(&job->notes, MILL_NOTE_DATA_LEFT_OUT, "'%s' holds no plain real numbers and is left out",
                   place.name);
     if (json_array_size(mill_get(job->index, "settings")) < 4 * (size_t)MILL_TRACKS_MAX)
         mill_put(add_entry(job, "settings", place), "value",
@@ -246,8 +247,9 @@ static enum mill_status add_next(struct job *job, mat_t *file, matvar_t *variabl
 {
     if (variable->class_type == MAT_C_OPAQUE || variable->class_type == MAT_C_OBJECT ||
         variable->class_type == MAT_C_EMPTY) {
-        mill_warn(mill_get(job->index, "warnings"), "it holds an object, such as a table, which only MATLAB "
-                                                    "can read; save its columns as plain variables");
+        mill_note(&job->notes, MILL_NOTE_DATA_LEFT_OUT,
+                  "it holds an object, such as a table, which only MATLAB can read; save its columns as "
+                  "plain variables");
         return MILL_OK;
     }
     if (count_of(variable) * (double)Mat_SizeOfClass(variable->class_type) >
@@ -264,10 +266,9 @@ static enum mill_status add_next(struct job *job, mat_t *file, matvar_t *variabl
 
 enum mill_status mill_mat_unpack(const char *path, FILE *values, json_t *index, struct mill_error *err)
 {
-    struct job job = { values, 0, index };
+    struct job job = { values, 0, index, { 0 } };
     mill_put_array(index, "signals");
     mill_put_array(index, "settings");
-    mill_put_array(index, "warnings");
     complaint.message[0] = '\0';
     Mat_LogInitFunc("millscope", note_complaint);
     mat_t *file = Mat_Open(path, MAT_ACC_RDONLY);
@@ -283,6 +284,8 @@ enum mill_status mill_mat_unpack(const char *path, FILE *values, json_t *index, 
         Mat_VarFree(variable);
     }
     Mat_Close(file);
+    mill_put_notes(index, &job.notes);
+    mill_notes_free(&job.notes);
     if (status == MILL_OK && *complaint.message)
         return MILL_FAIL(err, MILL_EDATA, "it is damaged (%s); copy it again, or save it with -v7",
                          complaint.message);

@@ -11,7 +11,7 @@
 enum { MILL_MAT_VARIABLE_MIB_MAX = 300, MILL_MAT_FILE_MIB_MAX = 2048, MILL_MAT_DEPTH_MAX = 16 };
 
 /* Adds to `index`: signals[] of { group, name, type, offset, count, stride, may_be_time }, settings[] of {
- * group, name, value }, and warnings. */
+ * group, name, value }, and notes. */
 MILL_CHECKED enum mill_status mill_mat_unpack(const char *path, FILE *values, json_t *index,
                                               struct mill_error *err);
 

@@ -84,8 +84,8 @@ static void apply_scales(const struct mill_tdms *tdms, const struct mill_tdms_ob
             continue;
         object->track->is_hidden = !chain_scales(owners[i], object->track);
         if (object->track->is_hidden)
-            mill_warn(
-                tdms->warnings,
+            mill_note(
+                tdms->notes, MILL_NOTE_DATA_LEFT_OUT,
                 "channel '%s' is left out, as its scale is neither linear nor a polynomial; save it scaled",
                 object->track->channel.name);
         return;

@@ -73,7 +73,8 @@ static enum mill_status place_values(struct mill_tdms *tdms, struct mill_tdms_ob
 {
     const struct mill_tdms_index *index = &object->index;
     if (!index->is_number || !object->is_channel) {
-        mill_warn(tdms->warnings, "channel '%s' holds no plain numbers and is left out", object->name);
+        mill_note(tdms->notes, MILL_NOTE_DATA_LEFT_OUT, "channel '%s' holds no plain numbers and is left out",
+                  object->name);
         return MILL_OK;
     }
     struct mill_extent extent = { .offset = segment->offset + place,
@@ -113,8 +114,8 @@ static enum mill_status read_values(struct mill_tdms *tdms, struct segment *segm
     if (segment->chunk_bytes == 0)
         return MILL_OK;
     if (segment->bytes % segment->chunk_bytes != 0)
-        mill_warn(
-            tdms->warnings,
+        mill_note(
+            tdms->notes, MILL_NOTE_FILE_CUT_SHORT,
             "a segment is cut short, and holds fewer values than it declares; those that are there are used");
     uint64_t place = 0;
     for (size_t i = 0; i < tdms->listed_count; i++) {
@@ -141,7 +142,7 @@ static enum mill_status read_segment(struct mill_tdms *tdms, uint64_t *start, ui
     bool is_whole = length <= size - cursor.place;
     length = is_whole ? length : size - cursor.place;
     if (!is_tagged || cursor.has_failed || metadata_bytes > length) {
-        mill_warn(tdms->warnings,
+        mill_note(tdms->notes, MILL_NOTE_FILE_CUT_SHORT,
                   "the file is unfinished or damaged from byte %" PRIu64 " of %" PRIu64
                   " on; all before that is used",
                   *start, size);
@@ -149,7 +150,7 @@ static enum mill_status read_segment(struct mill_tdms *tdms, uint64_t *start, ui
         return MILL_OK;
     }
     if (!is_whole)
-        mill_warn(tdms->warnings,
+        mill_note(tdms->notes, MILL_NOTE_FILE_CUT_SHORT,
                   "the file is unfinished: its last segment is cut short, and what it holds is used");
 
     segment.offset = cursor.end = cursor.place + metadata_bytes;
@@ -167,7 +168,8 @@ static enum mill_status read_segment(struct mill_tdms *tdms, uint64_t *start, ui
     return MILL_OK;
 }
 
-static enum mill_status open_tdms(struct mill_recording *recording, json_t *warnings, struct mill_error *err)
+static enum mill_status open_tdms(struct mill_recording *recording, struct mill_notes *notes,
+                                  struct mill_error *err)
 {
     struct mill_tracks *tracks = NULL;
     MILL_TRY(mill_tracks_start(recording, true, &tracks, err));
@@ -175,7 +177,7 @@ static enum mill_status open_tdms(struct mill_recording *recording, json_t *warn
     if (!tdms)
         return MILL_FAIL_MEMORY(err);
     tdms->tracks = tracks;
-    tdms->warnings = warnings;
+    tdms->notes = notes;
     tdms->by_path = json_object();
 
     enum mill_status status = MILL_OK;
@@ -188,7 +190,7 @@ static enum mill_status open_tdms(struct mill_recording *recording, json_t *warn
         mill_tdms_describe(tdms);
     json_decref(tdms->by_path);
     free(tdms);
-    return mill_tracks_finish(recording, status, warnings, err);
+    return mill_tracks_finish(recording, status, notes, err);
 }
 
 const struct mill_reader mill_reader_tdms = { "tdms", recognizes, open_tdms };

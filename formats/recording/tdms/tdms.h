@@ -26,7 +26,7 @@ struct mill_tdms_object {
 
 struct mill_tdms {
     struct mill_tracks *tracks;
-    json_t *warnings;
+    struct mill_notes *notes;
     json_t *by_path; /* the properties of each object, with its place in `objects` under "" */
     size_t count, listed_count, property_count;
     struct mill_tdms_object objects[MILL_TDMS_OBJECTS_MAX];

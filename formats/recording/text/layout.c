@@ -328,7 +328,7 @@ static void measure_last_cells(struct survey *survey, struct mill_text_layout *l
 }
 
 static enum mill_status list_channels(const struct survey *survey, const struct mill_text_layout *layout,
-                                      struct mill_recording *recording, json_t *warnings,
+                                      struct mill_recording *recording, struct mill_notes *notes,
                                       struct mill_error *err)
 {
     recording->channels = calloc(layout->width + 1, sizeof *recording->channels);
@@ -349,7 +349,7 @@ static enum mill_status list_channels(const struct survey *survey, const struct 
         if (!*channel.name)
             mill_format(channel.name, sizeof channel.name, "col%zu", i + 1);
         if (layout->is_text[i])
-            mill_warn(warnings, "column '%s' holds text and is left out", channel.name);
+            mill_note(notes, MILL_NOTE_DATA_LEFT_OUT, "column '%s' holds text and is left out", channel.name);
         else if (!layout->has_time || i != layout->time_cell)
             recording->channels[recording->channel_count++] = channel;
     }
@@ -360,7 +360,7 @@ static enum mill_status list_channels(const struct survey *survey, const struct 
 }
 
 static enum mill_status find_layout(struct survey *survey, struct mill_text_layout *layout,
-                                    struct mill_recording *recording, json_t *warnings,
+                                    struct mill_recording *recording, struct mill_notes *notes,
                                     struct mill_error *err)
 {
     layout->delimiter = mill_text_probe_delimiter(&survey->probe);
@@ -384,7 +384,7 @@ static enum mill_status find_layout(struct survey *survey, struct mill_text_layo
     measure_last_cells(survey, layout);
     for (size_t line = 0; line < survey->first; line++)
         recording->simulated |= strcasestr(survey->probe.text[line], "(simulated)") != NULL;
-    return list_channels(survey, layout, recording, warnings, err);
+    return list_channels(survey, layout, recording, notes, err);
 }
 
 /* A recording may start with whole numbers, such as zeros. Faults on the way are left for the reading. */
@@ -410,7 +410,7 @@ static void look_further_for_mark(struct mill_lines *lines, struct survey *surve
 }
 
 enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_text_layout *layout,
-                                       struct mill_recording *recording, json_t *warnings,
+                                       struct mill_recording *recording, struct mill_notes *notes,
                                        struct mill_error *err)
 {
     struct survey *survey = calloc(1, sizeof *survey);
@@ -418,7 +418,7 @@ enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_tex
         return MILL_FAIL_MEMORY(err);
     enum mill_status status = mill_text_probe_read(lines, &survey->probe, err);
     if (status == MILL_OK) {
-        status = find_layout(survey, layout, recording, warnings, err);
+        status = find_layout(survey, layout, recording, notes, err);
         if (status != MILL_OK)
             mill_error_prefix(err, "%s", recording->path);
     }

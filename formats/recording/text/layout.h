@@ -25,7 +25,7 @@ struct mill_text_layout {
 
 /* Also sets the recording's channels and its `simulated` label. */
 MILL_CHECKED enum mill_status mill_text_layout_find(struct mill_lines *lines, struct mill_text_layout *layout,
-                                                    struct mill_recording *recording, json_t *warnings,
-                                                    struct mill_error *err);
+                                                    struct mill_recording *recording,
+                                                    struct mill_notes *notes, struct mill_error *err);
 
 #endif

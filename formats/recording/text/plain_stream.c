@@ -39,7 +39,7 @@ static bool trim_tail(const struct mill_text_layout *layout, struct mill_plain_s
 
 struct mill_plain_table *mill_plain_stream_open(struct mill_recording *recording, struct mill_lines *lines,
                                                 const struct mill_text_layout *layout,
-                                                struct mill_time_base *times, json_t *warnings)
+                                                struct mill_time_base *times, struct mill_notes *notes)
 {
     struct mill_plain_shape shape;
     struct mill_line line = { .number = 0 };
@@ -62,7 +62,8 @@ struct mill_plain_table *mill_plain_stream_open(struct mill_recording *recording
     }
     recording->frames = mill_plain_table_rows(table);
     if (is_cut_short)
-        mill_warn(warnings, MILL_CUT_SHORT_WARNING, layout->first_line + recording->frames);
+        mill_note(notes, MILL_NOTE_FILE_CUT_SHORT, MILL_CUT_SHORT_WARNING,
+                  layout->first_line + recording->frames);
     return table;
 }
 

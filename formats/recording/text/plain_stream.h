@@ -8,7 +8,7 @@
  * if they are not all plain. */
 struct mill_plain_table *mill_plain_stream_open(struct mill_recording *recording, struct mill_lines *lines,
                                                 const struct mill_text_layout *layout,
-                                                struct mill_time_base *times, json_t *warnings);
+                                                struct mill_time_base *times, struct mill_notes *notes);
 
 /* From the recording's position on, with NaN in the gaps of `times`. False as for mill_plain_table_read. */
 bool mill_plain_stream_read(const struct mill_recording *recording, struct mill_plain_table *table,

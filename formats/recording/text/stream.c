@@ -204,7 +204,7 @@ static enum mill_status note_time(struct mill_recording *recording, struct mill_
 }
 
 static enum mill_status count_rows(struct mill_recording *recording, struct mill_progress progress,
-                                   json_t *warnings, struct mill_error *err)
+                                   struct mill_notes *notes, struct mill_error *err)
 {
     struct text_stream *stream = recording->state;
     restart(stream);
@@ -214,7 +214,7 @@ static enum mill_status count_rows(struct mill_recording *recording, struct mill
             return MILL_OK;
         if (!stream->line.terminated && rows > 0 &&
             mill_row_is_cut_short(&stream->layout, stream->line.text, &stream->cells)) {
-            mill_warn(warnings, MILL_CUT_SHORT_WARNING, stream->line.number);
+            mill_note(notes, MILL_NOTE_FILE_CUT_SHORT, MILL_CUT_SHORT_WARNING, stream->line.number);
             return MILL_OK;
         }
         mill_progress_add(progress, strlen(stream->line.text) + 1);
@@ -226,12 +226,12 @@ static enum mill_status count_rows(struct mill_recording *recording, struct mill
     }
 }
 
-static enum mill_status settle_time(struct mill_recording *recording, double stated_rate_hz, json_t *warnings,
-                                    struct mill_error *err)
+static enum mill_status settle_time(struct mill_recording *recording, double stated_rate_hz,
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     struct text_stream *stream = recording->state;
     if (!recording->options.is_log && mill_time_base_finish(&stream->time, stream->layout.time_unit_s,
-                                                            stated_rate_hz, warnings, err) != MILL_OK) {
+                                                            stated_rate_hz, notes, err) != MILL_OK) {
         mill_error_prefix(err, "%s", recording->path);
         return MILL_EDATA;
     }
@@ -251,7 +251,7 @@ static enum mill_status settle_time(struct mill_recording *recording, double sta
 }
 
 enum mill_status mill_text_stream_open(struct mill_recording *recording, struct mill_text_hints hints,
-                                       json_t *warnings, struct mill_error *err)
+                                       struct mill_notes *notes, struct mill_error *err)
 {
     struct text_stream *stream = calloc(1, sizeof *stream);
     if (!stream)
@@ -264,15 +264,15 @@ enum mill_status mill_text_stream_open(struct mill_recording *recording, struct 
     MILL_TRY(mill_lines_open_worksheet(hints.path ? hints.path : recording->path,
                                        recording->options.worksheet, &stream->lines, err));
     mill_lines_join_quotes(stream->lines);
-    MILL_TRY(mill_text_layout_find(stream->lines, &stream->layout, recording, warnings, err));
+    MILL_TRY(mill_text_layout_find(stream->lines, &stream->layout, recording, notes, err));
     restart(stream);
     if (!recording->options.is_log && hints.cycle == 0 && !recording->options.reads_by_cells)
         stream->plain =
-            mill_plain_stream_open(recording, stream->lines, &stream->layout, &stream->time, warnings);
+            mill_plain_stream_open(recording, stream->lines, &stream->layout, &stream->time, notes);
     if (!stream->plain) {
         struct mill_progress progress =
             mill_progress_start("Reading the text", mill_lines_place(stream->lines).size);
-        enum mill_status status = count_rows(recording, progress, warnings, err);
+        enum mill_status status = count_rows(recording, progress, notes, err);
         mill_progress_end(progress);
         MILL_TRY(status);
     }
@@ -281,10 +281,10 @@ enum mill_status mill_text_stream_open(struct mill_recording *recording, struct 
         return MILL_FAIL(err, MILL_EDATA, "%s: it has %" PRIu64 " cycle(s); choose one of those",
                          recording->path, stream->cycle);
     if (hints.cycle == 0 && stream->cycle > 1)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_SEGMENTS_JOINED,
                   "it holds %" PRIu64
                   " cycles, which are joined with no pause; choose one with dynoware_cycle (--cycle)",
                   stream->cycle);
     restart(stream);
-    return stream->layout.has_time ? settle_time(recording, hints.rate_hz, warnings, err) : MILL_OK;
+    return stream->layout.has_time ? settle_time(recording, hints.rate_hz, notes, err) : MILL_OK;
 }

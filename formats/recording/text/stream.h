@@ -14,7 +14,7 @@ struct mill_text_hints {
 /* Goes through the file once to count its rows and check its time column. Rows that the time column shows to
  * be missing come out as NaN. */
 MILL_CHECKED enum mill_status mill_text_stream_open(struct mill_recording *recording,
-                                                    struct mill_text_hints hints, json_t *warnings,
+                                                    struct mill_text_hints hints, struct mill_notes *notes,
                                                     struct mill_error *err);
 
 #endif

@@ -120,7 +120,8 @@ static double tidy(double rate_hz)
     return mill_number_parse(text, '.', &rate_hz) ? rate_hz : NAN;
 }
 
-static void find_rate(struct mill_time_base *base, double unit_s, double stated_rate_hz, json_t *warnings)
+static void find_rate(struct mill_time_base *base, double unit_s, double stated_rate_hz,
+                      struct mill_notes *notes)
 {
     double span = base->last - base->probe[0].time;
     for (size_t i = 0; i < base->gap_count; i++)
@@ -133,14 +134,14 @@ static void find_rate(struct mill_time_base *base, double unit_s, double stated_
     if (fabs(rate_hz / stated_rate_hz - 1) <= doubt)
         return;
     if (isfinite(stated_rate_hz))
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_RATE_IN_DOUBT,
                   "the header says %.8g samples a second, but the time column gives %.8g, which is used",
                   stated_rate_hz, rate_hz);
     base->rate_hz = rate_hz;
 }
 
 enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_s, double stated_rate_hz,
-                                       json_t *warnings, struct mill_error *err)
+                                       struct mill_notes *notes, struct mill_error *err)
 {
     if (base->rows < MILL_TIME_PROBE)
         check_probe(base, (size_t)base->rows);
@@ -152,7 +153,7 @@ enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_
         base->gap_count = 0;
         return MILL_OK;
     }
-    find_rate(base, unit_s, stated_rate_hz, warnings);
+    find_rate(base, unit_s, stated_rate_hz, notes);
 
     for (size_t i = 0; i < base->gap_count; i++) {
         struct mill_time_gap *gap = &base->gaps[i];
@@ -167,12 +168,12 @@ enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_
         base->missing += gap->missing;
     }
     if (base->gap_count > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_GAPS,
                   "the time column has %zu gap(s), the first before %s %" PRIu64 "; %" PRIu64
                   " missing sample(s) count as lost",
                   base->gap_count, place_word(base), base->gaps[0].line, base->missing);
     if (base->uneven_steps > 0)
-        mill_warn(warnings,
+        mill_note(notes, MILL_NOTE_UNEVEN_SAMPLING,
                   "%" PRIu64
                   " step(s) of the time column are uneven; the samples are taken as evenly spaced at %.8g Hz",
                   base->uneven_steps, base->rate_hz);

@@ -59,7 +59,7 @@ static inline bool mill_time_base_add_usual(struct mill_time_base *base, double 
 
 /* `stated_rate_hz` is the header's word, or NaN. It is used if the times agree with it. */
 MILL_CHECKED enum mill_status mill_time_base_finish(struct mill_time_base *base, double unit_s,
-                                                    double stated_rate_hz, json_t *warnings,
+                                                    double stated_rate_hz, struct mill_notes *notes,
                                                     struct mill_error *err);
 
 #endif

@@ -36,8 +36,8 @@ static enum mill_status survey(const struct mill_tracks *tracks, const struct mi
 }
 
 /* Gives the clock its rate, start and gaps, or marks it as uneven. From then on it reads in seconds. */
-static enum mill_status measure(const struct mill_tracks *tracks, struct mill_track *clock, json_t *warnings,
-                                struct mill_error *err)
+static enum mill_status measure(const struct mill_tracks *tracks, struct mill_track *clock,
+                                struct mill_notes *notes, struct mill_error *err)
 {
     double unit_s = 1;
     mill_text_header_is_time(&clock->channel, &unit_s);
@@ -47,7 +47,7 @@ static enum mill_status measure(const struct mill_tracks *tracks, struct mill_tr
     base->counts_samples = true;
     enum mill_status status = survey(tracks, clock, base, err);
     if (status == MILL_OK)
-        status = mill_time_base_finish(base, unit_s, NAN, warnings, err);
+        status = mill_time_base_finish(base, unit_s, NAN, notes, err);
     if (status == MILL_OK) {
         clock->rate_hz = base->rate_hz;
         clock->is_uneven = base->is_uneven;
@@ -99,34 +99,36 @@ static bool is_named_as_time(const struct mill_track *track)
 /* One that is only a guess stays a channel if it does not rise. T1 is a temperature more often than a time.
  */
 static enum mill_status try_as_clock(const struct mill_tracks *tracks, struct mill_track *track,
-                                     json_t *warnings, struct mill_error *err)
+                                     struct mill_notes *notes, struct mill_error *err)
 {
     bool is_plain_name = track->channel.name[0] != 'T' || strlen(track->channel.name) > 3;
-    json_t *own = json_array();
-    enum mill_status status = measure(tracks, track, own, err);
+    struct mill_notes own = { 0 };
+    enum mill_status status = measure(tracks, track, &own, err);
     track->is_clock = status == MILL_OK && (isfinite(track->rate_hz) ||
                                             (track->is_uneven && is_plain_name && !track->may_be_clock));
     if (track->is_clock)
-        mill_warn_all(warnings, "", own);
+        mill_notes_add_all(notes, "", &own);
     else
         track->rate_hz = NAN;
     if (status == MILL_EDATA && is_plain_name && !track->may_be_clock)
-        mill_warn(warnings, "'%s' is not used as the time: %s", track->channel.name, err->message);
-    json_decref(own);
+        mill_note(notes, MILL_NOTE_NO_TIME_BASE, "'%s' is not used as the time: %s", track->channel.name,
+                  err->message);
+    mill_notes_free(&own);
     return status == MILL_EDATA ? MILL_OK : status;
 }
 
-enum mill_status mill_tracks_time(struct mill_tracks *tracks, json_t *warnings, struct mill_error *err)
+enum mill_status mill_tracks_time(struct mill_tracks *tracks, struct mill_notes *notes,
+                                  struct mill_error *err)
 {
     bool is_guessed[MILL_COUNT(tracks->track)] = { false };
     for (size_t i = 0; i < tracks->count; i++) {
         struct mill_track *track = tracks->track[i];
         if (track->is_clock && !track->is_uneven && track->count > 0)
-            MILL_TRY(measure(tracks, track, warnings, err));
+            MILL_TRY(measure(tracks, track, notes, err));
         is_guessed[i] =
             !track->is_clock && (is_named_as_time(track) || (track->may_be_clock && track->count > 2));
         if (is_guessed[i])
-            MILL_TRY(try_as_clock(tracks, track, warnings, err));
+            MILL_TRY(try_as_clock(tracks, track, notes, err));
     }
     for (int round = 0; round < 3; round++) {
         for (size_t i = 0; i < tracks->count; i++) {

@@ -210,7 +210,7 @@ static bool are_alike(const struct mill_track *first, const struct mill_track *s
 }
 
 /* The usual channels are the alike ones that hold the most values. */
-static enum mill_status focus_on_usual(struct mill_recording *recording, json_t *warnings,
+static enum mill_status focus_on_usual(struct mill_recording *recording, struct mill_notes *notes,
                                        struct mill_error *err)
 {
     struct stream *stream = recording->state;
@@ -237,7 +237,8 @@ static enum mill_status focus_on_usual(struct mill_recording *recording, json_t 
             channels[count++] = i;
         if (track->count > 0 && share_rate(usual, track) &&
             fabs(track->first_time_s - usual->first_time_s) * track->rate_hz >= 0.5)
-            mill_warn(warnings, "some channels start at different times, and are aligned by them");
+            mill_note(notes, MILL_NOTE_CHANNELS_ALIGNED,
+                      "some channels start at different times, and are aligned by them");
     }
     MILL_TRY(focus(recording, channels, count, err));
     recording->rate_hz = usual->rate_hz;
@@ -245,17 +246,17 @@ static enum mill_status focus_on_usual(struct mill_recording *recording, json_t 
 }
 
 enum mill_status mill_tracks_finish(struct mill_recording *recording, enum mill_status status,
-                                    json_t *warnings, struct mill_error *err)
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     struct stream *stream = recording->state;
     if (status == MILL_OK)
         status = mill_tracks_flush(&stream->tracks, err);
     if (status == MILL_OK)
-        status = mill_tracks_time(&stream->tracks, warnings, err);
+        status = mill_tracks_time(&stream->tracks, notes, err);
     if (status == MILL_OK)
         status = list_channels(recording, err);
     if (status == MILL_OK)
-        status = focus_on_usual(recording, warnings, err);
+        status = focus_on_usual(recording, notes, err);
     if (status != MILL_OK)
         mill_error_name(err, recording->path);
     return status;

@@ -64,7 +64,7 @@ MILL_CHECKED enum mill_status mill_tracks_start(struct mill_recording *recording
 /* Times the tracks, lists them as channels and focuses on the usual ones. `status` is the reader's, and its
  * failure gets the file's name. */
 MILL_CHECKED enum mill_status mill_tracks_finish(struct mill_recording *recording, enum mill_status status,
-                                                 json_t *warnings, struct mill_error *err);
+                                                 struct mill_notes *notes, struct mill_error *err);
 
 /* The names may be in any encoding. */
 MILL_CHECKED enum mill_status mill_tracks_add(struct mill_tracks *tracks, const char *name, const char *unit,
@@ -79,7 +79,7 @@ MILL_CHECKED enum mill_status mill_tracks_flush(struct mill_tracks *tracks, stru
 MILL_CHECKED enum mill_status mill_track_read(const struct mill_tracks *tracks,
                                               const struct mill_track *track, uint64_t first, size_t count,
                                               double *out, size_t out_stride, struct mill_error *err);
-MILL_CHECKED enum mill_status mill_tracks_time(struct mill_tracks *tracks, json_t *warnings,
+MILL_CHECKED enum mill_status mill_tracks_time(struct mill_tracks *tracks, struct mill_notes *notes,
                                                struct mill_error *err);
 void mill_tracks_free(struct mill_tracks *tracks);
 void mill_name_copy(char *out, size_t size, const char *any_encoding);

@@ -1,0 +1,130 @@
+#include "formats/notes.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "formats/text.h"
+
+enum { FIRST_CAPACITY = 4 };
+
+static bool has_message(const struct mill_notes *notes, const char *message)
+{
+    for (size_t i = 0; i < notes->count; i++) {
+        if (strcmp(notes->note[i].message, message) == 0)
+            return true;
+    }
+    return false;
+}
+
+static bool append(struct mill_notes *notes, enum mill_note_code code, const char *message)
+{
+    if (notes->count == notes->capacity) {
+        size_t capacity = notes->capacity > 0 ? 2 * notes->capacity : FIRST_CAPACITY;
+        struct mill_note *grown = realloc(notes->note, capacity * sizeof *grown);
+        if (!grown)
+            return false;
+        notes->note = grown;
+        notes->capacity = capacity;
+    }
+    char *copy = strdup(message);
+    if (!copy)
+        return false;
+    notes->note[notes->count++] = (struct mill_note){ code, copy };
+    return true;
+}
+
+void mill_note(struct mill_notes *notes, enum mill_note_code code, const char *format, ...)
+{
+    if (!notes)
+        return;
+    char sentence[MILL_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+
+    /* A sentence may quote a file in another encoding. */
+    struct mill_text utf8 = { 0 };
+    mill_text_add_utf8(&utf8, sentence);
+    const char *message = mill_text_string(&utf8);
+    bool is_kept = !utf8.failed && (has_message(notes, message) || append(notes, code, message));
+    notes->failed |= !is_kept;
+    mill_text_free(&utf8);
+}
+
+void mill_notes_add_all(struct mill_notes *notes, const char *place, const struct mill_notes *others)
+{
+    if (!notes)
+        return;
+    const char *joint = *place ? ": " : "";
+    for (size_t i = 0; i < others->count; i++)
+        mill_note(notes, others->note[i].code, "%s%s%s", place, joint, others->note[i].message);
+    notes->failed |= others->failed;
+}
+
+bool mill_notes_have(const struct mill_notes *notes, enum mill_note_code code)
+{
+    for (size_t i = 0; i < notes->count; i++) {
+        if (notes->note[i].code == code)
+            return true;
+    }
+    return false;
+}
+
+static bool is_untrusted(const struct mill_note *note)
+{
+    return mill_note_kinds[note->code].severity == MILL_UNTRUSTED;
+}
+
+bool mill_notes_are_trusted(const struct mill_notes *notes)
+{
+    for (size_t i = 0; i < notes->count; i++) {
+        if (is_untrusted(&notes->note[i]))
+            return false;
+    }
+    return !notes->failed;
+}
+
+void mill_notes_free(struct mill_notes *notes)
+{
+    for (size_t i = 0; i < notes->count; i++)
+        free(notes->note[i].message);
+    free(notes->note);
+    *notes = (struct mill_notes){ 0 };
+}
+
+void mill_notes_visit(const struct mill_notes *notes, size_t first, mill_note_visitor *visit, void *context)
+{
+    if (notes->failed)
+        visit(context, &mill_note_kinds[MILL_NOTE_NOTES_LOST],
+              "memory ran out, so some warnings are missing; close other programs and try again");
+    for (size_t i = first; i < notes->count; i++) {
+        if (is_untrusted(&notes->note[i]))
+            visit(context, &mill_note_kinds[notes->note[i].code], notes->note[i].message);
+    }
+    for (size_t i = first; i < notes->count; i++) {
+        if (!is_untrusted(&notes->note[i]))
+            visit(context, &mill_note_kinds[notes->note[i].code], notes->note[i].message);
+    }
+}
+
+const char *mill_severity_name(enum mill_severity severity)
+{
+    static const char *const names[] = {
+        [MILL_INFO] = "info",
+        [MILL_WARNING] = "warning",
+        [MILL_UNTRUSTED] = "untrusted",
+    };
+    return names[severity];
+}
+
+enum mill_note_code mill_note_code_find(const char *name)
+{
+    for (enum mill_note_code code = 0; code < MILL_NOTE_CODE_COUNT; code++) {
+        if (strcmp(mill_note_kinds[code].name, name) == 0)
+            return code;
+    }
+    return MILL_NOTE_UNCODED;
+}

@@ -1,0 +1,67 @@
+/* All the notes of a study, in one list. */
+#include "recipes/study/study.h"
+
+enum { IDS_NAMED_MAX = 8 };
+
+/* `groups` holds { code, ids } under each message, so that the tests that share it are named together. */
+static void join_group(json_t *groups, enum mill_note_code code, const char *message, const char *id)
+{
+    json_t *group = json_object_get(groups, message);
+    if (!group) {
+        group = mill_put_object(groups, message);
+        mill_put_count(group, "code", code);
+        mill_put_array(group, "ids");
+    }
+    json_array_append_new(mill_get(group, "ids"), mill_json_text(id));
+}
+
+static void gather_from_tests(const struct mill_study *study, bool errors, struct mill_notes *notes)
+{
+    json_t *groups = json_object();
+    for (size_t i = 0; i < study->count; i++) {
+        const struct mill_test *test = &study->tests[i];
+        json_t *error = mill_json_text(test->error.message);
+        if (errors && test->failed)
+            join_group(groups, MILL_NOTE_NOT_EVALUATED, json_string_value(error), mill_test_id(test));
+        json_decref(error);
+        for (size_t j = 0; !errors && j < test->notes.count; j++)
+            join_group(groups, test->notes.note[j].code, test->notes.note[j].message, mill_test_id(test));
+        notes->failed |= test->notes.failed;
+    }
+
+    const char *message = NULL;
+    json_t *group = NULL;
+    json_object_foreach(groups, message, group) {
+        enum mill_note_code code = (enum mill_note_code)json_integer_value(mill_get(group, "code"));
+        const json_t *ids = mill_get(group, "ids");
+        struct mill_text names = { 0 };
+        size_t count = json_array_size(ids);
+        for (size_t i = 0; i < count && i < IDS_NAMED_MAX; i++)
+            mill_text_printf(&names, "%s%s", i ? ", " : "", json_string_value(json_array_get(ids, i)));
+        if (count > IDS_NAMED_MAX)
+            mill_text_printf(&names, " and %zu more", count - IDS_NAMED_MAX);
+        mill_note(notes, code, "test%s %s%s: %s", count > 1 ? "s" : "", mill_text_string(&names),
+                  errors ? " could not be evaluated" : "", message);
+        mill_text_free(&names);
+    }
+    json_decref(groups);
+}
+
+void mill_study_gather_notes(const struct mill_study *study, struct mill_notes *notes)
+{
+    mill_notes_add_all(notes, "", &study->notes);
+    gather_from_tests(study, true, notes);
+    const json_t *materials = mill_get(study->calibration, "materials");
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        const json_t *material = json_array_get(materials, i);
+        const char *name = mill_get_text(material, "material");
+        char place[MILL_MESSAGE_MAX / 4];
+        mill_format(place, sizeof place, "calibration%s%s", *name ? " of " : "", name);
+        if (*mill_get_text(material, "error") &&
+            (json_array_size(materials) > 1 || mill_study_failed_count(study) == 0))
+            mill_note(notes, MILL_NOTE_CALIBRATION_FAILED, "%s failed: %s", place,
+                      mill_get_text(material, "error"));
+        mill_notes_from_json_at(notes, place, material);
+    }
+    gather_from_tests(study, false, notes);
+}
