@@ -48,9 +48,8 @@ const char *mill_call_text(const struct mill_call *call, enum mill_key_id key)
     return mill_has(&call->flags, key) ? mill_text_of(&call->flags, key) : NULL;
 }
 
-void mill_call_draw(struct mill_call *call, struct mill_figure *figure)
+enum mill_status mill_call_draw(const struct mill_call *call, struct mill_figure *figure,
+                                struct mill_error *err)
 {
-    struct mill_error cause;
-    if (mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
-        mill_note(&call->notes, MILL_NOTE_NO_FIGURE, "there is no figure: %s", cause.message);
+    return mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), err);
 }

@@ -49,8 +49,7 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(cases->model->draw(&figure, &conditions, call->result, err));
-    mill_call_draw(call, &figure);
-    return MILL_OK;
+    return mill_call_draw(call, &figure, err);
 }
 
 static enum mill_status check_quantities(const json_t *rows, const char *quantities, struct mill_error *err)
@@ -89,8 +88,7 @@ static enum mill_status predict_many(struct mill_call *call, const struct mill_c
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(mill_draw_cases(&figure, cases, rows, chosen ? chosen : cases->model->drawn, err));
-    mill_call_draw(call, &figure);
-    return MILL_OK;
+    return mill_call_draw(call, &figure, err);
 }
 
 static enum mill_status publish(struct mill_call *call, const json_t *rows, struct mill_error *err)

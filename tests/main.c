@@ -22,7 +22,8 @@ static const struct {
     { "recipes",
       { add_report_tests, add_surfaces_tests, add_roughing_tests, add_real_cuts_tests, add_rank_tests,
         add_pages_tests, add_campaigns_tests } },
-    { "cli", { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests } },
+    { "cli",
+      { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests, add_outputs_tests } },
 };
 
 int main(void)

@@ -32,6 +32,7 @@ void add_recorder_tests(Suite *suite);
 void add_rig_tests(Suite *suite);
 void add_sensor_tests(Suite *suite);
 void add_sessions_tests(Suite *suite);
+void add_outputs_tests(Suite *suite);
 
 void add_power_tests(Suite *suite);
 void add_idle_tests(Suite *suite);

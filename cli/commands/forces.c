@@ -32,7 +32,10 @@ static enum mill_status draw_spectrum(const struct mill_call *call, const struct
                                       struct mill_error *err)
 {
     if (forces->cut_count == 0 || mill_forces_longest(forces, NULL)->health.spectrum.top_hz == 0)
-        return MILL_FAIL(err, MILL_EDATA, "it needs a steady cut with a speed");
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: a spectrum needs a steady cut with a speed; give --rpm, or leave --spectrum out",
+            call->operands[0]);
     char title[MILL_PATH_MAX];
     struct mill_figure figure;
     mill_format(title, sizeof title, "%s%s", mill_path_name(call->operands[0]),
@@ -63,11 +66,10 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     }
     if (status == MILL_OK)
         put_cuts(call, &forces);
-    struct mill_error cause;
-    if (status == MILL_OK && plot && draw(call, &forces, &cause) != MILL_OK)
-        mill_note(&call->notes, MILL_NOTE_NO_FIGURE, "there is no figure: %s", cause.message);
-    if (status == MILL_OK && spectrum && draw_spectrum(call, &forces, &cause) != MILL_OK)
-        mill_note(&call->notes, MILL_NOTE_NO_FIGURE, "there is no spectrum: %s", cause.message);
+    if (status == MILL_OK && plot)
+        status = draw(call, &forces, err);
+    if (status == MILL_OK && spectrum)
+        status = draw_spectrum(call, &forces, err);
     mill_forces_free(&forces);
     return status;
 }

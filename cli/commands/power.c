@@ -34,7 +34,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         mill_format(title, sizeof title, "%s%s: cuts in yellow", mill_path_name(call->operands[0]),
                     power.log.simulated ? " (simulated)" : "");
         mill_figure_power(&figure, "power", title, &power, NAN);
-        mill_call_draw(call, &figure);
+        status = mill_call_draw(call, &figure, err);
     }
     mill_power_free(&power);
     return status;

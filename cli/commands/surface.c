@@ -100,24 +100,28 @@ static void show(struct mill_call *call, const json_t *traces)
     json_decref(facts);
 }
 
+static enum mill_status draw(const struct mill_call *call, const char *path, const json_t *trace,
+                             const struct mill_texture *texture, struct mill_error *err)
+{
+    if (texture->count == 0)
+        return MILL_FAIL(err, MILL_EDATA, "%s: it holds parameters but no profile to draw; leave --plot out",
+                         path);
+    char title[MILL_PATH_MAX];
+    mill_format(title, sizeof title, "%s%s", mill_path_name(path),
+                json_is_true(mill_get(trace, "simulated")) ? " (simulated)" : "");
+    struct mill_figure figure;
+    mill_figure_texture(&figure, title, texture);
+    return mill_call_draw(call, &figure, err);
+}
+
 static enum mill_status measure(struct mill_call *call, const char *path, json_t *trace,
                                 struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_texture texture;
     mill_put_text(trace, "file", path);
     enum mill_status status = mill_profile_file_measure(path, &call->flags, NAN, &texture, trace, notes, err);
-    if (status == MILL_OK && mill_has(&call->flags, MILL_KEY_PLOT)) {
-        struct mill_figure figure;
-        struct mill_error cause = { "the file holds no profile" };
-        char title[MILL_PATH_MAX];
-        mill_format(title, sizeof title, "%s%s", mill_path_name(path),
-                    json_is_true(mill_get(trace, "simulated")) ? " (simulated)" : "");
-        if (texture.count > 0)
-            mill_figure_texture(&figure, title, &texture);
-        if (texture.count == 0 ||
-            mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), &cause) != MILL_OK)
-            mill_note(notes, MILL_NOTE_NO_FIGURE, "there is no figure: %s", cause.message);
-    }
+    if (status == MILL_OK && mill_has(&call->flags, MILL_KEY_PLOT))
+        status = draw(call, path, trace, &texture, err);
     mill_texture_free(&texture);
     return status;
 }

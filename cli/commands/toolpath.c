@@ -23,7 +23,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_progra
     if (mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
         mill_draw_program(&figure, program, &call->flags);
-        mill_call_draw(call, &figure);
+        MILL_TRY(mill_call_draw(call, &figure, err));
     }
     mill_gcode_add(&call->text, program);
     mill_put_text(call->result, "file", output);

@@ -206,6 +206,8 @@ enum mill_status mill_figure_draw(struct mill_figure *figure, const char *path, 
         status = draw_in(folder, figure, path, err);
         mill_temporary_remove(folder);
     }
+    if (status != MILL_OK)
+        mill_error_name(err, path);
     mill_figure_free(figure);
     return status;
 }

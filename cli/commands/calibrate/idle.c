@@ -93,7 +93,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     if (mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
         mill_figure_idle(&figure, "idle", call->result);
-        mill_call_draw(call, &figure);
+        MILL_TRY(mill_call_draw(call, &figure, err));
     }
     static const char *const not_shown[] = { "polynomial_w", "spread", "format_version", "program",
                                              "inputs" };
