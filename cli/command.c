@@ -33,13 +33,20 @@ const struct mill_command *const mill_commands[] = {
     NULL,
 };
 
-bool mill_command_takes(const struct mill_command *command, enum mill_key_id key)
+static bool lists(const struct mill_command *command, enum mill_key_id key)
 {
     for (const enum mill_key_id *listed = command->keys; listed && *listed != MILL_KEY_NONE; listed++) {
         if (*listed == key)
             return true;
     }
-    return key == MILL_KEY_JSON || key == MILL_KEY_JOBS ||
+    return false;
+}
+
+bool mill_command_takes(const struct mill_command *command, enum mill_key_id key)
+{
+    if (key == MILL_KEY_OVERWRITE && (lists(command, MILL_KEY_OUTPUT) || lists(command, MILL_KEY_PLOT)))
+        return true;
+    return key == MILL_KEY_JSON || key == MILL_KEY_JOBS || lists(command, key) ||
            (command->groups >> mill_keys[key].group & 1U) != 0;
 }
 

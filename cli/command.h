@@ -22,12 +22,26 @@ struct mill_call {
 
 #define MILL_GROUP_BIT(group) (1U << MILL_GROUP_##group)
 
+/* What -o writes, and so which earlier file it may replace. */
+enum mill_output {
+    MILL_OUTPUT_NEW_FILE, /* It replaces nothing. */
+    MILL_OUTPUT_FIGURE,
+    MILL_OUTPUT_PREDICTION,
+    MILL_OUTPUT_GCODE,
+    MILL_OUTPUT_CUTTING,
+    MILL_OUTPUT_IDLE,
+    MILL_OUTPUT_SENSOR,
+    MILL_OUTPUT_RESPONSE,
+    MILL_OUTPUT_SELF_CHECKED, /* The command derives its files' names, and checks them itself. */
+};
+
 struct mill_command {
     const char *name; /* one word or two */
     const char *usage, *summary, *description, *example;
     size_t operands_min, operands_max;
     unsigned groups;              /* it takes every key of these groups, */
     const enum mill_key_id *keys; /* and these, which end with MILL_KEY_NONE */
+    enum mill_output output;
     bool needs_output, sweeps;
     bool has_own_view; /* of its progress */
     enum mill_status (*run)(struct mill_call *call, struct mill_error *err);

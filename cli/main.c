@@ -10,6 +10,7 @@
 #include "cli/attendant.h"
 #include "cli/console.h"
 #include "cli/help.h"
+#include "cli/outputs.h"
 #include "formats/run/parallel.h"
 #include "formats/version.h"
 #include "formats/views/json_view.h"
@@ -63,6 +64,8 @@ static int run(const struct mill_command *command, char *const *arguments)
     struct mill_call call = { .result = json_object(), .may_sweep = command->sweeps };
     struct mill_error err = { 0 };
     enum mill_status status = mill_arguments_parse(command, arguments, &call, &err);
+    if (status == MILL_OK)
+        status = mill_outputs_check(command, &call, &err);
     if (status == MILL_OK) {
         mill_jobs_set((size_t)fmax(0, mill_number_of(&call.flags, MILL_KEY_JOBS)));
         mill_attendant_start(!command->has_own_view);

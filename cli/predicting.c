@@ -5,29 +5,9 @@
 #include "formats/run/publish.h"
 #include "formats/study/calibration_file.h"
 #include "formats/views/csv_view.h"
-#include "formats/views/gnuplot.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/predict/sweep_figures.h"
-
-static enum mill_status check_usage(const struct mill_call *call, struct mill_error *err)
-{
-    const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
-    if (mill_has(&call->flags, MILL_KEY_CSV) && mill_has(&call->flags, MILL_KEY_JSON))
-        return MILL_FAIL(err, MILL_EUSAGE, "--csv and --json both say how to print; keep one");
-    if (output && !mill_ends_with(output, ".csv") && !mill_ends_with(output, ".json"))
-        return MILL_FAIL(err, MILL_EUSAGE, "%s: end the name in .csv or .json; a figure is drawn by --plot",
-                         output);
-    const char *const inputs[] = { call->operands[0], call->calibrations[0], call->calibrations[1] };
-    for (size_t i = 0; i < MILL_COUNT(inputs) && output; i++) {
-        if (inputs[i] && mill_same_file(output, inputs[i]))
-            return MILL_FAIL(err, MILL_EUSAGE,
-                             "%s: the result would overwrite this input; choose another name", output);
-    }
-    return mill_has(&call->flags, MILL_KEY_PLOT)
-               ? mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err)
-               : MILL_OK;
-}
 
 /* `row` gets the result without its curves, which only JSON and the figure show. */
 static enum mill_status predict_one(struct mill_call *call, const struct mill_cases *cases, json_t *row,
@@ -113,7 +93,8 @@ static enum mill_status publish(struct mill_call *call, const json_t *rows, stru
 enum mill_status mill_run_predict(struct mill_call *call, const struct mill_model *model,
                                   struct mill_error *err)
 {
-    MILL_TRY(check_usage(call, err));
+    if (mill_has(&call->flags, MILL_KEY_CSV) && mill_has(&call->flags, MILL_KEY_JSON))
+        return MILL_FAIL(err, MILL_EUSAGE, "--csv and --json both say how to print; keep one");
     struct mill_sheet sheet = { 0 };
     if (call->operands[0])
         MILL_TRY(

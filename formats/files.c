@@ -111,6 +111,57 @@ bool mill_same_file(const char *first, const char *second)
     return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+bool mill_same_destination(const char *first, const char *second)
+{
+    char first_folder[MILL_PATH_MAX];
+    char second_folder[MILL_PATH_MAX];
+    mill_path_beside(first, ".", first_folder);
+    mill_path_beside(second, ".", second_folder);
+    return strcmp(mill_path_name(first), mill_path_name(second)) == 0 &&
+           mill_same_file(first_folder, second_folder);
+}
+
+bool mill_is_regular_file(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
+}
+
+bool mill_is_folder(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
+}
+
+bool mill_file_is_empty(const char *path)
+{
+    struct stat facts;
+    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size == 0;
+}
+
+void mill_file_head(const char *path, char *head, size_t size)
+{
+    FILE *file = NULL;
+    struct mill_error ignored;
+    size_t length = 0;
+    if (mill_file_open(path, &file, &ignored) == MILL_OK) {
+        length = fread(head, 1, size - 1, file);
+        fclose(file);
+    }
+    memset(head + length, 0, size - length);
+}
+
+enum mill_status mill_file_check_destination(const char *path, struct mill_error *err)
+{
+    struct stat facts;
+    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
+        return MILL_FAIL(err, MILL_EIO, "%s: this is %s, so no file can take its place; choose another name",
+                         path, S_ISDIR(facts.st_mode) ? "a folder" : "a pipe or a device");
+    char folder[MILL_PATH_MAX];
+    mill_format(folder, sizeof folder, "%.*s.", (int)(mill_path_name(path) - path), path);
+    return access(folder, W_OK | X_OK) == 0 ? MILL_OK : MILL_FAIL_WRITE(err, path);
+}
+
 enum mill_status mill_folder_make(const char *path, struct mill_error *err)
 {
     char partial[MILL_PATH_MAX];
@@ -122,8 +173,7 @@ enum mill_status mill_folder_make(const char *path, struct mill_error *err)
         if (mkdir(partial, 0777) != 0 && errno != EEXIST)
             return MILL_FAIL_WRITE(err, path);
     }
-    struct stat facts;
-    if (stat(path, &facts) != 0 || !S_ISDIR(facts.st_mode))
+    if (!mill_is_folder(path))
         return MILL_FAIL(err, MILL_EIO, "%s: this is not a folder; name a folder, new or existing", path);
     return MILL_OK;
 }

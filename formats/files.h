@@ -24,6 +24,20 @@ uint64_t mill_file_size(FILE *file);
 bool mill_file_exists(const char *path);
 bool mill_same_file(const char *first, const char *second);
 
+/* Whether writing to one path would replace what was written to the other. Neither need exist yet. */
+bool mill_same_destination(const char *first, const char *second);
+
+/* These follow links. */
+bool mill_is_regular_file(const char *path);
+bool mill_is_folder(const char *path);
+bool mill_file_is_empty(const char *path);
+
+/* The first `size` - 1 bytes of a regular file, padded with zeros. All zeros if it cannot be read. */
+void mill_file_head(const char *path, char *head, size_t size);
+
+/* Fails if the folder of `path` takes no new file, or `path` is a folder, a pipe or a device. */
+MILL_CHECKED enum mill_status mill_file_check_destination(const char *path, struct mill_error *err);
+
 /* Makes the folder and those above it. */
 MILL_CHECKED enum mill_status mill_folder_make(const char *path, struct mill_error *err);
 

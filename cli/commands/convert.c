@@ -46,5 +46,6 @@ const struct mill_command mill_command_convert = {
     .operands_min = 1,
     .operands_max = 2,
     .keys = (const enum mill_key_id[]){ MILL_EXCERPT_KEYS, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .output = MILL_OUTPUT_SELF_CHECKED,
     .run = run,
 };

@@ -47,7 +47,6 @@ static enum mill_status draw_profile(struct mill_call *call, struct mill_profile
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
-    MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_OUTPUT), err));
     return mill_with_excerpt(call, draw, draw_profile, err);
 }
 
@@ -62,5 +61,6 @@ const struct mill_command mill_command_plot = {
     .operands_max = 1,
     .keys = (const enum mill_key_id[]){ MILL_EXCERPT_KEYS, MILL_KEY_OUTPUT, MILL_KEY_NONE },
     .needs_output = true,
+    .output = MILL_OUTPUT_FIGURE,
     .run = run,
 };

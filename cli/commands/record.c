@@ -91,5 +91,6 @@ const struct mill_command mill_command_record = {
     .keys = (const enum mill_key_id[]){ MILL_KEY_RATE, MILL_KEY_OUTPUT, MILL_KEY_CHANNELS,
                                         MILL_KEY_CALIBRATION, MILL_KEY_NONE },
     .has_own_view = true,
+    .output = MILL_OUTPUT_SELF_CHECKED,
     .run = run,
 };

@@ -139,5 +139,6 @@ const struct mill_command mill_command_report = {
                                         MILL_KEY_CALIBRATION, MILL_KEY_CHECK, MILL_KEY_SHARD, MILL_KEY_DEGREE,
                                         MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_NONE },
     .needs_output = true,
+    .output = MILL_OUTPUT_SELF_CHECKED,
     .run = run,
 };

@@ -3,7 +3,6 @@
 
 #include "cli/command.h"
 #include "formats/views/csv_view.h"
-#include "formats/views/gnuplot.h"
 #include "formats/views/text_view.h"
 #include "recipes/surface/figures.h"
 #include "recipes/surface/profile_file.h"
@@ -155,8 +154,6 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     bool is_one = call->operands[1] == NULL;
     if (mill_has(&call->flags, MILL_KEY_PLOT) && !is_one)
         return MILL_FAIL(err, MILL_EUSAGE, "--plot draws one trace; give one file");
-    if (mill_has(&call->flags, MILL_KEY_PLOT))
-        MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
     json_t *traces = json_array();
     enum mill_status status =
         is_one ? measure(call, call->operands[0], mill_append_object(traces), &call->notes, err)

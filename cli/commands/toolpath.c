@@ -1,20 +1,7 @@
 #include "analyze/models/paths/toolpath.h"
 #include "cli/command.h"
 #include "formats/run/publish.h"
-#include "formats/views/gnuplot.h"
 #include "recipes/predict/case_figures.h"
-
-/* So that a slip of the hand cannot replace a sheet or a recording. */
-static enum mill_status check_ending(const char *path, struct mill_error *err)
-{
-    static const char *const endings[] = { ".nc", ".ngc", ".gcode", ".tap", ".mpf", ".txt" };
-    for (size_t i = 0; i < MILL_COUNT(endings); i++) {
-        if (mill_ends_with(path, endings[i]))
-            return MILL_OK;
-    }
-    return MILL_FAIL(err, MILL_EUSAGE, "%s: end a program's name in .nc, .ngc, .gcode, .tap, .mpf or .txt",
-                     path);
-}
 
 static enum mill_status publish(struct mill_call *call, const struct mill_program *program,
                                 struct mill_error *err)
@@ -37,10 +24,6 @@ static enum mill_status publish(struct mill_call *call, const struct mill_progra
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
-    if (mill_has(&call->flags, MILL_KEY_OUTPUT))
-        MILL_TRY(check_ending(mill_call_text(call, MILL_KEY_OUTPUT), err));
-    if (mill_has(&call->flags, MILL_KEY_PLOT))
-        MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
     struct mill_program program;
     enum mill_status status = mill_toolpath_plan(&call->flags, &program, call->result, &call->notes, err);
     if (status == MILL_OK)
@@ -62,5 +45,6 @@ const struct mill_command mill_command_toolpath = {
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
     .keys = (const enum mill_key_id[]){ MILL_KEY_LENGTH, MILL_KEY_CHORD_TOLERANCE, MILL_KEY_SAFE_HEIGHT,
                                         MILL_KEY_OUTPUT, MILL_KEY_PLOT, MILL_KEY_NONE },
+    .output = MILL_OUTPUT_GCODE,
     .run = run,
 };

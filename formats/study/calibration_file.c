@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "formats/files.h"
-#include "formats/views/json_view.h"
 
 static double coefficient_of(const json_t *material, enum mill_key_id id)
 {
@@ -150,20 +149,6 @@ enum mill_status mill_calibration_read(const char *path, struct mill_calibration
         mill_error_prefix(err, "%s", path);
     json_decref(root);
     return status;
-}
-
-enum mill_status mill_calibration_write(const char *path, const json_t *calibration, struct mill_error *err)
-{
-    if (mill_file_exists(path)) {
-        FILE *file = NULL;
-        MILL_TRY(mill_file_open(path, &file, err));
-        int first = fgetc(file);
-        fclose(file);
-        if (first != '{' && first != EOF)
-            return MILL_FAIL(err, MILL_EDATA,
-                             "%s: it exists and is not JSON, so it is kept; choose another name", path);
-    }
-    return mill_json_write(path, calibration, err);
 }
 
 enum mill_status mill_calibration_find(const json_t *calibration, const struct mill_conditions *conditions,

@@ -25,10 +25,6 @@ void mill_idle_spell(json_t *idle);
 /* Gives the conditions the polynomial and the efficiency, unless they have their own. `idle` may be NULL. */
 void mill_idle_apply(const json_t *idle, struct mill_conditions *conditions);
 
-/* Replaces only an earlier JSON file, so that a slip of the hand cannot destroy a sheet or a recording. */
-MILL_CHECKED enum mill_status mill_calibration_write(const char *path, const json_t *calibration,
-                                                     struct mill_error *err);
-
 /* Lends the entry of `materials` that the conditions' material asks for. */
 MILL_CHECKED enum mill_status mill_calibration_find(const json_t *calibration,
                                                     const struct mill_conditions *conditions,

@@ -357,6 +357,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                         .help = "Seed of the noise and of the spindle's starting angle", .fallback = "1" },
 
     [MILL_KEY_OUTPUT] = { TEXT("output", COMMAND, "PATH"), .help = "Where to write; -o for short" },
+    [MILL_KEY_OVERWRITE] = { SWITCH("overwrite", COMMAND),
+                             .help = "Replace a file that millscope would otherwise keep" },
     [MILL_KEY_JSON] = { SWITCH("json", COMMAND), .help = "Print the result as one JSON object" },
     [MILL_KEY_JOBS] = { WHOLE("jobs", COMMAND, 1, 256),
                         .help =

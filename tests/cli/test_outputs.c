@@ -51,9 +51,103 @@ START_TEST(a_spectrum_of_no_cut_is_a_failure)
 }
 END_TEST
 
+#define CUT "--diameter 12 --flutes 3 --helix 30 --rpm 4500 --fz 0.1 --ap 2 --ae 12 "
+#define FINISH                                                                                               \
+    "--diameter 10 --corner-radius 2 --lead 10 --scallop 0.01 --rpm 6000 --flutes 2 --fz 0.05 --ap 0.3 "
+
+static const struct {
+    const char *words, *file;
+} writers[] = {
+    { "plot cut.wav -o", "out.png" },
+    { "forces cut.wav --plot", "out.pdf" },
+    { "forces cut.wav --spectrum", "out.svg" },
+    { "power meter.csv --plot", "out.svg" },
+    { "surface wall.csv --plot", "out.svg" },
+    { "calibrate cutting tests.csv -o", "out.json" },
+    { "calibrate idle idle.csv -o", "out.json" },
+    { "calibrate sensor loads.csv -o", "out.json" },
+    { "calibrate dynamometer taps.csv -o", "out.json" },
+    { TOOLPATH "-o", "out.txt" },
+    { "predict forces tests.csv --ktc 900 --krc 500 -o", "out.csv" },
+    { "predict forces " CUT "--ktc 900 --krc 500 -o", "out.json" },
+    { "predict power " CUT "--km 1 -o", "out.csv" },
+    { "predict trochoid --diameter 10 --slot-width 20 --step 1 -o", "out.csv" },
+    { SCALLOP "--stepover 1,2 -o", "out.json" },
+    { "predict stepover --diameter 10 --corner-radius 2 --lead 10 --scallop 0.01,0.02 -o", "out.csv" },
+    { "predict orientation " FINISH "-o", "out.csv" },
+    { "predict removal " FINISH "-o", "out.csv" },
+};
+
+START_TEST(a_command_replaces_its_own_result_and_no_other_file)
+{
+    write_inputs();
+    const char *line = text_of("%s %s", writers[_i].words, writers[_i].file);
+    const char *const precious[] = { "t,Fx\n0,1\n1,2\n", "{ \"bench\": 3 }", "%\nG0 X1\nM30\n",
+                                     "\x89PNG of a chip", "%PDF-1.4" };
+    for (size_t i = 0; i < MILL_COUNT(precious); i++) {
+        write_file(writers[_i].file, precious[i]);
+        ASSERT_ENDS(run("%s", line), 1, "so it is kept");
+        ck_assert_str_eq(read_file(writers[_i].file), precious[i]);
+    }
+    run_json("%s --overwrite", line);
+    run_json("%s", line);
+    /* mktemp leaves an empty file for a script to fill. */
+    write_file(writers[_i].file, "");
+    run_json("%s", line);
+}
+END_TEST
+
+START_TEST(a_calibration_of_another_kind_is_kept)
+{
+    write_inputs();
+    run_json("calibrate dynamometer taps.csv -o saved.json");
+    ASSERT_ENDS(run("calibrate cutting tests.csv -o saved.json"), 1, "no earlier calibration of cutting");
+    run_json("report tests.csv -o report");
+    ASSERT_ENDS(run("calibrate cutting tests.csv -o report/results.json"), 1, "so it is kept");
+    ASSERT_ENDS(run(SCALLOP "--stepover 1 -o saved.json"), 1, "no earlier prediction");
+    ASSERT_ENDS(run(SCALLOP "--stepover 1 -o report/summary.csv"), 1, "no earlier prediction");
+}
+END_TEST
+
+START_TEST(an_input_is_kept_under_every_spelling)
+{
+    run_json(SCALLOP "--stepover 1,2 -o cases.csv");
+    ck_assert(mkdir("sub", 0777) == 0 && symlink("cases.csv", "soft.csv") == 0 &&
+              link("cases.csv", "hard.csv") == 0);
+    const char *const spellings[] = { "cases.csv", "./sub/../cases.csv", "soft.csv", "hard.csv" };
+    for (size_t i = 0; i < MILL_COUNT(spellings); i++) {
+        ASSERT_ENDS(run(SCALLOP "cases.csv -o %s", spellings[i]), 1, "would overwrite this input");
+        ASSERT_ENDS(run(SCALLOP "%s -o cases.csv", spellings[i]), 1, "would overwrite this input");
+    }
+}
+END_TEST
+
+START_TEST(a_prediction_that_became_a_sheet_is_kept)
+{
+    run_json(SCALLOP "--stepover 1,2 -o cases.csv");
+    write_file("cases.csv", replaced(read_file("cases.csv"), "warnings", "ra"));
+    ASSERT_ENDS(run(SCALLOP "--stepover 1,2 -o cases.csv"), 1, "so it is kept");
+}
+END_TEST
+
+START_TEST(every_name_is_checked_before_anything_is_written)
+{
+    write_inputs();
+    ASSERT_ENDS(run("calibrate idle idle.csv --plot idle.svg -o tests.csv"), 1, "so it is kept");
+    ASSERT_ENDS(run("calibrate idle idle.csv --plot idle.svg -o absent/idle.json"), 1, "cannot write it");
+    ASSERT_ENDS(run("forces cut.wav --plot idle.svg --spectrum ./idle.svg"), 2, "name the same file");
+    ck_assert_int_eq(mkfifo("pipe", 0666), 0);
+    ASSERT_ENDS(run("calibrate idle idle.csv --plot idle.svg -o pipe --overwrite"), 1, "a pipe or a device");
+    ck_assert(!mill_file_exists("idle.svg"));
+}
+END_TEST
+
 void add_outputs_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "outputs");
     ADD_LOOP(tests, a_figure_that_is_not_written_is_a_failure, drawers);
-    ADD_TESTS(tests, a_spectrum_of_no_cut_is_a_failure);
+    ADD_LOOP(tests, a_command_replaces_its_own_result_and_no_other_file, writers);
+    ADD_TESTS(tests, a_spectrum_of_no_cut_is_a_failure, a_calibration_of_another_kind_is_kept,
+              an_input_is_kept_under_every_spelling, a_prediction_that_became_a_sheet_is_kept,
+              every_name_is_checked_before_anything_is_written);
 }

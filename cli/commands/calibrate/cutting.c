@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "formats/study/calibration_file.h"
+#include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/report/tables.h"
 #include "recipes/study/study.h"
@@ -42,7 +42,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
     }
     call->is_incomplete |= mill_study_failed_count(study) > 0;
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
-    return output ? mill_calibration_write(output, call->result, err) : MILL_OK;
+    return output ? mill_json_write(output, call->result, err) : MILL_OK;
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
@@ -80,5 +80,6 @@ const struct mill_command mill_command_calibrate_cutting = {
         (const enum mill_key_id[]){ MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS, MILL_KEY_CROSS_VALIDATE,
                                     MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_IDLE, MILL_KEY_EFFICIENCY,
                                     MILL_KEY_CALIBRATION, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .output = MILL_OUTPUT_CUTTING,
     .run = run,
 };

@@ -2,9 +2,8 @@
 
 #include "calibrate/taps.h"
 #include "cli/command.h"
-#include "formats/study/calibration_file.h"
 #include "formats/unit.h"
-#include "formats/views/gnuplot.h"
+#include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/figures.h"
 
@@ -49,13 +48,11 @@ static enum mill_status publish(struct mill_call *call, struct mill_taps *taps, 
     }
     mill_put_notes(call->result, &call->notes);
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
-    return output ? mill_calibration_write(output, call->result, err) : MILL_OK;
+    return output ? mill_json_write(output, call->result, err) : MILL_OK;
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
-    if (mill_has(&call->flags, MILL_KEY_PLOT))
-        MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
     struct mill_taps *taps = calloc(1, sizeof *taps);
     enum mill_status status = taps ? MILL_OK : MILL_FAIL_MEMORY(err);
     for (size_t i = 0; call->operands[i] && status == MILL_OK; i++) {
@@ -84,5 +81,6 @@ const struct mill_command mill_command_calibrate_dynamometer = {
     .operands_max = MILL_OPERANDS_MAX,
     .keys = (const enum mill_key_id[]){ MILL_KEY_HAMMER, MILL_KEY_AXES, MILL_KEY_RATE, MILL_KEY_WORKSHEET,
                                         MILL_KEY_PLOT, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .output = MILL_OUTPUT_RESPONSE,
     .run = run,
 };

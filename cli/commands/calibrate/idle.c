@@ -3,8 +3,7 @@
 
 #include "calibrate/idle.h"
 #include "cli/command.h"
-#include "formats/study/calibration_file.h"
-#include "formats/views/gnuplot.h"
+#include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/power/power_file.h"
 #include "recipes/power/study_power.h"
@@ -87,8 +86,6 @@ static enum mill_status fit_sheet(struct mill_call *call, struct mill_error *err
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
-    if (mill_has(&call->flags, MILL_KEY_PLOT))
-        MILL_TRY(mill_figure_check_path(mill_call_text(call, MILL_KEY_PLOT), err));
     MILL_TRY(is_sweep(call) ? fit_sweep(call, err) : fit_sheet(call, err));
     if (mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
@@ -104,7 +101,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     json_decref(shown);
     mill_put_notes(call->result, &call->notes);
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
-    return output ? mill_calibration_write(output, call->result, err) : MILL_OK;
+    return output ? mill_json_write(output, call->result, err) : MILL_OK;
 }
 
 const struct mill_command mill_command_calibrate_idle = {
@@ -122,5 +119,6 @@ const struct mill_command mill_command_calibrate_idle = {
     .keys = (const enum mill_key_id[]){ MILL_KEY_DEGREE, MILL_KEY_ROLE, MILL_KEY_PLOT, MILL_KEY_OUTPUT,
                                         MILL_KEY_NONE },
     .sweeps = true,
+    .output = MILL_OUTPUT_IDLE,
     .run = run,
 };

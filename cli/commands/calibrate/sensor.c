@@ -1,5 +1,5 @@
 #include "cli/command.h"
-#include "formats/study/calibration_file.h"
+#include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/sensor_study.h"
 
@@ -33,7 +33,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     if (json_array_size(channels) > 1)
         show_cross_talk(&call->text, call->result);
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
-    return output ? mill_calibration_write(output, call->result, err) : MILL_OK;
+    return output ? mill_json_write(output, call->result, err) : MILL_OK;
 }
 
 const struct mill_command mill_command_calibrate_sensor = {
@@ -48,5 +48,6 @@ const struct mill_command mill_command_calibrate_sensor = {
     .operands_min = 1,
     .operands_max = 1,
     .keys = (const enum mill_key_id[]){ MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .output = MILL_OUTPUT_SENSOR,
     .run = run,
 };

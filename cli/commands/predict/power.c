@@ -19,5 +19,6 @@ const struct mill_command mill_command_predict_power = {
     .keys = (const enum mill_key_id[]){ MILL_KEY_POWER_BASIS, MILL_KEY_CALIBRATION, MILL_PREDICT_KEYS,
                                         MILL_KEY_NONE },
     .sweeps = true,
+    .output = MILL_OUTPUT_PREDICTION,
     .run = run,
 };

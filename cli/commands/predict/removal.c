@@ -21,5 +21,6 @@ const struct mill_command mill_command_predict_removal = {
     .keys = (const enum mill_key_id[]){ MILL_KEY_SCALLOP, MILL_KEY_KM, MILL_KEY_METHOD, MILL_PREDICT_KEYS,
                                         MILL_KEY_NONE },
     .sweeps = true,
+    .output = MILL_OUTPUT_PREDICTION,
     .run = run,
 };

@@ -16,5 +16,6 @@ const struct mill_command mill_command_predict_stepover = {
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
     .keys = (const enum mill_key_id[]){ MILL_KEY_SCALLOP, MILL_PREDICT_KEYS, MILL_KEY_NONE },
     .sweeps = true,
+    .output = MILL_OUTPUT_PREDICTION,
     .run = run,
 };

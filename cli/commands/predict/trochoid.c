@@ -18,5 +18,6 @@ const struct mill_command mill_command_predict_trochoid = {
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
     .keys = (const enum mill_key_id[]){ MILL_PREDICT_KEYS, MILL_KEY_NONE },
     .sweeps = true,
+    .output = MILL_OUTPUT_PREDICTION,
     .run = run,
 };
