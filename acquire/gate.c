@@ -14,10 +14,11 @@ enum { SPARE_VALUES = 8192 };
 /* Such as cut-001.wav for cut.wav, with the next number that is free. */
 static void name_numbered(struct mill_gate *gate, const char *joint, char path[MILL_PATH_MAX])
 {
+    struct mill_error ignored;
     int stem = (int)(strlen(gate->path) - strlen(".wav"));
     do {
         mill_format(path, MILL_PATH_MAX, "%.*s%s%03u.wav", stem, gate->path, joint, ++gate->number);
-    } while (mill_file_exists(path));
+    } while (mill_file_exists(path) || mill_events_check_path(path, &ignored) != MILL_OK);
 }
 
 static void name_take(struct mill_gate *gate, char path[MILL_PATH_MAX])
@@ -52,15 +53,19 @@ enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t
     gate->rate_hz = mill_get_number(metadata, "rate_hz");
     gate->has_trigger = mill_has(settings, MILL_KEY_TRIGGER) && !mill_is(settings, MILL_KEY_TRIGGER, "none");
     gate->rearms = mill_has(settings, MILL_KEY_REARM);
+    gate->overwrites = mill_has(settings, MILL_KEY_OVERWRITE);
     double limit = round(mill_number_of(settings, MILL_KEY_DURATION) * gate->rate_hz);
     gate->limit = isnan(limit) ? UINT64_MAX / 2 : (uint64_t)fmax(1, limit);
     if (gate->rearms && !gate->has_trigger)
         return MILL_FAIL(err, MILL_EUSAGE, "rearm needs a trigger; add --trigger");
+    if (gate->rearms && gate->overwrites)
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "rearm gives each take a name that is free; leave --overwrite out");
 
     char first[MILL_PATH_MAX];
     name_take(gate, first);
     gate->number = 0;
-    MILL_TRY(mill_take_check_path(first, err));
+    MILL_TRY(mill_take_check_path(first, gate->overwrites, err));
     if (json_dumpb(metadata, NULL, 0, JSON_COMPACT) + 2 * MILL_TIME_TEXT_MAX + 100 > MILL_METADATA_MAX)
         return MILL_FAIL(
             err, MILL_EDATA,
@@ -173,6 +178,9 @@ enum mill_status mill_gate_feed(struct mill_gate *gate, const float *frames, siz
         if (!gate->take.writer) {
             char path[MILL_PATH_MAX];
             name_take(gate, path);
+            /* Until there is a first sample to write, the earlier recording stays. */
+            if (gate->overwrites)
+                mill_take_remove(path);
             MILL_TRY(start_take(gate, path, gate->pre_frames, err));
         }
         *used = count_until_end(gate, frames, count);

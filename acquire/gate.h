@@ -20,7 +20,7 @@ struct mill_gate {
     size_t width;
     double rate_hz;
     double origin_s; /* the host's clock at frame 0; kept up by the caller */
-    bool has_trigger, rearms;
+    bool has_trigger, rearms, overwrites;
     struct mill_trigger trigger;
     uint64_t limit, pre_frames, post_frames; /* the first is the duration */
 

@@ -99,12 +99,11 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
     return result;
 }
 
-enum mill_status mill_take_check_path(const char *path, struct mill_error *err)
+enum mill_status mill_take_check_path(const char *path, bool overwrite, struct mill_error *err)
 {
-    if (mill_file_exists(path)) {
-        errno = EEXIST;
-        return MILL_FAIL_WRITE(err, path);
-    }
+    MILL_TRY(mill_file_check_new(path, overwrite, err));
+    if (!overwrite)
+        MILL_TRY(mill_events_check_path(path, err));
     if (strlen(mill_path_name(path)) > NAME_BYTES_MAX) {
         errno = ENAMETOOLONG;
         return MILL_FAIL_WRITE(err, path);
@@ -118,6 +117,12 @@ enum mill_status mill_take_check_path(const char *path, struct mill_error *err)
     enum mill_status status = fclose(file) == 0 && written ? MILL_OK : MILL_FAIL_WRITE(err, path);
     unlink(temporary);
     return status;
+}
+
+void mill_take_remove(const char *path)
+{
+    unlink(path);
+    mill_events_remove(path);
 }
 
 double mill_free_bytes(const char *path)

@@ -33,7 +33,10 @@ void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind 
 json_t *mill_take_close(struct mill_take *take, const char *why);
 
 /* Fails now if a take could not be opened at `path` later, when the cut is under way. */
-MILL_CHECKED enum mill_status mill_take_check_path(const char *path, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_take_check_path(const char *path, bool overwrite, struct mill_error *err);
+
+/* Removes an earlier take and its events. */
+void mill_take_remove(const char *path);
 
 /* Bytes that the disk of `path` has free; NaN if unknown. */
 double mill_free_bytes(const char *path);

@@ -162,6 +162,15 @@ enum mill_status mill_file_check_destination(const char *path, struct mill_error
     return access(folder, W_OK | X_OK) == 0 ? MILL_OK : MILL_FAIL_WRITE(err, path);
 }
 
+enum mill_status mill_file_check_new(const char *path, bool overwrite, struct mill_error *err)
+{
+    MILL_TRY(mill_file_check_destination(path, err));
+    if (overwrite || !mill_file_exists(path))
+        return MILL_OK;
+    errno = EEXIST;
+    return MILL_FAIL_WRITE(err, path);
+}
+
 enum mill_status mill_folder_make(const char *path, struct mill_error *err)
 {
     char partial[MILL_PATH_MAX];
@@ -265,7 +274,7 @@ void mill_file_explain_write(const char *path, struct mill_error *err)
 {
     const char *remedy = "choose a folder that exists and that you may write to";
     if (errno == EEXIST)
-        remedy = "a recording is never overwritten, so choose another name";
+        remedy = "it is never overwritten unless you give --overwrite, so choose another name";
     else if (errno == ENOSPC || errno == EFBIG || errno == EDQUOT)
         remedy = "free some space or choose another disk";
     mill_error_set(err, "%s: cannot write it: %s; %s", path, strerror(errno), remedy);

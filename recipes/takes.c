@@ -47,7 +47,8 @@ enum mill_status mill_takes_check(const struct mill_sheet *sheet, struct mill_er
                 MILL_FAIL(err, MILL_EDATA,
                           "an earlier test is to be recorded as %s too; give each its own force_file", path);
         else
-            json_object_set_nocheck(owners, path, json_true());
+            status = mill_events_check_path(path, err);
+        json_object_set_nocheck(owners, path, json_true());
         if (status != MILL_OK)
             mill_error_prefix(err, "%s: line %" PRIu64, sheet->path, row->line);
     }
@@ -96,10 +97,12 @@ enum mill_status mill_take_make_room(const char *path, char kept[MILL_PATH_MAX],
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: it is no WAV file, so a retake cannot take its name; change force_file", path);
     unsigned number = 0;
+    char kept_events[MILL_PATH_MAX];
     do {
         mill_format(kept, MILL_PATH_MAX, "%.*s.take-%u.wav", (int)(strlen(path) - strlen(".wav")), path,
                     ++number);
-    } while (mill_file_exists(kept));
+        mill_events_path(kept, kept_events);
+    } while (mill_file_exists(kept) || mill_file_exists(kept_events));
     return move_take(path, kept) ? MILL_OK : MILL_FAIL_WRITE(err, kept);
 }
 

@@ -10,7 +10,7 @@ static enum mill_status write_copy(struct mill_call *call, const struct mill_sel
                                    struct mill_span span, struct mill_error *err)
 {
     mill_excerpt_warn_of_rest(call, selection);
-    MILL_TRY(mill_export(selection, span, output_of(call), err));
+    MILL_TRY(mill_export(selection, span, output_of(call), mill_has(&call->flags, MILL_KEY_OVERWRITE), err));
     mill_put_text(call->result, "file", output_of(call));
     mill_put_flag(call->result, "simulated", selection->recording->simulated);
     mill_put_count(call->result, "samples", span.end - span.first);
@@ -25,7 +25,7 @@ static enum mill_status write_profile(struct mill_call *call, struct mill_profil
     mill_put_text(call->result, "file", output_of(call));
     mill_put_flag(call->result, "simulated", profile->simulated);
     mill_put_count(call->result, "samples", profile->z_um.count);
-    return mill_profile_write(profile, output_of(call), err);
+    return mill_profile_write(profile, output_of(call), mill_has(&call->flags, MILL_KEY_OVERWRITE), err);
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
@@ -41,7 +41,7 @@ const struct mill_command mill_command_convert = {
     .summary = "Save a recording as CSV, WAV or MAT",
     .description =
         "Copies a recording, or a part of it, into a new file whose ending, .csv, .wav or .mat, gives "
-        "the format. A profile is saved as CSV. It never overwrites a file.",
+        "the format. A profile is saved as CSV. It replaces no file without --overwrite.",
     .example = "convert cut.wav cut.csv",
     .operands_min = 1,
     .operands_max = 2,

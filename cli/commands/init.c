@@ -22,7 +22,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     if (!call->operands[1])
         return MILL_FAIL(err, MILL_EUSAGE, "the folder is missing; the usage is: millscope init RECIPE DIR");
     mill_put_text(call->result, "recipe", recipe->name);
-    MILL_TRY(mill_recipe_start(recipe, call->operands[1], mill_put_array(call->result, "files"), err));
+    MILL_TRY(mill_recipe_start(recipe, call->operands[1], mill_has(&call->flags, MILL_KEY_OVERWRITE),
+                               mill_put_array(call->result, "files"), err));
     mill_text_add(&call->text, "Read guide.md in ");
     mill_text_add_printable(&call->text, call->operands[1]);
     mill_text_add(&call->text, ". For the predictions, run there: millscope report tests.csv -o report\n");
@@ -38,5 +39,6 @@ const struct mill_command mill_command_init = {
                    "five-axis-scallop; with no arguments it describes them.",
     .example = "init slot-calibration study",
     .operands_max = 2,
+    .keys = (const enum mill_key_id[]){ MILL_KEY_OVERWRITE, MILL_KEY_NONE },
     .run = run,
 };

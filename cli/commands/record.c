@@ -16,6 +16,10 @@ static enum mill_status check_usage(const struct mill_call *call, const struct m
     if (has_sheet && (path || mill_has(&call->flags, MILL_KEY_REARM)))
         return MILL_FAIL(err, MILL_EUSAGE,
                          "--sheet names the files and arms for each test; leave -o and --rearm out");
+    if (has_sheet && mill_has(&call->flags, MILL_KEY_OVERWRITE))
+        return MILL_FAIL(
+            err, MILL_EUSAGE,
+            "--sheet keeps every take; leave --overwrite out, and repeat a test with --retake ID");
     if (!has_sheet && mill_has(&call->flags, MILL_KEY_RETAKE))
         return MILL_FAIL(err, MILL_EUSAGE, "--retake names a test of a sheet; add --sheet FILE");
     if (!has_sheet && !path)

@@ -36,9 +36,9 @@ MILL_CHECKED enum mill_status mill_profile_choose(struct mill_profile *profile,
                                                   const struct mill_conditions *settings,
                                                   struct mill_notes *notes, struct mill_error *err);
 
-/* As CSV that reads back the same. It never replaces a file. */
+/* As CSV that reads back the same. It replaces a file only with `overwrite`. */
 MILL_CHECKED enum mill_status mill_profile_write(const struct mill_profile *profile, const char *path,
-                                                 struct mill_error *err);
+                                                 bool overwrite, struct mill_error *err);
 
 void mill_profile_free(struct mill_profile *profile);
 

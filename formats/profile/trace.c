@@ -77,11 +77,12 @@ enum mill_status mill_profile_choose(struct mill_profile *profile, const struct 
     return status;
 }
 
-enum mill_status mill_profile_write(const struct mill_profile *profile, const char *path,
+enum mill_status mill_profile_write(const struct mill_profile *profile, const char *path, bool overwrite,
                                     struct mill_error *err)
 {
     if (!mill_ends_with(path, ".csv"))
         return MILL_FAIL(err, MILL_EUSAGE, "%s: a profile is written as CSV; end the name in .csv", path);
+    MILL_TRY(mill_file_check_new(path, overwrite, err));
     struct mill_text text = { 0 };
     mill_text_add(&text, profile->simulated ? "# (simulated)\n" : "");
     if (profile->is_roughness)
@@ -104,5 +105,5 @@ enum mill_status mill_profile_write(const struct mill_profile *profile, const ch
     mill_text_free(&text);
     if (status != MILL_OK)
         return MILL_FAIL_WRITE(err, path);
-    return mill_file_publish(temporary, path, false, err);
+    return mill_file_publish(temporary, path, overwrite, err);
 }

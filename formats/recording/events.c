@@ -1,6 +1,7 @@
 #include "formats/recording/events.h"
 
 #include <string.h>
+#include <unistd.h>
 
 #include "formats/lines.h"
 
@@ -29,11 +30,37 @@ void mill_events_path(const char *recording_path, char out[MILL_PATH_MAX])
     mill_format(out, MILL_PATH_MAX, "%.*s.events.txt", (int)length, recording_path);
 }
 
-FILE *mill_events_create(const char *recording_path)
+enum mill_status mill_events_check_path(const char *recording_path, struct mill_error *err)
+{
+    char path[MILL_PATH_MAX];
+    char head[sizeof HEADING];
+    mill_events_path(recording_path, path);
+    mill_file_head(path, head, sizeof head);
+    if (!mill_file_exists(path) || mill_file_is_empty(path) || strcmp(head, HEADING) == 0)
+        return MILL_OK;
+    return MILL_FAIL(
+        err, MILL_EDATA,
+        "%s: millscope did not write it, and needs its name for the events of %s; rename either file", path,
+        mill_path_name(recording_path));
+}
+
+void mill_events_remove(const char *recording_path)
 {
     char path[MILL_PATH_MAX];
     mill_events_path(recording_path, path);
-    FILE *events = fopen(path, "we");
+    unlink(path);
+}
+
+FILE *mill_events_create(const char *recording_path)
+{
+    struct mill_error ignored;
+    if (mill_events_check_path(recording_path, &ignored) != MILL_OK)
+        return NULL;
+    /* Writing into the old file would change every link to it too. */
+    mill_events_remove(recording_path);
+    char path[MILL_PATH_MAX];
+    mill_events_path(recording_path, path);
+    FILE *events = fopen(path, "wxe");
     if (events) {
         fprintf(events, HEADING ", format version %d: time in s, kind, text\n", MILL_EVENTS_VERSION);
         fflush(events);

@@ -25,6 +25,12 @@ enum mill_note_code mill_event_note_code(enum mill_event_kind kind);
 /* cut.events.txt for cut.wav. */
 void mill_events_path(const char *recording_path, char out[MILL_PATH_MAX]);
 
+/* Fails if a file that is not millscope's has the name that the recording's events would take. */
+MILL_CHECKED enum mill_status mill_events_check_path(const char *recording_path, struct mill_error *err);
+
+/* Removes the events of a recording that is being replaced, so that they do not pass for the new one's. */
+void mill_events_remove(const char *recording_path);
+
 /* NULL if it cannot be made; a recording goes on without it, and mill_events_add then does nothing. */
 FILE *mill_events_create(const char *recording_path);
 void mill_events_add(FILE *events, double time_s, enum mill_event_kind kind, const char *text);

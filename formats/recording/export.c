@@ -1,12 +1,12 @@
 #include "formats/recording/export.h"
 
-#include <errno.h>
 #include <float.h>
 #include <math.h>
 #include <string.h>
 #include <unistd.h>
 
 #include "formats/number.h"
+#include "formats/recording/events.h"
 #include "formats/recording/matlab/writer.h"
 #include "formats/recording/wav.h"
 #include "formats/run/publish.h"
@@ -139,17 +139,17 @@ static enum mill_status write_wav(struct export_job *job, struct mill_error *err
 }
 
 enum mill_status mill_export(const struct mill_selection *selection, struct mill_span span, const char *path,
-                             struct mill_error *err)
+                             bool overwrite, struct mill_error *err)
 {
     bool csv = mill_ends_with(path, ".csv");
     bool mat = mill_ends_with(path, ".mat");
-    if (!csv && !mat && !mill_ends_with(path, ".wav"))
+    bool wav = mill_ends_with(path, ".wav");
+    if (!csv && !mat && !wav)
         return MILL_FAIL(err, MILL_EUSAGE,
                          "%s: the ending names no format that can be written; use .csv, .wav or .mat", path);
-    if (mill_file_exists(path)) {
-        errno = EEXIST;
-        return MILL_FAIL_WRITE(err, path);
-    }
+    MILL_TRY(mill_file_check_new(path, overwrite, err));
+    if (wav && !overwrite)
+        MILL_TRY(mill_events_check_path(path, err));
     /* Uneven times are a column like any other. */
     struct mill_selection timed = *selection;
     if (selection->recording->has_times) {
@@ -165,8 +165,14 @@ enum mill_status mill_export(const struct mill_selection *selection, struct mill
         status = mill_mat_write(&timed, span, job.temporary, path, err);
     else
         status = csv ? write_csv(&job, err) : write_wav(&job, err);
-    if (status == MILL_OK)
-        return mill_file_publish(job.temporary, path, false, err);
-    unlink(job.temporary);
-    return status;
+    if (status != MILL_OK) {
+        unlink(job.temporary);
+        return status;
+    }
+    /* A recording that is converted onto itself keeps its events. */
+    bool is_source = mill_same_file(path, selection->recording->path);
+    MILL_TRY(mill_file_publish(job.temporary, path, overwrite, err));
+    if (wav && !is_source)
+        mill_events_remove(path);
+    return MILL_OK;
 }

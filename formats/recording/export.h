@@ -4,9 +4,9 @@
 
 #include "formats/recording/selection.h"
 
-/* The format follows the ending of `path`: .csv, .wav or .mat. The file appears whole, and never
- * replaces another. */
+/* The format follows the ending of `path`: .csv, .wav or .mat. The file appears whole, and replaces
+ * another only with `overwrite`. */
 MILL_CHECKED enum mill_status mill_export(const struct mill_selection *selection, struct mill_span span,
-                                          const char *path, struct mill_error *err);
+                                          const char *path, bool overwrite, struct mill_error *err);
 
 #endif

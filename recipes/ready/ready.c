@@ -34,15 +34,20 @@ static void add_guide(struct mill_text *out, const struct mill_recipe *recipe)
                      recipe->summary, recipe->cut, recipe->measure, recipe->commands);
 }
 
-enum mill_status mill_recipe_start(const struct mill_recipe *recipe, const char *folder, json_t *files,
-                                   struct mill_error *err)
+enum mill_status mill_recipe_start(const struct mill_recipe *recipe, const char *folder, bool overwrite,
+                                   json_t *files, struct mill_error *err)
 {
     char paths[FILES][MILL_PATH_MAX];
     for (size_t i = 0; i < FILES; i++) {
         mill_format(paths[i], MILL_PATH_MAX, "%s/%s", folder, names[i]);
-        if (mill_file_exists(paths[i]))
-            return MILL_FAIL(err, MILL_EDATA, "%s: it exists, and is kept; start the study in another folder",
-                             paths[i]);
+        if (!mill_file_exists(paths[i]))
+            continue;
+        if (!overwrite)
+            return MILL_FAIL(
+                err, MILL_EDATA,
+                "%s: it exists, and is kept; start the study in another folder, or give --overwrite",
+                paths[i]);
+        MILL_TRY(mill_file_check_destination(paths[i], err));
     }
     MILL_TRY(mill_folder_make(folder, err));
     struct mill_text texts[FILES] = { 0 };

@@ -3,6 +3,7 @@
 #define MILL_RECIPES_READY_READY_H
 
 #include <jansson.h>
+#include <stdbool.h>
 
 #include "formats/error.h"
 
@@ -15,8 +16,9 @@ struct mill_recipe {
 
 extern const struct mill_recipe mill_recipes[]; /* they end with one of NULLs */
 
-/* Writes tests.csv, rig.ini and guide.md, and adds their paths to `files`. It replaces nothing. */
+/* Writes tests.csv, rig.ini and guide.md, and adds their paths to `files`. It replaces nothing without
+ * `overwrite`. */
 MILL_CHECKED enum mill_status mill_recipe_start(const struct mill_recipe *recipe, const char *folder,
-                                                json_t *files, struct mill_error *err);
+                                                bool overwrite, json_t *files, struct mill_error *err);
 
 #endif

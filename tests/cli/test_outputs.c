@@ -142,12 +142,75 @@ START_TEST(every_name_is_checked_before_anything_is_written)
 }
 END_TEST
 
+static const struct {
+    const char *words, *file;
+} keepers[] = {
+    { "convert cut.wav meter.csv", "meter.csv" },
+    { "convert wall.csv -o meter.csv", "meter.csv" },
+    { "convert meter.csv cut.wav", "cut.wav" },
+    { "convert cut.wav cut.wav --from 1", "cut.wav" },
+    { "record sim --fast --seed 7 -o cut.wav", "cut.wav" },
+    { "init idle-power .", "tests.csv" },
+};
+
+static const char *checksum_of(const char *path)
+{
+    char sha256[MILL_SHA256_TEXT];
+    ASSERT_OK(mill_file_sha256(path, sha256, &fault));
+    return text_of("%s", sha256);
+}
+
+START_TEST(a_measurement_or_a_sheet_is_replaced_only_on_request)
+{
+    write_inputs();
+    const char *before = checksum_of(keepers[_i].file);
+    ASSERT_ENDS(run("%s", keepers[_i].words), 1, "--overwrite");
+    ck_assert_str_eq(checksum_of(keepers[_i].file), before);
+    run_json("%s --overwrite", keepers[_i].words);
+    ck_assert_str_ne(checksum_of(keepers[_i].file), before);
+}
+END_TEST
+
+START_TEST(a_recording_stays_until_its_replacement_has_begun)
+{
+    write_inputs();
+    const char *before = checksum_of("cut.wav");
+    ASSERT_ENDS(run("record sim --fast --trigger 1e6 -o cut.wav --overwrite"), 1, "never fired");
+    ck_assert_str_eq(checksum_of("cut.wav"), before);
+    run_json("convert meter.csv cut.wav --overwrite");
+    ck_assert(!mill_file_exists("cut.events.txt"));
+}
+END_TEST
+
+START_TEST(events_never_replace_the_users_notes)
+{
+    const char *notes = "coolant came on late\n";
+    const char *const files[] = { "a.events.txt", "b-001.events.txt", "c.take-1.events.txt" };
+    for (size_t i = 0; i < MILL_COUNT(files); i++)
+        write_file(files[i], notes);
+    write_file("tests.csv", "id,fz\nc,0.1\na,0.1\n");
+    ASSERT_ENDS(run("record sim --fast -o a.wav"), 1, "a.events.txt: millscope did not write it");
+    ASSERT_ENDS(run("record sim --fast --sheet tests.csv"), 1, "line 3: a.events.txt");
+    ck_assert(!mill_file_exists("a.wav") && !mill_file_exists("c.wav"));
+    run_json("record sim --fast --trigger --rearm -o b.wav");
+    ck_assert(mill_file_exists("b-002.wav"));
+    ASSERT_ENDS(run("convert b-002.wav a.wav"), 1, "a.events.txt");
+    write_file("tests.csv", "id,fz\nc,0.1\n");
+    run_json("record sim --fast --sheet tests.csv");
+    run_json("record sim --fast --sheet tests.csv --retake c");
+    for (size_t i = 0; i < MILL_COUNT(files); i++)
+        ck_assert_str_eq(read_file(files[i]), notes);
+}
+END_TEST
+
 void add_outputs_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "outputs");
     ADD_LOOP(tests, a_figure_that_is_not_written_is_a_failure, drawers);
     ADD_LOOP(tests, a_command_replaces_its_own_result_and_no_other_file, writers);
-    ADD_TESTS(tests, a_spectrum_of_no_cut_is_a_failure, a_calibration_of_another_kind_is_kept,
+    ADD_LOOP(tests, a_measurement_or_a_sheet_is_replaced_only_on_request, keepers);
+    ADD_TESTS(tests, a_recording_stays_until_its_replacement_has_begun, events_never_replace_the_users_notes,
+              a_spectrum_of_no_cut_is_a_failure, a_calibration_of_another_kind_is_kept,
               an_input_is_kept_under_every_spelling, a_prediction_that_became_a_sheet_is_kept,
               every_name_is_checked_before_anything_is_written);
 }
