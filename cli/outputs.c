@@ -39,21 +39,12 @@ static const struct kind {
     [MILL_OUTPUT_RESPONSE] = { "response of a dynamometer", mill_is_own_response, NULL },
 };
 
-static bool is_listed(const char *const *paths, const char *path)
-{
-    for (; *paths; paths++) {
-        if (mill_same_file(*paths, path))
-            return true;
-    }
-    return false;
-}
-
 /* The files that a sheet names need no search: none of them is of a kind that a sheet's command writes. */
 static bool is_input(const struct mill_call *call, const char *path)
 {
     const char *const response[] = { mill_call_text(call, MILL_KEY_DYNAMOMETER), NULL };
-    return is_listed(call->operands, path) || is_listed(call->calibrations, path) ||
-           is_listed(response, path);
+    return mill_is_among_files(path, call->operands) || mill_is_among_files(path, call->calibrations) ||
+           mill_is_among_files(path, response);
 }
 
 static enum mill_status check_output(const struct mill_call *call, const char *path, const struct kind *kind,

@@ -111,6 +111,15 @@ bool mill_same_file(const char *first, const char *second)
     return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+bool mill_is_among_files(const char *path, const char *const *others)
+{
+    for (; *others; others++) {
+        if (mill_same_file(path, *others))
+            return true;
+    }
+    return false;
+}
+
 bool mill_same_destination(const char *first, const char *second)
 {
     char first_folder[MILL_PATH_MAX];
@@ -137,6 +146,14 @@ bool mill_file_is_empty(const char *path)
 {
     struct stat facts;
     return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size == 0;
+}
+
+double mill_file_changed_s(const char *path)
+{
+    struct stat facts;
+    if (stat(path, &facts) != 0)
+        return 0;
+    return (double)facts.st_mtim.tv_sec + 1e-9 * (double)facts.st_mtim.tv_nsec;
 }
 
 void mill_file_head(const char *path, char *head, size_t size)

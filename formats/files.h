@@ -23,6 +23,7 @@ FILE *mill_file_scratch(void);
 uint64_t mill_file_size(FILE *file);
 bool mill_file_exists(const char *path);
 bool mill_same_file(const char *first, const char *second);
+bool mill_is_among_files(const char *path, const char *const *others); /* They end with NULL. */
 
 /* Whether writing to one path would replace what was written to the other. Neither need exist yet. */
 bool mill_same_destination(const char *first, const char *second);
@@ -31,6 +32,7 @@ bool mill_same_destination(const char *first, const char *second);
 bool mill_is_regular_file(const char *path);
 bool mill_is_folder(const char *path);
 bool mill_file_is_empty(const char *path);
+double mill_file_changed_s(const char *path); /* Since 1970; 0 if there is no such file. */
 
 /* The first `size` - 1 bytes of a regular file, padded with zeros. All zeros if it cannot be read. */
 void mill_file_head(const char *path, char *head, size_t size);

@@ -124,6 +124,7 @@ enum mill_note_code {
     MILL_NOTE_NONE_WITHIN_LIMITS,
     MILL_NOTE_KINEMATIC_RA_USED,
     MILL_NOTE_NO_FIGURE,
+    MILL_NOTE_FILE_KEPT,
 
     /* The notes themselves */
     MILL_NOTE_UNCODED,

@@ -234,7 +234,10 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                        "No test is known to be within the limits of the ranking." },
     [MILL_NOTE_KINEMATIC_RA_USED] = { "kinematic-ra-used", MILL_WARNING,
                                       "A test has no measured Ra, and the kinematic one flatters its PI." },
-    [MILL_NOTE_NO_FIGURE] = { "no-figure", MILL_WARNING, "A figure could not be drawn." },
+    [MILL_NOTE_NO_FIGURE] = { "no-figure", MILL_WARNING, "A report's figures could not be drawn." },
+    [MILL_NOTE_FILE_KEPT] = { "file-kept", MILL_WARNING,
+                              "A report kept a file that you made or edited, which may not fit its new "
+                              "results." },
 
     /* The notes themselves */
     [MILL_NOTE_UNCODED] = { "uncoded", MILL_WARNING,

@@ -21,7 +21,7 @@ static const struct {
     { "acquire", { add_labamp_tests, add_mcc_tests, add_meters_tests, add_recorder_tests, add_rig_tests } },
     { "recipes",
       { add_report_tests, add_surfaces_tests, add_roughing_tests, add_real_cuts_tests, add_rank_tests,
-        add_pages_tests, add_campaigns_tests } },
+        add_pages_tests, add_campaigns_tests, add_report_folder_tests } },
     { "cli",
       { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests, add_outputs_tests } },
 };

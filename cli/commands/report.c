@@ -37,7 +37,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
 {
     const char *folder = mill_call_text(call, MILL_KEY_OUTPUT);
     MILL_TRY(mill_report_results(study, &call->flags, call->result, err));
-    enum mill_status status = mill_report_write(study, &call->flags, call->result, folder, err);
+    enum mill_status status = mill_report_write(study, &call->flags, call->result, folder, &call->notes, err);
     mill_notes_from_json(&call->notes, call->result);
     show(&call->text, call->result, folder);
     bool out_of_tolerance = strcmp(mill_get_text(call->result, "verdict.result"), "fail") == 0;
@@ -85,7 +85,8 @@ static enum mill_status run_shard(struct mill_call *call, struct mill_study *stu
 static enum mill_status run_whole(struct mill_call *call, struct mill_study *study, struct mill_error *err)
 {
     struct mill_error no_cache;
-    MILL_TRY(mill_folder_make(mill_call_text(call, MILL_KEY_OUTPUT), err));
+    MILL_TRY(mill_report_prepare(&study->sheet, call->calibrations, &call->flags,
+                                 mill_call_text(call, MILL_KEY_OUTPUT), err));
     bool has_cache = mill_study_use_cache(study, mill_call_text(call, MILL_KEY_OUTPUT), &no_cache) == MILL_OK;
     MILL_TRY(mill_study_evaluate(study, mill_number_of(&call->flags, MILL_KEY_DEGREE), err));
     MILL_TRY(publish(call, study, err));
@@ -128,7 +129,8 @@ const struct mill_command mill_command_report = {
         "predicts them all, and writes report.html, results.json, a workbook, CSV tables and the figures' "
         "scripts into DIR. A test that cannot be evaluated is marked, the others are finished, "
         "and the exit status is 3. Flags fill the sheet's empty cells. Reductions are cached in DIR, so a "
-        "rerun redoes only what has changed.",
+        "rerun redoes only what has changed. It replaces only what an earlier report wrote, and keeps "
+        "scripts that you have edited.",
     .example = "report tests.csv -o report",
     .operands_min = 1,
     .operands_max = 1,

@@ -120,6 +120,29 @@ bool mill_sheet_force_path(const char *sheet_path, const struct mill_sheet_row *
     return *name != '\0';
 }
 
+static bool names_file(const struct mill_sheet *sheet, enum mill_key_id key, const struct mill_value *value,
+                       const char *path)
+{
+    if (!value->given || !value->text || strcmp(mill_keys[key].unit, "FILE") != 0)
+        return false;
+    char named[MILL_PATH_MAX];
+    mill_path_beside(sheet->path, value->text, named);
+    return mill_same_file(named, path);
+}
+
+bool mill_sheet_uses_file(const struct mill_sheet *sheet, const char *path)
+{
+    bool is_used = mill_same_file(sheet->path, path);
+    for (size_t i = 0; i < sheet->count && !is_used; i++) {
+        const struct mill_sheet_row *row = &sheet->rows[i];
+        for (enum mill_key_id key = 0; key < MILL_KEY_COUNT; key++)
+            is_used |= mill_key_is_column(key) && names_file(sheet, key, &row->conditions.value[key], path);
+        for (size_t j = 0; j < row->placed_count; j++)
+            is_used |= names_file(sheet, row->placed[j].key, &row->placed[j].value, path);
+    }
+    return is_used;
+}
+
 static enum mill_status settle_ids(struct mill_sheet *sheet, struct mill_error *err)
 {
     enum mill_status status = MILL_OK;

@@ -43,6 +43,9 @@ MILL_CHECKED enum mill_status mill_sheet_read(const char *path, const struct mil
 bool mill_sheet_force_path(const char *sheet_path, const struct mill_sheet_row *row,
                            char path[MILL_PATH_MAX]);
 
+/* Whether the file is the sheet itself, or one that a test names, under any spelling. */
+bool mill_sheet_uses_file(const struct mill_sheet *sheet, const char *path);
+
 /* Names the row's places that have a measurement, one for each `index`; "" is the one with no name. NULL
  * after the last. */
 const char *mill_sheet_place(const struct mill_sheet_row *row, size_t index);

@@ -82,29 +82,6 @@ static enum mill_status run_gnuplot(const char *folder, struct scripts *scripts,
     return status;
 }
 
-static void remove_figure(const char *folder, const char *name)
-{
-    static const char *const endings[] = { "gp", "dat", "svg" };
-    for (size_t i = 0; i < MILL_COUNT(endings); i++) {
-        char path[MILL_PATH_MAX];
-        mill_format(path, sizeof path, "%s/%s.%s", folder, name, endings[i]);
-        unlink(path);
-    }
-}
-
-void mill_gallery_remove(const char *folder)
-{
-    char path[MILL_PATH_MAX];
-    mill_format(path, sizeof path, "%s/" INDEX_SCRIPT, folder);
-    FILE *index = fopen(path, "re");
-    if (!index)
-        return;
-    char name[64];
-    while (fscanf(index, " load '%63[a-z0-9-].gp'", name) == 1)
-        remove_figure(folder, name);
-    fclose(index);
-}
-
 enum mill_status mill_gallery_open(struct mill_gallery *gallery, const char *folder, struct mill_error *err)
 {
     *gallery = (struct mill_gallery){ 0 };

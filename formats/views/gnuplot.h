@@ -21,9 +21,6 @@ void mill_gallery_close(struct mill_gallery *gallery);
 /* Takes over the names of another gallery in the same folder, which may be NULL. */
 void mill_gallery_take(struct mill_gallery *gallery, json_t *names);
 
-/* Removes the figures that a folder's index lists, so that none of an earlier run passes for a new one. */
-void mill_gallery_remove(const char *folder);
-
 /* Fails unless the path ends in .svg, .png or .pdf. */
 MILL_CHECKED enum mill_status mill_figure_check_path(const char *path, struct mill_error *err);
 

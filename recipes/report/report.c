@@ -10,12 +10,15 @@
 #include "formats/views/workbook_view.h"
 #include "recipes/rank.h"
 #include "recipes/report/charts.h"
+#include "recipes/report/folder/folder.h"
 #include "recipes/report/model_tables.h"
 #include "recipes/report/page/page.h"
 #include "recipes/report/power_charts.h"
 #include "recipes/report/tables.h"
 #include "recipes/study/verdict.h"
 
+#define PAGE "report.html"
+#define RESULTS "results.json"
 #define WORKBOOK "report.xlsx"
 
 static const struct {
@@ -73,42 +76,76 @@ enum mill_status mill_report_results(const struct mill_study *study, const struc
     return status;
 }
 
+struct destination {
+    struct mill_report_folder folder;
+    const struct mill_sheet *sheet;
+    const char *const *calibrations;
+    bool overwrite;
+};
+
 /* The report may share a folder with the study, whose files can have any name. */
-static enum mill_status check_no_input_is_lost(const struct mill_study *study, const char *folder,
-                                               struct mill_error *err)
+static enum mill_status check_file(const struct destination *destination, const char *name,
+                                   struct mill_error *err)
 {
-    for (size_t file = 0; file <= MILL_COUNT(csv_files); file++) {
-        char path[MILL_PATH_MAX];
-        mill_format(path, sizeof path, "%s/%s", folder,
-                    file < MILL_COUNT(csv_files) ? csv_files[file].name : WORKBOOK);
-        bool is_input = mill_same_file(path, study->sheet.path);
-        for (size_t i = 0; i < json_array_size(study->inputs); i++) {
-            char input[MILL_PATH_MAX];
-            mill_path_beside(study->sheet.path, mill_get_text(json_array_get(study->inputs, i), "file"),
-                             input);
-            is_input |= mill_same_file(path, input);
-        }
-        if (is_input)
-            return MILL_FAIL(err, MILL_EDATA,
-                             "%s: the report would overwrite this input; choose another folder", path);
-    }
+    char path[MILL_PATH_MAX];
+    mill_format(path, sizeof path, "%s/%s", destination->folder.path, name);
+    MILL_TRY(mill_file_check_destination(path, err));
+    if (destination->overwrite || !mill_file_exists(path))
+        return MILL_OK;
+    if (mill_sheet_uses_file(destination->sheet, path) ||
+        mill_is_among_files(path, destination->calibrations))
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: the report would overwrite this input; choose another folder, or give --overwrite", path);
+    if (!mill_report_folder_may_replace(&destination->folder, name))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: it is not as an earlier report wrote it, so it is kept; rename it, choose "
+                         "another folder, or give --overwrite",
+                         path);
     return MILL_OK;
 }
 
-static enum mill_status write_tables(const json_t *results, const char *folder, const char *earlier,
+static enum mill_status check_files(const struct destination *destination, struct mill_error *err)
+{
+    for (size_t file = 0; file < MILL_COUNT(csv_files); file++)
+        MILL_TRY(check_file(destination, csv_files[file].name, err));
+    MILL_TRY(check_file(destination, WORKBOOK, err));
+    MILL_TRY(check_file(destination, RESULTS, err));
+    MILL_TRY(check_file(destination, PAGE, err));
+    char figures[MILL_PATH_MAX];
+    mill_format(figures, sizeof figures, "%s/figures", destination->folder.path);
+    if (mill_file_exists(figures) && !mill_is_folder(figures))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s: the report needs this name for a folder; rename it, or choose another folder",
+                         figures);
+    return MILL_OK;
+}
+
+enum mill_status mill_report_prepare(const struct mill_sheet *sheet, const char *const *calibrations,
+                                     const struct mill_conditions *flags, const char *folder,
                                      struct mill_error *err)
+{
+    MILL_TRY(mill_folder_make(folder, err));
+    struct destination destination = { .sheet = sheet,
+                                       .calibrations = calibrations,
+                                       .overwrite = mill_has(flags, MILL_KEY_OVERWRITE) };
+    enum mill_status status = mill_report_folder_open(&destination.folder, folder, err);
+    if (status == MILL_OK)
+        status = check_files(&destination, err);
+    mill_report_folder_close(&destination.folder);
+    return status;
+}
+
+static enum mill_status write_tables(const json_t *results, const char *folder, struct mill_error *err)
 {
     enum mill_status status = MILL_OK;
     for (size_t file = 0; file < MILL_COUNT(csv_files) && status == MILL_OK; file++) {
         char path[MILL_PATH_MAX];
-        mill_format(path, sizeof path, "%s/%s", earlier, csv_files[file].name);
-        bool was_there = mill_file_exists(path);
         mill_format(path, sizeof path, "%s/%s", folder, csv_files[file].name);
         json_t *rows = csv_files[file].rows(results);
         struct mill_text text = { 0 };
         mill_csv_add_rows(&text, rows);
-        /* A table with no rows is written only over an earlier one, which would be stale. */
-        if (json_array_size(rows) > 0 || was_there)
+        if (json_array_size(rows) > 0)
             status = mill_file_write(path, &text, err);
         mill_text_free(&text);
         json_decref(rows);
@@ -166,44 +203,43 @@ static enum mill_status write_figures(const struct mill_study *study, const stru
 }
 
 static enum mill_status write_all(const struct mill_study *study, const struct mill_conditions *flags,
-                                  json_t *results, const char *folder, const char *earlier,
-                                  struct mill_error *err)
+                                  json_t *results, const char *folder, struct mill_error *err)
 {
     char path[MILL_PATH_MAX];
     char figures[MILL_PATH_MAX];
     mill_format(figures, sizeof figures, "%s/figures", folder);
 
     MILL_TRY(write_figures(study, flags, results, figures, err));
-    MILL_TRY(write_tables(results, folder, earlier, err));
+    MILL_TRY(write_tables(results, folder, err));
     MILL_TRY(write_workbook(results, folder, err));
-    mill_format(path, sizeof path, "%s/results.json", folder);
+    mill_format(path, sizeof path, "%s/" RESULTS, folder);
     MILL_TRY(mill_json_write(path, results, err));
 
     struct mill_text page = { 0 };
     mill_page_add(&page, results, figures);
-    mill_format(path, sizeof path, "%s/report.html", folder);
+    mill_format(path, sizeof path, "%s/" PAGE, folder);
     enum mill_status status = mill_file_write(path, &page, err);
     mill_text_free(&page);
     return status;
 }
 
-/* The new report is made aside, so that an earlier one stays whole until it is replaced. */
+/* The new report is made aside, so that an earlier one stays whole until it is replaced. The folder is looked
+ * at only then, since the user may have edited a file meanwhile. */
 enum mill_status mill_report_write(const struct mill_study *study, const struct mill_conditions *flags,
-                                   json_t *results, const char *folder, struct mill_error *err)
+                                   json_t *results, const char *path, struct mill_notes *notes,
+                                   struct mill_error *err)
 {
-    char figures[MILL_PATH_MAX];
+    char page[MILL_PATH_MAX];
     char aside[MILL_PATH_MAX];
-    mill_format(figures, sizeof figures, "%s/figures", folder);
-    MILL_TRY(mill_folder_make(folder, err));
-    MILL_TRY(check_no_input_is_lost(study, folder, err));
-    mill_path_temporary(figures, aside);
-    enum mill_status status = write_all(study, flags, results, aside, folder, err);
-    if (status == MILL_OK) {
-        mill_publish_hold();
-        mill_gallery_remove(figures);
-        status = mill_folder_publish(aside, folder, err);
-        mill_publish_release();
-    }
+    mill_format(page, sizeof page, "%s/" PAGE, path);
+    mill_path_temporary(page, aside);
+    struct mill_report_folder folder = { 0 };
+    enum mill_status status = write_all(study, flags, results, aside, err);
+    if (status == MILL_OK)
+        status = mill_report_folder_open(&folder, path, err);
+    if (status == MILL_OK)
+        status = mill_report_folder_update(&folder, aside, mill_has(flags, MILL_KEY_OVERWRITE), notes, err);
+    mill_report_folder_close(&folder);
     mill_temporary_remove(aside);
     return status;
 }
