@@ -125,6 +125,7 @@ enum mill_note_code {
     MILL_NOTE_KINEMATIC_RA_USED,
     MILL_NOTE_NO_FIGURE,
     MILL_NOTE_FILE_KEPT,
+    MILL_NOTE_NOTHING_CHECKED,
 
     /* The notes themselves */
     MILL_NOTE_UNCODED,

@@ -238,6 +238,9 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_FILE_KEPT] = { "file-kept", MILL_WARNING,
                               "A report kept a file that you made or edited, which may not fit its new "
                               "results." },
+    [MILL_NOTE_NOTHING_CHECKED] = { "nothing-checked", MILL_WARNING,
+                                    "`--check` was given, but there is no measurement or no limit to "
+                                    "judge." },
 
     /* The notes themselves */
     [MILL_NOTE_UNCODED] = { "uncoded", MILL_WARNING,

@@ -32,6 +32,30 @@ static void show(struct mill_text *out, const json_t *results, const char *folde
                      mill_ends_with(folder, "/") ? "" : "/");
 }
 
+/* A study of idle power alone has no cut to measure. */
+static bool is_unmeasured(const struct mill_study *study)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        if (mill_test_is_measured(&study->tests[i]))
+            return false;
+    }
+    return study->count > 0 || !study->idle || study->idle_is_saved;
+}
+
+static bool passes_check(struct mill_call *call, const struct mill_study *study)
+{
+    const char *verdict = mill_get_text(call->result, "verdict.result");
+    if (strcmp(verdict, "fail") == 0 || strcmp(verdict, "incomplete") == 0)
+        return false;
+    if (!is_unmeasured(study))
+        return true;
+    mill_note(
+        &call->notes, MILL_NOTE_NOTHING_CHECKED,
+        "%s: no test is measured, so --check has nothing to pass; record the tests, or type their results",
+        study->sheet.path);
+    return false;
+}
+
 static enum mill_status publish(struct mill_call *call, const struct mill_study *study,
                                 struct mill_error *err)
 {
@@ -40,11 +64,9 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
     enum mill_status status = mill_report_write(study, &call->flags, call->result, folder, &call->notes, err);
     mill_notes_from_json(&call->notes, call->result);
     show(&call->text, call->result, folder);
-    bool out_of_tolerance = strcmp(mill_get_text(call->result, "verdict.result"), "fail") == 0;
-    for (size_t i = 0; i < study->count; i++)
-        out_of_tolerance |= study->tests[i].has_unjudged_limit;
-    call->is_incomplete =
-        mill_study_failed_count(study) > 0 || (out_of_tolerance && mill_has(&call->flags, MILL_KEY_CHECK));
+    call->is_incomplete = mill_study_failed_count(study) > 0;
+    if (mill_has(&call->flags, MILL_KEY_CHECK))
+        call->is_incomplete |= !passes_check(call, study);
     return status;
 }
 

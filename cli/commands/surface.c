@@ -149,6 +149,15 @@ static enum mill_status measure_many(struct mill_call *call, json_t *traces, str
                : MILL_FAIL(err, MILL_EDATA, "no file could be read; the warnings say why");
 }
 
+static void check(struct mill_call *call, bool is_within_limits)
+{
+    bool has_limit = json_array_size(mill_get(call->result, "limits")) > 0;
+    if (!has_limit)
+        mill_note(&call->notes, MILL_NOTE_NOTHING_CHECKED,
+                  "there is no limit, so --check has nothing to pass; give --ra-limit or --rz-limit");
+    call->is_incomplete |= !has_limit || !is_within_limits;
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     bool is_one = call->operands[1] == NULL;
@@ -160,7 +169,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
                : measure_many(call, traces, err);
     if (status == MILL_OK) {
         bool passes = mill_limits_judge(traces, &call->flags, call->result, &call->notes);
-        call->is_incomplete |= !passes && mill_has(&call->flags, MILL_KEY_CHECK);
+        if (mill_has(&call->flags, MILL_KEY_CHECK))
+            check(call, passes);
         if (is_one)
             json_object_update(call->result, json_array_get(traces, 0));
         show(call, traces);

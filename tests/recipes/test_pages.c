@@ -21,7 +21,7 @@ START_TEST(every_recipe_goes_from_init_to_report)
     run_json("init %s study", recipes[_i].name);
     ASSERT_HOLDS(read_file("study/guide.md"), "What to measure");
     ASSERT_ENDS(run("init %s study", recipes[_i].name), 1, "is kept");
-    ASSERT_HOLDS(text_at(run_json("report study/tests.csv -o report --check"), "verdict.headline"),
+    ASSERT_HOLDS(text_at(run_json("report study/tests.csv -o report"), "verdict.headline"),
                  "Prediction only");
     ASSERT_HOLDS(read_file("report/report.html"), recipes[_i].table);
     ASSERT_HOLDS(read_file("report/report.html"), recipes[_i].figure);

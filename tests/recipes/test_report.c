@@ -2,6 +2,7 @@
 
 #include "formats/files.h"
 #include "formats/version.h"
+#include "tests/analyze/traces.h"
 #include "tests/suites.h"
 
 /* The validation cut is simulated in a material `hardness` times as hard as the calibration cuts'. */
@@ -68,6 +69,37 @@ START_TEST(a_harder_material_fails_by_its_hardness)
     ASSERT_NEAR(number_at(results, "tests.2.waveform_nrms_percent"), 20, 0.3);
     ASSERT_ENDS(run("report tests.csv -o report --check"), 3, "");
     ASSERT_ENDS(run("report tests.csv -o report --check --tolerance-force 21"), 0, "");
+}
+END_TEST
+
+START_TEST(check_fails_a_study_whose_validation_cut_is_missing)
+{
+    record_study(1);
+    write_file("tests.csv", "id,role,fz\nlow,calibrate,\nhigh,calibrate,\nlater,validate,0.09\n");
+    const char *report =
+        "report tests.csv -o report --diameter 12 --flutes 3 --helix 30 --rpm 4500 --ap 3 --ae 12";
+    ck_assert_str_eq(text_at(run_json("%s", report), "verdict.result"), "incomplete");
+    ASSERT_ENDS(run("%s --check", report), 3, "");
+}
+END_TEST
+
+START_TEST(check_fails_a_study_whose_validation_cut_chatters)
+{
+    record_study(1);
+    run_json("record sim -o check.wav --overwrite --fast --fz 0.09 --chatter 1310");
+    const json_t *results = run_json("report tests.csv -o report");
+    ck_assert_str_eq(text_at(results, "verdict.result"), "incomplete");
+    ASSERT_ENDS(run("report tests.csv -o report --check"), 3, "chatter");
+}
+END_TEST
+
+START_TEST(check_fails_when_there_is_nothing_to_judge)
+{
+    run_json("init slot-calibration .");
+    ASSERT_ENDS(run("report tests.csv -o report --check"), 3, "no test is measured");
+    write_texture("wall.csv", (struct texture){ .length_mm = 5, .spacing_um = 5, .noise_um = 1 });
+    ASSERT_ENDS(run("surface wall.csv --check"), 3, "there is no limit");
+    ASSERT_ENDS(run("surface wall.csv --check --ra-limit 9"), 0, "");
 }
 END_TEST
 
@@ -142,7 +174,8 @@ END_TEST
 void add_report_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "report"), a_true_model_passes_and_the_page_says_how,
-              a_harder_material_fails_by_its_hardness, a_bad_file_fails_only_its_own_test,
-              samples_that_calibrated_validate_nothing, odd_ids_stay_text,
+              a_harder_material_fails_by_its_hardness, check_fails_a_study_whose_validation_cut_is_missing,
+              check_fails_a_study_whose_validation_cut_chatters, check_fails_when_there_is_nothing_to_judge,
+              a_bad_file_fails_only_its_own_test, samples_that_calibrated_validate_nothing, odd_ids_stay_text,
               without_gnuplot_the_numbers_are_still_written, a_report_never_overwrites_its_inputs);
 }
