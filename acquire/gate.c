@@ -56,6 +56,8 @@ enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t
     gate->overwrites = mill_has(settings, MILL_KEY_OVERWRITE);
     double limit = round(mill_number_of(settings, MILL_KEY_DURATION) * gate->rate_hz);
     gate->limit = isnan(limit) ? UINT64_MAX / 2 : (uint64_t)fmax(1, limit);
+    gate->has_planned_end = gate->has_trigger || !isnan(limit);
+    gate->is_of_sheet = mill_has(settings, MILL_KEY_SHEET);
     if (gate->rearms && !gate->has_trigger)
         return MILL_FAIL(err, MILL_EUSAGE, "rearm needs a trigger; add --trigger");
     if (gate->rearms && gate->overwrites)
@@ -122,6 +124,9 @@ static enum mill_status start_take(struct mill_gate *gate, const char *path, uin
         mill_put_number(gate->metadata, "trigger_level", gate->trigger.level);
     }
     MILL_TRY(mill_take_open(&gate->take, path, gate->metadata, err));
+    /* It is marked from its start, so that no way of ending the program can leave it as good. */
+    if (gate->is_of_sheet && !gate->done_by)
+        mill_events_add_state(gate->take.events, 0, MILL_TAKE_UNDECIDED);
     for (size_t i = 0; i < gate->event_count; i++) {
         const struct mill_event *event = &gate->events[i];
         double time_s = event->time_s - (double)gate->take_first / gate->rate_hz;
@@ -219,8 +224,21 @@ void mill_gate_note(struct mill_gate *gate, const struct mill_event *event)
     gate->events[gate->event_count++] = *event;
 }
 
+/* With no planned end, a key or Ctrl-C is how a recording is finished. In a sheet's session only the key is,
+ * since a signal ends the whole session. */
+static bool cuts_take_off(const struct mill_gate *gate, const char *why)
+{
+    if (strcmp(why, "key") == 0)
+        return gate->has_planned_end;
+    if (strcmp(why, "signal") == 0)
+        return gate->has_planned_end || gate->is_of_sheet;
+    return mill_ends_with(why, "fault");
+}
+
 void mill_gate_shut(struct mill_gate *gate, const char *why)
 {
+    if (gate->take.writer && cuts_take_off(gate, why))
+        mill_take_cut_off(&gate->take);
     if (gate->take.writer)
         json_array_append_new(gate->takes, mill_take_close(&gate->take, why));
     gate->done_by = why;

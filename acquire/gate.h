@@ -21,6 +21,8 @@ struct mill_gate {
     double rate_hz;
     double origin_s; /* the host's clock at frame 0; kept up by the caller */
     bool has_trigger, rearms, overwrites;
+    bool has_planned_end; /* The trigger or a duration is to end each take. */
+    bool is_of_sheet;     /* Its take counts only once it is kept. */
     struct mill_trigger trigger;
     uint64_t limit, pre_frames, post_frames; /* the first is the duration */
 

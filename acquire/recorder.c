@@ -235,6 +235,7 @@ static void abandon(struct mill_recorder *recorder, json_t *result, struct mill_
     mill_put_text(result, "file", path);
     mill_put_count(result, "samples", live.frames);
     mill_put_flag(result, "complete", false);
+    mill_put_flag(result, "cut_off", true);
     mill_put_text(result, "stopped_by", "disk fault");
     mill_put_array(result, "takes");
 }

@@ -67,6 +67,16 @@ void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind 
         mill_note(&take->notes, mill_event_note_code(kind), "at %.3f s: %s", time_s, text);
 }
 
+void mill_take_cut_off(struct mill_take *take)
+{
+    double time_s = (double)take->frames / take->rate_hz;
+    take->is_cut_off = true;
+    mill_events_add_state(take->events, time_s, MILL_TAKE_CUT_OFF);
+    mill_note(&take->notes, MILL_NOTE_RECORDING_UNFINISHED,
+              "it was cut off at %.3f s, so the end may be missing; repeat it, or check it and keep it",
+              time_s);
+}
+
 json_t *mill_take_close(struct mill_take *take, const char *why)
 {
     double duration_s = (double)take->frames / take->rate_hz;
@@ -93,6 +103,7 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
     mill_put_count(result, "lost_samples", take->lost);
     mill_put_flag(result, "overloaded", take->overloaded);
     mill_put_flag(result, "complete", take->lost == 0 && !take->faulted);
+    mill_put_flag(result, "cut_off", take->is_cut_off);
     mill_put_text(result, "stopped_by", why);
     mill_put_notes(result, &take->notes);
     mill_notes_free(&take->notes);

@@ -15,7 +15,7 @@ struct mill_take {
     size_t width;
     double rate_hz;
     uint64_t frames, lost; /* the second counts frames that lack any channel */
-    bool overloaded, faulted;
+    bool overloaded, faulted, is_cut_off;
     struct mill_notes notes;
     pthread_t flusher;
     bool has_flusher;
@@ -29,7 +29,11 @@ MILL_CHECKED enum mill_status mill_take_write(struct mill_take *take, const floa
                                               struct mill_error *err);
 void mill_take_note(struct mill_take *take, double time_s, enum mill_event_kind kind, const char *text);
 
-/* Gives { file, samples, duration_s, lost_samples, overloaded, complete, stopped_by, warnings, notes }. */
+/* Marks the take as ended ahead of its time. Call it before mill_take_close. */
+void mill_take_cut_off(struct mill_take *take);
+
+/* Gives { file, samples, duration_s, lost_samples, overloaded, complete, cut_off, stopped_by, warnings, notes
+ * }. */
 json_t *mill_take_close(struct mill_take *take, const char *why);
 
 /* Fails now if a take could not be opened at `path` later, when the cut is under way. */

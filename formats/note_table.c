@@ -30,9 +30,10 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                        "The source ended before the duration asked for." },
     [MILL_NOTE_NO_EVENTS_FILE] = { "no-events-file", MILL_WARNING,
                                    "The file of events could not be made beside the recording." },
-    [MILL_NOTE_RECORDING_UNFINISHED] = { "recording-unfinished", MILL_WARNING,
-                                         "The recording was interrupted, or had a fault and was neither kept "
-                                         "nor repeated." },
+    [MILL_NOTE_RECORDING_UNFINISHED] = { "recording-unfinished", MILL_UNTRUSTED,
+                                         "The take was cut off or left undecided, and nobody has kept it." },
+    [MILL_NOTE_TAKE_REJECTED] = { "take-rejected", MILL_UNTRUSTED,
+                                  "The technician chose to repeat the take, and has not kept it since." },
     [MILL_NOTE_SIMULATED] = { "simulated", MILL_WARNING,
                               "The data or a calibration is simulated or replayed, and is not a measurement "
                               "of this cut." },

@@ -22,7 +22,7 @@ enum mill_progress mill_take_progress(const char *sheet_path, const struct mill_
 {
     char path[MILL_PATH_MAX];
     if (mill_sheet_force_path(sheet_path, row, path) && mill_file_exists(path))
-        return mill_events_review(path, NULL) ? MILL_RECORDED : MILL_INTERRUPTED;
+        return mill_events_review(path, NULL) ? MILL_RECORDED : MILL_NOT_KEPT;
     return is_typed(&row->conditions) ? MILL_RECORDED : MILL_UNRECORDED;
 }
 
@@ -76,13 +76,13 @@ struct mill_conditions mill_take_settings(const struct mill_sheet *sheet, size_t
     return settings;
 }
 
-static bool move_take(const char *from, const char *to)
+static bool move_events(const char *from, const char *to)
 {
     char events_from[MILL_PATH_MAX];
     char events_to[MILL_PATH_MAX];
     mill_events_path(from, events_from);
     mill_events_path(to, events_to);
-    return rename(from, to) == 0 && (!mill_file_exists(events_from) || rename(events_from, events_to) == 0);
+    return !mill_file_exists(events_from) || rename(events_from, events_to) == 0;
 }
 
 enum mill_status mill_take_make_room(const char *path, char kept[MILL_PATH_MAX], struct mill_error *err)
@@ -103,12 +103,13 @@ enum mill_status mill_take_make_room(const char *path, char kept[MILL_PATH_MAX],
                     ++number);
         mill_events_path(kept, kept_events);
     } while (mill_file_exists(kept) || mill_file_exists(kept_events));
-    return move_take(path, kept) ? MILL_OK : MILL_FAIL_WRITE(err, kept);
+    return rename(path, kept) == 0 && move_events(path, kept) ? MILL_OK : MILL_FAIL_WRITE(err, kept);
 }
 
 bool mill_take_put_back(const char *kept, const char *path)
 {
-    return !mill_file_exists(path) && move_take(kept, path);
+    /* The events go first, so that the take is never under the test's name without its state. */
+    return !mill_file_exists(path) && move_events(kept, path) && rename(kept, path) == 0;
 }
 
 static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out,

@@ -7,8 +7,8 @@
 
 enum mill_progress {
     MILL_UNRECORDED,
-    MILL_INTERRUPTED, /* its recorder was killed, or it has a fault and was not kept */
-    MILL_RECORDED,    /* or measured in some other way */
+    MILL_NOT_KEPT, /* it was cut off, rejected or left undecided */
+    MILL_RECORDED, /* or measured in some other way */
 };
 
 enum mill_progress mill_take_progress(const char *sheet_path, const struct mill_sheet_row *row);

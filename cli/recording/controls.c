@@ -83,7 +83,7 @@ int mill_controls_choose(const char *choices)
         if (key > 0 && strchr(choices, key))
             return key;
     }
-    return 'q';
+    return MILL_NO_KEY;
 }
 
 void mill_controls_forget_keys(void)

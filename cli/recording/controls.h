@@ -20,7 +20,7 @@ int mill_controls_key(int wait_ms);
 /* Drops what was typed so far, so that it answers no question that comes later. */
 void mill_controls_forget_keys(void);
 
-/* Waits for one of `choices`. A signal or a lost terminal gives 'q'. */
+/* Waits for one of `choices`. A signal or a lost terminal gives MILL_NO_KEY. */
 int mill_controls_choose(const char *choices);
 
 #endif

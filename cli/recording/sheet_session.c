@@ -11,14 +11,14 @@
 #include "formats/views/text_view.h"
 #include "recipes/takes.h"
 
-enum { KEEP = '\n', GO = '\n', RETAKE = 'r', SKIP = 's', QUIT = 'q' };
+enum { KEEP = '\n', KEEP_ANYWAY = 'k', GO = '\n', RETAKE = 'r', SKIP = 's', QUIT = 'q', NO_ANSWER = 0 };
 
 struct session {
     struct mill_call *call;
     const struct mill_rig *rig;
     struct mill_sheet sheet;
     json_t *tests;
-    bool has_quit;
+    bool is_attended, has_quit;
 };
 
 static const char *id_of(const struct mill_sheet_row *row)
@@ -60,22 +60,27 @@ static void show_conditions(const struct session *session, size_t index)
     }
 }
 
-/* Without a terminal nobody is asked, and `unattended` is the answer. */
+/* Without a terminal nobody is asked, and `unattended` is the answer. A signal or a lost terminal ends the
+ * session, and is no answer. */
 static int ask(struct session *session, const char *question, const char *choices, int unattended)
 {
-    int answer = mill_controls_signalled() ? QUIT : unattended;
-    if (mill_controls_have_keys() && answer != QUIT) {
-        mill_controls_forget_keys();
-        mill_console_line("%s", question);
-        answer = mill_controls_choose(choices);
+    if (mill_controls_signalled()) {
+        session->has_quit = true;
+        return NO_ANSWER;
     }
-    session->has_quit = answer == QUIT;
-    return answer;
+    if (!session->is_attended)
+        return unattended;
+    mill_controls_forget_keys();
+    mill_console_line("%s", question);
+    int answer = mill_controls_choose(choices);
+    session->has_quit = answer == QUIT || answer == MILL_NO_KEY;
+    return answer == MILL_NO_KEY ? NO_ANSWER : answer;
 }
 
 static bool is_recorder_event(enum mill_note_code code)
 {
-    return code == MILL_NOTE_OVERLOAD || code == MILL_NOTE_SAMPLES_LOST || code == MILL_NOTE_RECORDER_FAULT;
+    return code == MILL_NOTE_OVERLOAD || code == MILL_NOTE_SAMPLES_LOST || code == MILL_NOTE_RECORDER_FAULT ||
+           code == MILL_NOTE_RECORDING_UNFINISHED;
 }
 
 static bool review(const struct mill_sheet_row *row, const char *path, json_t *take, struct mill_notes *notes)
@@ -99,7 +104,7 @@ static bool review(const struct mill_sheet_row *row, const char *path, json_t *t
                           mill_get_number(take, "raw_max_resultant_n"), mill_get_number(take, "rpm"));
     mill_text_free(&means);
     return is_good && !json_is_false(mill_get(take, "complete")) &&
-           !json_is_true(mill_get(take, "overloaded"));
+           !json_is_true(mill_get(take, "overloaded")) && !json_is_true(mill_get(take, "cut_off"));
 }
 
 /* Fills `take`, and says in its `good` whether the cut can be used. */
@@ -132,68 +137,97 @@ static enum mill_status record_take(const struct session *session, size_t index,
     return status;
 }
 
-/* Gives KEEP, RETAKE or QUIT. */
-static int judge_take(struct session *session, bool is_good, int unattended)
+#define KEEP_ANYWAY_QUESTION "r: retake   k: keep it anyway   q: quit"
+
+/* A take with a fault is kept only by the key that says so. */
+static enum mill_take_state judge_new_take(struct session *session, bool is_good)
 {
-    if (is_good)
-        return ask(session, "Enter: keep it and go on   r: retake   q: keep it and quit", "\nrq", KEEP);
-    mill_console_line("This take has a fault; repeat the cut while the part is still clamped.");
-    int answer = ask(session, "r: retake   k: keep it anyway   q: quit", "rkq", unattended);
-    return answer == 'k' ? KEEP : answer;
+    if (is_good && !session->is_attended)
+        return MILL_TAKE_ACCEPTED;
+    int answer = NO_ANSWER;
+    if (is_good) {
+        answer =
+            ask(session, "Enter: keep it and go on   r: retake   q: keep it and quit", "\nrq", NO_ANSWER);
+    } else {
+        mill_console_line("This take has a fault; repeat the cut while the part is still clamped.");
+        answer = ask(session, KEEP_ANYWAY_QUESTION, "rkq", NO_ANSWER);
+    }
+    if (answer == RETAKE)
+        return MILL_TAKE_REJECTED;
+    if (answer == KEEP || answer == KEEP_ANYWAY || (is_good && answer == QUIT))
+        return MILL_TAKE_KEPT;
+    return MILL_TAKE_UNDECIDED;
 }
 
-static bool keeps_interrupted_take(struct session *session, const struct mill_sheet_row *row,
-                                   const char *path)
+/* Offers the take that an earlier session left. It may look good and have been rejected for what only the
+ * technician saw, so Enter does not keep it. */
+static enum mill_status offer_again(struct session *session, const struct mill_sheet_row *row,
+                                    const char *path, bool *wants_retake, struct mill_error *err)
 {
-    mill_console_line("Its recording, %s, was interrupted or has a fault.", path);
+    mill_console_line("Its recording, %s, was interrupted, rejected or never kept.", path);
     json_t *take = json_object();
     struct mill_notes notes = { 0 };
     size_t notes_shown = 0;
-    bool is_good = review(row, path, take, &notes);
+    review(row, path, take, &notes);
     mill_console_notes(&notes, &notes_shown);
     mill_notes_free(&notes);
     json_decref(take);
-    int answer = judge_take(session, is_good, RETAKE);
-    if (answer == KEEP)
-        mill_events_finish(path, "interrupted, and kept");
-    return answer != RETAKE;
+    int answer = ask(session, KEEP_ANYWAY_QUESTION, "rkq", RETAKE);
+    *wants_retake = answer == RETAKE;
+    if (answer == KEEP_ANYWAY)
+        return mill_events_decide(path, MILL_TAKE_KEPT, err);
+    if (answer == RETAKE && session->is_attended)
+        return mill_events_decide(path, MILL_TAKE_REJECTED, err);
+    return MILL_OK;
 }
 
-static enum mill_status work_on_test(struct session *session, size_t index, bool is_interrupted,
+/* Records until a take is not rejected, or the technician moves on. `take` gets the last one. */
+static enum mill_status record_test(struct session *session, size_t index, const char *path, json_t *take,
+                                    struct mill_error *err)
+{
+    while (ask(session, "With the tool in the air, Enter: reset and arm   s: skip   q: quit", "\nsq", GO) ==
+           GO) {
+        json_t *attempt = json_object();
+        enum mill_status status = record_take(session, index, path, attempt, err);
+        if (status == MILL_OK) {
+            json_object_clear(take);
+            json_object_update(take, attempt);
+        }
+        json_decref(attempt);
+        if (status != MILL_OK && !session->is_attended && !mill_controls_signalled())
+            return status;
+        if (status != MILL_OK) {
+            /* A loose cable need not end the day. */
+            mill_console_error(err->message);
+            continue;
+        }
+        enum mill_take_state state = judge_new_take(session, json_is_true(mill_get(take, "good")));
+        mill_put_flag(take, "kept", state == MILL_TAKE_KEPT || state == MILL_TAKE_ACCEPTED);
+        if (state == MILL_TAKE_UNDECIDED)
+            return MILL_OK;
+        MILL_TRY(mill_events_decide(path, state, err));
+        if (state != MILL_TAKE_REJECTED)
+            return MILL_OK;
+        mill_put_flag(take, "good", false);
+    }
+    return MILL_OK;
+}
+
+static enum mill_status work_on_test(struct session *session, size_t index, bool has_open_take,
                                      struct mill_error *err)
 {
     const struct mill_sheet_row *row = &session->sheet.rows[index];
     char path[MILL_PATH_MAX];
     mill_sheet_force_path(session->sheet.path, row, path);
     show_conditions(session, index);
-    if (is_interrupted && keeps_interrupted_take(session, row, path))
-        return MILL_OK;
+    bool wants_take = true;
+    enum mill_status status = has_open_take ? offer_again(session, row, path, &wants_take, err) : MILL_OK;
     json_t *take = json_object();
-    json_t *attempt = json_object();
-    enum mill_status status = MILL_OK;
-    while (status == MILL_OK &&
-           ask(session, "With the tool in the air, Enter: reset and arm   s: skip   q: quit", "\nsq", GO) ==
-               GO) {
-        status = record_take(session, index, path, attempt, err);
-        if (status == MILL_OK) {
-            json_object_clear(take);
-            json_object_update(take, attempt);
-            bool is_good = json_is_true(mill_get(take, "good"));
-            int answer = judge_take(session, is_good, KEEP);
-            if (!is_good && answer != KEEP)
-                mill_events_finish(path, MILL_EVENTS_UNDECIDED);
-            if (answer != RETAKE)
-                break;
-        } else if (mill_controls_have_keys() || mill_controls_signalled()) {
-            /* A loose cable need not end the day. */
-            mill_console_error(err->message);
-            status = MILL_OK;
-        }
-    }
+    if (status == MILL_OK && wants_take)
+        status = record_test(session, index, path, take, err);
     if (json_object_size(take) > 0)
         json_array_append(session->tests, take);
     json_decref(take);
-    json_decref(attempt);
     if (status != MILL_OK)
         mill_error_prefix(err, "test %s", id_of(row));
     return status;
@@ -210,7 +244,7 @@ static enum mill_status work_through(struct session *session, struct mill_error 
             return work_on_test(session, i, false, err);
         enum mill_progress progress = retake ? MILL_RECORDED : mill_take_progress(session->sheet.path, row);
         if (progress != MILL_RECORDED)
-            MILL_TRY(work_on_test(session, i, progress == MILL_INTERRUPTED, err));
+            MILL_TRY(work_on_test(session, i, progress == MILL_NOT_KEPT, err));
         size_t count = json_array_size(session->tests);
         session->has_quit |=
             count > 0 &&
@@ -230,11 +264,12 @@ static void sum_up(const struct session *session)
         { "max_resultant_n", "Peak" },
         { "mean_w", "Power" },
         { "good", "Good" },
+        { "kept", "Kept" },
     };
     struct mill_call *call = session->call;
     for (size_t i = 0; i < json_array_size(session->tests); i++) {
         const json_t *test = json_array_get(session->tests, i);
-        call->is_incomplete |= !json_is_true(mill_get(test, "good"));
+        call->is_incomplete |= !json_is_true(mill_get(test, "good")) || !json_is_true(mill_get(test, "kept"));
         if (json_is_true(mill_get(test, "simulated")) && call->text.length == 0)
             mill_text_add(&call->text, "Simulated data.\n");
         mill_notes_from_json_at(&call->notes, mill_get_text(test, "id"), test);
@@ -258,7 +293,10 @@ static void sum_up(const struct session *session)
 enum mill_status mill_sheet_session(struct mill_call *call, const struct mill_rig *rig,
                                     struct mill_error *err)
 {
-    struct session session = { .call = call, .rig = rig, .tests = mill_put_array(call->result, "tests") };
+    struct session session = { .call = call,
+                               .rig = rig,
+                               .tests = mill_put_array(call->result, "tests"),
+                               .is_attended = mill_controls_have_keys() };
     MILL_TRY(mill_sheet_read(mill_call_text(call, MILL_KEY_SHEET), &call->flags, &session.sheet, &call->notes,
                              err));
     enum mill_status status = work_through(&session, err);

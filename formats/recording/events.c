@@ -10,6 +10,15 @@ enum { WARNINGS_OF_A_KIND_MAX = 4 };
 
 static const char *const kind_names[] = { "note", "overload", "loss", "fault", "stop" };
 
+#define STATE "state"
+static const char *const state_names[] = {
+    [MILL_TAKE_UNDECIDED] = "undecided", [MILL_TAKE_CUT_OFF] = "cut off",   [MILL_TAKE_REJECTED] = "rejected",
+    [MILL_TAKE_KEPT] = "kept",           [MILL_TAKE_ACCEPTED] = "accepted",
+};
+
+/* Version 1 has no states. It marks an undecided take with this stop, and any later stop lifts the mark. */
+#define UNDECIDED_STOP "it has a fault, and is left undecided"
+
 enum mill_note_code mill_event_note_code(enum mill_event_kind kind)
 {
     switch (kind) {
@@ -51,6 +60,12 @@ void mill_events_remove(const char *recording_path)
     unlink(path);
 }
 
+static void add_heading(FILE *events)
+{
+    fprintf(events, HEADING ", format version %d: time in s, kind, text\n", MILL_EVENTS_VERSION);
+    fflush(events);
+}
+
 FILE *mill_events_create(const char *recording_path)
 {
     struct mill_error ignored;
@@ -61,10 +76,8 @@ FILE *mill_events_create(const char *recording_path)
     char path[MILL_PATH_MAX];
     mill_events_path(recording_path, path);
     FILE *events = fopen(path, "wxe");
-    if (events) {
-        fprintf(events, HEADING ", format version %d: time in s, kind, text\n", MILL_EVENTS_VERSION);
-        fflush(events);
-    }
+    if (events)
+        add_heading(events);
     return events;
 }
 
@@ -79,51 +92,119 @@ void mill_events_add(FILE *events, double time_s, enum mill_event_kind kind, con
     mill_text_free(&printable);
 }
 
-void mill_events_finish(const char *recording_path, const char *text)
+void mill_events_add_state(FILE *events, double time_s, enum mill_take_state state)
+{
+    if (!events)
+        return;
+    fprintf(events, "%.4f\t" STATE "\t%s\n", time_s, state_names[state]);
+    fflush(events);
+}
+
+enum mill_status mill_events_decide(const char *recording_path, enum mill_take_state state,
+                                    struct mill_error *err)
 {
     char path[MILL_PATH_MAX];
     mill_events_path(recording_path, path);
-    FILE *events = fopen(path, "ae");
+    FILE *events = fopen(path, "a+e");
     if (!events)
-        return;
-    fprintf(events, "\t%s\t%s\n", kind_names[MILL_EVENT_STOP], text);
+        return MILL_FAIL_WRITE(err, path);
+    /* A full disk may have left the last line without its end. */
+    bool is_line_open = fseek(events, -1, SEEK_END) == 0 && fgetc(events) != '\n';
+    fseek(events, 0, SEEK_END);
+    if (mill_file_size(events) == 0)
+        add_heading(events);
+    fprintf(events, "%s\t" STATE "\t%s\n", is_line_open ? "\n" : "", state_names[state]);
+    bool is_written = fflush(events) == 0 && fsync(fileno(events)) == 0;
+    enum mill_status status = is_written ? MILL_OK : MILL_FAIL_WRITE(err, path);
     fclose(events);
+    return status;
 }
 
-static void review_line(char *line, size_t counts[MILL_COUNT(kind_names)], bool *is_settled,
-                        struct mill_notes *notes)
+struct review {
+    size_t counts[MILL_COUNT(kind_names)];
+    bool has_state;
+    enum mill_take_state state;
+    bool has_undecided_stop;
+};
+
+static void read_state(struct review *review, const char *name)
 {
+    for (size_t state = 0; state < MILL_COUNT(state_names); state++) {
+        if (strcmp(name, state_names[state]) == 0) {
+            review->has_state = true;
+            review->state = (enum mill_take_state)state;
+        }
+    }
+}
+
+static void review_line(struct review *review, char *line, struct mill_notes *notes)
+{
+    /* A state that is typed by hand needs no tabs. */
+    if (!strchr(line, '\t'))
+        read_state(review, mill_trim(line));
     const char *time_s = strsep(&line, "\t");
     const char *name = strsep(&line, "\t");
-    if (line && strcmp(name, kind_names[MILL_EVENT_STOP]) == 0)
-        *is_settled = strcmp(line, MILL_EVENTS_UNDECIDED) != 0;
-    for (size_t kind = MILL_EVENT_OVERLOAD; line && kind < MILL_COUNT(kind_names); kind++) {
-        if (strcmp(name, kind_names[kind]) == 0 && ++counts[kind] <= WARNINGS_OF_A_KIND_MAX &&
+    if (!line)
+        return;
+    if (strcmp(name, STATE) == 0)
+        read_state(review, mill_trim(line));
+    if (strcmp(name, kind_names[MILL_EVENT_STOP]) == 0)
+        review->has_undecided_stop = strcmp(line, UNDECIDED_STOP) == 0;
+    for (size_t kind = MILL_EVENT_OVERLOAD; kind < MILL_COUNT(kind_names); kind++) {
+        if (strcmp(name, kind_names[kind]) == 0 && ++review->counts[kind] <= WARNINGS_OF_A_KIND_MAX &&
             kind != MILL_EVENT_STOP)
             mill_note(notes, mill_event_note_code((enum mill_event_kind)kind),
                       "the recorder noted at %s s: %s", time_s, line);
     }
 }
 
+static bool is_in_state(const struct review *review, enum mill_take_state state)
+{
+    return review->has_state && review->state == state;
+}
+
+/* Why the take may not be used, or NULL if it may. */
+static const char *objection(const struct review *review)
+{
+    if (is_in_state(review, MILL_TAKE_KEPT) || is_in_state(review, MILL_TAKE_ACCEPTED))
+        return NULL;
+    if (is_in_state(review, MILL_TAKE_REJECTED))
+        return "this take was rejected when it was recorded";
+    if (review->counts[MILL_EVENT_STOP] == 0)
+        return "the recorder was interrupted or is still running, so the end may be missing";
+    if (is_in_state(review, MILL_TAKE_CUT_OFF))
+        return "this take was cut off, so the end may be missing";
+    if (is_in_state(review, MILL_TAKE_UNDECIDED) || review->has_undecided_stop)
+        return "this take was neither kept nor repeated, and may have a fault";
+    return NULL;
+}
+
 bool mill_events_review(const char *recording_path, struct mill_notes *notes)
 {
     char path[MILL_PATH_MAX];
     mill_events_path(recording_path, path);
-    struct mill_lines *lines = NULL;
-    struct mill_error ignored;
-    if (mill_lines_open(path, &lines, &ignored) != MILL_OK)
+    if (!mill_file_exists(path))
         return true;
-    size_t counts[MILL_COUNT(kind_names)] = { 0 };
-    bool is_settled = false;
+    struct mill_lines *lines = NULL;
+    struct mill_error cause;
+    if (mill_lines_open(path, &lines, &cause) != MILL_OK) {
+        mill_note(notes, MILL_NOTE_RECORDING_UNFINISHED, "whether this take was kept is unknown: %s",
+                  cause.message);
+        return false;
+    }
+    struct review review = { 0 };
     struct mill_line line;
-    while (mill_lines_next(lines, &line, &ignored) == MILL_OK && line.text)
-        review_line(line.text, counts, &is_settled, notes);
+    while (mill_lines_next(lines, &line, &cause) == MILL_OK && line.text)
+        review_line(&review, line.text, notes);
     mill_lines_close(lines);
-    if (counts[MILL_EVENT_STOP] == 0)
-        mill_note(notes, MILL_NOTE_RECORDING_UNFINISHED,
-                  "the recorder was interrupted or is still running, so the end may be missing");
-    else if (!is_settled)
-        mill_note(notes, MILL_NOTE_RECORDING_UNFINISHED,
-                  "this take had a fault, and was neither kept nor repeated; give 'record --sheet' again");
-    return is_settled;
+
+    const char *why = objection(&review);
+    if (!why)
+        return true;
+    mill_note(notes,
+              is_in_state(&review, MILL_TAKE_REJECTED) ? MILL_NOTE_TAKE_REJECTED
+                                                       : MILL_NOTE_RECORDING_UNFINISHED,
+              "%s; repeat it or keep it with 'record --sheet', or keep it by adding the line 'kept' to %s",
+              why, mill_path_name(path));
+    return false;
 }

@@ -6,10 +6,16 @@
 #include "formats/files.h"
 #include "formats/result.h"
 
-enum { MILL_EVENTS_VERSION = 1, MILL_EVENT_TEXT_MAX = 512 };
+enum { MILL_EVENTS_VERSION = 2, MILL_EVENT_TEXT_MAX = 512 };
 
-/* As the last stop, it has the take offered again. */
-#define MILL_EVENTS_UNDECIDED "it has a fault, and is left undecided"
+/* Whether a take may be used. Its events may name a state several times, and the last one counts. */
+enum mill_take_state {
+    MILL_TAKE_UNDECIDED, /* It is a test's take, and has been neither kept nor rejected. */
+    MILL_TAKE_CUT_OFF,   /* It was ended by a fault, or stopped ahead of its planned end. */
+    MILL_TAKE_REJECTED,
+    MILL_TAKE_KEPT,     /* The technician chose to keep it. */
+    MILL_TAKE_ACCEPTED, /* It showed no fault, and nobody was there to ask. */
+};
 
 enum mill_event_kind {
     MILL_EVENT_NOTE,
@@ -35,11 +41,14 @@ void mill_events_remove(const char *recording_path);
 FILE *mill_events_create(const char *recording_path);
 void mill_events_add(FILE *events, double time_s, enum mill_event_kind kind, const char *text);
 
-/* Adds the stop that a killed recorder could not, at no particular time. */
-void mill_events_finish(const char *recording_path, const char *text);
+void mill_events_add_state(FILE *events, double time_s, enum mill_take_state state);
 
-/* Warns of the overloads, losses and faults beside a recording. False if its recorder never stopped, or it is
- * undecided. */
+/* Adds a decision to the events of a recording that is closed, and flushes it to the disk. */
+MILL_CHECKED enum mill_status mill_events_decide(const char *recording_path, enum mill_take_state state,
+                                                 struct mill_error *err);
+
+/* Notes the overloads, losses and faults beside a recording. False, with an untrusted note, if the take was
+ * rejected, or was cut off or left undecided and has not been kept. */
 bool mill_events_review(const char *recording_path, struct mill_notes *notes);
 
 #endif

@@ -58,6 +58,7 @@ START_TEST(raw_integers_a_broken_frame_and_a_silent_pipe)
     write_bytes("raw", "\xFE\xFF\x01\x80\x05", 5);
     ASSERT_ENDS(record_input("raw", "-o cut.wav --rate 10 --channels 2 --data-type i16"), 3,
                 "ended inside a frame");
+    ASSERT_HOLDS(run("info cut.wav").err, "untrusted: this take was cut off");
     ASSERT_NEAR(read_trace("cut.wav", "ch1").values[0], -2, 0);
     ASSERT_NEAR(read_trace("cut.wav", "ch2").values[0], -32767, 0);
     int ends[2];
@@ -81,6 +82,7 @@ START_TEST(a_full_disk_keeps_what_was_written)
     struct count count = check_counting("cut.wav", 2, counting_from_1, 0);
     ASSERT_NEAR((double)count.frames, number_at(outcome.json, "samples"), 0);
     ck_assert(count.frames > 3000 && !labamp_look().is_running);
+    ASSERT_HOLDS(run("info cut.wav").err, "untrusted: this take was cut off");
 }
 END_TEST
 

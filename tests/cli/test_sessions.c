@@ -206,6 +206,143 @@ START_TEST(a_bad_cut_is_said_at_once_and_the_amplifier_is_reset_for_each)
 }
 END_TEST
 
+static bool has_untrusted_note(const char *words, const char *code)
+{
+    const json_t *notes = value_at(run("%s --json", words).json, "notes");
+    ck_assert_msg(notes != NULL, "'%s' gave no result", words);
+    for (size_t i = 0; i < json_array_size(notes); i++) {
+        const json_t *note = json_array_get(notes, i);
+        if (strcmp(text_at(note, "code"), code) == 0)
+            return strcmp(text_at(note, "severity"), "untrusted") == 0;
+    }
+    return false;
+}
+
+static void assert_is_not_kept(const char *code)
+{
+    ck_assert(has_untrusted_note("info a.wav", code));
+    ck_assert(has_untrusted_note("report tests.csv -o report " CUTTER, code));
+    struct terminal terminal = start_on_terminal(SHEET "--fast");
+    answer(&terminal, "k: keep it anyway", "\rq");
+    answer(&terminal, "1 of 1 tests are left", "");
+    finish_on_terminal(&terminal);
+    ck_assert(has_untrusted_note("info a.wav", code));
+}
+
+static void keep_on_resuming(void)
+{
+    struct terminal terminal = start_on_terminal(SHEET "--fast");
+    answer(&terminal, "k: keep it anyway", "k");
+    answer(&terminal, "Every test is recorded", "");
+    ck_assert_int_eq(finish_on_terminal(&terminal), 0);
+    ASSERT_LACKS(run("info a.wav").err, "untrusted");
+}
+
+static struct terminal record_good_take(void)
+{
+    write_file("tests.csv", "id,fz\na,0.1\n");
+    struct terminal terminal = start_on_terminal(SHEET "--fast --idle 470");
+    answer(&terminal, "reset and arm", "\r");
+    answer(&terminal, "Enter: keep it", "");
+    return terminal;
+}
+
+static void kill_on_terminal(struct terminal *terminal, int signal_number)
+{
+    kill(terminal->child, signal_number);
+    waitpid(terminal->child, NULL, 0);
+    mill_text_free(&terminal->screen);
+}
+
+static const char *const ways_on[] = { "s", "q" };
+
+START_TEST(a_rejected_take_does_not_count_until_it_is_kept)
+{
+    struct terminal terminal = record_good_take();
+    answer(&terminal, "keep it and quit", "r");
+    answer(&terminal, "reset and arm", ways_on[_i]);
+    answer(&terminal, "1 of 1 tests are left", "");
+    ck_assert_int_eq(finish_on_terminal(&terminal), 3);
+    ck_assert(has_untrusted_note("forces a.wav", "take-rejected"));
+    ck_assert(has_untrusted_note("power a.wav", "take-rejected"));
+    ASSERT_ENDS(run(SHEET "--fast --trigger 1e6"), 1, "The earlier take is a.wav again");
+    assert_is_not_kept("take-rejected");
+    keep_on_resuming();
+}
+END_TEST
+
+static const int signals[] = { SIGINT, SIGHUP, SIGKILL };
+
+START_TEST(a_session_that_ends_at_the_question_keeps_nothing)
+{
+    struct terminal terminal = record_good_take();
+    kill_on_terminal(&terminal, signals[_i]);
+    assert_is_not_kept("recording-unfinished");
+    keep_on_resuming();
+}
+END_TEST
+
+START_TEST(a_good_take_is_kept_on_quitting)
+{
+    struct terminal terminal = record_good_take();
+    answer(&terminal, "keep it and quit", "q");
+    answer(&terminal, "Every test is recorded", "");
+    ck_assert_int_eq(finish_on_terminal(&terminal), 0);
+    ASSERT_QUIET(run_json("forces a.wav"));
+}
+END_TEST
+
+/* An idle test has no cut whose absence would show that it was cut off. */
+START_TEST(an_unattended_take_that_a_signal_ends_does_not_count)
+{
+    write_file("tests.csv", "id,role\na,idle\n");
+    struct process process = start(SHEET "--idle 470 --duration 60");
+    wait_for_message(process, "recording a.wav");
+    kill(process.id, signals[_i]);
+    ck_assert_int_ne(finish_process(process).status, 0);
+    assert_is_not_kept("recording-unfinished");
+    ASSERT_ENDS(run(SHEET "--idle 470 --fast"), 0, "kept as a.take-1.wav");
+    ASSERT_LACKS(run("info a.wav").err, "untrusted");
+}
+END_TEST
+
+START_TEST(a_take_that_a_key_ends_early_is_not_kept_by_enter)
+{
+    write_file("tests.csv", "id,role\na,idle\n");
+    struct terminal terminal = start_on_terminal(SHEET "--idle 470 --duration 60");
+    answer(&terminal, "reset and arm", "\r");
+    answer(&terminal, "recording a.wav", "\r");
+    answer(&terminal, "k: keep it anyway", "\rq");
+    ck_assert_int_eq(finish_on_terminal(&terminal), 3);
+    assert_is_not_kept("recording-unfinished");
+}
+END_TEST
+
+START_TEST(an_unattended_take_with_a_fault_does_not_count)
+{
+    write_file("tests.csv", "id,fz\na,0.1\n");
+    ASSERT_ENDS(run(SHEET "--fast --trigger none --air 0"), 3, "has a fault");
+    assert_is_not_kept("recording-unfinished");
+}
+END_TEST
+
+START_TEST(a_single_recording_is_cut_off_only_ahead_of_its_planned_end)
+{
+    const char *const limits[] = { "", "--duration 60" };
+    int port = labamp_start((struct labamp_options){ 0 });
+    for (size_t i = 0; i < MILL_COUNT(limits); i++) {
+        struct process process =
+            start("record labamp://127.0.0.1:%d -o cut.wav --overwrite --reset-time 0 %s", port, limits[i]);
+        wait_for_message(process, "recording cut.wav");
+        kill(process.id, SIGINT);
+        finish_process(process);
+        ck_assert(has_untrusted_note("info cut.wav", "recording-unfinished") == (i == 1));
+    }
+    write_file("cut.events.txt", text_of("%skept\n", read_file("cut.events.txt")));
+    ASSERT_LACKS(run("info cut.wav").err, "untrusted");
+}
+END_TEST
+
 void add_sessions_tests(Suite *suite)
 {
     ADD_TESTS(
@@ -214,4 +351,12 @@ void add_sessions_tests(Suite *suite)
         a_take_that_was_killed_is_kept_and_done_again, names_that_cannot_work_are_refused_before_any_cut,
         the_live_view_shows_the_channels_and_a_key_stops, without_a_terminal_the_lines_are_plain,
         a_technician_retakes_skips_and_quits, a_bad_cut_is_said_at_once_and_the_amplifier_is_reset_for_each);
+
+    TCase *tests = new_case(suite, "kept takes");
+    ADD_LOOP(tests, a_rejected_take_does_not_count_until_it_is_kept, ways_on);
+    ADD_LOOP(tests, a_session_that_ends_at_the_question_keeps_nothing, signals);
+    ADD_LOOP(tests, an_unattended_take_that_a_signal_ends_does_not_count, signals);
+    ADD_TESTS(tests, a_good_take_is_kept_on_quitting, a_take_that_a_key_ends_early_is_not_kept_by_enter,
+              an_unattended_take_with_a_fault_does_not_count,
+              a_single_recording_is_cut_off_only_ahead_of_its_planned_end);
 }

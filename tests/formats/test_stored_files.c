@@ -1,5 +1,6 @@
 /* Files as each released format version wrote them. They must open in every later release, so never make them
  * again. All are simulated; the expected values are the settings that they were simulated with. */
+#include "formats/recording/events.h"
 #include "tests/acquire/recordings.h"
 
 #define SLOT "--diameter 12 --flutes 3 --helix 30 --rpm 4500 --fz 0.1 --ap 2 --ae 12"
@@ -47,6 +48,41 @@ START_TEST(rig_sensor_and_events_version_1_open)
 }
 END_TEST
 
+#define EVENTS_1 "# millscope events, format version 1: time in s, kind, text\n"
+#define LEFT_UNDECIDED "0.2400\tstop\tkey\n\tstop\tit has a fault, and is left undecided\n"
+
+static const struct {
+    const char *text;
+    bool is_usable;
+} events_1[] = {
+    { EVENTS_1 "0.2400\tstop\tsignal\n", true },
+    { EVENTS_1 "0.2400\tfault\tsim: silent\n0.2400\tstop\tdevice fault\n", true },
+    { EVENTS_1, false },
+    { EVENTS_1 "\tstop\tinterrupted, and kept\n", true },
+    { EVENTS_1 LEFT_UNDECIDED, false },
+    { EVENTS_1 LEFT_UNDECIDED "\tstop\tinterrupted, and kept\n", true },
+};
+
+START_TEST(events_version_1_keep_their_meaning)
+{
+    write_file("cut.events.txt", events_1[_i].text);
+    ck_assert(mill_events_review("cut.wav", NULL) == events_1[_i].is_usable);
+    ASSERT_OK(mill_events_decide("cut.wav", MILL_TAKE_REJECTED, &fault));
+    ck_assert(!mill_events_review("cut.wav", NULL));
+    ASSERT_OK(mill_events_decide("cut.wav", MILL_TAKE_KEPT, &fault));
+    ck_assert(mill_events_review("cut.wav", NULL));
+}
+END_TEST
+
+START_TEST(events_version_2_open)
+{
+    struct mill_notes notes = { 0 };
+    ck_assert(!mill_events_review(fixture("recording-2.wav"), &notes));
+    ck_assert(mill_notes_have(&notes, MILL_NOTE_TAKE_REJECTED));
+    mill_notes_free(&notes);
+}
+END_TEST
+
 START_TEST(idle_version_1_opens)
 {
     const json_t *result =
@@ -91,7 +127,9 @@ END_TEST
 
 void add_stored_files_tests(Suite *suite)
 {
-    ADD_TESTS(new_case(suite, "stored files"), recording_version_1_opens, idle_version_1_opens,
+    TCase *tests = new_case(suite, "stored files");
+    ADD_LOOP(tests, events_version_1_keep_their_meaning, events_1);
+    ADD_TESTS(tests, events_version_2_open, recording_version_1_opens, idle_version_1_opens,
               rig_sensor_and_events_version_1_open, sheet_calibration_and_results_version_1_open,
               a_newer_or_damaged_calibration_is_refused, response_version_1_opens,
               a_report_repeats_the_warnings_of_a_calibration_that_has_no_notes);
