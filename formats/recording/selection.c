@@ -1,5 +1,6 @@
 #include "formats/recording/selection.h"
 
+#include <math.h>
 #include <string.h>
 #include <strings.h>
 
@@ -101,6 +102,7 @@ enum mill_status mill_selection_parse(struct mill_recording *recording, const ch
     selection->recording = recording;
     selection->count = 0;
     selection->sum_count = 0;
+    selection->left_out_count = 0;
     for (const char *at = names + strspn(names, " \t,;"); *at; at += strspn(at, " \t,;")) {
         char name[MILL_CHANNEL_NAME_MAX];
         struct mill_pick pick = { 0 };
@@ -159,6 +161,25 @@ static void pick_frame(const struct mill_selection *selection, const double *who
     }
 }
 
+static void blank_left_out(const struct mill_selection *selection, struct mill_span read, double *frames)
+{
+    size_t low = 0;
+    for (size_t high = selection->left_out_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (selection->left_out[middle].end <= read.first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (size_t i = low; i < selection->left_out_count && selection->left_out[i].first < read.end; i++) {
+        struct mill_span span = selection->left_out[i];
+        uint64_t first = span.first > read.first ? span.first - read.first : 0;
+        uint64_t end = (span.end < read.end ? span.end : read.end) - read.first;
+        for (uint64_t value = first * selection->count; value < end * selection->count; value++)
+            frames[value] = NAN;
+    }
+}
+
 enum mill_status mill_selection_read(const struct mill_selection *selection, uint64_t first, size_t count,
                                      double *frames, struct mill_error *err)
 {
@@ -166,17 +187,16 @@ enum mill_status mill_selection_read(const struct mill_selection *selection, uin
     size_t width = recording->channel_count + recording->has_times;
     double block[BLOCK_VALUES];
     MILL_TRY(mill_recording_seek(recording, first, err));
-    while (count > 0) {
-        size_t got = 0;
-        MILL_TRY(mill_recording_read(recording, block,
-                                     count < BLOCK_VALUES / width ? count : BLOCK_VALUES / width, &got, err));
+    for (size_t done = 0, got = 0; done < count; done += got) {
+        size_t wanted = count - done < BLOCK_VALUES / width ? count - done : BLOCK_VALUES / width;
+        MILL_TRY(mill_recording_read(recording, block, wanted, &got, err));
         if (got == 0)
             return MILL_FAIL(err, MILL_EDATA, "%s: a window runs past its end; choose an earlier one",
                              recording->path);
-        for (size_t frame = 0; frame < got; frame++, frames += selection->count)
-            pick_frame(selection, block + frame * width, frames);
-        count -= got;
+        for (size_t frame = 0; frame < got; frame++)
+            pick_frame(selection, block + frame * width, frames + (done + frame) * selection->count);
     }
+    blank_left_out(selection, (struct mill_span){ first, first + count }, frames);
     return MILL_OK;
 }
 

@@ -22,6 +22,8 @@ struct mill_selection {
     struct mill_pick picks[MILL_CELLS_MAX + 1];
     size_t sum_count;
     struct mill_sum sums[3];
+    const struct mill_span *left_out; /* borrowed, in order of time; their samples are read as lost */
+    size_t left_out_count;
 };
 
 /* `names` is a list such as `-Fy "Force X" col4`, split by spaces or commas; "" chooses every channel that is
