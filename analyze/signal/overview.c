@@ -135,6 +135,31 @@ struct mill_bin mill_overview_pool(const struct mill_overview *overview, size_t 
     return pooled;
 }
 
+static size_t bin_of(const struct mill_overview *overview, uint64_t frame)
+{
+    return (size_t)((frame - overview->span.first) / overview->frames_per_bin);
+}
+
+struct mill_extremes mill_overview_extremes(const struct mill_overview *overview, size_t channel,
+                                            struct mill_span span)
+{
+    struct mill_extremes extremes = { INFINITY, -INFINITY };
+    for (size_t i = bin_of(overview, span.first), last = bin_of(overview, span.end - 1); i <= last; i++) {
+        const struct mill_bin *bin = &overview->bins[i * overview->channel_count + channel];
+        extremes.low = bin->min < extremes.low ? bin->min : extremes.low;
+        extremes.high = bin->max > extremes.high ? bin->max : extremes.high;
+    }
+    return extremes;
+}
+
+void mill_overview_erase(struct mill_overview *overview, struct mill_span span)
+{
+    size_t width = overview->channel_count;
+    for (size_t i = bin_of(overview, span.first) * width; i < (bin_of(overview, span.end - 1) + 1) * width;
+         i++)
+        overview->bins[i] = empty_bin;
+}
+
 void mill_overview_free(struct mill_overview *overview)
 {
     free(overview->bins);

@@ -29,6 +29,18 @@ MILL_CHECKED enum mill_status mill_overview_thin(const struct mill_overview *ove
 struct mill_bin mill_overview_pool(const struct mill_overview *overview, size_t channel, double first_frame,
                                    double end_frame);
 
+/* The lowest and the highest sample of one channel. */
+struct mill_extremes {
+    double low, high;
+};
+
+/* Over every bin that the span touches. */
+struct mill_extremes mill_overview_extremes(const struct mill_overview *overview, size_t channel,
+                                            struct mill_span span);
+
+/* Empties every bin that the span touches. */
+void mill_overview_erase(struct mill_overview *overview, struct mill_span span);
+
 void mill_overview_free(struct mill_overview *overview);
 
 #endif

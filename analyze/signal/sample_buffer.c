@@ -103,3 +103,13 @@ void mill_sample_buffer_close(struct mill_sample_buffer *buffer)
     free(buffer->frames);
     buffer->frames = NULL;
 }
+
+enum mill_status mill_span_lines(const struct mill_selection *selection, struct mill_span span,
+                                 struct mill_spectral_lines *lines, struct mill_error *err)
+{
+    struct mill_sample_buffer buffer;
+    MILL_TRY(mill_sample_buffer_open(selection, span, &buffer, err));
+    enum mill_status status = mill_sample_buffer_lines(&buffer, INFINITY, false, lines, err);
+    mill_sample_buffer_close(&buffer);
+    return status;
+}

@@ -37,4 +37,8 @@ MILL_CHECKED enum mill_status mill_sample_buffer_lines(struct mill_sample_buffer
 
 void mill_sample_buffer_close(struct mill_sample_buffer *buffer);
 
+/* The lines in as much of a span as one buffer holds. */
+MILL_CHECKED enum mill_status mill_span_lines(const struct mill_selection *selection, struct mill_span span,
+                                              struct mill_spectral_lines *lines, struct mill_error *err);
+
 #endif
