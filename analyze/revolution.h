@@ -14,7 +14,7 @@ enum { MILL_AXES = 3, MILL_ANGLES = 720, MILL_HARMONICS = MILL_ANGLES / 2 + 1 };
 enum { MILL_ORDERS = 128 };
 
 struct mill_revolution {
-    size_t axes; /* 2 if z is unknown; its row is then zero */
+    size_t axes; /* those that are known, from x on; the other rows are zero */
     double force_n[MILL_AXES][MILL_ANGLES];
 };
 

@@ -88,8 +88,9 @@ WIDE_WHERE_POSSIBLE static bool resample_turn(const struct mill_sample_buffer *b
     struct comb comb = { place.position - (double)buffer->held.first + (0.5 * share - 0.5) * step,
                          step * share, points };
     lanes sums[MILL_ANGLES] = { 0 };
-    /* The lanes of a point's last frame reach into the next one. */
-    if (comb.first >= 1 && comb.first + place.period + 3 < (double)(buffer->held.end - buffer->held.first))
+    /* The lanes of a point's last frame reach into the next ones. */
+    double reach = place.period + (width > 1 ? 3 : 2 + LANES);
+    if (comb.first >= 1 && comb.first + reach < (double)(buffer->held.end - buffer->held.first))
         sum_inside(buffer, comb, sums);
     else
         sum_at_edge(buffer, comb, sums);
@@ -104,13 +105,17 @@ WIDE_WHERE_POSSIBLE static bool resample_turn(const struct mill_sample_buffer *b
     for (int angle = 0; angle < MILL_ANGLES; angle++) {
         lanes net = share * sums[angle] - zero;
         turn->force_n[0][angle] = net[0];
-        turn->force_n[1][angle] = net[1];
+        turn->force_n[1][angle] = width > 1 ? net[1] : 0;
         turn->force_n[2][angle] = width == MILL_AXES ? net[2] : 0;
         zero += drift;
         check += net;
     }
     turn->axes = width;
-    return !isnan(check[0] + check[1] + (width == MILL_AXES ? check[2] : 0));
+    for (size_t axis = 0; axis < width && axis < MILL_AXES; axis++) {
+        if (isnan(check[axis]))
+            return false;
+    }
+    return true;
 }
 
 struct reach {
@@ -139,8 +144,8 @@ static void watch_raw_samples(const struct mill_sample_buffer *buffer, const str
     double frame = (double)span.first;
     for (size_t i = 0; i < count; i++, frame++) {
         const double *values = first + i * width;
-        double square =
-            widen(&x, values[0], zero_at(zero, 0, frame)) + widen(&y, values[1], zero_at(zero, 1, frame));
+        double square = widen(&x, values[0], zero_at(zero, 0, frame));
+        square += width > 1 ? widen(&y, values[1], zero_at(zero, 1, frame)) : 0;
         square += width == MILL_AXES ? widen(&z, values[2], zero_at(zero, 2, frame)) : 0;
         largest = square > largest ? square : largest;
     }
