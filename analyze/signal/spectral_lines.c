@@ -13,6 +13,8 @@
 #define DRAWN_HZ_LEAST 1500.0
 #define WEAKEST_SHARE 0.004
 enum { NEIGHBOURS = 48, CYCLES_MIN = 2 };
+/* Under this many periods, too few bins lie below a line to tell it from slow wander. */
+#define SIGNIFICANT_CYCLES 7.5
 
 struct spectrum {
     double *power;
@@ -61,16 +63,26 @@ static double taper(const struct mill_samples *samples, size_t axis, double *out
 
 /* A low quantile, scaled to the median of pure noise: in a stretch of few revolutions, most bins
  * hold lines. */
-static double noise_around(const struct spectrum *spectrum, size_t peak)
+static double noise_around(const struct spectrum *spectrum, size_t peak, int lowest, int highest)
 {
     double around[2 * NEIGHBOURS + 1];
     size_t count = 0;
-    for (int i = -NEIGHBOURS; i <= NEIGHBOURS; i++) {
+    for (int i = lowest; i <= highest; i++) {
         double bin = (double)peak + i * spectrum->bins_per_resolution;
         if (bin >= 1 && bin < (double)spectrum->bins)
             around[count++] = spectrum->power[(size_t)bin];
     }
     return count > 0 ? 2.4 * gsl_stats_select(around, 1, count, count / 4) : 0;
+}
+
+/* The spectrum of slow wander falls steeply, so its humps stand clear of the bins above them. A true line
+ * stands clear of the noisier side: the "greatest of" test of radar detection (Hansen and Sawyers, 1980). */
+static bool is_significant(const struct spectrum *spectrum, size_t peak)
+{
+    double noise = fmax(noise_around(spectrum, peak, -NEIGHBOURS / 2, -2),
+                        noise_around(spectrum, peak, 2, NEIGHBOURS / 2));
+    return (double)peak >= SIGNIFICANT_CYCLES * spectrum->bins_per_resolution &&
+           spectrum->power[peak] >= CLEAR_OF_NOISE * noise;
 }
 
 /* The Hann window's side lobes fall with the cube of the distance; a peak under them is no line. */
@@ -109,14 +121,16 @@ static void pick_peaks(const struct spectrum *spectrum, struct mill_spectral_lin
         if (power[i] <= power[i - 1] || power[i] < power[i + 1] ||
             power[i] < WEAKEST_SHARE * WEAKEST_SHARE * strongest)
             continue;
-        if (power[i] < CLEAR_OF_NOISE * noise_around(spectrum, i) || power[i - 1] <= 0 || power[i + 1] <= 0)
+        if (power[i] < CLEAR_OF_NOISE * noise_around(spectrum, i, -NEIGHBOURS, NEIGHBOURS) ||
+            power[i - 1] <= 0 || power[i + 1] <= 0)
             continue;
         double left = log(power[i - 1] / power[i]);
         double right = log(power[i + 1] / power[i]);
         double offset = 0.5 * (left - right) / (left + right);
         double top = power[i] * exp(0.25 * (right - left) * offset);
         insert(&peaks, (struct mill_spectral_line){ ((double)i + offset) * spectrum->bin_hz,
-                                                    sqrt(top) * spectrum->to_amplitude });
+                                                    sqrt(top) * spectrum->to_amplitude,
+                                                    is_significant(spectrum, i) });
     }
     for (size_t i = 0; i < peaks.count; i++) {
         if (!is_side_lobe(lines, peaks.line[i]))
@@ -166,6 +180,16 @@ enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
     free(tapered);
     free(spectrum.power);
     return status;
+}
+
+void mill_spectral_lines_keep_significant(struct mill_spectral_lines *lines)
+{
+    size_t kept = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        if (lines->line[i].is_significant)
+            lines->line[kept++] = lines->line[i];
+    }
+    lines->count = kept;
 }
 
 void mill_spectral_lines_drop(struct mill_spectral_lines *lines, const struct mill_spectral_lines *others)

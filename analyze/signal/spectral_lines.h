@@ -2,6 +2,7 @@
 #ifndef MILL_ANALYZE_SIGNAL_SPECTRAL_LINES_H
 #define MILL_ANALYZE_SIGNAL_SPECTRAL_LINES_H
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include "formats/error.h"
@@ -17,6 +18,7 @@ struct mill_samples {
 
 struct mill_spectral_line {
     double frequency_hz, amplitude; /* the root of the axes' summed squares */
+    bool is_significant;            /* it lasts many periods, and is no hump of a force that wanders */
 };
 
 struct mill_spectral_lines {
@@ -33,6 +35,9 @@ struct mill_spectral_lines {
 MILL_CHECKED enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
                                                        struct mill_spectral_lines *lines,
                                                        struct mill_error *err);
+
+/* Keeps only the significant lines. */
+void mill_spectral_lines_keep_significant(struct mill_spectral_lines *lines);
 
 /* Drops the lines that are among `others` with half their amplitude or more. */
 void mill_spectral_lines_drop(struct mill_spectral_lines *lines, const struct mill_spectral_lines *others);

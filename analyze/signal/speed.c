@@ -9,6 +9,8 @@
 #define SHARE_TO_CONTRADICT 0.8
 #define SHARE_AT_LEAST 0.2
 #define SHARE_BETWEEN_LINES 0.03
+/* Wander can pass for one line over a few periods, but not over this many. */
+#define LONE_LINE_CYCLES 20.0
 /* A finer comb always catches at least as much, so it must catch this much more to be believed. */
 #define GAIN_OF_A_FINER_COMB 0.04
 enum { ANCHOR_LINES = 12, DIVISORS_MAX = 24, FLUTES_ASSUMED = 4 };
@@ -184,29 +186,64 @@ static struct mill_speed measured(const struct mill_spectral_lines *lines, enum 
                                 mill_speed_comb_variance(lines, 60 * spindle_hz) / lines->variance };
 }
 
+static size_t count_on_comb(const struct mill_spectral_lines *lines, double spacing_hz)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < lines->count; i++)
+        count += order_of(lines, i, spacing_hz) > 0;
+    return count;
+}
+
+/* A few revolutions give no significant line, but their comb then holds most of the variance. */
+static struct comb confirm(const struct judge *judge, const struct mill_spectral_lines *significant,
+                           double stated_hz)
+{
+    struct comb near = search_near(judge, stated_hz);
+    double variance = mill_speed_comb_variance(judge->lines, 60 * near.spacing_hz);
+    if (count_on_comb(significant, near.spacing_hz) == 0 &&
+        variance < SHARE_TO_CONFIRM * judge->lines->variance)
+        near.share = 0;
+    return near;
+}
+
+/* One line alone may be any vibration, so it overrides only a stated speed that is near it. */
+static bool overrides(const struct mill_spectral_lines *significant, struct comb comb, double spindle_hz,
+                      double stated_hz)
+{
+    bool is_near = spindle_hz < 2 * stated_hz && stated_hz < 2 * spindle_hz;
+    return comb.share >= SHARE_TO_CONTRADICT && (is_near || count_on_comb(significant, comb.spacing_hz) > 1);
+}
+
 struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, struct mill_spindle spindle)
 {
     struct mill_speed unseen = { MILL_SPEED_UNSEEN, spindle.rpm, 0 };
     if (lines->count == 0)
         return unseen;
+    struct mill_spectral_lines significant = *lines;
+    mill_spectral_lines_keep_significant(&significant);
     double stated_hz = spindle.rpm / 60;
-    struct judge judge = { lines, 2 * lines->line[0].frequency_hz };
+    struct judge judge = { lines, 2 * significant.line[0].frequency_hz };
     struct comb near = { 0, 0 };
     if (isfinite(stated_hz)) {
         judge.knee_hz = 2 * stated_hz * (double)(spindle.flutes > 0 ? spindle.flutes : FLUTES_ASSUMED);
-        near = search_near(&judge, stated_hz);
+        near = confirm(&judge, &significant, stated_hz);
     }
     if (near.share >= SHARE_TO_CONFIRM)
         return measured(lines, MILL_SPEED_CONFIRMED, near.spacing_hz);
 
-    /* Teeth that are sampled too slowly fold their harmonics between the lines, onto a far finer comb. */
+    judge.lines = &significant;
     struct comb anywhere = search_everywhere(&judge);
+    /* Teeth that are sampled too slowly fold their harmonics between the lines, onto a far finer comb. */
     if (near.share >= SHARE_AT_LEAST && anywhere.spacing_hz < near.spacing_hz / 3.5 &&
         shows_teeth(lines, near, spindle))
         return measured(lines, MILL_SPEED_CONFIRMED, near.spacing_hz);
-    if (anywhere.share > 0 && (isnan(stated_hz) || anywhere.share >= SHARE_TO_CONTRADICT)) {
+    double spindle_hz = spindle_hz_of(&significant, anywhere.spacing_hz, spindle);
+    bool lasts = count_on_comb(&significant, anywhere.spacing_hz) > 1 ||
+                 anywhere.spacing_hz >= LONE_LINE_CYCLES * lines->resolution_hz;
+    if (anywhere.share > 0 && lasts &&
+        (isnan(stated_hz) || overrides(&significant, anywhere, spindle_hz, stated_hz))) {
         enum mill_speed_source source = isnan(stated_hz) ? MILL_SPEED_FOUND : MILL_SPEED_CONTRADICTS;
-        struct mill_speed speed = measured(lines, source, spindle_hz_of(lines, anywhere.spacing_hz, spindle));
+        struct mill_speed speed = measured(&significant, source, spindle_hz);
         /* Mains hum on a force with no ripple is a comb too, but a faint one. */
         if (speed.periodic_share >= SHARE_AT_LEAST)
             return speed;
