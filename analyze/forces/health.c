@@ -9,6 +9,8 @@
 #define CHATTER_OF_TEETH 0.2
 #define CHATTER_OF_FORCE 0.05
 #define CHATTER_HZ_LEAST 70.0
+/* A resonance above half the rate can lift a harmonic this far over those under it. */
+#define EXACT_ALIAS_RATIO 5.0
 /* A step in the force keeps a harmonic's amplitude times its order level, and a short pulse lets it rise by a
  * half. */
 #define RINGING_RATIO 1.5
@@ -24,7 +26,8 @@ static double off_comb_hz(double frequency_hz, double spindle_hz)
     return fabs(remainder(frequency_hz, spindle_hz));
 }
 
-/* A harmonic above half the rate folds back. It cannot be stronger than the harmonics just under that. */
+/* A harmonic above half the rate folds back. It is rarely stronger than the harmonics just under that, so a
+ * stronger line must lie exactly where an alias would. */
 static bool may_be_alias(const struct mill_spectral_lines *lines, struct mill_spectral_line line,
                          double spindle_hz, double rate_hz)
 {
@@ -34,9 +37,11 @@ static bool may_be_alias(const struct mill_spectral_lines *lines, struct mill_sp
             off_comb_hz(lines->line[i].frequency_hz, spindle_hz) < 2 * lines->resolution_hz)
             highest_n = fmax(highest_n, lines->line[i].amplitude);
     }
-    return line.amplitude <= 1.2 * highest_n &&
-           fmin(off_comb_hz(rate_hz - line.frequency_hz, spindle_hz),
-                off_comb_hz(rate_hz + line.frequency_hz, spindle_hz)) < 2 * lines->resolution_hz;
+    double miss = fmin(off_comb_hz(rate_hz - line.frequency_hz, spindle_hz),
+                       off_comb_hz(rate_hz + line.frequency_hz, spindle_hz)) /
+                  lines->resolution_hz;
+    return (line.amplitude <= 1.2 * highest_n && miss < 2) ||
+           (line.amplitude <= EXACT_ALIAS_RATIO * highest_n && miss < 0.5);
 }
 
 void mill_health_add_lines(struct mill_health *health, const struct mill_spectral_lines *lines, double rpm,
