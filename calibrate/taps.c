@@ -121,7 +121,7 @@ static enum mill_status find_taps(struct job *job, struct mill_error *err)
         first += window * 9 / 10;
     }
     if (mill_clip_watch_is_clipped(&job->tops[0]) || mill_clip_watch_is_clipped(&job->tops[1]))
-        mill_note(job->notes, MILL_NOTE_CLIPPED,
+        mill_note(job->notes, MILL_NOTE_TAP_CLIPPED,
                   "a tap is clipped, which spoils the response; tap more lightly");
     return MILL_OK;
 }

@@ -85,11 +85,25 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     /* Forces */
     [MILL_NOTE_NO_Z_AXIS] = { "no-z-axis", MILL_WARNING,
                               "The axial force or its coefficients are missing, so only x and y are used." },
-    [MILL_NOTE_CLIPPED] = { "clipped", MILL_WARNING,
+    [MILL_NOTE_CLIPPED] = { "clipped", MILL_UNTRUSTED,
                             "The signal reached the end of its range, so its peaks read too small." },
+    [MILL_NOTE_BURST] = { "burst", MILL_WARNING,
+                          "A burst of bad samples, a knock or a short spike is left out." },
+    [MILL_NOTE_CONSTANT_STRETCH] = { "constant-stretch", MILL_WARNING,
+                                     "A stretch that is exactly constant, as from padding or an amplifier "
+                                     "held in reset, is left out." },
     [MILL_NOTE_NO_CUT] = { "no-cut", MILL_WARNING, "No cut stands out in the recording." },
+    [MILL_NOTE_ALL_AIR_OR_ALL_CUT] = { "all-air-or-all-cut", MILL_UNTRUSTED,
+                                       "No cut stands out, and the signal may as well be one cut with no "
+                                       "air." },
+    [MILL_NOTE_WINDOW_HOLDS_NO_CUT] = { "window-holds-no-cut", MILL_UNTRUSTED,
+                                        "No cut stands out between from and to, so all of that time is "
+                                        "used." },
     [MILL_NOTE_SEVERAL_CUTS] = { "several-cuts", MILL_WARNING,
                                  "The recording holds several cuts, and the longest is used." },
+    [MILL_NOTE_CUTS_MATCHED_IN_ORDER] = { "cuts-matched-in-order", MILL_WARNING,
+                                          "Several rows name one file of as many cuts, and are matched with "
+                                          "them in order." },
     [MILL_NOTE_CUT_LEFT_OUT] = { "cut-left-out", MILL_WARNING,
                                  "A stretch of force could not be analysed as a cut and is left out." },
     [MILL_NOTE_HEAVIER_PART_LEFT_OUT] = { "heavier-part-left-out", MILL_WARNING,
@@ -100,6 +114,11 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_CYCLE_TIME_DIFFERS] = { "cycle-time-differs", MILL_WARNING,
                                        "A measured cycle took another time than the path and the feed "
                                        "give." },
+    [MILL_NOTE_NO_STEADY_PART] = { "no-steady-part", MILL_UNTRUSTED,
+                                   "The cut holds no steady level, so its mean depends on the window." },
+    [MILL_NOTE_NO_WHOLE_REVOLUTION] = { "no-whole-revolution", MILL_UNTRUSTED,
+                                        "The cut holds no whole revolution that is free of gaps, so it has "
+                                        "only means." },
     [MILL_NOTE_NOT_STEADY] = { "not-steady", MILL_WARNING,
                                "The analysed window is not steady, or little of the cut is." },
     [MILL_NOTE_FORCE_TREND] = { "force-trend", MILL_WARNING, "The force rises or falls through the cut." },
@@ -128,6 +147,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_AIR_ON_ONE_SIDE] = { "air-on-one-side", MILL_WARNING,
                                     "Air was recorded on one side of the cut only, so drift is not "
                                     "removed." },
+    [MILL_NOTE_ZERO_UNCERTAIN] = { "zero-uncertain", MILL_UNTRUSTED,
+                                   "What is taken as air may be a cut, or the zero may have jumped." },
     [MILL_NOTE_LARGE_ZERO] = { "large-zero", MILL_WARNING,
                                "The force taken as the zero is larger than the cut's own." },
     [MILL_NOTE_ZERO_DRIFT] = { "zero-drift", MILL_WARNING, "The zero moves markedly across the cut." },
@@ -204,6 +225,7 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                      "A sensor's readings depart from a straight line." },
     [MILL_NOTE_CROSS_TALK] = { "cross-talk", MILL_WARNING,
                                "A channel responds markedly to a load on another axis." },
+    [MILL_NOTE_TAP_CLIPPED] = { "tap-clipped", MILL_WARNING, "A hammer tap reached the end of its range." },
     [MILL_NOTE_FEW_TAPS] = { "few-taps", MILL_WARNING, "There are too few taps for a reliable coherence." },
     [MILL_NOTE_STATIC_GAIN_DIFFERS] = { "static-gain-differs", MILL_WARNING,
                                         "At rest the dynamometer does not read the hammer's force." },

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-enum { PANEL_HEIGHT_PX = 130, MARGIN_PX = 74 };
+enum { PANEL_HEIGHT_PX = 130, MARGIN_PX = 74, NUMBERS_MAX = 30, SHADES_MAX = 200 };
 
 struct time_axis {
     double first, per_frame;
@@ -59,22 +59,48 @@ void mill_figure_channels(struct mill_figure *figure, const char *title,
     }
 }
 
+bool mill_figure_numbers_cut(size_t number, size_t count)
+{
+    size_t stride = 1;
+    for (size_t step = 0; count > NUMBERS_MAX * stride; step++)
+        stride *= step % 2 == 0 ? 5 : 2;
+    return number == 1 || number % stride == 0;
+}
+
+static void shade_cut(struct mill_figure *figure, const struct mill_cut_outline *cut)
+{
+    for (enum mill_side side = 0; side < MILL_SIDES; side++) {
+        if (isfinite(cut->air[side].start_s))
+            mill_figure_shade(figure, cut->air[side].start_s, cut->air[side].end_s, MILL_SHADE_AIR);
+    }
+    mill_figure_shade(figure, cut->steady.start_s, cut->steady.end_s, MILL_SHADE_WINDOW);
+}
+
+static void mark_cuts(struct mill_figure *figure, const struct mill_forces *forces, bool shades_all,
+                      bool has_numbers)
+{
+    for (size_t i = 0; i < forces->cut_count; i++) {
+        const struct mill_cut_outline *cut = &forces->outlines[i];
+        bool is_numbered = mill_figure_numbers_cut(i + 1, forces->cut_count);
+        bool is_chosen = forces->cut && forces->cut->number == i + 1;
+        if (shades_all ? is_numbered || forces->cut_count <= SHADES_MAX : is_chosen)
+            shade_cut(figure, cut);
+        if (has_numbers && is_numbered)
+            mill_figure_number(figure, (cut->steady.start_s + cut->steady.end_s) / 2, i + 1);
+    }
+    for (size_t i = 0; i < forces->left_out_count && i < SHADES_MAX; i++)
+        mill_figure_shade(figure, forces->left_out[i].start_s, forces->left_out[i].end_s,
+                          MILL_SHADE_LEFT_OUT);
+}
+
 void mill_figure_trace(struct mill_figure *figure, const char *name, const char *title,
-                       const struct mill_forces *forces, const struct mill_measured_cut *cuts,
-                       size_t cut_count)
+                       const struct mill_forces *forces, bool shades_all)
 {
     static const char *const labels[MILL_AXES] = { "Fx [N]", "Fy [N]", "Fz [N]" };
     start_stack(figure, name, title, forces->trace.channel_count);
     for (size_t axis = 0; axis < forces->trace.channel_count && axis < MILL_AXES; axis++) {
-        mill_figure_panel(figure, "Time [s]", labels[axis]);
-        for (size_t i = 0; i < cut_count; i++) {
-            for (size_t side = 0; side < MILL_SIDES; side++) {
-                if (isfinite(cuts[i].air[side].start_s))
-                    mill_figure_shade(figure, cuts[i].air[side].start_s, cuts[i].air[side].end_s,
-                                      MILL_SHADE_AIR);
-            }
-            mill_figure_shade(figure, cuts[i].steady.start_s, cuts[i].steady.end_s, MILL_SHADE_WINDOW);
-        }
+        mill_figure_panel(figure, "Time [s]", forces->trace.channel_count > 1 ? labels[axis] : "Force [N]");
+        mark_cuts(figure, forces, shades_all, axis == 0);
         add_envelope(figure, &forces->trace, axis,
                      (struct time_axis){ forces->first_time_s, 1 / forces->rate_hz });
     }

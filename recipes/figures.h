@@ -13,10 +13,13 @@ enum { MILL_FIGURE_WIDTH_PX = 900 };
 void mill_figure_channels(struct mill_figure *figure, const char *title,
                           const struct mill_selection *selection, const struct mill_overview *overview);
 
-/* The whole trace, with the steady part and the air of each of `cuts` shaded. */
+/* The whole trace, with its cuts numbered and what is left out shaded. The steady part and the air are shaded
+ * for every cut, or for the chosen one alone. */
 void mill_figure_trace(struct mill_figure *figure, const char *name, const char *title,
-                       const struct mill_forces *forces, const struct mill_measured_cut *cuts,
-                       size_t cut_count);
+                       const struct mill_forces *forces, bool shades_all);
+
+/* Of many cuts only every so many are numbered, so that the numbers stay apart. */
+bool mill_figure_numbers_cut(size_t number, size_t count);
 
 /* A panel for each axis and the resultant. `measured` may be NULL. */
 void mill_figure_revolution(struct mill_figure *figure, const char *name, const char *title,

@@ -112,17 +112,15 @@ bool mill_take_put_back(const char *kept, const char *path)
     return !mill_file_exists(path) && move_events(kept, path) && rename(kept, path) == 0;
 }
 
-static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out,
-                        struct mill_notes *notes)
+static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out)
 {
-    const struct mill_measured_cut *cut = mill_forces_longest(forces, notes);
-    mill_notes_add_all(notes, "", &cut->notes);
+    const struct mill_measured_cut *cut = forces->cut;
     mill_put_number(out, "rpm", cut->speed.rpm);
     mill_put_xyz(out, "mean_n", cut->summary.mean_n);
     mill_put_number(out, "max_resultant_n", cut->summary.max_resultant_n);
     mill_put_number(out, "raw_max_resultant_n", cut->raw_max_resultant_n);
     bool has_air = isfinite(cut->air[MILL_BEFORE].start_s) && isfinite(cut->air[MILL_AFTER].start_s);
-    return !cut->clipped && (has_air || !needs_air);
+    return mill_notes_are_trusted(&cut->notes) && (has_air || !needs_air);
 }
 
 static bool review_power(const char *path, const struct mill_sheet_row *row, json_t *out,
@@ -151,9 +149,10 @@ bool mill_take_review(const char *path, const struct mill_sheet_row *row, json_t
     mill_conditions_unset(&conditions, MILL_KEY_DYNAMOMETER);
     struct mill_forces forces;
     struct mill_error cause;
-    bool is_good = mill_force_file_measure(path, &conditions, &forces, notes, &cause) == MILL_OK;
+    bool is_good = mill_force_file_measure(path, &conditions, (struct mill_file_share){ 0 }, &forces, notes,
+                                           &cause) == MILL_OK;
     if (is_good)
-        is_good = review_cuts(&forces, mill_is(&conditions, MILL_KEY_ZERO, "both"), out, notes);
+        is_good = review_cuts(&forces, mill_is(&conditions, MILL_KEY_ZERO, "both"), out);
     else
         mill_note(notes, MILL_NOTE_NOT_EVALUATED, "%s", cause.message);
     mill_forces_free(&forces);

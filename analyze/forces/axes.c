@@ -1,40 +1,81 @@
 #include "analyze/forces/axes.h"
 
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
 #include "formats/unit.h"
 
-static enum mill_status choose_channels(struct mill_recording *recording,
-                                        const struct mill_conditions *conditions,
+/* As "Kraft Fx" has Fx. */
+static bool has_word(const char *heading, const char *word)
+{
+    for (const char *at = strcasestr(heading, word); at; at = strcasestr(at + 1, word)) {
+        if ((at == heading || !isalnum((unsigned char)at[-1])) && !isalnum((unsigned char)at[strlen(word)]))
+            return true;
+    }
+    return false;
+}
+
+/* Lists by position, from x on, the channels whose headings alone hold their axis' name. */
+static size_t list_by_headings(const struct mill_recording *recording, char list[MILL_AXES_TEXT_MAX])
+{
+    static const char *const words[MILL_AXES] = { "Fx", "Fy", "Fz" };
+    list[0] = '\0';
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        size_t matches = 0;
+        size_t column = 0;
+        for (size_t i = 0; i < recording->channel_count; i++) {
+            if (has_word(recording->channels[i].name, words[axis])) {
+                matches++;
+                column = recording->channels[i].column;
+            }
+        }
+        if (matches != 1)
+            return matches == 0 ? axis : 0;
+        mill_format(list + strlen(list), MILL_AXES_TEXT_MAX - strlen(list), " col%zu", column);
+    }
+    return MILL_AXES;
+}
+
+static enum mill_status find_channels(struct mill_recording *recording, struct mill_selection *selection,
+                                      struct mill_notes *notes, struct mill_error *err)
+{
+    if (recording->channel_count == 1)
+        return mill_selection_parse(recording, "", selection, err);
+    struct mill_error cause;
+    if (mill_selection_parse(recording, "Fx Fy Fz", selection, &cause) == MILL_OK)
+        return MILL_OK;
+    char list[MILL_AXES_TEXT_MAX];
+    const char *names = list_by_headings(recording, list) >= 2 ? list : "Fx Fy";
+    if (mill_selection_parse(recording, names, selection, err) != MILL_OK)
+        return MILL_FAIL(err, MILL_EDATA, "%s, and set axes to those that hold x, y and z", cause.message);
+    if (selection->count < MILL_AXES)
+        mill_note(notes, MILL_NOTE_NO_Z_AXIS,
+                  "there is no channel Fz, so only x and y are used; set axes if z has another name");
+    return MILL_OK;
+}
+
+static enum mill_status choose_channels(struct mill_recording *recording, const char *names,
                                         struct mill_selection *selection, struct mill_notes *notes,
                                         struct mill_error *err)
 {
-    const char *names = mill_text_of(conditions, MILL_KEY_AXES);
-    if (mill_selection_parse(recording, names, selection, err) == MILL_OK) {
-        if (selection->count >= 2 && selection->count <= MILL_AXES && *names)
-            return MILL_OK;
+    if (!names)
+        return find_channels(recording, selection, notes, err);
+    struct mill_error cause;
+    if (mill_selection_parse(recording, names, selection, &cause) != MILL_OK)
+        return MILL_FAIL(err, MILL_EDATA, "%s, and set axes to those that hold x, y and z", cause.message);
+    if (selection->count > MILL_AXES || !*names)
         return MILL_FAIL(err, MILL_EDATA,
-                         "axes is '%s'; name two or three channels, for x, y and z, such as \"Fx Fy Fz\"",
+                         "axes is '%s'; name up to three channels, for x, y and z, such as \"Fx Fy Fz\"",
                          names);
-    }
-    struct mill_error cause = *err;
-    if (!mill_has(conditions, MILL_KEY_AXES) &&
-        mill_selection_parse(recording, "Fx Fy", selection, err) == MILL_OK) {
-        mill_note(notes, MILL_NOTE_NO_Z_AXIS,
-                  "there is no channel Fz, so only x and y are used; set axes if z has another name");
-        return MILL_OK;
-    }
-    return MILL_FAIL(err, MILL_EDATA, "%s, and set axes to those that hold x, y and z", cause.message);
+    return MILL_OK;
 }
 
-static double newtons_per_unit(const struct mill_channel *channel, const struct mill_conditions *conditions,
-                               struct mill_notes *notes)
+static double newtons_per_unit(const struct mill_channel *channel, double scale, struct mill_notes *notes)
 {
     double own = 1;
     bool is_force = mill_unit_factor(channel->unit, "N", &own);
-    if (mill_has(conditions, MILL_KEY_SCALE)) {
-        double scale = mill_number_of(conditions, MILL_KEY_SCALE);
+    if (!isnan(scale)) {
         if (is_force && fabs(scale / own - 1) > 1e-3)
             mill_note(notes, MILL_NOTE_SCALE_OVERRIDES_UNIT,
                       "the file is in %s already, yet scale = %g N per unit is used; leave scale out unless "
@@ -54,18 +95,19 @@ static double newtons_per_unit(const struct mill_channel *channel, const struct 
     return own;
 }
 
-enum mill_status mill_axes_select(struct mill_recording *recording, const struct mill_conditions *conditions,
+enum mill_status mill_axes_select(struct mill_recording *recording, const struct mill_reduce_options *options,
                                   struct mill_selection *selection, struct mill_axes *axes,
                                   struct mill_notes *notes, struct mill_error *err)
 {
-    MILL_TRY(choose_channels(recording, conditions, selection, notes, err));
+    MILL_TRY(choose_channels(recording, options->axes, selection, notes, err));
     *axes = (struct mill_axes){ .count = selection->count, .scale = { NAN, NAN, NAN } };
     for (size_t axis = 0; axis < selection->count; axis++) {
         const char *name = mill_selection_channel(selection, axis)->name;
         const char *quote = strpbrk(name, " \t,;") || *name == '-' ? "\"" : "";
         mill_format(axes->name[axis], sizeof axes->name[axis], "%s%s%s", quote, name, quote);
         axes->sign[axis] = selection->picks[axis].factor;
-        axes->scale[axis] = newtons_per_unit(mill_selection_channel(selection, axis), conditions, notes);
+        axes->scale[axis] =
+            newtons_per_unit(mill_selection_channel(selection, axis), options->newtons_per_unit, notes);
         selection->picks[axis].factor *= axes->scale[axis];
     }
     return MILL_OK;

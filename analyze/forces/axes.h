@@ -2,9 +2,9 @@
 #ifndef MILL_ANALYZE_FORCES_AXES_H
 #define MILL_ANALYZE_FORCES_AXES_H
 
+#include "analyze/forces/options.h"
 #include "analyze/revolution.h"
 #include "formats/recording/selection.h"
-#include "formats/study/conditions.h"
 
 enum { MILL_AXES_TEXT_MAX = MILL_AXES * (MILL_CHANNEL_NAME_MAX + 4), MILL_REMAPS = 48 };
 
@@ -21,9 +21,10 @@ struct mill_remap {
     double sign[MILL_AXES];
 };
 
-/* Follows `axes` and `scale`. Without a scale, the file's own unit of force is converted. */
+/* Without names, the channels are those called Fx, Fy and Fz, or the file's only one. Without a scale, the
+ * file's own unit of force is converted. */
 MILL_CHECKED enum mill_status mill_axes_select(struct mill_recording *recording,
-                                               const struct mill_conditions *conditions,
+                                               const struct mill_reduce_options *options,
                                                struct mill_selection *selection, struct mill_axes *axes,
                                                struct mill_notes *notes, struct mill_error *err);
 

@@ -43,6 +43,8 @@ static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *c
 {
     double rpm = cut->speed.rpm;
     double slip_percent = 100 * (rpm / spindle.rpm - 1);
+    if (mill_notes_have(&cut->notes, MILL_NOTE_NO_WHOLE_REVOLUTION))
+        return;
     if (isnan(rpm))
         mill_note(&cut->notes, MILL_NOTE_SPEED_NOT_FOUND,
                   "the force shows no spindle speed and none is given, so there are only means; give rpm");
@@ -127,7 +129,7 @@ static void check_window(struct mill_measured_cut *cut)
         mill_note(&cut->notes, MILL_NOTE_GAPS,
                   "the window has gaps: %" PRIu64 " revolution(s) with lost samples are left out",
                   cut->skipped_revolutions);
-    if (isnan(cut->speed.rpm))
+    if (isnan(cut->speed.rpm) || mill_notes_have(&cut->notes, MILL_NOTE_NO_STEADY_PART))
         return;
     if (cut->revolutions < REVOLUTIONS_MIN)
         mill_note(&cut->notes, MILL_NOTE_FEW_REVOLUTIONS,
@@ -136,13 +138,14 @@ static void check_window(struct mill_measured_cut *cut)
     double mean_scatter_n = hypot(cut->scatter.mean_n[0], cut->scatter.mean_n[1]);
     if (steady_share < STEADY_SHARE_MIN)
         mill_note(&cut->notes, MILL_NOTE_NOT_STEADY,
-                  "only %.0f %% of the cut is steady; look at the trace, and set from and to if the window "
+                  "only %.0f %% of the cut is steady; look at the trace, and set steady_from and steady_to "
+                  "if the window "
                   "is wrong",
                   100 * steady_share);
     if (mean_scatter_n > MEAN_SCATTER_MAX * cut->summary.mean_resultant_n)
         mill_note(&cut->notes, MILL_NOTE_NOT_STEADY,
                   "the window is not steady: the mean force scatters by %.3g N between revolutions; look at "
-                  "the trace, and set from and to",
+                  "the trace, and set steady_from and steady_to",
                   mean_scatter_n);
 }
 

@@ -2,23 +2,17 @@
 #ifndef MILL_ANALYZE_FORCES_MEASURED_CUT_H
 #define MILL_ANALYZE_FORCES_MEASURED_CUT_H
 
+#include "analyze/cuts/windows.h"
 #include "analyze/cycle.h"
 #include "analyze/forces/health.h"
+#include "analyze/forces/options.h"
 #include "analyze/signal/fold.h"
-#include "analyze/signal/speed.h"
-#include "analyze/signal/windows.h"
-#include "formats/study/conditions.h"
-#include "formats/study/response_file.h"
 
 /* Teeth whose peaks differ by more than this cut clearly unequally. */
 #define MILL_IMBALANCE_CLEAR_PERCENT 15.0
 
-/* In the file's own time. */
-struct mill_interval {
-    double start_s, end_s;
-};
-
 struct mill_measured_cut {
+    size_t number, pass;                                 /* both from 1 */
     struct mill_interval whole, steady, air[MILL_SIDES]; /* NaN for air that was not used */
     double zero_n[MILL_AXES];                            /* taken off, at the middle of the steady part */
     double drift_n_s[MILL_AXES];
@@ -31,26 +25,25 @@ struct mill_measured_cut {
     struct mill_blocks blocks;
     struct mill_health health;
     bool clipped;
-    bool is_air;             /* that is why it could not be measured */
+
     size_t repeats;          /* plunges or trochoidal cycles that were averaged; 0 for a plain cut */
     double period_s;         /* between them; NaN if unknown */
     struct mill_cycle cycle; /* of a trochoidal cut, whose `revolution` is that of its peak */
     struct mill_notes notes;
 };
 
-struct mill_spindle mill_spindle_of(const struct mill_conditions *conditions);
-
-/* `may_be_air` asks for a refusal if the window shows no teeth. Release cut->notes even on failure. */
+/* Release cut->notes even on failure. */
 MILL_CHECKED enum mill_status mill_measure_cut(const struct mill_selection *selection,
-                                               const struct mill_conditions *conditions,
-                                               struct mill_cut_window window, bool may_be_air,
-                                               struct mill_measured_cut *cut, struct mill_error *err);
+                                               const struct mill_reduce_options *options,
+                                               struct mill_cut_window window, struct mill_measured_cut *cut,
+                                               struct mill_error *err);
 
 void mill_measured_cut_note_zero(struct mill_measured_cut *cut, const struct mill_selection *selection,
                                  const struct mill_cut_window *window, const struct mill_zero_line *zero);
-/* Takes the dynamometer's response out of the mean revolution. An axis whose response is NULL stays. */
-void mill_measured_cut_compensate(struct mill_measured_cut *cut,
-                                  const struct mill_axis_response *const response[MILL_AXES]);
+
+/* NaN if the air is not there. */
+struct mill_interval mill_air_interval(const struct mill_recording *recording,
+                                       const struct mill_air_window *air);
 
 /* False if it is clipped or chatters. */
 bool mill_measured_cut_is_sound(const struct mill_measured_cut *cut);

@@ -32,11 +32,11 @@ static double find_period(const struct mill_cut_window *windows, size_t count, d
     return sum / regular;
 }
 
-enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_span span,
+enum mill_status mill_repeats_choose(struct mill_cut_windows *windows, struct mill_span span,
                                      struct mill_repeats *repeats, struct mill_notes *notes,
                                      struct mill_error *err)
 {
-    struct mill_cut_window *cuts = windows->cuts;
+    struct mill_cut_window *cuts = windows->cut;
     size_t count = 0;
     for (size_t i = 0; i < windows->count; i++) {
         if (cuts[i].centre >= (double)span.first && cuts[i].centre < (double)span.end)
@@ -110,7 +110,7 @@ static void merge(struct mill_measured_cut *all, const struct mill_measured_cut 
             mill_health_warn(&one->health, true, &all->notes);
         all->health = one->health;
     }
-    if (one->clipped && !all->clipped)
+    if (!mill_notes_are_trusted(&one->notes) && mill_notes_are_trusted(&all->notes))
         mill_notes_add_all(&all->notes, "", &one->notes);
     all->clipped |= one->clipped;
     all->air[MILL_AFTER] = one->air[MILL_AFTER];
@@ -118,18 +118,17 @@ static void merge(struct mill_measured_cut *all, const struct mill_measured_cut 
 }
 
 enum mill_status mill_measure_plunges(const struct mill_selection *selection,
-                                      const struct mill_conditions *conditions,
+                                      const struct mill_reduce_options *options,
                                       const struct mill_repeats *repeats, struct mill_measured_cut *cut,
                                       struct mill_error *err)
 {
-    MILL_TRY(mill_measure_cut(selection, conditions, repeats->windows[0], false, cut, err));
+    MILL_TRY(mill_measure_cut(selection, options, repeats->windows[0], cut, err));
     cut->repeats = 1;
     if (isnan(cut->speed.rpm) || repeats->count == 1)
         return MILL_OK;
     for (size_t i = 1; i < repeats->count; i++) {
         struct mill_measured_cut one;
-        enum mill_status status =
-            mill_measure_cut(selection, conditions, repeats->windows[i], false, &one, err);
+        enum mill_status status = mill_measure_cut(selection, options, repeats->windows[i], &one, err);
         if (status == MILL_OK && fabs(one.speed.rpm / cut->speed.rpm - 1) < 0.05)
             merge(cut, &one);
         mill_notes_free(&one.notes);

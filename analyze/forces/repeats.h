@@ -13,14 +13,14 @@ struct mill_repeats {
 
 /* Moves the windows that are alike and inside `span` to the front. The first and last cycles of a slot are
  * lighter, so they drop out. */
-MILL_CHECKED enum mill_status mill_repeats_choose(struct mill_windows *windows, struct mill_span span,
+MILL_CHECKED enum mill_status mill_repeats_choose(struct mill_cut_windows *windows, struct mill_span span,
                                                   struct mill_repeats *repeats, struct mill_notes *notes,
                                                   struct mill_error *err);
 
 /* Folds each plunge's steady part, lines the revolutions up and averages them. Release
  * cut->notes always. */
 MILL_CHECKED enum mill_status mill_measure_plunges(const struct mill_selection *selection,
-                                                   const struct mill_conditions *conditions,
+                                                   const struct mill_reduce_options *options,
                                                    const struct mill_repeats *repeats,
                                                    struct mill_measured_cut *cut, struct mill_error *err);
 

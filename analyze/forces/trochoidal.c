@@ -14,7 +14,7 @@ enum { ALIGNING_TURNS = 6 };
 
 struct job {
     const struct mill_selection *selection;
-    const struct mill_conditions *conditions;
+    const struct mill_reduce_options *options;
     const struct mill_repeats *repeats;
     struct mill_sample_buffer buffer;
     struct mill_spectral_lines lines;
@@ -29,22 +29,17 @@ struct job {
 
 /* The contact goes round with the path, so the teeth strike more often than the spindle alone would have
  * them, or in up milling less often. Without the path, it is taken to turn evenly. */
-static double path_turns_per_cycle(const struct mill_conditions *conditions, double cycle_s)
+static double path_turns_per_cycle(const struct mill_reduce_options *options, double cycle_s)
 {
-    struct mill_path path;
     struct mill_engagement engagement;
-    struct mill_speeds speeds;
     struct mill_error ignored;
-    if (mill_path_from_conditions(conditions, &path, &ignored) != MILL_OK ||
-        mill_engagement_trace(&path, &engagement, &ignored) != MILL_OK ||
-        mill_speeds_from_conditions(conditions, NAN, &speeds, &ignored) != MILL_OK ||
-        isnan(speeds.feed_mm_min))
-        return mill_is(conditions, MILL_KEY_DIRECTION, "up") ? -1 : 1;
+    if (!options->path || mill_engagement_trace(options->path, &engagement, &ignored) != MILL_OK)
+        return options->is_up_milling ? -1 : 1;
     struct mill_contact early = mill_engagement_at(&engagement, 0.3 * engagement.cutting_mm);
     struct mill_contact late = mill_engagement_at(&engagement, 0.6 * engagement.cutting_mm);
     double turned_rad = late.heading_rad - early.heading_rad -
                         (late.entry_rad + late.exit_rad - early.entry_rad - early.exit_rad) / 2;
-    return turned_rad / (2 * M_PI) * (cycle_s * speeds.feed_mm_min / 60) / (0.3 * engagement.cutting_mm);
+    return turned_rad / (2 * M_PI) * (cycle_s * options->feed_mm_min / 60) / (0.3 * engagement.cutting_mm);
 }
 
 /* With one cycle recorded, its time is the programmed one. */
@@ -53,35 +48,27 @@ static enum mill_status find_period(struct job *job, struct mill_error *err)
     job->cycle_frames = job->repeats->period_frames;
     if (isfinite(job->cycle_frames))
         return MILL_OK;
-    struct mill_path path;
-    struct mill_speeds speeds;
-    if (mill_path_from_conditions(job->conditions, &path, err) != MILL_OK ||
-        mill_speeds_from_conditions(job->conditions, NAN, &speeds, err) != MILL_OK ||
-        isnan(speeds.feed_mm_min))
+    if (!job->options->path)
         return MILL_FAIL(
             err, MILL_EDATA,
             "only one cycle is found, so its time is unknown; record more, or give the path and the feed");
-    job->cycle_frames = 60 * path.timed_mm / speeds.feed_mm_min * job->selection->recording->rate_hz;
+    job->cycle_frames =
+        60 * job->options->path->timed_mm / job->options->feed_mm_min * job->selection->recording->rate_hz;
     return MILL_OK;
 }
 
 static enum mill_status plan_turns(struct job *job, struct mill_measured_cut *cut, struct mill_error *err)
 {
     double rate_hz = job->selection->recording->rate_hz;
-    struct mill_sample_buffer first;
-    MILL_TRY(mill_sample_buffer_open(job->selection, job->repeats->windows[0].whole, &first, err));
-    enum mill_status status = mill_sample_buffer_lines(&first, INFINITY, false, &job->lines, err);
-    mill_sample_buffer_close(&first);
-    MILL_TRY(status);
+    MILL_TRY(mill_span_lines(job->selection, job->repeats->windows[0].whole, &job->lines, err));
 
     double cycle_s = job->cycle_frames / rate_hz;
-    double path_rpm = 60 * path_turns_per_cycle(job->conditions, cycle_s) / cycle_s;
-    struct mill_spindle striking = mill_spindle_of(job->conditions);
+    double path_rpm = 60 * path_turns_per_cycle(job->options, cycle_s) / cycle_s;
+    struct mill_spindle striking = job->options->spindle;
     striking.rpm += path_rpm;
     cut->speed = mill_speed_measure(&job->lines, striking);
-    if (mill_has(job->conditions, MILL_KEY_TRUE_RPM))
-        cut->speed = (struct mill_speed){ MILL_SPEED_IMPOSED,
-                                          mill_number_of(job->conditions, MILL_KEY_TRUE_RPM) + path_rpm, 0 };
+    if (isfinite(job->options->true_rpm))
+        cut->speed = (struct mill_speed){ MILL_SPEED_IMPOSED, job->options->true_rpm + path_rpm, 0 };
     job->turn_frames = 60 * rate_hz / cut->speed.rpm;
     cut->speed.rpm -= path_rpm;
     double turns = floor(job->cycle_frames / job->turn_frames);
@@ -143,10 +130,10 @@ static enum mill_status add_cycle(struct job *job, size_t index, struct mill_mea
                                   struct mill_error *err)
 {
     struct mill_cut_window window = job->repeats->windows[index];
-    struct mill_zero_line zero;
     bool is_middle = index == job->repeats->count / 2;
-    MILL_TRY(mill_zero_find(job->selection, mill_text_of(job->conditions, MILL_KEY_ZERO), NAN, &window, &zero,
-                            is_middle ? &cut->notes : NULL, err));
+    /* A cycle's load is never level, which says nothing of its zero. */
+    window.swell = 0;
+    struct mill_zero_line zero = mill_zero_find(job->options, true, &window, is_middle ? &cut->notes : NULL);
     if (is_middle)
         mill_measured_cut_note_zero(cut, job->selection, &window, &zero);
 
@@ -216,23 +203,22 @@ static enum mill_status measure(struct job *job, struct mill_measured_cut *cut, 
     mill_repeats_describe(job->repeats, recording, cut);
     /* The lines are those of the striking teeth, not of the spindle. */
     job->lines.count = 0;
-    mill_cut_checks_run(job->selection, mill_spindle_of(job->conditions), &job->lines, &job->fold, cut);
+    mill_cut_checks_run(job->selection, job->options->spindle, &job->lines, &job->fold, cut);
     return MILL_OK;
 }
 
 enum mill_status mill_measure_cycles(const struct mill_selection *selection,
-                                     const struct mill_conditions *conditions,
+                                     const struct mill_reduce_options *options,
                                      const struct mill_repeats *repeats, struct mill_measured_cut *cut,
                                      struct mill_error *err)
 {
-    *cut = (struct mill_measured_cut){ .bandwidth_hz = mill_number_of(conditions, MILL_KEY_BANDWIDTH),
-                                       .imbalance_percent = NAN };
+    *cut = (struct mill_measured_cut){ .bandwidth_hz = options->bandwidth_hz, .imbalance_percent = NAN };
     struct job *job = calloc(1, sizeof *job);
     double *peaks_n = calloc(repeats->count, sizeof *peaks_n);
     enum mill_status status = job && peaks_n ? MILL_OK : MILL_FAIL_MEMORY(err);
     if (status == MILL_OK) {
         job->selection = selection;
-        job->conditions = conditions;
+        job->options = options;
         job->repeats = repeats;
         job->peaks_n = peaks_n;
         status = measure(job, cut, err);

@@ -8,7 +8,7 @@
 
 /* Release cut->notes even on failure. */
 MILL_CHECKED enum mill_status mill_measure_cycles(const struct mill_selection *selection,
-                                                  const struct mill_conditions *conditions,
+                                                  const struct mill_reduce_options *options,
                                                   const struct mill_repeats *repeats,
                                                   struct mill_measured_cut *cut, struct mill_error *err);
 

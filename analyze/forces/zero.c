@@ -1,110 +1,96 @@
 #include "analyze/forces/zero.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "analyze/signal/speed.h"
+/* Air varies by less than this share of what a cut does, or it may be a lighter cut. */
+#define VARIATION_OF_CLEAR_AIR 0.5
+/* A zero that moves by this share of the load is worth a note. */
+#define LARGE_DRIFT 0.2
 
-/* Shares of the cut's ripple and of its force. */
-#define RIPPLE_OF_LIGHT_CUTTING 0.08
-#define RIPPLE_OF_CLEAR_AIR 0.25
-#define ZERO_TO_DOUBT 1.0
-#define DRIFT_TO_DOUBT 0.2
-
-/* A file that starts part-way into a cut has a calmer stretch too. The teeth in it give it away. */
-static enum mill_status is_light_cutting(const struct mill_selection *selection,
-                                         const struct mill_cut_window *window, size_t side, double rpm,
-                                         bool *cutting, struct mill_error *err)
-{
-    const struct mill_air_window *air = &window->air[side];
-    *cutting = false;
-    if (isnan(rpm) ||
-        air->level.part_n[MILL_RIPPLE] < RIPPLE_OF_LIGHT_CUTTING * window->level.part_n[MILL_RIPPLE])
-        return MILL_OK;
-    struct mill_sample_buffer buffer;
-    struct mill_spectral_lines lines;
-    MILL_TRY(mill_sample_buffer_open(selection, air->span, &buffer, err));
-    enum mill_status status = mill_sample_buffer_lines(&buffer, INFINITY, false, &lines, err);
-    mill_sample_buffer_close(&buffer);
-    MILL_TRY(status);
-
-    /* Unbalance is a pure sine, while even a single tooth has harmonics. */
-    double force_n = mill_level_distance_n(window->level, air->level, MILL_LEVEL_PARTS);
-    double unbalance = mill_speed_unbalance_variance(&lines, rpm);
-    double periodic = mill_speed_comb_variance(&lines, rpm) - unbalance;
-    *cutting = periodic > 0.5 * (lines.variance - unbalance) && sqrt(periodic) > 0.05 * force_n;
-    return MILL_OK;
-}
-
-static double middle_of(struct mill_span span)
-{
-    return ((double)span.first + (double)span.end - 1) / 2;
-}
-
-static struct mill_zero_line line_through(const struct mill_air_window *first,
-                                          const struct mill_air_window *second)
+static struct mill_zero_line line_through(const struct mill_air_window air[MILL_SIDES])
 {
     struct mill_zero_line zero;
+    bool has_both = air[MILL_BEFORE].found && air[MILL_AFTER].found;
+    double frames = mill_span_middle(air[MILL_AFTER].span) - mill_span_middle(air[MILL_BEFORE].span);
+    struct mill_level at_frame_0 = mill_air_level_at(air, 0);
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        double rise_n = second->level.part_n[axis] - first->level.part_n[axis];
-        zero.per_frame_n[axis] =
-            first == second ? 0 : rise_n / (middle_of(second->span) - middle_of(first->span));
-        zero.at_frame_0_n[axis] = first->level.part_n[axis] - zero.per_frame_n[axis] * middle_of(first->span);
+        double rise_n = air[MILL_AFTER].level.part[axis] - air[MILL_BEFORE].level.part[axis];
+        zero.per_frame_n[axis] = has_both ? rise_n / frames : 0;
+        zero.at_frame_0_n[axis] = at_frame_0.part[axis];
     }
     return zero;
 }
 
-static void warn_of_doubts(const struct mill_cut_window *window, const struct mill_air_window *first,
-                           const struct mill_air_window *second, struct mill_notes *notes)
+static bool is_settled_by_user(const struct mill_reduce_options *options)
 {
-    double force_n = mill_level_distance_n(window->level, first->level, MILL_LEVEL_PARTS);
-    double zero_n = mill_level_distance_n(first->level, (struct mill_level){ 0 }, MILL_AXES);
-    double drift_n = mill_level_distance_n(first->level, second->level, MILL_AXES);
-    bool clearly_calmer =
-        first->level.part_n[MILL_RIPPLE] < RIPPLE_OF_CLEAR_AIR * window->level.part_n[MILL_RIPPLE];
-    if (zero_n > ZERO_TO_DOUBT * force_n && !clearly_calmer)
-        mill_note(
-            notes, MILL_NOTE_LARGE_ZERO,
-            "the air reads %.3g N, more than the cut adds; if the tool was cutting there, set zero to none",
-            zero_n);
-    if (drift_n > DRIFT_TO_DOUBT * force_n)
-        mill_note(notes, MILL_NOTE_ZERO_DRIFT,
-                  "the zero moves by %.3g N across the cut and is taken to move evenly; check the "
-                  "amplifier's time constant, or set zero to before or after",
-                  drift_n);
+    return options->choice.zero_count > 0 || options->zero_sides != MILL_ZERO_BOTH ||
+           mill_interval_is_given(options->choice.steady);
 }
 
-enum mill_status mill_zero_find(const struct mill_selection *selection, const char *sides, double rpm,
-                                struct mill_cut_window *window, struct mill_zero_line *zero,
-                                struct mill_notes *notes, struct mill_error *err)
+static void check_air(const struct mill_reduce_options *options, bool shows_speed,
+                      const struct mill_cut_window *window, struct mill_notes *notes)
 {
-    static const char *const side_names[MILL_SIDES] = { "before", "after" };
-    bool wants_both = strcmp(sides, "both") == 0;
-    for (size_t side = 0; side < MILL_SIDES; side++) {
-        bool cutting = false;
-        if (window->air[side].found)
-            MILL_TRY(is_light_cutting(selection, window, side, rpm, &cutting, err));
-        window->air[side].found &= !cutting && (wants_both || strcmp(sides, side_names[side]) == 0);
-    }
-    const struct mill_air_window *first =
+    const struct mill_air_window *air =
         &window->air[window->air[MILL_BEFORE].found ? MILL_BEFORE : MILL_AFTER];
-    const struct mill_air_window *second =
-        &window->air[window->air[MILL_AFTER].found ? MILL_AFTER : MILL_BEFORE];
-    if (!first->found) {
-        *zero = (struct mill_zero_line){ 0 };
-        if (strcmp(sides, "none") != 0)
-            mill_note(notes, MILL_NOTE_NO_AIR,
-                      "no air %s the cut, so its zero and drift cannot be checked and the file's zero is "
-                      "trusted; record some air on both sides",
-                      wants_both ? "before or after" : sides);
-        return MILL_OK;
-    }
-    if (first == second && wants_both)
-        mill_note(notes, MILL_NOTE_AIR_ON_ONE_SIDE,
-                  "no air %s the cut, so the zero comes from one side and drift is not removed; record some "
-                  "air on both sides",
-                  side_names[window->air[MILL_BEFORE].found ? MILL_AFTER : MILL_BEFORE]);
-    *zero = line_through(first, second);
-    warn_of_doubts(window, first, second, notes);
-    return MILL_OK;
+    double zero_n = mill_level_size(air->level, MILL_AXES);
+    double load_n = mill_level_size(window->load, MILL_LEVEL_PARTS);
+    bool is_clearly_calmer = hypot(air->level.part[MILL_RIPPLE], air->scatter) <
+                             VARIATION_OF_CLEAR_AIR * hypot(window->level.part[MILL_RIPPLE], window->scatter);
+    if (window->standing == MILL_SHIFT && !is_settled_by_user(options))
+        mill_note(notes, MILL_NOTE_ZERO_UNCERTAIN,
+                  "the force steps once and is as calm as before, so this may be a jump of the zero and no "
+                  "cut; if it is a cut, give the air as zero_windows");
+    else if (zero_n > load_n && !is_clearly_calmer && options->choice.zero_count == 0)
+        mill_note(notes,
+                  shows_speed || is_settled_by_user(options) ? MILL_NOTE_LARGE_ZERO
+                                                             : MILL_NOTE_ZERO_UNCERTAIN,
+                  "the air reads %.3g N, more than the cut adds; if the tool was cutting there, set zero to "
+                  "none, and if not, give that air as zero_windows",
+                  zero_n);
+}
+
+/* An even drift leaves a level load when it is taken off. A jump of the zero leaves a slope. */
+static void check_drift(const struct mill_reduce_options *options, const struct mill_cut_window *window,
+                        struct mill_notes *notes)
+{
+    double load_n = mill_level_size(window->load, MILL_LEVEL_PARTS);
+    double drift_n =
+        mill_level_distance(window->air[MILL_BEFORE].level, window->air[MILL_AFTER].level, MILL_AXES);
+    if (drift_n <= LARGE_DRIFT * load_n)
+        return;
+    bool is_even = window->swell * load_n < drift_n / 3;
+    mill_note(
+        notes, is_even || is_settled_by_user(options) ? MILL_NOTE_ZERO_DRIFT : MILL_NOTE_ZERO_UNCERTAIN,
+        "the zero moves by %.3g N across the cut and is taken to move evenly; check the amplifier's time "
+        "constant, or set zero to before or after",
+        drift_n);
+}
+
+struct mill_zero_line mill_zero_find(const struct mill_reduce_options *options, bool shows_speed,
+                                     struct mill_cut_window *window, struct mill_notes *notes)
+{
+    static const char *const missing[] = {
+        [MILL_ZERO_BOTH] = "before or after", [MILL_ZERO_BEFORE] = "before", [MILL_ZERO_AFTER] = "after"
+    };
+    enum mill_zero_sides sides = options->zero_sides;
+    struct mill_air_window *air = window->air;
+    air[MILL_BEFORE].found &= sides == MILL_ZERO_BOTH || sides == MILL_ZERO_BEFORE;
+    air[MILL_AFTER].found &= sides == MILL_ZERO_BOTH || sides == MILL_ZERO_AFTER;
+    if (air[MILL_BEFORE].found || air[MILL_AFTER].found)
+        check_air(options, shows_speed, window, notes);
+    else if (sides != MILL_ZERO_NONE)
+        mill_note(
+            notes, MILL_NOTE_NO_AIR,
+            "no air %s the cut, so its zero and drift cannot be checked and the file's zero is trusted; "
+            "record some air on both sides",
+            missing[sides]);
+    if (air[MILL_BEFORE].found && air[MILL_AFTER].found)
+        check_drift(options, window, notes);
+    else if (air[MILL_BEFORE].found != air[MILL_AFTER].found && sides == MILL_ZERO_BOTH)
+        mill_note(
+            notes, MILL_NOTE_AIR_ON_ONE_SIDE,
+            "no air %s the cut, so the zero comes from one side and drift is not removed; record some air "
+            "on both sides",
+            air[MILL_BEFORE].found ? "after" : "before");
+    return line_through(air);
 }

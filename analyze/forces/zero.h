@@ -2,14 +2,13 @@
 #ifndef MILL_ANALYZE_FORCES_ZERO_H
 #define MILL_ANALYZE_FORCES_ZERO_H
 
+#include "analyze/cuts/windows.h"
+#include "analyze/forces/options.h"
 #include "analyze/signal/fold.h"
-#include "analyze/signal/windows.h"
 
-/* `sides` is the value of the key `zero`. Air that is not used, or that turns out to be light cutting, is
- * struck from the window. Warns when the zero or the drift stays unknown. */
-MILL_CHECKED enum mill_status mill_zero_find(const struct mill_selection *selection, const char *sides,
-                                             double rpm, struct mill_cut_window *window,
-                                             struct mill_zero_line *zero, struct mill_notes *notes,
-                                             struct mill_error *err);
+/* Air that the options do not use is struck from the window. A note says when the zero or the drift stays
+ * unknown. `shows_speed` tells that the cut has a spindle's lines, which its air has not. */
+struct mill_zero_line mill_zero_find(const struct mill_reduce_options *options, bool shows_speed,
+                                     struct mill_cut_window *window, struct mill_notes *notes);
 
 #endif

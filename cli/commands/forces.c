@@ -3,35 +3,22 @@
 #include "recipes/figures.h"
 #include "recipes/force_file.h"
 
-static void put_cuts(struct mill_call *call, const struct mill_forces *forces)
-{
-    mill_put_text(call->result, "file", call->operands[0]);
-    mill_forces_put(call->result, forces);
-    json_t *cuts = mill_put_array(call->result, "cuts");
-    for (size_t i = 0; i < forces->cut_count; i++) {
-        char place[32] = "";
-        if (forces->cut_count > 1)
-            mill_format(place, sizeof place, "cut %zu", i + 1);
-        mill_measured_cut_put(mill_append_object(cuts), &forces->cuts[i]);
-        mill_notes_add_all(&call->notes, place, &forces->cuts[i].notes);
-    }
-}
-
 static enum mill_status draw(const struct mill_call *call, const struct mill_forces *forces,
                              struct mill_error *err)
 {
     char title[MILL_PATH_MAX];
-    mill_format(title, sizeof title, "%s%s: steady window in yellow, air in grey",
-                mill_path_name(call->operands[0]), forces->simulated ? " (simulated)" : "");
+    mill_format(title, sizeof title, "%s%s: steady window in yellow, air in grey%s",
+                mill_path_name(call->operands[0]), forces->simulated ? " (simulated)" : "",
+                forces->left_out_count > 0 ? ", left out in red" : "");
     struct mill_figure figure;
-    mill_figure_trace(&figure, "trace", title, forces, forces->cuts, forces->cut_count);
+    mill_figure_trace(&figure, "trace", title, forces, !mill_has(&call->flags, MILL_KEY_CUT));
     return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), err);
 }
 
 static enum mill_status draw_spectrum(const struct mill_call *call, const struct mill_forces *forces,
                                       struct mill_error *err)
 {
-    if (forces->cut_count == 0 || mill_forces_longest(forces, NULL)->health.spectrum.top_hz == 0)
+    if (!forces->cut || forces->cut->health.spectrum.top_hz == 0)
         return MILL_FAIL(
             err, MILL_EDATA,
             "%s: a spectrum needs a steady cut with a speed; give --rpm, or leave --spectrum out",
@@ -40,18 +27,14 @@ static enum mill_status draw_spectrum(const struct mill_call *call, const struct
     struct mill_figure figure;
     mill_format(title, sizeof title, "%s%s", mill_path_name(call->operands[0]),
                 forces->simulated ? " (simulated)" : "");
-    mill_figure_spectrum(&figure, "spectrum", title, mill_forces_longest(forces, NULL));
+    mill_figure_spectrum(&figure, "spectrum", title, forces->cut);
     return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_SPECTRUM), err);
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     const char *plot = mill_call_text(call, MILL_KEY_PLOT);
-    if (plot)
-        MILL_TRY(mill_figure_check_path(plot, err));
     const char *spectrum = mill_call_text(call, MILL_KEY_SPECTRUM);
-    if (spectrum)
-        MILL_TRY(mill_figure_check_path(spectrum, err));
     if (mill_fits_dynamometer(&call->flags))
         return MILL_FAIL(err, MILL_EUSAGE,
                          "a fitted dynamometer belongs to a prediction, so it is for 'report'; here give a "
@@ -59,13 +42,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     struct mill_conditions conditions = call->flags;
     struct mill_forces forces;
     enum mill_status status =
-        mill_force_file_measure(call->operands[0], &conditions, &forces, &call->notes, err);
-    if (status != MILL_OK && forces.is_all_air) {
-        mill_note(&call->notes, MILL_NOTE_NO_CUT, "%s", err->message);
-        status = MILL_OK;
-    }
-    if (status == MILL_OK)
-        put_cuts(call, &forces);
+        mill_force_file_list(call->operands[0], &conditions, &forces, call->result, &call->notes, err);
+    call->is_incomplete = mill_has(&call->flags, MILL_KEY_CHECK) && !mill_notes_are_trusted(&call->notes);
     if (status == MILL_OK && plot)
         status = draw(call, &forces, err);
     if (status == MILL_OK && spectrum)
@@ -88,8 +66,10 @@ const struct mill_command mill_command_forces = {
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
     .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_WORKSHEET,
-                                        MILL_KEY_CYCLE, MILL_KEY_FROM, MILL_KEY_TO, MILL_KEY_ZERO,
-                                        MILL_KEY_BANDWIDTH, MILL_KEY_DYNAMOMETER, MILL_KEY_SPECTRUM,
-                                        MILL_KEY_TRUE_RPM, MILL_KEY_PLOT, MILL_KEY_NONE },
+                                        MILL_KEY_CYCLE, MILL_KEY_CUT, MILL_KEY_FROM, MILL_KEY_TO,
+                                        MILL_KEY_STEADY_FROM, MILL_KEY_STEADY_TO, MILL_KEY_ZERO,
+                                        MILL_KEY_ZERO_WINDOWS, MILL_KEY_CHECK, MILL_KEY_BANDWIDTH,
+                                        MILL_KEY_DYNAMOMETER, MILL_KEY_SPECTRUM, MILL_KEY_TRUE_RPM,
+                                        MILL_KEY_PLOT, MILL_KEY_NONE },
     .run = run,
 };

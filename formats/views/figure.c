@@ -125,10 +125,18 @@ void mill_figure_tics(struct mill_figure *figure, char axis, double span)
 
 void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade)
 {
+    static const char *const colours[] = {
+        [MILL_SHADE_WINDOW] = "#fdf0bd", [MILL_SHADE_AIR] = "#e6e6e6", [MILL_SHADE_LEFT_OUT] = "#f2b8c6"
+    };
     mill_figure_command(figure,
                         "set object rectangle from %.12g, graph 0 to %.12g, graph 1 behind fillcolor rgb "
                         "'%s' fillstyle solid noborder",
-                        from_x, to_x, shade == MILL_SHADE_WINDOW ? "#fdf0bd" : "#e6e6e6");
+                        from_x, to_x, colours[shade]);
+}
+
+void mill_figure_number(struct mill_figure *figure, double x, size_t number)
+{
+    mill_figure_command(figure, "set label '%zu' at %.12g, graph 1 center offset 0,0.5 front", number, x);
 }
 
 void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text)

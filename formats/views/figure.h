@@ -10,7 +10,7 @@ enum mill_stroke { MILL_THIN_LINE, MILL_LINE, MILL_DASHED_LINE, MILL_DOTS, MILL_
 
 /* Told apart with any colour vision. The first three are the axes'. */
 enum mill_colour { MILL_BLUE, MILL_ORANGE, MILL_GREEN, MILL_BLACK, MILL_GREY, MILL_COLOUR_COUNT };
-enum mill_shade { MILL_SHADE_WINDOW, MILL_SHADE_AIR };
+enum mill_shade { MILL_SHADE_WINDOW, MILL_SHADE_AIR, MILL_SHADE_LEFT_OUT };
 
 struct mill_figure_layout {
     int width_px, height_px;
@@ -36,6 +36,8 @@ MILL_PRINTF(2) void mill_figure_command(struct mill_figure *figure, const char *
 /* Puts round tics on the axis 'x' or 'y', about four of them over `span`. */
 void mill_figure_tics(struct mill_figure *figure, char axis, double span);
 void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade);
+/* Writes a number over the current panel. */
+void mill_figure_number(struct mill_figure *figure, double x, size_t number);
 void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text);
 
 /* Puts a name in place of a number under the x axis. Start with x = 1. */

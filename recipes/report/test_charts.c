@@ -18,7 +18,7 @@ static enum mill_status add_test_charts(struct mill_gallery *gallery, const stru
                 test->forces.simulated ? " (simulated)" : "");
     if (test->forces.trace.bin_count > 0) {
         mill_format(name, sizeof name, MILL_CHART_TRACE, number);
-        mill_figure_trace(&figure, name, title, &test->forces, test->measured, test->measured ? 1 : 0);
+        mill_figure_trace(&figure, name, title, &test->forces, false);
         MILL_TRY(mill_gallery_add(gallery, &figure, err));
     }
     if (test->measured && test->measured->health.spectrum.top_hz > 0) {

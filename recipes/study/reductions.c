@@ -43,16 +43,17 @@ static void add_forces(struct mill_entry *entry, const struct mill_test *test)
     /* Addresses mean nothing to the run that reads this. */
     struct mill_forces bare = *forces;
     bare.trace.bins = NULL;
-    bare.cuts = NULL;
+    bare.outlines = NULL;
+    bare.left_out = NULL;
+    bare.cut = NULL;
     mill_entry_add(entry, &bare, sizeof bare);
     mill_entry_add(entry, forces->trace.bins, trace_bytes(&forces->trace));
-    for (size_t i = 0; i < forces->cut_count; i++) {
-        struct mill_measured_cut cut = forces->cuts[i];
-        cut.notes = (struct mill_notes){ 0 };
-        mill_entry_add(entry, &cut, sizeof cut);
-    }
-    for (size_t i = 0; i < forces->cut_count; i++)
-        mill_entry_add_notes(entry, &forces->cuts[i].notes);
+    mill_entry_add(entry, forces->outlines, forces->cut_count * sizeof *forces->outlines);
+    mill_entry_add(entry, forces->left_out, forces->left_out_count * sizeof *forces->left_out);
+    /* The cut's notes are among the test's. */
+    struct mill_measured_cut cut = *forces->cut;
+    cut.notes = (struct mill_notes){ 0 };
+    mill_entry_add(entry, &cut, sizeof cut);
     /* With those that the recording has filled in. */
     json_t *conditions = mill_conditions_to_json(&test->conditions, MILL_GROUP_CUT, MILL_GROUP_TOOL);
     mill_entry_add_json(entry, conditions);
@@ -65,10 +66,9 @@ static void take_forces(struct mill_entry *entry, struct mill_test *test)
     if (!mill_entry_take(entry, forces, sizeof *forces))
         return;
     forces->trace.bins = mill_entry_take_array(entry, trace_bytes(&forces->trace));
-    forces->cuts = mill_entry_take_array(entry, forces->cut_count * sizeof *forces->cuts);
-    forces->cut_count = forces->cuts ? forces->cut_count : 0;
-    for (size_t i = 0; i < forces->cut_count; i++)
-        mill_entry_take_notes(entry, &forces->cuts[i].notes);
+    forces->outlines = mill_entry_take_array(entry, forces->cut_count * sizeof *forces->outlines);
+    forces->left_out = mill_entry_take_array(entry, forces->left_out_count * sizeof *forces->left_out);
+    forces->cut = mill_entry_take_array(entry, sizeof *forces->cut);
     struct mill_conditions stored = { 0 };
     json_t *conditions = mill_entry_take_json(entry);
     mill_conditions_from_json(&stored, conditions);
@@ -104,7 +104,8 @@ static void take_power(struct mill_entry *entry, struct mill_test *test)
 static enum mill_status measure_forces(struct mill_test *test, const char *path, struct mill_notes *notes,
                                        struct mill_error *err)
 {
-    return mill_force_file_measure(path, &test->conditions, &test->forces, notes, err);
+    return mill_force_file_measure(path, &test->conditions, test->shares[MILL_OF_FORCES], &test->forces,
+                                   notes, err);
 }
 
 static bool has_other_file(const struct mill_test *test)
@@ -135,6 +136,9 @@ static enum mill_status reduce(struct mill_test *test, size_t which, const char 
     const struct kind *kind = &kinds[which];
     struct mill_reduction *reduction = &test->reductions[which];
     struct mill_entry entry = { 0 };
+    struct mill_file_share share = test->shares[which];
+    mill_put(sources, "share",
+             json_pack("[IIb]", (json_int_t)share.row, (json_int_t)share.rows, share.rows_differ));
     struct mill_notes notes = { 0 };
     enum mill_status status = MILL_OK;
     reduction->is_reused = mill_cache_find(test->cache, sources, &entry);

@@ -125,13 +125,18 @@ static void find_own_files(struct mill_test *test, const char *sheet_path)
     conditions->value[MILL_KEY_FORCE_FILE] = contents.has_forces ? own : (struct mill_value){ 0 };
 }
 
-static void choose_cut(struct mill_test *test)
+static enum mill_status take_cut(struct mill_test *test, struct mill_error *err)
 {
-    const struct mill_measured_cut *longest = mill_forces_longest(&test->forces, &test->notes);
-    mill_notes_add_all(&test->notes, "", &longest->notes);
-    test->measured = longest;
+    if (test->forces.axes.count < 2)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: a test needs the force in x and y, and only one channel is chosen; name both in axes, "
+            "or type its mean as mean_fx or mean_fy",
+            test->path);
+    test->measured = test->forces.cut;
     for (size_t axis = 0; axis < MILL_AXES; axis++)
-        test->mean_n[axis] = longest->summary.mean_n[axis];
+        test->mean_n[axis] = test->measured->summary.mean_n[axis];
+    return MILL_OK;
 }
 
 void mill_test_take_typed(struct mill_test *test, enum mill_key_id key, double *value_n)
@@ -189,7 +194,7 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
     if (mill_has(&test->conditions, MILL_KEY_FORCE_FILE)) {
         MILL_TRY(mill_file_sha256(test->path, test->sha256, err));
         MILL_TRY(measure(test, sheet_path, err));
-        choose_cut(test);
+        MILL_TRY(take_cut(test, err));
         true_rpm = test->measured->speed.rpm;
     }
     for (size_t axis = 0; axis < MILL_AXES; axis++)

@@ -33,9 +33,10 @@ struct mill_test {
     const struct mill_sheet_row *row;
     struct mill_conditions conditions;
     struct mill_notes notes;
-    const struct mill_cache *cache; /* may be NULL */
-    bool is_lenient;                /* what cannot be predicted is left out, and is no failure */
-    struct mill_error unpredicted;  /* why its forces are */
+    const struct mill_cache *cache;                 /* may be NULL */
+    struct mill_file_share shares[MILL_REDUCTIONS]; /* with other rows that name its files */
+    bool is_lenient;               /* what cannot be predicted is left out, and is no failure */
+    struct mill_error unpredicted; /* why its forces are */
     struct mill_test_power power;
     bool failed;
     struct mill_error error;

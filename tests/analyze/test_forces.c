@@ -248,11 +248,16 @@ START_TEST(unbalance_does_not_spoil_the_air)
 }
 END_TEST
 
-START_TEST(a_heavier_stretch_that_is_left_out_draws_a_warning)
+START_TEST(a_heavier_stretch_is_a_cut_of_its_own_in_the_same_pass)
 {
     struct signal signal = usual;
-    signal.heavier_from_s = 1.9;
-    ASSERT_WARNS(measure(signal, SPINDLE), "heavier than the steady part");
+    signal.heavier_from_s = 1.7;
+    const json_t *result = measure(signal, SPINDLE);
+    ck_assert_uint_eq(json_array_size(value_at(result, "cuts")), 2);
+    assert_means(value_at(result, "cuts.0"), 0.15);
+    ASSERT_NEAR(number_at(result, "cuts.1.mean_n.1"), 1.5 * means_n[1], 0.15);
+    ASSERT_NEAR(number_at(result, "cuts.1.pass"), 1, 0);
+    ASSERT_QUIET(result);
 }
 END_TEST
 
@@ -273,7 +278,7 @@ void add_forces_tests(Suite *suite)
               bandwidth_removes_ringing_and_leaves_the_raw_peak, a_wandering_spindle_does_not_smear_the_peak,
               revolutions_with_gaps_are_left_out, clipping_and_slow_sampling_draw_warnings,
               a_contradicted_speed_or_flute_count_draws_a_warning, air_alone_is_no_cut,
-              unbalance_does_not_spoil_the_air, a_heavier_stretch_that_is_left_out_draws_a_warning,
+              unbalance_does_not_spoil_the_air, a_heavier_stretch_is_a_cut_of_its_own_in_the_same_pass,
               a_faint_line_near_the_teeth_is_not_taken_for_the_speed,
               ten_minutes_are_analysed_in_under_150_mib);
 }

@@ -1,0 +1,271 @@
+#include "analyze/cuts/air.h"
+
+#include <math.h>
+#include <stddef.h>
+#include <stdlib.h>
+
+/* So many rests that have come part of the way back are compared, before the nearest is taken. */
+enum { RETURNS_COMPARED = 6 };
+
+struct follower {
+    const struct mill_levels *levels;
+    const struct mill_rests *rests;
+    const struct mill_cut_settings *settings;
+    bool *is_air; /* for each rest */
+};
+
+/* A walk from one rest of air over the rests after it, or before it. */
+struct walk {
+    const struct follower *follower;
+    const struct mill_rest *air;
+    ptrdiff_t stride;
+    enum mill_side near, far;     /* the ends of a rest that the walk meets first, and last */
+    double farthest, held;        /* the largest load so far, and the largest that lasted as a cut does */
+    const struct mill_rest *busy; /* the last rest that is livelier than the air, or NULL */
+    const struct mill_rest *calm; /* the last rest before the first busy one, or NULL */
+    struct mill_level entry;      /* the step between those two */
+};
+
+double mill_least_change(const struct mill_levels *levels, const struct mill_cut_settings *settings,
+                         struct mill_level reading)
+{
+    return fmax(settings->reading_share * mill_level_size(reading, MILL_AXES), levels->resolution);
+}
+
+static double ripple_of(const struct mill_rest *rest)
+{
+    return rest->level.part[MILL_RIPPLE];
+}
+
+static double variation_of(const struct mill_rest *rest)
+{
+    return hypot(ripple_of(rest), rest->level_scatter);
+}
+
+static size_t calmest_rest(const struct mill_rests *rests, const struct mill_cut_settings *settings,
+                           size_t least_blocks)
+{
+    double least = INFINITY;
+    for (const struct mill_rest *rest = rests->rest; rest < rests->rest + rests->count; rest++) {
+        /* A channel at the end of its range has no ripple at all. */
+        bool is_inside = rest > rests->rest && rest + 1 < rests->rest + rests->count;
+        if (mill_run_length(rest->run) >= least_blocks && !(is_inside && ripple_of(rest) == 0))
+            least = fmin(least, variation_of(rest));
+    }
+    /* Among rests that are about as calm, a recording starts and ends in air, and near its own zero. */
+    size_t best = 0;
+    bool best_is_outer = false;
+    double best_size = INFINITY;
+    for (size_t i = 0; i < rests->count; i++) {
+        const struct mill_rest *rest = &rests->rest[i];
+        bool is_outer = i == 0 || i + 1 == rests->count;
+        double size = mill_level_size(rest->level, MILL_AXES);
+        bool is_better = is_outer == best_is_outer ? size < best_size : is_outer;
+        bool lasts = is_outer || mill_run_length(rest->run) >= least_blocks;
+        if (lasts && variation_of(rest) <= settings->calm_ratio * least && is_better) {
+            best = i;
+            best_is_outer = is_outer;
+            best_size = size;
+        }
+    }
+    return best;
+}
+
+static size_t lowest_rest(const struct mill_rests *rests, size_t least_blocks)
+{
+    size_t lowest = 0;
+    double lowest_level = INFINITY;
+    for (size_t i = 0; i < rests->count; i++) {
+        const struct mill_rest *rest = &rests->rest[i];
+        if (mill_run_length(rest->run) >= least_blocks && rest->level.part[0] < lowest_level) {
+            lowest = i;
+            lowest_level = rest->level.part[0];
+        }
+    }
+    return lowest;
+}
+
+size_t mill_air_start(const struct mill_levels *levels, const struct mill_rests *rests,
+                      const struct mill_cut_settings *settings)
+{
+    size_t least_blocks = mill_levels_blocks_in(levels, settings->burst_s);
+    return settings->only_rises ? lowest_rest(rests, least_blocks)
+                                : calmest_rest(rests, settings, least_blocks);
+}
+
+static double load_of(const struct walk *walk, struct mill_level level)
+{
+    struct mill_level load = mill_level_over(level, walk->air->end[walk->far]);
+    if (walk->follower->settings->only_rises)
+        return fmax(0, load.part[0]);
+    return mill_level_size(load, MILL_LEVEL_PARTS);
+}
+
+static double tolerance_of(const struct walk *walk)
+{
+    const struct follower *follower = walk->follower;
+    return fmax(follower->settings->same_scatters * walk->air->level_scatter,
+                mill_least_change(follower->levels, follower->settings, walk->air->level) * (1 + 1e-6));
+}
+
+static bool is_at_air(const struct walk *walk, const struct mill_rest *rest)
+{
+    struct mill_level air = walk->air->end[walk->far];
+    struct mill_level level = rest->end[walk->near];
+    const struct mill_cut_settings *settings = walk->follower->settings;
+    if (settings->only_rises)
+        return load_of(walk, level) <= tolerance_of(walk);
+    return mill_level_distance(level, air, MILL_AXES) <= tolerance_of(walk) &&
+           ripple_of(rest) - ripple_of(walk->air) <= settings->same_scatters * walk->air->ripple_scatter;
+}
+
+static void pass_over(struct walk *walk, struct mill_run run)
+{
+    const struct mill_levels *levels = walk->follower->levels;
+    for (size_t i = run.first; i < run.end; i++)
+        walk->farthest = fmax(walk->farthest, load_of(walk, levels->level[i]));
+    size_t cut_blocks = mill_levels_blocks_in(levels, walk->follower->settings->cut_s);
+    for (size_t first = run.first; first + cut_blocks <= run.end; first += cut_blocks / 2) {
+        double least = INFINITY;
+        for (size_t i = first; i < first + cut_blocks && least > walk->held; i++)
+            least = fmin(least, load_of(walk, levels->level[i]));
+        walk->held = fmax(walk->held, least);
+    }
+}
+
+static bool is_calm(const struct walk *walk, const struct mill_rest *rest)
+{
+    return variation_of(rest) <= walk->follower->settings->calm_ratio * variation_of(walk->air);
+}
+
+/* Wherever the zero has gone meanwhile, a cut ends when the force steps back by about as much as it stepped
+ * in, and falls calm. */
+static bool has_stepped_back(const struct walk *walk, const struct mill_rest *rest)
+{
+    if (!walk->busy || !is_calm(walk, rest))
+        return false;
+    struct mill_level exit = mill_level_over(walk->busy->end[walk->far], rest->end[walk->near]);
+    double entry = mill_level_size(walk->entry, MILL_AXES);
+    double mismatch = mill_level_distance(exit, walk->entry, MILL_AXES);
+    /* A light cut under much noise is calm too, but only if it is too light for its ripple to show. */
+    double share = fmin(1, mill_level_distance(rest->end[walk->near], walk->air->level, MILL_AXES) / entry);
+    double calm_ratio = walk->follower->settings->calm_ratio;
+    return mismatch < walk->follower->settings->return_share * entry && entry > walk->held / 4 &&
+           share * variation_of(walk->busy) > calm_ratio * calm_ratio * variation_of(walk->air);
+}
+
+static void note_rest(struct walk *walk, const struct mill_rest *rest)
+{
+    if (mill_run_length(rest->run) <
+        mill_levels_blocks_in(walk->follower->levels, walk->follower->settings->cut_s))
+        return;
+    if (is_calm(walk, rest)) {
+        walk->calm = walk->busy ? walk->calm : rest;
+        return;
+    }
+    if (!walk->busy)
+        walk->entry =
+            mill_level_over(rest->end[walk->near], (walk->calm ? walk->calm : walk->air)->end[walk->far]);
+    walk->busy = rest;
+}
+
+static struct mill_run between(const struct mill_rest *one, const struct mill_rest *other)
+{
+    if (one < other)
+        return (struct mill_run){ one->run.end, other->run.first };
+    return (struct mill_run){ other->run.end, one->run.first };
+}
+
+/* The force dies away after a cut, so the air is the last of the rests that each come nearer. */
+static const struct mill_rest *settle(const struct walk *walk, const struct mill_rest *rest,
+                                      const struct mill_rest *last)
+{
+    for (; rest != last && !is_at_air(walk, rest); rest += walk->stride) {
+        const struct mill_rest *next = rest + walk->stride;
+        struct walk onward = { .follower = walk->follower, .air = walk->air, .far = walk->far };
+        pass_over(&onward, between(rest, next));
+        double load = load_of(walk, rest->end[walk->near]);
+        bool is_nearer = load_of(walk, next->end[walk->near]) < load - tolerance_of(walk);
+        bool is_calm = ripple_of(next) <= walk->follower->settings->calm_ratio * ripple_of(rest);
+        if (!is_nearer || !is_calm || onward.held > 2 * load)
+            break;
+    }
+    return rest;
+}
+
+/* The next air on the way from `air` to `last`, or NULL if the signal does not come back. */
+static const struct mill_rest *next_air(const struct follower *follower, const struct mill_rest *air,
+                                        const struct mill_rest *last)
+{
+    const struct mill_cut_settings *settings = follower->settings;
+    struct walk walk = { follower, air, .stride = 1, .near = MILL_BEFORE, .far = MILL_AFTER };
+    if (last < air)
+        walk = (struct walk){ follower, air, .stride = -1, .near = MILL_AFTER, .far = MILL_BEFORE };
+    const struct mill_rest *nearest = NULL;
+    size_t returns = 0;
+    for (const struct mill_rest *rest = air; rest != last && returns < RETURNS_COMPARED;) {
+        pass_over(&walk, between(rest, rest + walk.stride));
+        rest += walk.stride;
+        double load = load_of(&walk, rest->end[walk.near]);
+        if (is_at_air(&walk, rest) || load <= settings->creep_share * walk.held ||
+            has_stepped_back(&walk, rest))
+            return settle(&walk, rest, last);
+        if (load <= settings->return_share * walk.farthest) {
+            if (!nearest || load < settings->return_share * load_of(&walk, nearest->end[walk.near]))
+                nearest = rest;
+            returns++;
+        }
+        pass_over(&walk, rest->run);
+        note_rest(&walk, rest);
+    }
+    return nearest ? settle(&walk, nearest, last) : NULL;
+}
+
+/* Each new air is also followed back to the one before it, which finds air whose zero had already moved. */
+static void follow(const struct follower *follower, const struct mill_rest *air, const struct mill_rest *last)
+{
+    const struct mill_rest *first = follower->rests->rest;
+    for (const struct mill_rest *next = next_air(follower, air, last); next;
+         air = next, next = next_air(follower, air, last)) {
+        for (const struct mill_rest *back = next; back && back != air; back = next_air(follower, back, air))
+            follower->is_air[back - first] = true;
+    }
+}
+
+/* Air is parted only by a gap, or by a step between two rests that each last long enough to give a zero. */
+static bool is_one_stretch(const struct follower *follower, const struct mill_rest *air,
+                           const struct mill_rest *next)
+{
+    struct walk walk = { follower, air, .stride = 1, .near = MILL_BEFORE, .far = MILL_AFTER };
+    size_t level_blocks = mill_levels_blocks_in(follower->levels, follower->settings->level_s);
+    bool both_last = mill_run_length(air->run) >= level_blocks && mill_run_length(next->run) >= level_blocks;
+    bool steps =
+        mill_level_distance(air->end[MILL_AFTER], next->end[MILL_BEFORE], MILL_AXES) > tolerance_of(&walk);
+    return mill_run_length(between(air, next)) < MILL_RUN_BLOCKS_MIN && !(both_last && steps);
+}
+
+enum mill_status mill_air_follow(const struct mill_levels *levels, const struct mill_rests *rests,
+                                 size_t start, const struct mill_cut_settings *settings,
+                                 struct mill_runs *air, struct mill_error *err)
+{
+    *air = (struct mill_runs){ .run = calloc(rests->count, sizeof *air->run) };
+    struct follower follower = { levels, rests, settings, calloc(rests->count, sizeof(bool)) };
+    if (!air->run || !follower.is_air) {
+        free(follower.is_air);
+        return MILL_FAIL_MEMORY(err);
+    }
+    follower.is_air[start] = true;
+    follow(&follower, &rests->rest[start], &rests->rest[rests->count - 1]);
+    follow(&follower, &rests->rest[start], &rests->rest[0]);
+    for (size_t i = 0; i < rests->count; i++) {
+        const struct mill_rest *rest = &rests->rest[i];
+        if (!follower.is_air[i])
+            continue;
+        if (i > 0 && follower.is_air[i - 1] && is_one_stretch(&follower, rest - 1, rest))
+            air->run[air->count - 1].end = rest->run.end;
+        else
+            air->run[air->count++] = rest->run;
+    }
+    free(follower.is_air);
+    return MILL_OK;
+}

@@ -1,0 +1,42 @@
+#include "analyze/cuts/choice.h"
+
+#include <math.h>
+
+bool mill_interval_is_given(struct mill_interval interval)
+{
+    return !isnan(interval.start_s) || !isnan(interval.end_s);
+}
+
+enum mill_status mill_cut_choose(const struct mill_cut_choice *choice, size_t count, size_t longest,
+                                 const char *key, size_t *chosen, struct mill_notes *notes,
+                                 struct mill_error *err)
+{
+    struct mill_file_share share = choice->share;
+    *chosen = choice->number > 0 ? choice->number - 1 : longest;
+    if (choice->number > count)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s is %zu, but %zu cut(s) are found; look at their numbers with --plot, or give the "
+            "window as steady_from and steady_to",
+            key, choice->number, count);
+    if (choice->number > 0 || count < 2)
+        return MILL_OK;
+    if (share.rows == count) {
+        *chosen = share.row;
+        mill_note(notes, MILL_NOTE_CUTS_MATCHED_IN_ORDER,
+                  "%zu rows name one file of %zu cuts, and are matched with them in order; give each row its "
+                  "%s if they were cut in another order",
+                  share.rows, count, key);
+        return MILL_OK;
+    }
+    if (share.rows > 1 && share.rows_differ)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%zu rows with different conditions name this file, and it holds %zu cuts; give each "
+            "row its number in the column %s",
+            share.rows, count, key);
+    mill_note(notes, MILL_NOTE_SEVERAL_CUTS,
+              "the file holds %zu cuts and the longest, number %zu, is used; choose another with %s", count,
+              longest + 1, key);
+    return MILL_OK;
+}

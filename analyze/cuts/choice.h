@@ -1,0 +1,41 @@
+/* What the user says of where the cut lies, and which one is the test. */
+#ifndef MILL_ANALYZE_CUTS_CHOICE_H
+#define MILL_ANALYZE_CUTS_CHOICE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include "formats/notes.h"
+
+enum { MILL_ZERO_WINDOWS_MAX = 16 };
+
+/* In the file's own time. */
+struct mill_interval {
+    double start_s, end_s;
+};
+
+/* The rows of a sheet that name one file, and say nothing of which cut each is. */
+struct mill_file_share {
+    size_t row, rows; /* the row counts from 0 */
+    bool rows_differ; /* in their cutting conditions, so they cannot all be one cut */
+};
+
+/* An end of an interval that is not given is NaN. */
+struct mill_cut_choice {
+    struct mill_interval place;  /* where to look */
+    struct mill_interval steady; /* exactly this window */
+    size_t zero_count;
+    struct mill_interval zero[MILL_ZERO_WINDOWS_MAX]; /* in order of time */
+    size_t number;                                    /* from 1; 0 if not given */
+    struct mill_file_share share;
+};
+
+bool mill_interval_is_given(struct mill_interval interval);
+
+/* Gives the index of the cut that is the test, among `count` of them. `key` is the name by which the user
+ * gives its number. Without a number or a match with the sheet's rows, it is `longest`. */
+MILL_CHECKED enum mill_status mill_cut_choose(const struct mill_cut_choice *choice, size_t count,
+                                              size_t longest, const char *key, size_t *chosen,
+                                              struct mill_notes *notes, struct mill_error *err);
+
+#endif
