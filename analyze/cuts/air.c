@@ -193,9 +193,15 @@ static const struct mill_rest *settle(const struct walk *walk, const struct mill
     return rest;
 }
 
-/* The next air on the way from `air` to `last`, or NULL if the signal does not come back. */
-static const struct mill_rest *next_air(const struct follower *follower, const struct mill_rest *air,
-                                        const struct mill_rest *last)
+/* Both are NULL if the signal does not come back. */
+struct comeback {
+    const struct mill_rest *first; /* at which it is back */
+    const struct mill_rest *air;   /* at which it has settled */
+};
+
+/* The next one on the way from `air` to `last`. */
+static struct comeback next_comeback(const struct follower *follower, const struct mill_rest *air,
+                                     const struct mill_rest *last)
 {
     const struct mill_cut_settings *settings = follower->settings;
     struct walk walk = { follower, air, .stride = 1, .near = MILL_BEFORE, .far = MILL_AFTER };
@@ -209,7 +215,7 @@ static const struct mill_rest *next_air(const struct follower *follower, const s
         double load = load_of(&walk, rest->end[walk.near]);
         if (is_at_air(&walk, rest) || load <= settings->creep_share * walk.held ||
             has_stepped_back(&walk, rest))
-            return settle(&walk, rest, last);
+            return (struct comeback){ rest, settle(&walk, rest, last) };
         if (load <= settings->return_share * walk.farthest) {
             if (!nearest || load < settings->return_share * load_of(&walk, nearest->end[walk.near]))
                 nearest = rest;
@@ -218,17 +224,20 @@ static const struct mill_rest *next_air(const struct follower *follower, const s
         pass_over(&walk, rest->run);
         note_rest(&walk, rest);
     }
-    return nearest ? settle(&walk, nearest, last) : NULL;
+    return (struct comeback){ nearest, nearest ? settle(&walk, nearest, last) : NULL };
 }
 
 /* Each new air is also followed back to the one before it, which finds air whose zero had already moved. */
 static void follow(const struct follower *follower, const struct mill_rest *air, const struct mill_rest *last)
 {
     const struct mill_rest *first = follower->rests->rest;
-    for (const struct mill_rest *next = next_air(follower, air, last); next;
-         air = next, next = next_air(follower, air, last)) {
-        for (const struct mill_rest *back = next; back && back != air; back = next_air(follower, back, air))
+    for (struct comeback next = next_comeback(follower, air, last); next.air;
+         next = next_comeback(follower, air, last)) {
+        follower->is_air[next.air - first] = true;
+        const struct mill_rest *back = next_comeback(follower, next.first, air).air;
+        for (; back && back != air; back = next_comeback(follower, back, air).air)
             follower->is_air[back - first] = true;
+        air = next.air;
     }
 }
 
