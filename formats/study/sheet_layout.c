@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -145,6 +146,42 @@ static void warn_of_unused_keys(const struct mill_sheet *sheet, const struct mil
     }
 }
 
+/* People also call a column "Cut" that describes the cut in words. */
+static bool holds_only_counts(const struct mill_sheet *sheet, const struct mill_sheet_layout *layout,
+                              size_t column)
+{
+    for (size_t row = layout->first_row; row < mill_grid_height(&sheet->grid); row++) {
+        const char *cell = mill_grid_cell(&sheet->grid, row, column);
+        double number = 0;
+        bool is_count = mill_number_parse_either(cell, &number) && number >= 1 && number == floor(number);
+        if (!is_count && !mill_cell_is_blank(MILL_KEY_CUT, cell) &&
+            *mill_grid_cell(&sheet->grid, row, 0) != '#')
+            return false;
+    }
+    return true;
+}
+
+/* In a table of nothing but speeds, the one column in a unit of power is the power, whatever it is called. */
+static void find_power_of_speeds(struct mill_sheet_layout *layout)
+{
+    size_t powers = 0;
+    struct mill_sheet_column *power = NULL;
+    for (struct mill_sheet_column *column = layout->columns; column < layout->columns + layout->width;
+         column++) {
+        double factor = 1;
+        bool is_open = column->key == MILL_KEY_NONE || column->key == MILL_KEY_IDLE;
+        if (is_open && *column->unit && mill_unit_factor(column->unit, "W", &factor)) {
+            power = column;
+            powers++;
+        } else if (column->key != MILL_KEY_NONE && column->key != MILL_KEY_RPM &&
+                   column->key != MILL_KEY_ID) {
+            return;
+        }
+    }
+    if (powers == 1)
+        power->key = MILL_KEY_POWER;
+}
+
 static enum mill_status read_header(const struct mill_sheet *sheet, struct mill_sheet_layout *layout,
                                     struct mill_notes *notes, struct mill_error *err)
 {
@@ -152,9 +189,12 @@ static enum mill_status read_header(const struct mill_sheet *sheet, struct mill_
     for (size_t i = 0; i < layout->width; i++) {
         const char *heading = mill_grid_cell(&sheet->grid, layout->header_row, i);
         struct mill_sheet_column column = read_heading(heading);
+        if (column.key == MILL_KEY_CUT && !holds_only_counts(sheet, layout, i))
+            column.key = MILL_KEY_NONE;
         layout->columns[i] = column;
         if (column.key == MILL_KEY_NONE) {
-            warn_if_misspelt(sheet, heading, notes);
+            if (!mill_is_key_heading(heading))
+                warn_if_misspelt(sheet, heading, notes);
             continue;
         }
         const struct mill_key *key = &mill_keys[column.key];
@@ -227,6 +267,7 @@ enum mill_status mill_sheet_layout_find(const struct mill_sheet *sheet, struct m
 {
     MILL_TRY(find_header(sheet, layout, err));
     MILL_TRY(read_header(sheet, layout, notes, err));
+    find_power_of_speeds(layout);
     read_unit_row(sheet, layout);
     layout->mark = find_decimal_mark(sheet, layout);
     return MILL_OK;
