@@ -60,6 +60,9 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_RATE_IN_DOUBT] = { "rate-in-doubt", MILL_WARNING,
                                   "The sample rate is rounded, or its sources disagree." },
     [MILL_NOTE_UNEVEN_SAMPLING] = { "uneven-sampling", MILL_WARNING, "The samples are not evenly spaced." },
+    [MILL_NOTE_CLOCK_STEPS_BACK] = { "clock-steps-back", MILL_WARNING,
+                                     "A few readings are stamped earlier than the one before them, and are "
+                                     "taken at its time." },
     [MILL_NOTE_NO_TIME_BASE] = { "no-time-base", MILL_WARNING, "The file has no usable time column." },
     [MILL_NOTE_CHANNELS_ALIGNED] = { "channels-aligned", MILL_WARNING,
                                      "Channels that start at different times are aligned by those times." },
@@ -88,7 +91,7 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_CLIPPED] = { "clipped", MILL_UNTRUSTED,
                             "The signal reached the end of its range, so its peaks read too small." },
     [MILL_NOTE_BURST] = { "burst", MILL_WARNING,
-                          "A burst of bad samples, a knock or a short spike is left out." },
+                          "A burst of bad samples, a knock or a brief dip is left out." },
     [MILL_NOTE_CONSTANT_STRETCH] = { "constant-stretch", MILL_WARNING,
                                      "A stretch that is exactly constant, as from padding or an amplifier "
                                      "held in reset, is left out." },
@@ -154,6 +157,17 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_ZERO_DRIFT] = { "zero-drift", MILL_WARNING, "The zero moves markedly across the cut." },
 
     /* Power */
+    [MILL_NOTE_CLAMP_REVERSED] = { "clamp-reversed", MILL_WARNING,
+                                   "The power is negative, as from a reversed current clamp, and its sign is "
+                                   "changed." },
+    [MILL_NOTE_MISSING_READINGS] = { "missing-readings", MILL_WARNING,
+                                     "Some readings are marks for a missing reading, and count as lost." },
+    [MILL_NOTE_SPIKE] = { "spike", MILL_INFO, "A short spike of power is left out." },
+    [MILL_NOTE_RIPPLE_AVERAGED] = { "ripple-averaged", MILL_INFO,
+                                    "The power swings or is noisy, and is averaged before the cuts are "
+                                    "searched." },
+    [MILL_NOTE_IDLE_UNCERTAIN] = { "idle-uncertain", MILL_UNTRUSTED,
+                                   "The idle power under a cut cannot be told from the log alone." },
     [MILL_NOTE_CUT_AT_END_OF_LOG] = { "cut-at-end-of-log", MILL_WARNING,
                                       "A cut reaches an end of the power log and may be incomplete." },
     [MILL_NOTE_NO_IDLE_MODEL] = { "no-idle-model", MILL_WARNING,
@@ -213,6 +227,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                        "range." },
     [MILL_NOTE_INFLUENTIAL_TEST] = { "influential-test", MILL_WARNING,
                                      "One test disagrees with the others and shifts the fit." },
+    [MILL_NOTE_LEFT_OUT_OF_FIT] = { "left-out-of-fit", MILL_WARNING,
+                                    "A test that is not trusted is left out of a fit." },
     [MILL_NOTE_UNSOUND_TEST_IN_FIT] = { "unsound-test-in-fit", MILL_WARNING,
                                         "A clipped or chattering test biases the fit." },
     [MILL_NOTE_RUNOUT_NOT_MODELLED] = { "runout-not-modelled", MILL_WARNING,

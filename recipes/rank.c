@@ -54,8 +54,9 @@ static void put_entry(json_t *entry, const struct mill_test *test, const struct 
         mill_has(&test->conditions, MILL_KEY_GROUP) ? mill_text_of(&test->conditions, MILL_KEY_GROUP) : NULL);
     mill_put_text(entry, "error", test->failed ? test->error.message : NULL);
     mill_put_number(measured, "mrr_mm3_s", mill_number_of(&test->conditions, MILL_KEY_MRR));
-    mill_put_number(measured, "power_w", test->power.measured_w[basis]);
-    mill_put_number(measured, "in_cut_power_w", test->power.measured_w[MILL_IN_CUT]);
+    bool is_trusted = mill_test_is_trusted(test);
+    mill_put_number(measured, "power_w", is_trusted ? test->power.measured_w[basis] : NAN);
+    mill_put_number(measured, "in_cut_power_w", is_trusted ? test->power.measured_w[MILL_IN_CUT] : NAN);
     mill_put_number(measured, "max_force_n", mill_test_is_sound(test) ? test->summary.max_resultant_n : NAN);
     mill_put_number(measured, "ra_um", largest_measured(test, "ra_um"));
     mill_put_number(measured, "waviness_um",

@@ -133,7 +133,7 @@ static bool review_power(const char *path, const struct mill_sheet_row *row, jso
     if (!is_read)
         mill_note(notes, MILL_NOTE_NOT_EVALUATED, "%s", cause.message);
     if (is_good)
-        mill_put_number(out, "mean_w", power.cuts[0].mean_w);
+        mill_put_number(out, "mean_w", power.cuts[power.longest].mean_w);
     mill_power_free(&power);
     return is_good;
 }

@@ -4,8 +4,10 @@
 #include <stddef.h>
 #include <stdlib.h>
 
-/* So many rests that have come part of the way back are compared, before the nearest is taken. */
-enum { RETURNS_COMPARED = 6 };
+/* So many times that the signal comes part of the way back are compared, before the nearest is taken. */
+enum { RETURNS_COMPARED = 4 };
+/* A stretch of air may be as short as this part of a recording. */
+enum { AIR_PARTS_MAX = 16 };
 
 struct follower {
     const struct mill_levels *levels;
@@ -21,6 +23,7 @@ struct walk {
     ptrdiff_t stride;
     enum mill_side near, far;     /* the ends of a rest that the walk meets first, and last */
     double farthest, held;        /* the largest load so far, and the largest that lasted as a cut does */
+    double latest;                /* the largest load in the blocks that were last passed over */
     const struct mill_rest *busy; /* the last rest that is livelier than the air, or NULL */
     const struct mill_rest *calm; /* the last rest before the first busy one, or NULL */
     struct mill_level entry;      /* the step between those two */
@@ -29,7 +32,7 @@ struct walk {
 double mill_least_change(const struct mill_levels *levels, const struct mill_cut_settings *settings,
                          struct mill_level reading)
 {
-    return fmax(settings->reading_share * mill_level_size(reading, MILL_AXES), levels->resolution);
+    return fmax(settings->reading_share * mill_level_size(reading, MILL_AXES), levels->resolution / 2);
 }
 
 static double ripple_of(const struct mill_rest *rest)
@@ -88,7 +91,9 @@ static size_t lowest_rest(const struct mill_rests *rests, size_t least_blocks)
 size_t mill_air_start(const struct mill_levels *levels, const struct mill_rests *rests,
                       const struct mill_cut_settings *settings)
 {
-    size_t least_blocks = mill_levels_blocks_in(levels, settings->burst_s);
+    /* A short recording has little air, so what lasts is less there. */
+    double length_s = (double)levels->count * levels->block_s;
+    size_t least_blocks = mill_levels_blocks_in(levels, fmin(settings->cut_s / 2, length_s / AIR_PARTS_MAX));
     return settings->only_rises ? lowest_rest(rests, least_blocks)
                                 : calmest_rest(rests, settings, least_blocks);
 }
@@ -101,11 +106,12 @@ static double load_of(const struct walk *walk, struct mill_level level)
     return mill_level_size(load, MILL_LEVEL_PARTS);
 }
 
-static double tolerance_of(const struct walk *walk)
+/* The calmer of the two rests decides, since a restless one would carry the air off to any level. */
+static double tolerance_of(const struct walk *walk, const struct mill_rest *rest)
 {
     const struct follower *follower = walk->follower;
-    return fmax(follower->settings->same_scatters * walk->air->level_scatter,
-                mill_least_change(follower->levels, follower->settings, walk->air->level) * (1 + 1e-6));
+    return fmax(follower->settings->same_scatters * fmin(walk->air->level_scatter, rest->level_scatter),
+                mill_least_change(follower->levels, follower->settings, walk->air->level));
 }
 
 static bool is_at_air(const struct walk *walk, const struct mill_rest *rest)
@@ -114,16 +120,18 @@ static bool is_at_air(const struct walk *walk, const struct mill_rest *rest)
     struct mill_level level = rest->end[walk->near];
     const struct mill_cut_settings *settings = walk->follower->settings;
     if (settings->only_rises)
-        return load_of(walk, level) <= tolerance_of(walk);
-    return mill_level_distance(level, air, MILL_AXES) <= tolerance_of(walk) &&
+        return load_of(walk, level) <= tolerance_of(walk, rest);
+    return mill_level_distance(level, air, MILL_AXES) <= tolerance_of(walk, rest) &&
            ripple_of(rest) - ripple_of(walk->air) <= settings->same_scatters * walk->air->ripple_scatter;
 }
 
 static void pass_over(struct walk *walk, struct mill_run run)
 {
     const struct mill_levels *levels = walk->follower->levels;
+    walk->latest = 0;
     for (size_t i = run.first; i < run.end; i++)
-        walk->farthest = fmax(walk->farthest, load_of(walk, levels->level[i]));
+        walk->latest = fmax(walk->latest, load_of(walk, levels->level[i]));
+    walk->farthest = fmax(walk->farthest, walk->latest);
     size_t cut_blocks = mill_levels_blocks_in(levels, walk->follower->settings->cut_s);
     for (size_t first = run.first; first + cut_blocks <= run.end; first += cut_blocks / 2) {
         double least = INFINITY;
@@ -185,7 +193,7 @@ static const struct mill_rest *settle(const struct walk *walk, const struct mill
         struct walk onward = { .follower = walk->follower, .air = walk->air, .far = walk->far };
         pass_over(&onward, between(rest, next));
         double load = load_of(walk, rest->end[walk->near]);
-        bool is_nearer = load_of(walk, next->end[walk->near]) < load - tolerance_of(walk);
+        bool is_nearer = load_of(walk, next->end[walk->near]) < load - tolerance_of(walk, next);
         bool is_calm = ripple_of(next) <= walk->follower->settings->calm_ratio * ripple_of(rest);
         if (!is_nearer || !is_calm || onward.held > 2 * load)
             break;
@@ -209,18 +217,19 @@ static struct comeback next_comeback(const struct follower *follower, const stru
         walk = (struct walk){ follower, air, .stride = -1, .near = MILL_AFTER, .far = MILL_BEFORE };
     const struct mill_rest *nearest = NULL;
     size_t returns = 0;
-    for (const struct mill_rest *rest = air; rest != last && returns < RETURNS_COMPARED;) {
+    bool is_back = false;
+    for (const struct mill_rest *rest = air; rest != last && (is_back || returns < RETURNS_COMPARED);) {
         pass_over(&walk, between(rest, rest + walk.stride));
         rest += walk.stride;
         double load = load_of(&walk, rest->end[walk.near]);
         if (is_at_air(&walk, rest) || load <= settings->creep_share * walk.held ||
             has_stepped_back(&walk, rest))
             return (struct comeback){ rest, settle(&walk, rest, last) };
-        if (load <= settings->return_share * walk.farthest) {
-            if (!nearest || load < settings->return_share * load_of(&walk, nearest->end[walk.near]))
-                nearest = rest;
-            returns++;
-        }
+        bool was_back = is_back && walk.latest <= settings->return_share * walk.farthest;
+        is_back = load <= settings->return_share * walk.farthest;
+        returns += is_back && !was_back;
+        if (is_back && (!nearest || load < settings->return_share * load_of(&walk, nearest->end[walk.near])))
+            nearest = rest;
         pass_over(&walk, rest->run);
         note_rest(&walk, rest);
     }
@@ -248,8 +257,8 @@ static bool is_one_stretch(const struct follower *follower, const struct mill_re
     struct walk walk = { follower, air, .stride = 1, .near = MILL_BEFORE, .far = MILL_AFTER };
     size_t level_blocks = mill_levels_blocks_in(follower->levels, follower->settings->level_s);
     bool both_last = mill_run_length(air->run) >= level_blocks && mill_run_length(next->run) >= level_blocks;
-    bool steps =
-        mill_level_distance(air->end[MILL_AFTER], next->end[MILL_BEFORE], MILL_AXES) > tolerance_of(&walk);
+    bool steps = mill_level_distance(air->end[MILL_AFTER], next->end[MILL_BEFORE], MILL_AXES) >
+                 tolerance_of(&walk, next);
     return mill_run_length(between(air, next)) < MILL_RUN_BLOCKS_MIN && !(both_last && steps);
 }
 

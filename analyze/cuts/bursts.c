@@ -4,7 +4,7 @@
 #include <math.h>
 
 /* The fences are set for a tile of blocks as long as a burst, from this many tiles on each side of it. */
-enum { TILES_AROUND = 4, TILE_BLOCKS_MAX = 32, AROUND_MAX = (2 * TILES_AROUND + 1) * TILE_BLOCKS_MAX };
+enum { TILES_AROUND = 4, TILE_BLOCKS_MAX = 64, AROUND_MAX = (2 * TILES_AROUND + 1) * TILE_BLOCKS_MAX };
 
 /* The range that is left when the `passed_over` highest and lowest blocks are passed over. */
 static struct mill_extremes usual_range(const struct mill_extremes *extremes, struct mill_run around,

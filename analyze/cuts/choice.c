@@ -13,6 +13,14 @@ enum mill_status mill_cut_choose(const struct mill_cut_choice *choice, size_t co
 {
     struct mill_file_share share = choice->share;
     *chosen = choice->number > 0 ? choice->number - 1 : longest;
+    if (choice->number > count && count == 1 && share.numbers_tests) {
+        *chosen = 0;
+        mill_note(notes, MILL_NOTE_KEY_NOT_USED,
+                  "the file holds one cut, so the column %s is taken as a running number and is not used; "
+                  "rename it if it is one",
+                  key);
+        return MILL_OK;
+    }
     if (choice->number > count)
         return MILL_FAIL(
             err, MILL_EDATA,

@@ -14,10 +14,11 @@ struct mill_interval {
     double start_s, end_s;
 };
 
-/* The rows of a sheet that name one file, and say nothing of which cut each is. */
+/* What the other rows of a sheet tell of which cut a row is. */
 struct mill_file_share {
-    size_t row, rows; /* the row counts from 0 */
-    bool rows_differ; /* in their cutting conditions, so they cannot all be one cut */
+    size_t row, rows;   /* of those that name its file and choose no cut; the row counts from 0 */
+    bool rows_differ;   /* in their cutting conditions, so they cannot all be one cut */
+    bool numbers_tests; /* the column `cut` may be the user's own running number of the tests */
 };
 
 /* An end of an interval that is not given is NaN. */

@@ -6,7 +6,6 @@
 
 /* The standard deviation of a normal variable over its median absolute deviation. */
 #define SIGMA_PER_MAD 1.4826
-enum { SAMPLED_MAX = 255 };
 
 enum mill_status mill_levels_start(struct mill_levels *levels, size_t capacity, double block_s,
                                    struct mill_error *err)
@@ -70,20 +69,20 @@ struct mill_run mill_levels_nearest_run(const struct mill_levels *levels, struct
     return run;
 }
 
-static size_t sample_count(struct mill_run run)
+size_t mill_sample_count(struct mill_run run)
 {
-    return mill_run_length(run) < SAMPLED_MAX ? mill_run_length(run) : SAMPLED_MAX;
+    return mill_run_length(run) < MILL_SAMPLED_MAX ? mill_run_length(run) : MILL_SAMPLED_MAX;
 }
 
 static struct mill_level sample_at(const struct mill_levels *levels, struct mill_run run, size_t index)
 {
-    return levels->level[run.first + (2 * index + 1) * mill_run_length(run) / (2 * sample_count(run))];
+    return levels->level[run.first + (2 * index + 1) * mill_run_length(run) / (2 * mill_sample_count(run))];
 }
 
 struct mill_level mill_levels_median(const struct mill_levels *levels, struct mill_run run)
 {
-    double values[MILL_LEVEL_PARTS][SAMPLED_MAX];
-    size_t count = sample_count(run);
+    double values[MILL_LEVEL_PARTS][MILL_SAMPLED_MAX];
+    size_t count = mill_sample_count(run);
     for (size_t i = 0; i < count; i++) {
         struct mill_level level = sample_at(levels, run, i);
         for (size_t part = 0; part < MILL_LEVEL_PARTS; part++)
@@ -98,8 +97,8 @@ struct mill_level mill_levels_median(const struct mill_levels *levels, struct mi
 double mill_levels_scatter(const struct mill_levels *levels, struct mill_run run, struct mill_level centre,
                            size_t parts)
 {
-    double distances[SAMPLED_MAX];
-    size_t count = sample_count(run);
+    double distances[MILL_SAMPLED_MAX];
+    size_t count = mill_sample_count(run);
     for (size_t i = 0; i < count; i++)
         distances[i] = mill_level_distance(sample_at(levels, run, i), centre, parts);
     return SIGMA_PER_MAD * gsl_stats_median(distances, 1, count);

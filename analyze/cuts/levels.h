@@ -12,6 +12,9 @@ enum { MILL_RIPPLE = MILL_AXES, MILL_LEVEL_PARTS };
 /* Fewer blocks have no median worth the name. */
 enum { MILL_RUN_BLOCKS_MIN = 3 };
 
+/* A long run is sampled evenly at so many blocks. */
+enum { MILL_SAMPLED_MAX = 255 };
+
 struct mill_level {
     double part[MILL_LEVEL_PARTS];
 };
@@ -47,7 +50,9 @@ struct mill_run mill_levels_run(const struct mill_levels *levels, struct mill_sp
 /* The same, or the nearest block if there is none. The row must not be empty. */
 struct mill_run mill_levels_nearest_run(const struct mill_levels *levels, struct mill_span span);
 
-/* Each part's median over a run that is not empty. A long run is sampled evenly. */
+size_t mill_sample_count(struct mill_run run);
+
+/* Each part's median over a run that is not empty. */
 struct mill_level mill_levels_median(const struct mill_levels *levels, struct mill_run run);
 
 /* A robust standard deviation of the first `parts` parts about `centre`, from the median distance. */

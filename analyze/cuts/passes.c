@@ -74,26 +74,31 @@ static struct mill_run loaded_part(const struct pass *pass, struct mill_run run)
     for (size_t i = run.first; i + MILL_RUN_BLOCKS_MIN <= run.end; i++)
         heaviest = fmax(heaviest, fmin(size_at(pass, i), fmin(size_at(pass, i + 1), size_at(pass, i + 2))));
     double creep = pass->search->settings->creep_share * heaviest;
-    return without_light_ends(pass, run, fmax(creep, pass->least_change / 2));
+    return without_light_ends(pass, run, fmax(creep, pass->least_change));
 }
 
-/* Also gives the share of the steady part that they take. */
+/* If they take much of the window, they are no outliers, and it is not steady. */
 static enum mill_status add_outliers(const struct pass *pass, struct mill_run steady,
-                                     const struct mill_cut_window *cut, double *share, struct mill_error *err)
+                                     struct mill_cut_window *cut, struct mill_error *err)
 {
     const struct mill_cut_settings *settings = pass->search->settings;
     double limit = fmax(settings->cut_scatters * cut->scatter,
                         settings->minor_share * mill_level_size(cut->load, MILL_LEVEL_PARTS));
     size_t level_blocks = mill_levels_blocks_in(&pass->loads, settings->level_s);
-    *share = 0;
+    size_t earlier = pass->windows->outliers.count;
+    double share = 0;
     for (struct mill_run run = { steady.first, steady.first }; run.first < steady.end;
          run.first = ++run.end) {
         while (run.end < steady.end &&
                mill_level_distance(pass->loads.level[run.end], cut->load, MILL_AXES) > limit)
             run.end++;
-        *share += (double)mill_run_length(run) / (double)mill_run_length(steady);
+        share += (double)mill_run_length(run) / (double)mill_run_length(steady);
         if (run.end > run.first && mill_run_length(run) < level_blocks)
             MILL_TRY(mill_spans_add(&pass->windows->outliers, mill_levels_span(&pass->loads, run), err));
+    }
+    if (share > settings->minor_share) {
+        pass->windows->outliers.count = earlier;
+        cut->is_steady = false;
     }
     return MILL_OK;
 }
@@ -127,10 +132,9 @@ static enum mill_status add_cut(const struct pass *pass, struct mill_run whole, 
     if (loaded.first <= steady.first && loaded.end >= steady.end)
         whole = loaded;
     struct mill_cut_window cut = describe(pass, whole, steady);
-    double outlying = 0;
+
     if (!pass->search->keeps_passes_whole)
-        MILL_TRY(add_outliers(pass, steady, &cut, &outlying, err));
-    cut.is_steady &= outlying <= pass->search->settings->minor_share;
+        MILL_TRY(add_outliers(pass, steady, &cut, err));
     return mill_cut_windows_add(pass->windows, &cut, err);
 }
 
@@ -189,7 +193,7 @@ static enum mill_status add_pass(const struct pass *pass, struct mill_run run, s
     size_t first = pass->windows->count;
     struct mill_runs levels;
     enum mill_status status =
-        mill_steps_find(&pass->loads, run, pass->least_change * 1.5, pass->search->settings, &levels, err);
+        mill_steps_find(&pass->loads, run, pass->least_change, pass->search->settings, &levels, err);
     for (size_t i = 0; i < levels.count && status == MILL_OK; i++)
         status = add_level(pass, levels.run[i], err);
     free(levels.run);

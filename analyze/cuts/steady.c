@@ -1,11 +1,14 @@
 #include "analyze/cuts/steady.h"
 
 #include <gsl/gsl_sort_double.h>
+#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
 /* The shortest half of a normal variable is this many standard deviations wide. */
 #define SHORTEST_HALF_SIGMAS 1.349
-enum { SAMPLED_MAX = 255, ROUNDS = 3, SWELL_PARTS = 5, RISE_BLOCKS_MIN = 30 };
+/* Noise rarely takes a block this many times as far from the level as the median block. */
+#define RAMP_DISTANCES 2.0
+enum { ROUNDS = 3, SWELL_PARTS = 5, RISE_BLOCKS_MIN = 30 };
 
 static double size_at(const struct mill_levels *loads, size_t block)
 {
@@ -23,8 +26,8 @@ struct band {
 
 static struct band shortest_half(const struct mill_levels *loads, struct mill_run run)
 {
-    double sizes[SAMPLED_MAX];
-    size_t count = mill_run_length(run) < SAMPLED_MAX ? mill_run_length(run) : SAMPLED_MAX;
+    double sizes[MILL_SAMPLED_MAX];
+    size_t count = mill_sample_count(run);
     for (size_t i = 0; i < count; i++)
         sizes[i] = size_at(loads, run.first + i * mill_run_length(run) / count);
     gsl_sort(sizes, 1, count);
@@ -50,18 +53,31 @@ static struct mill_run narrow_to_level(const struct mill_levels *loads, struct m
     return run;
 }
 
+/* Of the block's median with its two neighbours, so that noise does not end a ramp early. */
+static double smoothed_distance(const struct mill_levels *loads, struct mill_run level_run, size_t block,
+                                struct mill_level level)
+{
+    struct mill_run three = { block, block + 1 };
+    if (block > level_run.first && block + 1 < level_run.end)
+        three = (struct mill_run){ block - 1, block + 2 };
+    return mill_level_distance(mill_levels_median(loads, three), level, MILL_LEVEL_PARTS);
+}
+
 /* The tops of the ramps lie within the band too, and would pull the mean down. */
-static struct mill_run trim_ramps(const struct mill_levels *loads, struct mill_run run, double least_change)
+static struct mill_run trim_ramps(const struct mill_levels *loads, struct mill_run whole, struct mill_run run,
+                                  double least_change)
 {
     struct mill_level level = mill_levels_median(loads, run);
-    double usual = fmax(least_change, mill_levels_scatter(loads, run, level, MILL_LEVEL_PARTS));
+    double distances[MILL_SAMPLED_MAX];
+    size_t count = mill_sample_count(run);
+    for (size_t i = 0; i < count; i++)
+        distances[i] = smoothed_distance(loads, whole, run.first + i * mill_run_length(run) / count, level);
+    double usual = fmax(least_change, RAMP_DISTANCES * gsl_stats_median(distances, 1, count));
     size_t most = mill_run_length(run) / 4;
     struct mill_run trimmed = run;
-    while (trimmed.first < run.first + most &&
-           mill_level_distance(loads->level[trimmed.first], level, MILL_LEVEL_PARTS) > usual)
+    while (trimmed.first < run.first + most && smoothed_distance(loads, whole, trimmed.first, level) > usual)
         trimmed.first++;
-    while (trimmed.end > run.end - most &&
-           mill_level_distance(loads->level[trimmed.end - 1], level, MILL_LEVEL_PARTS) > usual)
+    while (trimmed.end > run.end - most && smoothed_distance(loads, whole, trimmed.end - 1, level) > usual)
         trimmed.end--;
     return trimmed;
 }
@@ -70,9 +86,12 @@ struct mill_run mill_steady_find(const struct mill_levels *loads, struct mill_ru
                                  const struct mill_cut_settings *settings)
 {
     /* Long ramps widen the shortest half, so it is taken again without them. */
+    /* A coarse meter flickers by one digit about its level. */
+    least_change = fmax(least_change, loads->resolution * (1 + 1e-6));
+    struct mill_run level = run;
     for (int round = 0; round < ROUNDS; round++)
-        run = narrow_to_level(loads, run, least_change, settings);
-    return trim_ramps(loads, run, least_change);
+        level = narrow_to_level(loads, level, least_change, settings);
+    return trim_ramps(loads, run, level, least_change);
 }
 
 double mill_steady_swell(const struct mill_levels *loads, struct mill_run run)

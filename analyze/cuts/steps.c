@@ -17,7 +17,10 @@ struct stepper {
 static double full_scatter(const struct stepper *stepper, struct mill_run run, struct mill_level median)
 {
     double seen = fmin(1, (double)mill_run_length(run) / (double)(WANDER_LEVELS * stepper->level_blocks));
-    return mill_levels_scatter(stepper->loads, run, median, MILL_LEVEL_PARTS) / sqrt(seen);
+    /* Rounding to a step has a twelfth of its square as variance. */
+    double scatter = hypot(mill_levels_scatter(stepper->loads, run, median, MILL_LEVEL_PARTS),
+                           stepper->loads->resolution / sqrt(12));
+    return scatter / sqrt(seen);
 }
 
 static bool is_step(const struct stepper *stepper, struct mill_run left, struct mill_run right)

@@ -1,8 +1,10 @@
 #include "analyze/cuts/windows.h"
 
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { FIRST_CAPACITY = 8 };
+enum { FIRST_CAPACITY = 8, PLACES_NAMED_MAX = 4 };
 
 enum mill_status mill_cut_windows_add(struct mill_cut_windows *windows, const struct mill_cut_window *cut,
                                       struct mill_error *err)
@@ -66,6 +68,13 @@ struct mill_level mill_air_level_at(const struct mill_air_window air[MILL_SIDES]
     return level;
 }
 
+double mill_air_scatter(const struct mill_air_window air[MILL_SIDES])
+{
+    if (air[MILL_BEFORE].found && air[MILL_AFTER].found)
+        return fmin(air[MILL_BEFORE].scatter, air[MILL_AFTER].scatter);
+    return air[air[MILL_BEFORE].found ? MILL_BEFORE : MILL_AFTER].scatter;
+}
+
 enum mill_status mill_spans_add(struct mill_spans *spans, struct mill_span span, struct mill_error *err)
 {
     if (spans->count > 0 && span.first <= spans->span[spans->count - 1].end) {
@@ -84,4 +93,35 @@ enum mill_status mill_spans_add(struct mill_spans *spans, struct mill_span span,
     }
     spans->span[spans->count++] = span;
     return MILL_OK;
+}
+
+enum mill_status mill_spans_unite(struct mill_spans *spans, const struct mill_spans *others,
+                                  struct mill_error *err)
+{
+    struct mill_spans both = { 0 };
+    enum mill_status status = MILL_OK;
+    for (size_t own = 0, other = 0; status == MILL_OK && (own < spans->count || other < others->count);) {
+        bool takes_own = other == others->count ||
+                         (own < spans->count && spans->span[own].first < others->span[other].first);
+        status = mill_spans_add(&both, takes_own ? spans->span[own++] : others->span[other++], err);
+    }
+    free(spans->span);
+    *spans = both;
+    return status;
+}
+
+void mill_spans_format(const struct mill_spans *spans, double first_s, double sample_s,
+                       char out[MILL_PLACES_TEXT_MAX])
+{
+    out[0] = '\0';
+    for (size_t i = 0; i < spans->count && i < PLACES_NAMED_MAX; i++) {
+        size_t used = strlen(out);
+        mill_format(out + used, MILL_PLACES_TEXT_MAX - used, "%s%.3f to %.3f s", i > 0 ? ", " : "at ",
+                    first_s + (double)spans->span[i].first * sample_s,
+                    first_s + (double)spans->span[i].end * sample_s);
+    }
+    size_t used = strlen(out);
+    if (spans->count > PLACES_NAMED_MAX)
+        mill_format(out + used, MILL_PLACES_TEXT_MAX - used, " and %zu more places",
+                    spans->count - PLACES_NAMED_MAX);
 }

@@ -20,6 +20,9 @@ enum mill_standing {
     MILL_SHIFT, /* it is as calm as the air and never comes back to it, as when the zero jumps */
 };
 
+/* A zero that moves by this share of the load across a cut is worth a note. */
+#define MILL_LARGE_DRIFT 0.2
+
 /* Spans are in the samples of the blocks. */
 struct mill_cut_window {
     size_t pass; /* shared by levels with no air between them */
@@ -28,6 +31,8 @@ struct mill_cut_window {
     struct mill_level level, load; /* of the steady part, as read and over the air */
     enum mill_standing standing;
     bool is_steady;
+    bool zero_jumps;       /* its drift is large, and not even */
+    double drift;          /* between the air on its two sides */
     double scatter;        /* of the steady part's load */
     double swell, rise;    /* see analyze/cuts/steady.h */
     double heavier;        /* the heaviest lasting part that is not in the window, over the steady load */
@@ -57,8 +62,20 @@ void mill_cut_windows_free(struct mill_cut_windows *windows);
 /* The zero at a sample: a straight line through the air on both sides, or the level of the one side. */
 struct mill_level mill_air_level_at(const struct mill_air_window air[MILL_SIDES], double sample);
 
+/* That of the calmer side, since a knock may spoil the other. 0 with no air. */
+double mill_air_scatter(const struct mill_air_window air[MILL_SIDES]);
+
 /* A span that touches the last one is joined to it. */
 MILL_CHECKED enum mill_status mill_spans_add(struct mill_spans *spans, struct mill_span span,
                                              struct mill_error *err);
+
+/* Adds `others`, keeping the order of time. */
+MILL_CHECKED enum mill_status mill_spans_unite(struct mill_spans *spans, const struct mill_spans *others,
+                                               struct mill_error *err);
+
+/* Words such as "at 1.2 to 1.25 s, 3.4 to 3.5 s and 4 more places", for a note. */
+enum { MILL_PLACES_TEXT_MAX = 256 };
+void mill_spans_format(const struct mill_spans *spans, double first_s, double sample_s,
+                       char out[MILL_PLACES_TEXT_MAX]);
 
 #endif

@@ -8,6 +8,8 @@
 #define SAMPLES_PER_TOOTH_MIN 15.0
 #define SAMPLES_IN_CUT_MIN 8.0
 #define SLIP_TO_MENTION_PERCENT 2.0
+/* A channel that is constant this far from its zero, as a share of the peak, is at the end of its range. */
+#define LOAD_OF_A_RAIL 0.1
 #define STEADY_SHARE_MIN 0.15
 #define MEAN_SCATTER_MAX 0.15
 enum { REVOLUTIONS_MIN = 3 };
@@ -18,7 +20,14 @@ static void check_clipping(const struct mill_selection *selection, const struct 
     for (size_t axis = 0; axis < selection->count; axis++) {
         const char *name = mill_selection_channel(selection, axis)->name;
         const struct mill_clip_watch *ends[] = { &fold->upper[axis], &fold->lower[axis] };
-        if (ends[0]->second_count == 0)
+        double load_n = fabs(ends[0]->top - cut->zero_n[axis]);
+        if (ends[0]->second_count == 0 && load_n > LOAD_OF_A_RAIL * cut->raw_max_resultant_n) {
+            cut->clipped = true;
+            mill_note(&cut->notes, MILL_NOTE_CLIPPED,
+                      "channel %s is clipped: it stands at %.5g N throughout the cut; repeat the cut with a "
+                      "larger range",
+                      name, ends[0]->top);
+        } else if (ends[0]->second_count == 0)
             mill_note(&cut->notes, MILL_NOTE_DEAD_CHANNEL,
                       "channel %s never changes; check its cable, and that it is not clipped throughout",
                       name);
@@ -27,7 +36,8 @@ static void check_clipping(const struct mill_selection *selection, const struct 
             double zero_n = isnan(cut->zero_n[axis]) ? 0 : cut->zero_n[axis];
             double sign = end == 0 ? 1 : -1;
             double reach_n = ends[end]->top - sign * zero_n;
-            if (!mill_clip_watch_is_clipped(ends[end]) || reach_n < 0.1 * (ends[0]->top + ends[1]->top))
+            if (!mill_clip_watch_is_clipped(ends[end]) ||
+                reach_n < LOAD_OF_A_RAIL * (ends[0]->top + ends[1]->top))
                 continue;
             cut->clipped = true;
             mill_note(&cut->notes, MILL_NOTE_CLIPPED,

@@ -11,13 +11,17 @@
 #define TEETH_SHARE 0.1
 /* Teeth that add less than this share to the ripple of the air are its own. */
 #define LEAST_LOAD_SHARE 0.5
+/* Even a tooth that cuts for a hundredth of the turn has a mean of this share of its ripple. */
+#define PUSH_SHARE 0.1
 /* A comb with more than this share of its variance on its first line is one sine. */
 #define SINE_SHARE 0.95
 /* The mains keep their frequency this well, and their hum stays under this force. */
 #define MAINS_TOLERANCE 0.01
 #define HUM_MAX_N 5.0
-/* Teeth under this share of a cut's load make no cut of the air beside it. */
-#define LIGHT_CUTTING_SHARE 0.05
+/* Teeth under this share of a cut's ripple make no cut of the air beside it. */
+#define LIGHT_CUTTING_SHARE 0.1
+/* Two forces within 25 degrees push the same way. */
+#define ALIKE_COSINE 0.9
 enum { FRAMES_FOR_SPEED_MIN = 1024 };
 
 double mill_frames_for_speed(const struct mill_reduce_options *options, double rate_hz)
@@ -72,7 +76,11 @@ enum mill_status mill_cut_shows_teeth(const struct mill_selection *selection,
 {
     struct mill_level air = mill_air_level_at(cut->air, mill_span_middle(cut->steady));
     *shows_teeth = false;
-    if (mill_level_size(cut->load, MILL_LEVEL_PARTS) < LEAST_LOAD_SHARE * air.part[MILL_RIPPLE])
+    /* A knock rings and dies away. */
+    double duration_s = (double)(cut->whole.end - cut->whole.first) / selection->recording->rate_hz;
+    bool is_knock =
+        air.part[MILL_RIPPLE] > 0 && duration_s < mill_force_cut_settings.level_s && !cut->is_steady;
+    if (is_knock || mill_level_size(cut->load, MILL_LEVEL_PARTS) < LEAST_LOAD_SHARE * air.part[MILL_RIPPLE])
         return MILL_OK;
     struct mill_spectral_lines lines;
     MILL_TRY(find_lines(selection, options, cut->steady, &lines, err));
@@ -94,9 +102,24 @@ enum mill_status mill_cut_shows_teeth(const struct mill_selection *selection,
     if (has_air && speed.source != MILL_SPEED_CONFIRMED &&
         (is_brief || (is_sine && cut->standing == MILL_FAINT)))
         return MILL_OK;
+    /* A spindle that runs in the air has harmonics too, but cutting always pushes in some direction. */
+    bool pushes = mill_level_size(cut->load, MILL_AXES) >= PUSH_SHARE * cut->load.part[MILL_RIPPLE];
+    if (has_air && selection->count > 1 && !pushes)
+        return MILL_OK;
     *shows_teeth =
         speed.periodic_share >= TEETH_SHARE && are_its_own && !is_unbalance && !is_hum(speed, sqrt(comb_n2));
     return MILL_OK;
+}
+
+/* A lighter cut pushes the same way as the heavier one, and an amplifier's offset does so only by chance. */
+static bool pushes_alike(struct mill_level air, struct mill_level load)
+{
+    double along = 0;
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        along += air.part[axis] * load.part[axis];
+    double air_n = mill_level_size(air, MILL_AXES);
+    double load_n = mill_level_size(load, MILL_AXES);
+    return along > ALIKE_COSINE * air_n * load_n && air_n > mill_force_cut_settings.minor_share * load_n;
 }
 
 enum mill_status mill_air_is_cutting(const struct mill_selection *selection,
@@ -105,7 +128,7 @@ enum mill_status mill_air_is_cutting(const struct mill_selection *selection,
                                      struct mill_error *err)
 {
     const struct mill_air_window *air = &cut->air[side];
-    double least_n = LIGHT_CUTTING_SHARE * mill_level_size(cut->load, MILL_LEVEL_PARTS);
+    double least_n = LIGHT_CUTTING_SHARE * cut->level.part[MILL_RIPPLE];
     *is_cutting = false;
     if (!air->found || air->level.part[MILL_RIPPLE] < least_n)
         return MILL_OK;
@@ -115,13 +138,16 @@ enum mill_status mill_air_is_cutting(const struct mill_selection *selection,
     if (speed.source == MILL_SPEED_UNSEEN)
         return MILL_OK;
     /* Unbalance is a pure sine, while even a single tooth has harmonics. */
-    double unbalance = mill_speed_unbalance_variance(&lines, speed.rpm);
-    double harmonics = mill_speed_comb_variance(&lines, speed.rpm) - unbalance;
-    if (harmonics <= 0.5 * (lines.variance - unbalance) || sqrt(harmonics) <= least_n)
+    double comb_n2 = mill_speed_comb_variance(&lines, speed.rpm);
+    bool is_alike = selection->count > 1 && pushes_alike(air->level, cut->load);
+    double unbalance_n2 = is_alike ? 0 : mill_speed_unbalance_variance(&lines, speed.rpm);
+    double teeth_n2 = comb_n2 - unbalance_n2;
+    if (teeth_n2 <= (is_alike ? TEETH_SHARE : 0.5) * (lines.variance - unbalance_n2) ||
+        sqrt(teeth_n2) <= least_n)
         return MILL_OK;
     /* Hum and its harmonics are as strong in the cut as in the air, and teeth are not. */
     struct mill_spectral_lines in_cut;
     MILL_TRY(find_lines(selection, options, cut->steady, &in_cut, err));
-    *is_cutting = mill_speed_comb_variance(&in_cut, speed.rpm) > 1.1 * (harmonics + unbalance);
+    *is_cutting = mill_speed_comb_variance(&in_cut, speed.rpm) > (1 + LIGHT_CUTTING_SHARE) * comb_n2;
     return MILL_OK;
 }

@@ -209,11 +209,6 @@ enum mill_status mill_measure_cut(const struct mill_selection *selection,
     return status;
 }
 
-bool mill_measured_cut_is_sound(const struct mill_measured_cut *cut)
-{
-    return !cut->clipped && cut->health.chatter.frequency_hz == 0;
-}
-
 void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut)
 {
     static const char *const speed_sources[] = {

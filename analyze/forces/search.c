@@ -8,6 +8,9 @@
 #include "analyze/cuts/zero_windows.h"
 #include "analyze/forces/evidence.h"
 
+/* Of the heaviest cut. A dynamometer's own cross-talk and hysteresis are about this large. */
+#define LIGHTEST_CUT 0.005
+
 struct finder {
     struct mill_survey *survey;
     const struct mill_reduce_options *options;
@@ -68,10 +71,22 @@ static bool is_across_a_reset(const struct finder *finder, const struct mill_cut
     return false;
 }
 
+/* A sensitive dynamometer shows the spindle, the coolant and the cables in the air. Beside real cuts, a very
+ * light stretch is one of those, and so is a light one that is not even steady. */
+static bool is_air_event(const struct finder *finder, const struct mill_cut_window *cut, double clear_load_n)
+{
+    double share = mill_level_size(cut->load, MILL_LEVEL_PARTS) / clear_load_n;
+    bool is_sound = cut->is_steady && !cut->zero_jumps;
+    return share < (is_sound ? LIGHTEST_CUT : finder->search.settings->creep_share);
+}
+
 /* A shift that might be a cut stays, and is marked as not trusted. */
 static enum mill_status is_cut(const struct finder *finder, struct mill_cut_window *cut, double clear_load_n,
                                bool *is_kept, struct mill_error *err)
 {
+    *is_kept = false;
+    if (is_air_event(finder, cut, clear_load_n))
+        return MILL_OK;
     *is_kept = cut->standing == MILL_CLEAR;
     if (!*is_kept)
         MILL_TRY(mill_cut_shows_teeth(finder->survey->selection, finder->options, cut, is_kept, err));
@@ -83,9 +98,13 @@ static enum mill_status is_cut(const struct finder *finder, struct mill_cut_wind
     return MILL_OK;
 }
 
-static bool is_worth_naming(const struct finder *finder, const struct mill_cut_window *cut)
+static bool is_worth_naming(const struct finder *finder, const struct mill_cut_window *cut,
+                            double clear_load_n)
 {
-    double scatter_n = fmax(cut->air[MILL_BEFORE].scatter, cut->air[MILL_AFTER].scatter);
+    if (cut->standing != MILL_CLEAR &&
+        mill_level_size(cut->load, MILL_LEVEL_PARTS) < LIGHTEST_CUT * clear_load_n)
+        return false;
+    double scatter_n = mill_air_scatter(cut->air);
     double duration_s = (double)(cut->whole.end - cut->whole.first) / recording_of(finder)->rate_hz;
     return finder->search.air.count > 0 && duration_s >= finder->search.settings->burst_s &&
            mill_level_size(cut->load, MILL_AXES) > finder->search.settings->cut_scatters * scatter_n;
@@ -107,36 +126,72 @@ static enum mill_status find_cuts(struct finder *finder, struct mill_error *err)
         MILL_TRY(is_cut(finder, &windows->cut[i], clear_load_n, &is_kept, err));
         if (is_kept)
             windows->cut[kept++] = windows->cut[i];
-        else if (is_worth_naming(finder, &windows->cut[i]))
+        else if (is_worth_naming(finder, &windows->cut[i], clear_load_n))
             MILL_TRY(mill_spans_add(&finder->passed_over, windows->cut[i].whole, err));
     }
     windows->count = kept;
     return MILL_OK;
 }
 
-/* Only the outermost air can be a light cut, since air between two cuts is where the force came back to. */
+/* Takes away the air that lies beside one cut, up to the next. */
+static void strike_air(struct finder *finder, size_t index, enum mill_side side)
+{
+    const struct mill_cut_windows *windows = finder->windows;
+    size_t after = side == MILL_AFTER ? index + 1 : index;
+    struct mill_span gap = { after > 0 ? windows->cut[after - 1].steady.end : 0,
+                             after < windows->count ? windows->cut[after].steady.first : UINT64_MAX };
+    struct mill_runs *air = &finder->search.air;
+    size_t kept = 0;
+    for (size_t i = 0; i < air->count; i++) {
+        uint64_t first = finder->search.levels->span[air->run[i].first].first;
+        if (first < gap.first || first >= gap.end)
+            air->run[kept++] = air->run[i];
+    }
+    air->count = kept;
+}
+
+/* What is taken for air may be the lightest level of a cut. That shows at the first cut or at the last. */
 static enum mill_status strike_cutting_air(struct finder *finder, bool *has_struck, struct mill_error *err)
 {
-    struct mill_runs *air = &finder->search.air;
     const struct mill_cut_windows *windows = finder->windows;
     *has_struck = false;
     if (windows->count == 0 || finder->options->choice.zero_count > 0)
         return MILL_OK;
-    for (enum mill_side side = 0; side < MILL_SIDES; side++) {
-        const struct mill_cut_window *cut = &windows->cut[side == MILL_BEFORE ? 0 : windows->count - 1];
+    for (enum mill_side end = 0; end < MILL_SIDES; end++) {
+        size_t index = end == MILL_BEFORE ? 0 : windows->count - 1;
+        const struct mill_cut_window *cut = &windows->cut[index];
+        enum mill_side inner = end == MILL_BEFORE ? MILL_AFTER : MILL_BEFORE;
+        enum mill_side side = cut->air[end].found ? end : inner;
         bool is_cutting = false;
         MILL_TRY(
             mill_air_is_cutting(finder->survey->selection, finder->options, cut, side, &is_cutting, err));
-        size_t kept = 0;
-        for (size_t i = 0; i < air->count; i++) {
-            uint64_t first = finder->search.levels->span[air->run[i].first].first;
-            if (!is_cutting || (side == MILL_BEFORE) == (first > cut->steady.first))
-                air->run[kept++] = air->run[i];
-        }
-        air->count = kept;
+        if (is_cutting)
+            strike_air(finder, index, side);
         *has_struck |= is_cutting;
     }
     return MILL_OK;
+}
+
+/* Air that is much calmer than the rest of the recording is air indeed, unless it has teeth of its own. */
+static enum mill_status may_be_all_cut(const struct finder *finder, bool *may_be, struct mill_error *err)
+{
+    const struct mill_pass_search *search = &finder->search;
+    *may_be = finder->windows->count == 0 && finder->options->choice.zero_count == 0;
+    if (!*may_be || search->air.count == 0)
+        return MILL_OK;
+    struct mill_run longest = search->air.run[0];
+    for (size_t i = 1; i < search->air.count; i++)
+        longest =
+            mill_run_length(search->air.run[i]) > mill_run_length(longest) ? search->air.run[i] : longest;
+    struct mill_span span = mill_levels_span(search->levels, longest);
+    struct mill_cut_window air = { .whole = span,
+                                   .steady = span,
+                                   .load = mill_levels_median(search->levels, longest) };
+    struct mill_level usual =
+        mill_levels_median(search->levels, (struct mill_run){ 0, search->levels->count });
+    if (usual.part[MILL_RIPPLE] <= search->settings->calm_ratio * air.load.part[MILL_RIPPLE])
+        return MILL_OK;
+    return mill_cut_shows_teeth(finder->survey->selection, finder->options, &air, may_be, err);
 }
 
 /* Where nothing stands out, the recording is all air or all cut. It is all cut if it shows teeth. */
@@ -149,7 +204,8 @@ static enum mill_status find_cuts_and_air(struct finder *finder, struct mill_err
     MILL_TRY(find_air(finder, err));
     MILL_TRY(find_cuts(finder, err));
     MILL_TRY(strike_cutting_air(finder, &has_struck, err));
-    bool is_all_one = finder->windows->count == 0 && finder->options->choice.zero_count == 0;
+    bool is_all_one = false;
+    MILL_TRY(may_be_all_cut(finder, &is_all_one, err));
     size_t air_count = search->air.count;
     if (is_all_one)
         search->air.count = 0;
@@ -180,7 +236,7 @@ static enum mill_status look_in_place(struct finder *finder, struct mill_notes *
         return MILL_OK;
     MILL_TRY(impose(finder, finder->place, err));
     const struct mill_cut_window *cut = windows->cut;
-    double scatter_n = fmax(cut->air[MILL_BEFORE].scatter, cut->air[MILL_AFTER].scatter);
+    double scatter_n = mill_air_scatter(cut->air);
     if (mill_level_size(cut->load, MILL_AXES) <= finder->search.settings->same_scatters * scatter_n)
         mill_note(notes, MILL_NOTE_WINDOW_HOLDS_NO_CUT,
                   "no cut stands out between from and to, so all of that time is used; correct them, or give "
@@ -212,14 +268,15 @@ static void note_no_cut(const struct finder *finder, struct mill_notes *notes)
 
 static void note_left_out(const struct finder *finder, struct mill_notes *notes)
 {
+    const struct mill_recording *recording = recording_of(finder);
     char places[MILL_PLACES_TEXT_MAX];
-    mill_spans_format(&finder->passed_over, recording_of(finder), places);
+    mill_spans_format(&finder->passed_over, recording->first_time_s, 1 / recording->rate_hz, places);
     if (finder->passed_over.count > 0)
         mill_note(notes, MILL_NOTE_CUT_LEFT_OUT,
-                  "force that is too short or too faint for a cut, and shows no teeth, is left out %s; to "
+                  "force that is too short or too faint for a cut is left out %s; to "
                   "analyse it, give steady_from and steady_to",
                   places);
-    mill_spans_format(&finder->windows->outliers, recording_of(finder), places);
+    mill_spans_format(&finder->windows->outliers, recording->first_time_s, 1 / recording->rate_hz, places);
     if (finder->windows->outliers.count > 0)
         mill_note(notes, MILL_NOTE_BURST, "a knock or a dip in the cut is left out %s", places);
 }

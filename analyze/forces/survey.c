@@ -2,19 +2,20 @@
 
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "analyze/signal/sample_buffer.h"
 
 #define PROBE_S 2.0
+/* In fewer revolutions the spindle's own line may be missed, so a slow one gets a longer look. */
+#define PROBE_TURNS_MIN 30.0
+#define SLOW_PROBE_FACTOR 4.0
 enum {
     OVERVIEW_BINS_MAX = 1 << 17,
     OVERVIEW_BINS_ENOUGH = 1 << 14,
     BINS_PER_TURN = 24,
     FRAMES_PER_BIN_MIN = 2,
     TRACE_BINS = 700,
-    PROBE_FRAMES_MIN = 1024,
-    PLACES_NAMED_MAX = 4
+    PROBE_FRAMES_MIN = 1024
 };
 
 struct mill_interval mill_interval_of(const struct mill_recording *recording, struct mill_span span)
@@ -23,36 +24,12 @@ struct mill_interval mill_interval_of(const struct mill_recording *recording, st
                                    mill_recording_time_s(recording, (double)span.end - 1) };
 }
 
-void mill_spans_format(const struct mill_spans *spans, const struct mill_recording *recording,
-                       char out[MILL_PLACES_TEXT_MAX])
-{
-    out[0] = '\0';
-    for (size_t i = 0; i < spans->count && i < PLACES_NAMED_MAX; i++) {
-        struct mill_interval interval = mill_interval_of(recording, spans->span[i]);
-        size_t used = strlen(out);
-        mill_format(out + used, MILL_PLACES_TEXT_MAX - used, "%s%.3f to %.3f s", i > 0 ? ", " : "at ",
-                    interval.start_s, interval.end_s);
-    }
-    size_t used = strlen(out);
-    if (spans->count > PLACES_NAMED_MAX)
-        mill_format(out + used, MILL_PLACES_TEXT_MAX - used, " and %zu more places",
-                    spans->count - PLACES_NAMED_MAX);
-}
-
 enum mill_status mill_survey_leave_out(struct mill_survey *survey, const struct mill_spans *spans,
                                        struct mill_error *err)
 {
-    const struct mill_spans *old = &survey->left_out;
-    struct mill_spans both = { 0 };
-    enum mill_status status = MILL_OK;
-    for (size_t i = 0, k = 0; status == MILL_OK && (i < old->count || k < spans->count);) {
-        bool takes_old = k == spans->count || (i < old->count && old->span[i].first < spans->span[k].first);
-        status = mill_spans_add(&both, takes_old ? old->span[i++] : spans->span[k++], err);
-    }
-    free(survey->left_out.span);
-    survey->left_out = both;
-    survey->selection->left_out = both.span;
-    survey->selection->left_out_count = both.count;
+    enum mill_status status = mill_spans_unite(&survey->left_out, spans, err);
+    survey->selection->left_out = survey->left_out.span;
+    survey->selection->left_out_count = survey->left_out.count;
     return status;
 }
 
@@ -99,10 +76,14 @@ static enum mill_status probe_rpm(const struct mill_survey *survey, struct mill_
 {
     const struct mill_levels *levels = &survey->blocks.levels;
     double probe_s = fmax(PROBE_S, PROBE_FRAMES_MIN / survey->selection->recording->rate_hz);
-    size_t blocks = (size_t)fmin((double)levels->count, (double)mill_levels_blocks_in(levels, probe_s));
-    struct mill_spectral_lines lines;
-    MILL_TRY(mill_span_lines(survey->selection, liveliest_span(levels, blocks), &lines, err));
-    *rpm = mill_speed_measure(&lines, spindle).rpm;
+    for (int round = 0; round < 2; round++, probe_s *= SLOW_PROBE_FACTOR) {
+        size_t blocks = (size_t)fmin((double)levels->count, (double)mill_levels_blocks_in(levels, probe_s));
+        struct mill_spectral_lines lines;
+        MILL_TRY(mill_span_lines(survey->selection, liveliest_span(levels, blocks), &lines, err));
+        *rpm = mill_speed_measure(&lines, spindle).rpm;
+        if (blocks == levels->count || *rpm / 60 * probe_s >= PROBE_TURNS_MIN || lines.count == 0)
+            break;
+    }
     return MILL_OK;
 }
 
@@ -127,14 +108,15 @@ static enum mill_status check_channels(const struct mill_selection *selection,
 
 static void note_left_out(const struct mill_survey *survey, struct mill_notes *notes)
 {
+    const struct mill_recording *recording = survey->selection->recording;
     char places[MILL_PLACES_TEXT_MAX];
-    mill_spans_format(&survey->blocks.constant, survey->selection->recording, places);
+    mill_spans_format(&survey->blocks.constant, recording->first_time_s, 1 / recording->rate_hz, places);
     if (survey->blocks.constant.count > 0)
         mill_note(notes, MILL_NOTE_CONSTANT_STRETCH,
                   "the signal is exactly constant %s, as from padding or an amplifier held in reset; that is "
                   "neither air nor cut, and is left out",
                   places);
-    mill_spans_format(&survey->blocks.bursts, survey->selection->recording, places);
+    mill_spans_format(&survey->blocks.bursts, recording->first_time_s, 1 / recording->rate_hz, places);
     if (survey->blocks.bursts.count > 0)
         mill_note(notes, MILL_NOTE_BURST,
                   "a burst of bad samples or a knock is left out %s; if that happens often, check the cables",

@@ -22,11 +22,6 @@ MILL_CHECKED enum mill_status mill_survey_leave_out(struct mill_survey *survey,
                                                     const struct mill_spans *spans, struct mill_error *err);
 void mill_survey_free(struct mill_survey *survey);
 
-/* Words such as "at 1.2 to 1.25 s, 3.4 to 3.5 s and 4 more places", for a note. */
-enum { MILL_PLACES_TEXT_MAX = 256 };
-void mill_spans_format(const struct mill_spans *spans, const struct mill_recording *recording,
-                       char out[MILL_PLACES_TEXT_MAX]);
-
 struct mill_interval mill_interval_of(const struct mill_recording *recording, struct mill_span span);
 
 #endif

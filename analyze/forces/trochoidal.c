@@ -131,8 +131,6 @@ static enum mill_status add_cycle(struct job *job, size_t index, struct mill_mea
 {
     struct mill_cut_window window = job->repeats->windows[index];
     bool is_middle = index == job->repeats->count / 2;
-    /* A cycle's load is never level, which says nothing of its zero. */
-    window.swell = 0;
     struct mill_zero_line zero = mill_zero_find(job->options, true, &window, is_middle ? &cut->notes : NULL);
     if (is_middle)
         mill_measured_cut_note_zero(cut, job->selection, &window, &zero);

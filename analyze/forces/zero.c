@@ -4,8 +4,6 @@
 
 /* Air varies by less than this share of what a cut does, or it may be a lighter cut. */
 #define VARIATION_OF_CLEAR_AIR 0.5
-/* A zero that moves by this share of the load is worth a note. */
-#define LARGE_DRIFT 0.2
 
 static struct mill_zero_line line_through(const struct mill_air_window air[MILL_SIDES])
 {
@@ -49,21 +47,19 @@ static void check_air(const struct mill_reduce_options *options, bool shows_spee
                   zero_n);
 }
 
-/* An even drift leaves a level load when it is taken off. A jump of the zero leaves a slope. */
 static void check_drift(const struct mill_reduce_options *options, const struct mill_cut_window *window,
                         struct mill_notes *notes)
 {
-    double load_n = mill_level_size(window->load, MILL_LEVEL_PARTS);
-    double drift_n =
-        mill_level_distance(window->air[MILL_BEFORE].level, window->air[MILL_AFTER].level, MILL_AXES);
-    if (drift_n <= LARGE_DRIFT * load_n)
+    if (window->drift <= MILL_LARGE_DRIFT * mill_level_size(window->load, MILL_LEVEL_PARTS) ||
+        options->choice.zero_count > 0)
         return;
-    bool is_even = window->swell * load_n < drift_n / 3;
+    /* The load of a plunge or a cycle is never level, which says nothing of its zero. */
+    bool jumps = window->zero_jumps && options->operation == MILL_STRAIGHT && !is_settled_by_user(options);
     mill_note(
-        notes, is_even || is_settled_by_user(options) ? MILL_NOTE_ZERO_DRIFT : MILL_NOTE_ZERO_UNCERTAIN,
+        notes, jumps ? MILL_NOTE_ZERO_UNCERTAIN : MILL_NOTE_ZERO_DRIFT,
         "the zero moves by %.3g N across the cut and is taken to move evenly; check the amplifier's time "
         "constant, or set zero to before or after",
-        drift_n);
+        window->drift);
 }
 
 struct mill_zero_line mill_zero_find(const struct mill_reduce_options *options, bool shows_speed,

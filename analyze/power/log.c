@@ -1,21 +1,31 @@
 #include "analyze/power/log.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "analyze/cuts/settings.h"
+#include "analyze/power/missing.h"
+#include "formats/study/keys.h"
 #include "formats/unit.h"
 
-/* Long enough to average the teeth out. */
-#define BIN_MIN_S 0.05
+/* A reading under this share of the largest so far is that of a standstill. */
+#define STANDSTILL_SHARE 0.01
+/* A few readings that are stamped too early are taken at the time before them. More are a second log. */
+enum { EARLY_STAMPS_MAX = 3 };
 enum { BINS_MAX = 1 << 17, BINS_MIN = 60, BINS_PER_UNEVEN_READING = 8 };
 
 struct reader {
     struct mill_power_log *log;
     struct mill_selection selection; /* the power, then any speed, then any time */
     bool has_speed;
-    double frame, first_s, last_s, last_step_s, longest_step_s;
+    double frame, first_s, last_s, end_s, longest_step_s;
     double held[2];
+    double last_reading; /* the last that was no mark, as the file has it */
+    double largest_reading;
+    size_t pending; /* readings at the end that may be marks; the first of them is held */
+    uint64_t marks, early_stamps, early_in_a_row;
     double *seconds; /* that each bin has readings for */
 };
 
@@ -86,41 +96,45 @@ static enum mill_status choose_channel(struct mill_recording *recording, const c
 }
 
 static enum mill_status find_watts_per_unit(const struct mill_channel *channel,
-                                            const struct mill_conditions *conditions, double *watts,
+                                            const struct mill_power_options *options, double *watts,
                                             struct mill_notes *notes, struct mill_error *err)
 {
-    const char *unit = *channel->unit ? channel->unit : mill_text_of(conditions, MILL_KEY_POWER_UNIT);
-    if (!*channel->unit && !mill_has(conditions, MILL_KEY_POWER_UNIT) &&
-        mill_has(conditions, MILL_KEY_RATED_POWER))
-        unit = "%";
-    bool is_stated = *channel->unit && mill_unit_factor(unit, "W", watts);
-    if (is_stated &&
-        (mill_has(conditions, MILL_KEY_POWER_SCALE) || mill_has(conditions, MILL_KEY_POWER_UNIT)))
-        mill_note(notes, MILL_NOTE_KEY_NOT_USED,
-                  "the file is in %s already, so power_unit and power_scale are not used", unit);
-    if (is_stated)
+    double scale = options->watts_per_unit;
+    if (scale == 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "power_scale is 0; give the watts per unit, or -1 for a reversed clamp");
+    if (*channel->unit && mill_unit_factor(channel->unit, "W", watts)) {
+        if (options->unit || (isfinite(scale) && fabs(scale) != 1))
+            mill_note(
+                notes, MILL_NOTE_KEY_NOT_USED,
+                "the file is in %s already, so power_unit is not used, and of power_scale only the sign",
+                channel->unit);
+        *watts = scale < 0 ? -*watts : *watts;
         return MILL_OK;
-    *watts = mill_number_of(conditions, MILL_KEY_POWER_SCALE);
-    if (isfinite(*watts))
-        return MILL_OK;
-    bool is_load =
-        !*channel->unit && !mill_has(conditions, MILL_KEY_POWER_UNIT) && strcasestr(channel->name, "load");
-    if (mill_unit_factor(unit, "%", watts) || is_load) {
-        *watts = mill_number_of(conditions, MILL_KEY_RATED_POWER) / 100;
-        return isfinite(*watts)
-                   ? MILL_OK
-                   : MILL_FAIL(err, MILL_EDATA,
-                               "channel %s is a load in percent; give rated_power, the power at 100 %%",
-                               channel->name);
     }
-    if (!mill_unit_factor(unit, "W", watts))
+    /* Beside a unit, a scale of -1 only reverses the clamp. */
+    bool has_unit = options->unit || isfinite(options->rated_w);
+    *watts = scale;
+    if (isfinite(scale) && !(scale == -1 && has_unit))
+        return MILL_OK;
+    const char *unit = *channel->unit ? channel->unit : options->unit;
+    if (!unit)
+        unit = isfinite(options->rated_w) || strcasestr(channel->name, "load") ? "%" : "W";
+    if (mill_unit_factor(unit, "%", watts))
+        *watts = options->rated_w / 100;
+    else if (!mill_unit_factor(unit, "W", watts))
         return MILL_FAIL(err, MILL_EDATA,
                          "channel %s is in '%s', which is no power; give power_scale, in W per unit",
                          channel->name, unit);
-    if (!mill_has(conditions, MILL_KEY_POWER_UNIT))
+    else if (!options->unit)
         mill_note(notes, MILL_NOTE_UNIT_ASSUMED,
                   "channel %s has no unit, so it is taken as W; set power_unit to confirm or correct that",
                   channel->name);
+    if (isnan(*watts))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "channel %s is a load in percent; give rated_power, the power at 100 %%",
+                         channel->name);
+    *watts = scale < 0 ? -*watts : *watts;
     return MILL_OK;
 }
 
@@ -138,13 +152,15 @@ static enum mill_status survey_times(void *context, const double *frames, size_t
     struct reader *reader = context;
     for (; count-- > 0; frames += reader->selection.count, reader->frame++) {
         double time_s = time_of(reader, frames);
-        if (isnan(time_s) || time_s < reader->last_s)
+        reader->early_in_a_row = time_s < reader->last_s ? reader->early_in_a_row + 1 : 0;
+        reader->early_stamps += time_s < reader->last_s;
+        if (isnan(time_s) || reader->early_in_a_row > EARLY_STAMPS_MAX)
             return MILL_FAIL(err, MILL_EDATA,
                              "the time goes back from %.10g to %.10g s; keep one log in each file, in order",
                              reader->last_s, time_s);
         reader->first_s = reader->frame == 0 ? time_s : reader->first_s;
         reader->longest_step_s = fmax(reader->longest_step_s, time_s - reader->last_s);
-        reader->last_s = time_s;
+        reader->last_s = fmax(reader->last_s, time_s);
     }
     return MILL_OK;
 }
@@ -166,16 +182,56 @@ static void hold_until(struct reader *reader, double time_s)
     }
 }
 
+static double as_in_file(const struct reader *reader, double watts)
+{
+    return watts / reader->selection.picks[0].factor;
+}
+
+/* The reading after a row of possible marks tells whether they are. It is NaN at the log's end. */
+static void settle_pending(struct reader *reader, double next_reading)
+{
+    double reading = as_in_file(reader, reader->held[0]);
+    /* The noise of a standstill holds true zeros. */
+    bool is_noise = reading == 0 && fabs(reader->last_reading) <= STANDSTILL_SHARE * reader->largest_reading;
+    if (reader->pending > 0 && !is_noise &&
+        mill_marks_missing(reading, reader->pending, reader->last_reading, next_reading)) {
+        reader->marks += reader->pending;
+        reader->held[0] = NAN;
+    }
+    reader->pending = 0;
+    if (isnan(reader->held[0]))
+        return;
+    reader->last_reading = reading;
+    reader->largest_reading = fmax(reader->largest_reading, fabs(reading));
+}
+
+static void take_reading(struct reader *reader, const double *frame)
+{
+    bool repeats = frame[0] == reader->held[0];
+    /* A logger that writes only changes gives a whole standstill as one 0. */
+    if (reader->held[0] == 0 && reader->log->is_timed &&
+        time_of(reader, frame) - reader->last_s > MILL_ZERO_MARKS_MAX_S)
+        reader->pending = 0;
+    if (repeats && reader->pending > 0 && (frame[0] != 0 || reader->pending < MILL_ZERO_MARKS_MAX)) {
+        reader->pending++;
+        return;
+    }
+    settle_pending(reader, as_in_file(reader, frame[0]));
+    double time_s = fmax(reader->last_s, time_of(reader, frame));
+    hold_until(reader, time_s);
+    reader->last_s = time_s;
+    reader->held[0] = frame[0];
+    reader->held[1] = frame[reader->has_speed];
+    reader->pending = !repeats && mill_may_mark_missing(as_in_file(reader, frame[0]));
+    reader->log->lost_readings += isnan(frame[0]) != 0;
+}
+
 static enum mill_status fill_bins(void *context, const double *frames, size_t count, struct mill_error *err)
 {
     (void)err;
     struct reader *reader = context;
-    for (; count-- > 0; frames += reader->selection.count, reader->frame++) {
-        hold_until(reader, time_of(reader, frames));
-        reader->last_s = time_of(reader, frames);
-        reader->held[0] = frames[0];
-        reader->held[1] = frames[reader->has_speed];
-    }
+    for (; count-- > 0; frames += reader->selection.count, reader->frame++)
+        take_reading(reader, frames);
     return MILL_OK;
 }
 
@@ -194,51 +250,91 @@ static enum mill_status plan_bins(struct reader *reader, struct mill_error *err)
     }
     if (!(frames >= 2 && step_s > 1e-12 && step_s < 1e9))
         return MILL_FAIL(err, MILL_EDATA, "it has under two readings at different times; export more");
-    reader->last_step_s = step_s;
+    reader->end_s = log->first_s + frames * step_s;
     double finest_s = reader->longest_step_s > 1.5 * step_s ? step_s / BINS_PER_UNEVEN_READING : step_s;
     double wanted_s =
-        fmax(fmin(log->is_timed ? BIN_MIN_S : 1, frames * step_s / BINS_MIN), frames * step_s / BINS_MAX);
+        fmax(fmin(log->is_timed ? mill_power_cut_settings.block_s : 1, frames * step_s / BINS_MIN),
+             frames * step_s / BINS_MAX);
     log->bin_s = finest_s * ceil(wanted_s / finest_s - 1e-9);
-    log->bins_per_reading = (size_t)ceil(step_s / log->bin_s - 1e-9);
+
     log->count = (size_t)ceil(frames * step_s / log->bin_s - 1e-6);
     return MILL_OK;
 }
 
-static enum mill_status read_bins(struct reader *reader, struct mill_error *err)
+static enum mill_status fill_log(struct reader *reader, struct mill_error *err)
+{
+    struct mill_power_log *log = reader->log;
+    memset(log->watts, 0, 4 * log->count * sizeof *log->watts);
+    for (size_t i = 0; i < log->count; i++)
+        log->peak_w[i] = NAN;
+    log->lost_readings = reader->marks = 0;
+    reader->frame = reader->largest_reading = 0;
+    reader->held[0] = reader->last_reading = reader->last_s = NAN;
+    MILL_TRY(mill_selection_stream(&reader->selection,
+                                   (struct mill_span){ 0, reader->selection.recording->frames }, fill_bins,
+                                   reader, err));
+    settle_pending(reader, NAN);
+    hold_until(reader, reader->end_s);
+    for (size_t i = 0; i < log->count; i++) {
+        log->watts[i] /= reader->seconds[i];
+        if (log->rpm)
+            log->rpm[i] /= reader->seconds[i];
+    }
+    log->lost_readings += reader->marks;
+    return MILL_OK;
+}
+
+/* A spindle gives power back only for a moment, when it brakes. */
+static bool is_reversed(const struct mill_power_log *log)
+{
+    size_t negative = 0;
+    size_t positive = 0;
+    for (size_t i = 0; i < log->count; i++) {
+        negative += log->watts[i] < 0;
+        positive += log->watts[i] > 0;
+    }
+    return negative > positive && mill_bins_mean(log->watts, 0, log->count) < 0;
+}
+
+static enum mill_status read_bins(struct reader *reader, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_power_log *log = reader->log;
     MILL_TRY(plan_bins(reader, err));
     mill_power_log_use(log, calloc(4 * log->count, sizeof(double)), reader->has_speed);
     if (!log->watts)
         return MILL_FAIL_MEMORY(err);
-
     reader->seconds = log->watts + 3 * log->count;
-    for (size_t i = 0; i < log->count; i++)
-        log->peak_w[i] = NAN;
-    reader->frame = 0;
-    reader->held[0] = NAN;
-    MILL_TRY(mill_selection_stream(&reader->selection,
-                                   (struct mill_span){ 0, reader->selection.recording->frames }, fill_bins,
-                                   reader, err));
-    hold_until(reader, reader->last_s + reader->last_step_s);
-    for (size_t i = 0; i < log->count; i++) {
-        log->watts[i] /= reader->seconds[i];
-        if (log->rpm)
-            log->rpm[i] /= reader->seconds[i];
+    MILL_TRY(fill_log(reader, err));
+    if (is_reversed(log)) {
+        mill_note(notes, MILL_NOTE_CLAMP_REVERSED,
+                  "the power is negative, as from a reversed current clamp, so its sign is changed; turn the "
+                  "clamp round, or change the sign of power_scale, as in --power-scale -1");
+        reader->selection.picks[0].factor *= -1;
+        MILL_TRY(fill_log(reader, err));
     }
+    if (reader->early_stamps > 0)
+        mill_note(notes, MILL_NOTE_CLOCK_STEPS_BACK,
+                  "the clock steps back at %" PRIu64
+                  " reading(s), which are taken at the time of the one before",
+                  reader->early_stamps);
+    if (reader->marks > 0)
+        mill_note(notes, MILL_NOTE_MISSING_READINGS,
+                  "%" PRIu64
+                  " reading(s) are marks for a missing reading, such as -1, 0 or 9.91E+37, and count as lost",
+                  reader->marks);
     return MILL_OK;
 }
 
 enum mill_status mill_power_log_read(struct mill_recording *recording,
-                                     const struct mill_conditions *conditions, struct mill_power_log *log,
+                                     const struct mill_power_options *options, struct mill_power_log *log,
                                      struct mill_notes *notes, struct mill_error *err)
 {
     *log = (struct mill_power_log){ .simulated = recording->simulated };
     struct reader reader = { .log = log, .last_s = NAN };
     struct mill_selection *selection = &reader.selection;
-    MILL_TRY(choose_channel(recording, mill_text_of(conditions, MILL_KEY_POWER_CHANNEL), selection, err));
+    MILL_TRY(choose_channel(recording, options->channel, selection, err));
     double watts = 1;
-    MILL_TRY(find_watts_per_unit(mill_selection_channel(selection, 0), conditions, &watts, notes, err));
+    MILL_TRY(find_watts_per_unit(mill_selection_channel(selection, 0), options, &watts, notes, err));
     selection->picks[0].factor *= watts;
     mill_format(log->channel, sizeof log->channel, "%s", mill_selection_channel(selection, 0)->name);
     for (size_t i = 0; i < recording->channel_count && !reader.has_speed; i++) {
@@ -258,7 +354,7 @@ enum mill_status mill_power_log_read(struct mill_recording *recording,
     if (!log->is_timed)
         mill_note(notes, MILL_NOTE_NO_TIME_BASE,
                   "the file has no time column, so there are no times or energies; give rate");
-    return read_bins(&reader, err);
+    return read_bins(&reader, notes, err);
 }
 
 void mill_power_log_free(struct mill_power_log *log)
@@ -277,4 +373,20 @@ void mill_power_log_use(struct mill_power_log *log, double *array, bool has_spee
     log->watts = array;
     log->peak_w = array ? array + log->count : NULL;
     log->rpm = array && has_speed ? array + 2 * log->count : NULL;
+}
+
+double mill_power_time_s(const struct mill_power_log *log, double bin)
+{
+    return log->first_s + bin * log->bin_s;
+}
+
+double mill_bins_mean(const double *values, size_t first, size_t end)
+{
+    double sum = 0;
+    double count = 0;
+    for (size_t i = first; i < end; i++) {
+        sum += isnan(values[i]) ? 0 : values[i];
+        count += isnan(values[i]) ? 0 : 1;
+    }
+    return sum / count;
 }

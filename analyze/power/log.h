@@ -3,15 +3,15 @@
 #ifndef MILL_ANALYZE_POWER_LOG_H
 #define MILL_ANALYZE_POWER_LOG_H
 
+#include "analyze/power/options.h"
 #include "formats/recording/selection.h"
-#include "formats/study/conditions.h"
 
 struct mill_power_log {
     char channel[MILL_CHANNEL_NAME_MAX];
     bool simulated, is_timed; /* without times, a bin is a row and lasts 1 */
     size_t count;
     double first_s, bin_s;
-    size_t bins_per_reading;
+    uint64_t lost_readings; /* empty, or marked as missing */
     double *watts, *peak_w; /* NaN where nothing was read */
     double *rpm;            /* NULL unless the file has a speed too */
 };
@@ -21,12 +21,17 @@ size_t mill_power_channels(const struct mill_recording *recording);
 
 /* `recording` should be open as a log. Always call mill_power_log_free afterwards. */
 MILL_CHECKED enum mill_status mill_power_log_read(struct mill_recording *recording,
-                                                  const struct mill_conditions *conditions,
+                                                  const struct mill_power_options *options,
                                                   struct mill_power_log *log, struct mill_notes *notes,
                                                   struct mill_error *err);
 /* Its series lie one after another in one array, which the log owns. */
 size_t mill_power_log_bytes(const struct mill_power_log *log, bool has_speed);
 void mill_power_log_use(struct mill_power_log *log, double *array, bool has_speed);
 void mill_power_log_free(struct mill_power_log *log);
+
+double mill_power_time_s(const struct mill_power_log *log, double bin);
+
+/* Of the bins that have a value; NaN if none has. */
+double mill_bins_mean(const double *values, size_t first, size_t end);
 
 #endif

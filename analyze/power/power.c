@@ -1,250 +1,258 @@
 #include "analyze/power/power.h"
 
-#include <gsl/gsl_statistics_double.h>
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/result.h"
+#include "analyze/power/running.h"
+#include "analyze/power/search.h"
+#include "analyze/power/standstill.h"
 
-#define LEAST_STEP_SHARE 0.015
-/* Of a cut's own net power: where it starts, and where its ramp ends. */
-#define EDGE_SHARE 0.35
-#define STEADY_SHARE 0.9
-#define OWN_CUT_SHARE 0.2
-#define IDLE_SHARE_MIN 0.08
-enum { READINGS_MIN = 3 };
+/* Cycles follow each other at times that differ by less than this ratio. */
+#define PERIOD_RATIO 1.5
 
-struct job {
-    struct mill_power *power;
-    struct mill_plateaus plateaus;
-    double *scratch; /* a number for each bin */
-    struct mill_notes *notes;
-};
-
-/* The lowest level at which the spindle spends a fair share of its time, up to a few seconds. */
-static double lowest_level_w(const struct job *job)
+/* A spindle that has just started idles lower, so of two readings one digit apart, the later one counts. */
+static double idle_under(const struct mill_levels *levels, const struct mill_cut_window *window)
 {
-    const struct mill_plateaus *plateaus = &job->plateaus;
-    size_t size = 0;
-    for (size_t i = 0; i < plateaus->count; i++) {
-        for (size_t bin = plateaus->plateau[i].first; bin < plateaus->plateau[i].end; bin++)
-            job->scratch[size++] = plateaus->plateau[i].level;
-    }
-    double rank = fmin(IDLE_SHARE_MIN * (double)size, fmax(READINGS_MIN, 0.5 / job->power->log.bin_s));
-    return size > 0 ? gsl_stats_select(job->scratch, 1, size, (size_t)rank) : NAN;
-}
-
-/* The usual level among the bins near the lowest. A spindle that has just started idles differently, so the
- * last level counts if it is within a coarse meter's digit of that. */
-static double idle_level_w(const struct job *job, size_t skipped_first, size_t skipped_end)
-{
-    const struct mill_power_log *log = &job->power->log;
-    const struct mill_plateaus *plateaus = &job->plateaus;
-    double lowest_w = lowest_level_w(job);
-    double last_w = plateaus->count > 0 ? plateaus->plateau[plateaus->count - 1].level : NAN;
-    bool takes_last = last_w > lowest_w && last_w < lowest_w + 1.5 * plateaus->resolution;
-    double ceiling_w = lowest_w + 1.9 * plateaus->tolerance;
-    size_t size = 0;
-    for (size_t bin = 0; bin < log->count; bin++) {
-        if (!plateaus->is_running[bin] || !(plateaus->smooth[bin] <= ceiling_w) ||
-            (bin >= skipped_first && bin < skipped_end))
-            continue;
-
-        job->scratch[size++] = plateaus->smooth[bin];
-    }
-    if (size == 0)
+    const struct mill_air_window *air = window->air;
+    if (!air[MILL_BEFORE].found && !air[MILL_AFTER].found)
         return NAN;
-    double usual_w = takes_last ? last_w : gsl_stats_select(job->scratch, 1, size, size / 2);
-    size = 0;
-    for (size_t bin = 0; bin < log->count; bin++) {
-        if (plateaus->is_running[bin] && fabs(plateaus->smooth[bin] - usual_w) <= plateaus->tolerance &&
-            fabs(log->watts[bin] - usual_w) <= 1.5 * plateaus->tolerance)
-            job->scratch[size++] = log->watts[bin];
-    }
-    return size > 0 ? mill_bins_mean(job->scratch, 0, size) : usual_w;
+    double rise_w = air[MILL_AFTER].level.part[0] - air[MILL_BEFORE].level.part[0];
+    if (air[MILL_BEFORE].found && air[MILL_AFTER].found && fabs(rise_w) < 1.5 * levels->resolution)
+        return air[MILL_AFTER].level.part[0];
+    return mill_air_level_at(air, mill_span_middle(window->steady)).part[0];
 }
 
-static void add_cut(struct job *job, size_t first, size_t end, double ramp_under_w)
+/* A long block at the edge of a cut is only partly in it. This is the part that is not, in bins. */
+static double idle_part(const struct mill_levels *levels, size_t block, const struct mill_power_cut *cut)
 {
-    const struct mill_power_log *log = &job->power->log;
-    struct mill_power_cut *cut = &job->power->cuts[job->power->cut_count++];
+    double bins = (double)(levels->span[block].end - levels->span[block].first);
+    double share = (cut->mean_w - levels->level[block].part[0]) / (cut->mean_w - cut->idle_w);
+    return bins > 1 && share > 0 ? floor(bins * fmin(share, 0.9)) : 0;
+}
+
+static void measure_cut(const struct mill_power_log *log, const struct mill_levels *levels,
+                        const struct mill_cut_window *window, struct mill_power_cut *cut)
+{
+    struct mill_run whole = mill_levels_nearest_run(levels, window->whole);
     *cut = (struct mill_power_cut){
-        first, end, NAN, NAN, mill_bins_mean(log->watts, first, end) * (double)(end - first) * log->bin_s
+        .pass = window->pass,
+        .first = (double)window->whole.first,
+        .end = (double)window->whole.end,
+        .mean_w = mill_power_mean_w(levels, mill_levels_nearest_run(levels, window->steady)),
+        .peak_w = NAN,
+        .idle_w = idle_under(levels, window),
+        .rpm = mill_run_rpm(log, levels, whole),
+        .reaches_an_end = whole.first == 0 || whole.end == levels->count,
     };
-    size_t gaps = 0;
-    for (size_t bin = first; bin < end; bin++) {
-        cut->peak_w = fmax(cut->peak_w, log->peak_w[bin]);
-        gaps += isnan(log->watts[bin]) ? 1 : 0;
+    cut->energy_j = mill_power_mean_w(levels, whole) * (cut->end - cut->first) * log->bin_s;
+    for (size_t i = whole.first; i < whole.end; i++) {
+        for (uint64_t bin = levels->span[i].first; bin < levels->span[i].end; bin++)
+            cut->peak_w = fmax(cut->peak_w, log->peak_w[bin]);
+        cut->has_gaps |= i > whole.first && levels->span[i].first > levels->span[i - 1].end;
     }
-    if (gaps > 0)
-        mill_note(job->notes, MILL_NOTE_GAPS, "a cut has gaps, which are taken to be at its mean power");
-    size_t ramp_max = (end - first) / 5;
-    while (first < cut->first + ramp_max && log->watts[first] < ramp_under_w &&
-           log->watts[first] < log->watts[first + 1])
-        first++;
-    while (end + ramp_max > cut->end && log->watts[end - 1] < ramp_under_w &&
-           log->watts[end - 1] < log->watts[end - 2])
-        end--;
-    cut->mean_w = mill_bins_mean(log->watts, first, end);
+    if (window->whole.first == window->steady.first && window->whole.end == window->steady.end)
+        return;
+    double before = idle_part(levels, whole.first, cut);
+    double after = mill_run_length(whole) > 1 ? idle_part(levels, whole.end - 1, cut) : 0;
+    cut->first += before;
+    cut->end -= after;
+    cut->energy_j -= before + after > 0 ? cut->idle_w * (before + after) * log->bin_s : 0;
 }
 
-static double net_energy(const struct job *job, size_t first, size_t end)
+/* Where the spindle idles only for moments, the lowest level that lasts is itself a cut. */
+static bool dips_under_idle(const struct mill_power_log *log, const struct mill_levels *levels,
+                            const struct mill_cut_window *window)
 {
-    return end > first ? (mill_bins_mean(job->plateaus.smooth, first, end) - job->power->idle_w) *
-                             (double)(end - first)
-                       : 0;
+    const struct mill_air_window *air = window->air;
+    double idle_w = INFINITY;
+    struct mill_span around = window->whole;
+    for (enum mill_side side = 0; side < MILL_SIDES; side++)
+        idle_w = air[side].found ? fmin(idle_w, air[side].level.part[0]) : idle_w;
+    uint64_t reach = (uint64_t)(mill_power_cut_settings.air_s / log->bin_s) + (around.end - around.first);
+    around = (struct mill_span){ around.first > reach ? around.first - reach : 0, around.end + reach };
+    struct mill_run run = mill_levels_run(levels, around);
+    double rpm = mill_run_rpm(log, levels, mill_levels_nearest_run(levels, window->steady));
+    size_t dips = 0;
+    for (size_t i = run.first; i < run.end && isfinite(rpm); i++) {
+        double block_rpm = mill_run_rpm(log, levels, (struct mill_run){ i, i + 1 });
+        dips += fabs(block_rpm / rpm - 1) < mill_power_cut_settings.reading_share &&
+                levels->level[i].part[0] < mill_power_cut_settings.return_share * idle_w - levels->resolution;
+    }
+    return dips >= MILL_RUN_BLOCKS_MIN;
 }
 
-/* A light stretch at either end is a ramp, unless it holds enough energy to be a cut of its own. */
-static void trim_and_add(struct job *job, size_t first, size_t end)
+static enum mill_power_fault fault_of(const struct mill_power_log *log, const struct mill_levels *levels,
+                                      const struct mill_cut_window *window)
 {
-    const size_t outer[] = { first, end };
-    const double *smooth_w = job->plateaus.smooth;
-    double idle_w = job->power->idle_w;
-    double mean_w = mill_bins_mean(smooth_w, first, end);
-    size_t size = 0;
-    for (size_t bin = first; bin < end; bin++) {
-        if (smooth_w[bin] >= mean_w * (1 - 1e-9))
-            job->scratch[size++] = smooth_w[bin];
+    double resolution_w = levels->resolution;
+    if (dips_under_idle(log, levels, window))
+        return MILL_POWER_IDLE_TOO_HIGH;
+    double net_w = window->load.part[0];
+    if (window->zero_jumps)
+        return MILL_POWER_IDLE_JUMPS;
+    return window->is_steady || window->swell * net_w < 1.5 * resolution_w ? MILL_POWER_SOUND
+                                                                           : MILL_POWER_NOT_STEADY;
+}
+
+/* A pass that starts and ends on its lowest level, or whose lowest level lasts to an end of the log, looks
+ * just like a cut at another speed. */
+static void mark_if_idling(struct mill_power_cut *first, struct mill_power_cut *last)
+{
+    double lowest_w = INFINITY;
+    for (const struct mill_power_cut *cut = first; cut <= last; cut++)
+        lowest_w = fmin(lowest_w, cut->mean_w);
+    double ceiling_w = lowest_w * (1 + mill_power_cut_settings.step_share);
+    bool starts_low = first->mean_w <= ceiling_w;
+    bool ends_low = last->mean_w <= ceiling_w;
+    bool may_be_idle =
+        (starts_low && ends_low && last - first >= 2) ||
+        (last > first && ((starts_low && first->reaches_an_end) || (ends_low && last->reaches_an_end)));
+    for (struct mill_power_cut *cut = first; cut <= last && may_be_idle; cut++)
+        cut->fault = MILL_POWER_MAY_BE_IDLE;
+}
+
+static void find_faults(struct mill_power *power, const struct mill_power_search *search,
+                        const struct mill_power_options *options)
+{
+    const struct mill_cut_choice *choice = &options->choice;
+    if (mill_interval_is_given(choice->steady) || options->has_cycles || options->expects_no_cut)
+        return;
+    bool is_periodic = mill_power_is_periodic(power);
+    for (size_t i = 0, first = 0; i < power->cut_count; i++) {
+        struct mill_power_cut *cut = &power->cuts[i];
+        cut->fault = fault_of(&power->log, &search->blocks.levels, &search->windows.cut[i]);
+        if (cut->fault == MILL_POWER_NOT_STEADY ? is_periodic : choice->zero_count > 0)
+            cut->fault = MILL_POWER_SOUND;
+        if (cut->idle_w < MILL_NEAR_ZERO_SHARE * cut->mean_w && isnan(options->idle_w) &&
+            choice->zero_count == 0)
+            cut->fault = MILL_POWER_MAY_BE_START;
+        if (i + 1 < power->cut_count && cut[1].pass == cut->pass)
+            continue;
+        if (choice->zero_count == 0 && !power->log.rpm)
+            mark_if_idling(&power->cuts[first], cut);
+        first = i + 1;
     }
-    double net_w = (size > 0 ? gsl_stats_select(job->scratch, 1, size, size / 2) : mean_w) - idle_w;
-    double edge_w = idle_w + fmin(EDGE_SHARE * net_w, 0.7 * (mean_w - idle_w));
-    while (first + 1 < end && smooth_w[first] < edge_w)
-        first++;
-    while (end > first + 1 && smooth_w[end - 1] < edge_w)
-        end--;
-    double least = OWN_CUT_SHARE * net_energy(job, first, end);
-    if (first >= outer[0] + READINGS_MIN && net_energy(job, outer[0], first) > least)
-        add_cut(job, outer[0], first, -INFINITY);
-    add_cut(job, first, end, idle_w + STEADY_SHARE * net_w);
-    if (outer[1] >= end + READINGS_MIN && net_energy(job, end, outer[1]) > least)
-        add_cut(job, end, outer[1], -INFINITY);
-    if (first == 0 || end == job->power->log.count)
-        mill_note(job->notes, MILL_NOTE_CUT_AT_END_OF_LOG,
+    if (search->may_be_start)
+        power->cuts->fault = MILL_POWER_MAY_BE_START;
+    if (search->is_window_imposed)
+        power->cuts->fault = MILL_POWER_WINDOW_EMPTY;
+}
+
+void mill_power_cut_notes(const struct mill_power_cut *cut, struct mill_notes *notes)
+{
+    if (cut->fault == MILL_POWER_NOT_STEADY)
+        mill_note(notes, MILL_NOTE_NO_STEADY_PART,
+                  "the power holds no steady level in this cut, so only its energy is sure; look at it with "
+                  "--plot, and give the window as steady_from and steady_to");
+    if (cut->fault == MILL_POWER_IDLE_JUMPS)
+        mill_note(notes, MILL_NOTE_IDLE_UNCERTAIN,
+                  "the idle power differs before and after the cut; log the spindle speed too, or give the "
+                  "idling that counts as zero_windows");
+    if (cut->fault == MILL_POWER_IDLE_TOO_HIGH)
+        mill_note(
+            notes, MILL_NOTE_IDLE_UNCERTAIN,
+            "at the same speed the power dips far under what is taken as idle, which may be a cut; give the "
+            "idling as zero_windows");
+    if (cut->fault == MILL_POWER_MAY_BE_IDLE)
+        mill_note(
+            notes, MILL_NOTE_IDLE_UNCERTAIN,
+            "the lowest level of this pass may be idling at another speed; log the spindle speed too, or "
+            "give the idling as zero_windows");
+    if (cut->fault == MILL_POWER_MAY_BE_START)
+        mill_note(notes, MILL_NOTE_IDLE_UNCERTAIN,
+                  "this may be no cut, but the spindle idling between two standstills; give a rough idle");
+    if (cut->fault == MILL_POWER_WINDOW_EMPTY)
+        mill_note(notes, MILL_NOTE_NO_CUT,
+                  "no cut stands out between from and to, so all of that time is taken as the cut");
+    if (cut->reaches_an_end && cut->fault == MILL_POWER_SOUND)
+        mill_note(notes, MILL_NOTE_CUT_AT_END_OF_LOG,
                   "a cut reaches an end of the log, so it may be cut short, or the idle power may have "
                   "drifted; look at it with --plot");
+    if (cut->has_gaps)
+        mill_note(notes, MILL_NOTE_GAPS, "a cut has gaps, which are taken to be at its mean power");
 }
 
-static void find_cuts(struct job *job)
+static void note_log(const struct mill_power *power, const struct mill_power_search *search,
+                     const struct mill_power_options *options, struct mill_notes *notes)
 {
-    const struct mill_power_log *log = &job->power->log;
-    const struct mill_plateaus *plateaus = &job->plateaus;
-    double threshold_w = job->power->idle_w + 1.2 * plateaus->tolerance;
-    size_t least = log->count < 20 * log->bins_per_reading ? 1 : READINGS_MIN;
-    for (size_t first = 0, end = 0; first < log->count; first = ++end) {
-        while (end < log->count && plateaus->is_running[end] && plateaus->smooth[end] > threshold_w)
-            end++;
-        /* A last digit that flickers up for a moment is no cut. */
-        bool is_flicker =
-            mill_bins_mean(plateaus->smooth, first, end) < job->power->idle_w + 1.05 * plateaus->resolution &&
-            (end - first) / log->bins_per_reading < 3 * (size_t)READINGS_MIN;
-        if (end - first >= least && !is_flicker)
-            trim_and_add(job, first, end);
-    }
-    if (job->power->cut_count == 0)
-        mill_note(job->notes, MILL_NOTE_NO_CUT,
-                  "no cut stands out, so all of it is taken as idle; if it is all cut, give from and to, and "
-                  "if the meter reads 0 in the air, give idle as 0");
+    const struct mill_power_log *log = &power->log;
+    char places[MILL_PLACES_TEXT_MAX];
+    mill_spans_format(&search->spikes, log->first_s, log->bin_s, places);
+    if (search->spikes.count > 0)
+        mill_note(notes, MILL_NOTE_SPIKE, "a short spike is left out %s", places);
+    if (search->blocks.ripple_share > 0)
+        mill_note(notes, MILL_NOTE_RIPPLE_AVERAGED,
+                  "the power swings by %.2g %%, and is averaged over %.3g s",
+                  100 * search->blocks.ripple_share, search->blocks.levels.block_s);
+    if (power->cut_count > 0 || options->expects_no_cut)
+        return;
+    if (search->blocks.ripple_share > mill_power_cut_settings.minor_share)
+        mill_note(
+            notes, MILL_NOTE_ALL_AIR_OR_ALL_CUT,
+            "no cut stands out of the swings of the power, which may be cuts themselves; set operation if "
+            "they are plunges or cycles, or give the window as steady_from and steady_to");
+    else
+        mill_note(notes, MILL_NOTE_NO_CUT,
+                  "no cut stands out, so all of it is taken as idle; if it is all cut, give steady_from and "
+                  "steady_to, and if the meter reads 0 in the air, give idle as 0");
 }
 
-static enum mill_status take_window(struct job *job, struct mill_power_hints hints, struct mill_error *err)
+static enum mill_status measure(struct mill_power *power, const struct mill_power_options *options,
+                                struct mill_power_search *search, struct mill_error *err)
 {
-    const struct mill_power_log *log = &job->power->log;
-    double first = fmax(0, round((hints.from_s - log->first_s) / log->bin_s));
-    double end = fmin((double)log->count, round((hints.to_s - log->first_s) / log->bin_s));
-    if (!log->is_timed)
-        return MILL_FAIL(err, MILL_EDATA, "a window needs times, and it has none; give rate");
-    if (!(end > first) || isnan(mill_bins_mean(log->watts, (size_t)first, (size_t)end)))
+    MILL_TRY(mill_power_cuts_find(&power->log, options, search, err));
+    if (isnan(search->idle_w) && search->windows.count == 0)
         return MILL_FAIL(err, MILL_EDATA,
-                         "from and to leave no readings; choose times between %.10g and %.10g s",
-                         log->first_s, mill_power_time_s(job->power, log->count));
-    job->power->idle_w = idle_level_w(job, (size_t)first, (size_t)end);
-    add_cut(job, (size_t)first, (size_t)end, -INFINITY);
+                         "the power never rests at an idle level; give the cut's window with steady_from and "
+                         "steady_to, and check idle if it is given");
+    power->cuts = calloc(search->windows.count + 1, sizeof *power->cuts);
+    if (!power->cuts)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < search->windows.count; i++) {
+        struct mill_power_cut *cut = &power->cuts[power->cut_count++];
+        measure_cut(&power->log, &search->blocks.levels, &search->windows.cut[i], cut);
+        const struct mill_power_cut *longest = &power->cuts[power->longest];
+        power->longest = cut->end - cut->first > longest->end - longest->first ? i : power->longest;
+    }
+    find_faults(power, search, options);
+    power->off_w = search->standstill_w;
+    power->idle_w = power->cut_count > 0 ? power->cuts[power->longest].idle_w : search->idle_w;
     return MILL_OK;
 }
 
-static enum mill_status measure(struct job *job, struct mill_power_hints hints, struct mill_error *err)
+enum mill_status mill_power_measure(struct mill_power *power, const struct mill_power_options *options,
+                                    struct mill_notes *notes, struct mill_error *err)
 {
-    struct mill_power *power = job->power;
     if (isnan(mill_bins_mean(power->log.watts, 0, power->log.count)))
         return MILL_FAIL(err, MILL_EDATA, "channel %s holds no readings; name another with power_channel",
                          power->log.channel);
-    MILL_TRY(mill_plateaus_find(&power->log, power->log.watts, LEAST_STEP_SHARE, &job->plateaus, err));
-    mill_plateaus_keep_running(&power->log, hints.idle_w, &job->plateaus);
-    power->off_w = job->plateaus.off_w;
-    if (isfinite(hints.from_s) || isfinite(hints.to_s))
-        return take_window(job, hints, err);
-    power->idle_w = idle_level_w(job, 0, 0);
-    if (isnan(power->idle_w))
-        return MILL_FAIL(err, MILL_EDATA,
-                         "the power never rests at an idle level; give the cut's window with from and to, "
-                         "and check idle if it is given");
-    job->notes = hints.is_idle ? NULL : job->notes;
-    find_cuts(job);
-    return MILL_OK;
-}
-
-enum mill_status mill_power_measure(struct mill_power *power, struct mill_power_hints hints,
-                                    struct mill_notes *notes, struct mill_error *err)
-{
-    struct job job = { .power = power,
-                       .notes = notes,
-                       .scratch = calloc(power->log.count + 1, sizeof(double)) };
-    power->cuts = calloc(power->log.count + 1, sizeof *power->cuts);
-    enum mill_status status = job.scratch && power->cuts ? measure(&job, hints, err) : MILL_FAIL_MEMORY(err);
-    mill_plateaus_free(&job.plateaus);
-    free(job.scratch);
+    struct mill_power_search search;
+    enum mill_status status = measure(power, options, &search, err);
+    if (status == MILL_OK)
+        note_log(power, &search, options, notes);
+    mill_power_search_free(&search);
     return status;
 }
 
-/* Of five or more, the first and the last are left out, as they may be lighter. */
+/* Of five or more, the first is left out, as it may be lighter. The last only marks the end. */
 double mill_power_over_cycles_w(const struct mill_power *power)
 {
+    if (power->cut_count < 3)
+        return NAN;
     size_t dropped = power->cut_count >= 5;
-    return power->cut_count < 3 ? NAN
-                                : mill_bins_mean(power->log.watts, power->cuts[dropped].first,
-                                                 power->cuts[power->cut_count - 1].first);
+    return mill_bins_mean(power->log.watts, (size_t)power->cuts[dropped].first,
+                          (size_t)power->cuts[power->cut_count - 1].first);
 }
 
-double mill_power_time_s(const struct mill_power *power, size_t bin)
-{
-    return power->log.first_s + (double)bin * power->log.bin_s;
-}
-
-static bool is_periodic(const struct mill_power *power)
+bool mill_power_is_periodic(const struct mill_power *power)
 {
     double shortest = INFINITY;
     double longest = 0;
     for (size_t i = 1; i < power->cut_count; i++) {
-        shortest = fmin(shortest, (double)(power->cuts[i].first - power->cuts[i - 1].first));
-        longest = fmax(longest, (double)(power->cuts[i].first - power->cuts[i - 1].first));
+        shortest = fmin(shortest, power->cuts[i].first - power->cuts[i - 1].first);
+        longest = fmax(longest, power->cuts[i].first - power->cuts[i - 1].first);
     }
-    return longest < 1.5 * shortest;
-}
-
-void mill_power_put(json_t *object, const struct mill_power *power, double mrr_mm3_s)
-{
-    double if_timed = power->log.is_timed ? 1 : NAN;
-    mill_put_text(object, "channel", power->log.channel);
-    mill_put_flag(object, "simulated", power->log.simulated);
-    mill_put_number(object, "standstill_w", power->off_w);
-    mill_put_number(object, "idle_w", power->idle_w);
-    mill_put_number(object, "log_mean_w", mill_bins_mean(power->log.watts, 0, power->log.count));
-    mill_put_number(object, "over_cycles_w", is_periodic(power) ? mill_power_over_cycles_w(power) : NAN);
-    json_t *cuts = mill_put_array(object, "cuts");
-    for (const struct mill_power_cut *cut = power->cuts; cut < power->cuts + power->cut_count; cut++) {
-        json_t *out = mill_append_object(cuts);
-        double duration_s = if_timed * (double)(cut->end - cut->first) * power->log.bin_s;
-        mill_put_number(out, "start_s", if_timed * mill_power_time_s(power, cut->first));
-        mill_put_number(out, "end_s", if_timed * mill_power_time_s(power, cut->end));
-        mill_put_number(out, "mean_w", cut->mean_w);
-        mill_put_number(out, "peak_w", cut->peak_w);
-        mill_put_number(out, "net_w", cut->mean_w - power->idle_w);
-        mill_put_number(out, "energy_j", if_timed * cut->energy_j);
-        mill_put_number(out, "net_energy_j", cut->energy_j - power->idle_w * duration_s);
-        mill_put_number(out, "specific_energy_j_mm3", cut->mean_w / mrr_mm3_s);
-        mill_put_number(out, "net_specific_energy_j_mm3", (cut->mean_w - power->idle_w) / mrr_mm3_s);
-    }
+    return power->cut_count >= 3 && longest < PERIOD_RATIO * shortest;
 }
 
 void mill_power_free(struct mill_power *power)

@@ -19,15 +19,20 @@ static double removal_mm3_s(const struct mill_conditions *flags)
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     const char *plot = mill_call_text(call, MILL_KEY_PLOT);
-    if (plot)
-        MILL_TRY(mill_figure_check_path(plot, err));
     struct mill_power power;
     enum mill_status status =
         mill_power_file_measure(call->operands[0], &call->flags, false, &power, &call->notes, err);
+    struct mill_cut_choice choice = { .number = (size_t)fmax(0, mill_number_of(&call->flags, MILL_KEY_CUT)) };
+    size_t chosen = 0;
+    if (mill_has(&call->flags, MILL_KEY_STEADY_FROM))
+        choice.number = 0;
+    if (status == MILL_OK)
+        status = mill_cut_choose(&choice, power.cut_count, power.longest, "cut", &chosen, NULL, err);
     if (status == MILL_OK) {
         mill_put_text(call->result, "file", call->operands[0]);
-        mill_power_put(call->result, &power, removal_mm3_s(&call->flags));
+        mill_power_put(call->result, &power, choice.number, removal_mm3_s(&call->flags), &call->notes);
     }
+    call->is_incomplete = mill_has(&call->flags, MILL_KEY_CHECK) && !mill_notes_are_trusted(&call->notes);
     if (status == MILL_OK && plot) {
         char title[MILL_PATH_MAX];
         struct mill_figure figure;
@@ -45,16 +50,18 @@ const struct mill_command mill_command_power = {
     .usage = "FILE",
     .summary = "Reduce a power recording or a meter's log",
     .description =
-        "Finds the idle level and each cut, leaves the spindle's start and stop out, and gives mean, peak "
+        "Finds each cut and the idle level under it, leaves the spindle's start and stop out, and gives "
+        "mean, peak "
         "and net power and energy. With mrr, or the cut's conditions, it gives the specific energy too. If "
         "it takes a standing spindle for an idling one, give a rough idle.",
     .example = "power meter.csv --mrr 648",
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
-    .keys =
-        (const enum mill_key_id[]){ MILL_KEY_POWER_CHANNEL, MILL_KEY_POWER_UNIT, MILL_KEY_POWER_SCALE,
-                                    MILL_KEY_RATED_POWER, MILL_KEY_RATE, MILL_KEY_WORKSHEET, MILL_KEY_FROM,
-                                    MILL_KEY_TO, MILL_KEY_IDLE, MILL_KEY_MRR, MILL_KEY_PLOT, MILL_KEY_NONE },
+    .keys = (const enum mill_key_id[]){ MILL_KEY_POWER_CHANNEL, MILL_KEY_POWER_UNIT, MILL_KEY_POWER_SCALE,
+                                        MILL_KEY_RATED_POWER, MILL_KEY_RATE, MILL_KEY_WORKSHEET, MILL_KEY_CUT,
+                                        MILL_KEY_FROM, MILL_KEY_TO, MILL_KEY_STEADY_FROM, MILL_KEY_STEADY_TO,
+                                        MILL_KEY_ZERO_WINDOWS, MILL_KEY_CHECK, MILL_KEY_IDLE, MILL_KEY_MRR,
+                                        MILL_KEY_PLOT, MILL_KEY_NONE },
     .run = run,
 };

@@ -384,8 +384,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_PLOT] = { TEXT("plot", COMMAND, "FILE"), .help = "Draw a figure: .svg, .png or .pdf" },
     [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"),
                             .help = "Only these channels; for raw samples, their names or their number" },
-    [MILL_KEY_CHECK] = { SWITCH("check", COMMAND), .help = "Exit with status 3 if the verdict is fail or "
-                                                           "incomplete, or there is nothing to judge" },
+    [MILL_KEY_CHECK] = { SWITCH("check", COMMAND),
+                         .help = "Exit with status 3 if the verdict is fail or "
+                                 "incomplete, a result is not trusted, or there is nothing to judge" },
     [MILL_KEY_SHARD] = { TEXT("shard", COMMAND, "I/N"),
                          .help = "Only reduce share I of N, from 1, into the folder's cache, for a later "
                                  "report to join" },

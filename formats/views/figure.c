@@ -136,7 +136,10 @@ void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, e
 
 void mill_figure_number(struct mill_figure *figure, double x, size_t number)
 {
-    mill_figure_command(figure, "set label '%zu' at %.12g, graph 1 center offset 0,0.5 front", number, x);
+    mill_figure_command(figure,
+                        "set style textbox opaque noborder\nset label '%zu' at %.12g, graph 1 center offset "
+                        "0,-0.6 front boxed",
+                        number, x);
 }
 
 void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text)

@@ -36,7 +36,7 @@ MILL_PRINTF(2) void mill_figure_command(struct mill_figure *figure, const char *
 /* Puts round tics on the axis 'x' or 'y', about four of them over `span`. */
 void mill_figure_tics(struct mill_figure *figure, char axis, double span);
 void mill_figure_shade(struct mill_figure *figure, double from_x, double to_x, enum mill_shade shade);
-/* Writes a number over the current panel. */
+/* Writes a number at the top of the current panel. */
 void mill_figure_number(struct mill_figure *figure, double x, size_t number);
 void mill_figure_label(struct mill_figure *figure, double x, double y, const char *text);
 

@@ -5,14 +5,32 @@
 
 enum { POINTS_MAX = 1200, SHADES_MAX = 200, CURVE_STEPS = 60 };
 
-static void add_level(struct mill_figure *figure, const struct mill_power *power, double level_w,
-                      enum mill_colour colour, const char *label)
+/* Over each cut its own idle power, or with no cut, the log's over all of it. */
+static void add_idle(struct mill_figure *figure, const struct mill_power *power)
 {
-    if (isnan(level_w))
+    if (isnan(power->idle_w))
         return;
-    mill_figure_series(figure, MILL_DASHED_LINE, colour, label);
-    mill_figure_point(figure, mill_power_time_s(power, 0), level_w);
-    mill_figure_point(figure, mill_power_time_s(power, power->log.count), level_w);
+    mill_figure_series(figure, MILL_DASHED_LINE, MILL_BLACK, "idle");
+    struct mill_power_cut whole_log = { .end = (double)power->log.count, .idle_w = power->idle_w };
+    for (size_t i = 0; i == 0 || i < power->cut_count; i++) {
+        const struct mill_power_cut *cut = power->cut_count > 0 ? &power->cuts[i] : &whole_log;
+        mill_figure_point(figure, mill_power_time_s(&power->log, cut->first), cut->idle_w);
+        mill_figure_point(figure, mill_power_time_s(&power->log, cut->end), cut->idle_w);
+        mill_figure_point(figure, NAN, NAN);
+    }
+}
+
+static void mark_cuts(struct mill_figure *figure, const struct mill_power *power)
+{
+    for (size_t i = 0; i < power->cut_count; i++) {
+        double start_s = mill_power_time_s(&power->log, power->cuts[i].first);
+        double end_s = mill_power_time_s(&power->log, power->cuts[i].end);
+        bool is_numbered = mill_figure_numbers_cut(i + 1, power->cut_count);
+        if (is_numbered || power->cut_count <= SHADES_MAX)
+            mill_figure_shade(figure, start_s, end_s, MILL_SHADE_WINDOW);
+        if (is_numbered)
+            mill_figure_number(figure, (start_s + end_s) / 2, i + 1);
+    }
 }
 
 void mill_figure_power(struct mill_figure *figure, const char *name, const char *title,
@@ -23,18 +41,20 @@ void mill_figure_power(struct mill_figure *figure, const char *name, const char 
                       title);
     mill_figure_panel(figure, log->is_timed ? "Time [s]" : "Row", "Power [W]");
     mill_figure_command(figure,
-                        "set autoscale xfix\nset yrange [*<0:1e-9<*]\nset offsets 0, 0, graph 0.03, 0");
-    for (size_t i = 0; i < power->cut_count && i < SHADES_MAX; i++)
-        mill_figure_shade(figure, mill_power_time_s(power, power->cuts[i].first),
-                          mill_power_time_s(power, power->cuts[i].end), MILL_SHADE_WINDOW);
+                        "set autoscale xfix\nset yrange [*<0:1e-9<*]\nset offsets 0, 0, graph 0.12, 0");
+    mark_cuts(figure, power);
     mill_figure_series(figure, MILL_THIN_LINE, MILL_BLUE, "measured");
     size_t stride = (log->count + POINTS_MAX - 1) / POINTS_MAX;
     for (size_t bin = 0; bin < log->count; bin += stride)
         mill_figure_point(
-            figure, mill_power_time_s(power, bin) + (double)stride * log->bin_s / 2,
+            figure, mill_power_time_s(log, (double)bin + (double)stride / 2),
             mill_bins_mean(log->watts, bin, bin + stride < log->count ? bin + stride : log->count));
-    add_level(figure, power, power->idle_w, MILL_BLACK, "idle");
-    add_level(figure, power, predicted_w, MILL_ORANGE, "predicted in the cut");
+    add_idle(figure, power);
+    if (isnan(predicted_w))
+        return;
+    mill_figure_series(figure, MILL_DASHED_LINE, MILL_ORANGE, "predicted in the cut");
+    mill_figure_point(figure, mill_power_time_s(log, 0), predicted_w);
+    mill_figure_point(figure, mill_power_time_s(log, (double)log->count), predicted_w);
 }
 
 void mill_figure_idle(struct mill_figure *figure, const char *name, const json_t *idle)

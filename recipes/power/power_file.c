@@ -1,29 +1,37 @@
 #include "recipes/power/power_file.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 #include "analyze/models/power.h"
+#include "analyze/power/sweep.h"
+#include "recipes/cut_choice.h"
+#include "recipes/cut_notes.h"
 
-#define LEAST_SPEED_STEP_SHARE 0.005
-#define LEAST_POWER_STEP_SHARE 0.003
-
-static double own_or_shared(const struct mill_conditions *conditions, enum mill_key_id own,
-                            enum mill_key_id shared, bool has_other_file)
+static struct mill_power_options channel_options_of(const struct mill_conditions *conditions)
 {
-    return mill_number_of(conditions, mill_has(conditions, own) || has_other_file ? own : shared);
+    return (struct mill_power_options){
+        .channel = mill_text_of(conditions, MILL_KEY_POWER_CHANNEL),
+        .unit =
+            mill_has(conditions, MILL_KEY_POWER_UNIT) ? mill_text_of(conditions, MILL_KEY_POWER_UNIT) : NULL,
+        .watts_per_unit = mill_number_of(conditions, MILL_KEY_POWER_SCALE),
+        .rated_w = mill_number_of(conditions, MILL_KEY_RATED_POWER),
+        .has_cycles = mill_operation_of(conditions) != MILL_STRAIGHT,
+        .expects_no_cut = mill_is(conditions, MILL_KEY_ROLE, "idle"),
+    };
 }
 
-enum mill_status mill_power_file_read(const char *path, const struct mill_conditions *conditions,
-                                      double rate_hz, struct mill_power_log *log, struct mill_notes *notes,
-                                      struct mill_error *err)
+static enum mill_status read_log(const char *path, const struct mill_conditions *conditions, double rate_hz,
+                                 struct mill_power_log *log, struct mill_notes *notes, struct mill_error *err)
 {
     *log = (struct mill_power_log){ 0 };
     struct mill_recording *recording = NULL;
-    struct mill_open_options options = mill_open_options_of(conditions);
-    options.rate_hz = rate_hz;
-    options.is_log = true;
-    MILL_TRY(mill_recording_open_with(path, options, &recording, notes, err));
-    enum mill_status status = mill_power_log_read(recording, conditions, log, notes, err);
+    struct mill_open_options opening = mill_open_options_of(conditions);
+    opening.rate_hz = rate_hz;
+    opening.is_log = true;
+    MILL_TRY(mill_recording_open_with(path, opening, &recording, notes, err));
+    struct mill_power_options options = channel_options_of(conditions);
+    enum mill_status status = mill_power_log_read(recording, &options, log, notes, err);
     mill_recording_close(recording);
     return status;
 }
@@ -33,77 +41,90 @@ enum mill_status mill_power_file_measure(const char *path, const struct mill_con
                                          struct mill_notes *notes, struct mill_error *err)
 {
     *power = (struct mill_power){ 0 };
-    struct mill_power_hints hints = {
-        own_or_shared(conditions, MILL_KEY_POWER_FROM, MILL_KEY_FROM, has_other_file),
-        own_or_shared(conditions, MILL_KEY_POWER_TO, MILL_KEY_TO, has_other_file), NAN,
-        mill_is(conditions, MILL_KEY_ROLE, "idle")
-    };
-    MILL_TRY(mill_idle_power(conditions, mill_programmed_rpm(conditions), &hints.idle_w, NULL, err));
-    enum mill_status status = mill_power_file_read(
-        path, conditions, own_or_shared(conditions, MILL_KEY_POWER_RATE, MILL_KEY_RATE, has_other_file),
-        &power->log, notes, err);
+    struct mill_power_options options = channel_options_of(conditions);
+    MILL_TRY(mill_power_choice_of(conditions, has_other_file, &options.choice, notes, err));
+    MILL_TRY(mill_idle_power(conditions, mill_programmed_rpm(conditions), &options.idle_w, NULL, err));
+    /* A test of idle power has no cut to look for, so its window is exact. */
+    if (options.expects_no_cut && mill_interval_is_given(options.choice.place))
+        options.choice.steady = options.choice.place;
+    bool has_own_rate = has_other_file || mill_has(conditions, MILL_KEY_POWER_RATE);
+    double rate_hz = mill_number_of(conditions, has_own_rate ? MILL_KEY_POWER_RATE : MILL_KEY_RATE);
+    enum mill_status status = read_log(path, conditions, rate_hz, &power->log, notes, err);
     if (status == MILL_OK)
-        status = mill_power_measure(power, hints, notes, err);
+        status = mill_power_measure(power, &options, notes, err);
     if (status != MILL_OK)
         mill_error_name(err, path);
     return status;
 }
 
-/* A step's first part holds the spike that reaches its speed. Short plateaus are such spikes. */
-static void add_steps(const struct mill_power_log *log, const struct mill_plateaus *plateaus, json_t *points)
+enum mill_status mill_power_file_steps(const char *path, const struct mill_conditions *conditions,
+                                       const double *rpms, size_t count, json_t *points, bool *is_simulated,
+                                       struct mill_notes *notes, struct mill_error *err)
 {
-    size_t longest = 0;
-    for (size_t i = 0; i < plateaus->count; i++) {
-        size_t bins = plateaus->plateau[i].end - plateaus->plateau[i].first;
-        longest = bins > longest && plateaus->plateau[i].level > plateaus->tolerance ? bins : longest;
-    }
-    for (const struct mill_plateau *step = plateaus->plateau; step < plateaus->plateau + plateaus->count;
-         step++) {
-        size_t bins = step->end - step->first;
-        if (4 * bins < longest || step->level <= plateaus->tolerance)
-            continue;
+    struct mill_power_log log;
+    struct mill_idle_steps steps = { 0 };
+    enum mill_status status =
+        read_log(path, conditions, mill_number_of(conditions, MILL_KEY_RATE), &log, notes, err);
+    if (status == MILL_OK)
+        status = mill_idle_steps_find(&log, rpms, count, &steps, err);
+    for (size_t i = 0; i < steps.count && status == MILL_OK; i++) {
         char id[32];
         json_t *point = mill_append_object(points);
-        mill_format(id, sizeof id, "step-%zu", json_array_size(points));
+        mill_format(id, sizeof id, "step-%zu", i + 1);
         mill_put_text(point, "id", id);
-        mill_put_number(point, "rpm", step->level);
-        mill_put_number(point, "power_w",
-                        mill_bins_mean(log->watts, step->first + bins / 3, step->end - bins / 10));
-        mill_put_number(point, "start_s",
-                        log->is_timed ? log->first_s + (double)step->first * log->bin_s : NAN);
+        mill_put_number(point, "rpm", steps.step[i].rpm);
+        mill_put_number(point, "power_w", steps.step[i].power_w);
+        mill_put_number(point, "start_s", steps.step[i].start_s);
     }
+    *is_simulated = log.simulated;
+    free(steps.step);
+    mill_power_log_free(&log);
+    return status;
 }
 
-enum mill_status mill_power_steps(const struct mill_power_log *log, const double *rpms, size_t count,
-                                  json_t *points, struct mill_error *err)
+static void put_cut(json_t *out, const struct mill_power *power, size_t index, double mrr_mm3_s)
 {
-    bool by_speed = count == 0;
-    if (by_speed && !log->rpm)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "it has no channel in rpm; give the speeds of its steps in order, as in --rpm 1000:6000:1000");
-    struct mill_plateaus plateaus;
-    enum mill_status status =
-        mill_plateaus_find(log, by_speed ? log->rpm : log->watts,
-                           by_speed ? LEAST_SPEED_STEP_SHARE : LEAST_POWER_STEP_SHARE, &plateaus, err);
-    if (status == MILL_OK)
-        add_steps(log, &plateaus, points);
-    /* Whether its ends are a standstill shows in the count, as every step may start with a spike. */
-    if (status == MILL_OK && !by_speed && json_array_size(points) > count) {
-        json_array_clear(points);
-        mill_plateaus_keep_running(log, NAN, &plateaus);
-        add_steps(log, &plateaus, points);
+    const struct mill_power_cut *cut = &power->cuts[index];
+    double if_timed = power->log.is_timed ? 1 : NAN;
+    double duration_s = if_timed * (cut->end - cut->first) * power->log.bin_s;
+    struct mill_notes notes = { 0 };
+    mill_power_cut_notes(cut, &notes);
+    mill_put_count(out, "cut", index + 1);
+    mill_put_count(out, "pass", cut->pass);
+    mill_put_flag(out, "trusted", mill_notes_are_trusted(&notes));
+    mill_put_number(out, "start_s", if_timed * mill_power_time_s(&power->log, cut->first));
+    mill_put_number(out, "end_s", if_timed * mill_power_time_s(&power->log, cut->end));
+    mill_put_number(out, "rpm", cut->rpm);
+    mill_put_number(out, "mean_w", cut->mean_w);
+    mill_put_number(out, "peak_w", cut->peak_w);
+    mill_put_number(out, "idle_w", cut->idle_w);
+    mill_put_number(out, "net_w", cut->mean_w - cut->idle_w);
+    mill_put_number(out, "energy_j", if_timed * cut->energy_j);
+    mill_put_number(out, "net_energy_j", cut->energy_j - cut->idle_w * duration_s);
+    mill_put_number(out, "specific_energy_j_mm3", cut->mean_w / mrr_mm3_s);
+    mill_put_number(out, "net_specific_energy_j_mm3", (cut->mean_w - cut->idle_w) / mrr_mm3_s);
+    mill_put_notes(out, &notes);
+    mill_notes_free(&notes);
+}
+
+void mill_power_put(json_t *object, const struct mill_power *power, size_t number, double mrr_mm3_s,
+                    struct mill_notes *notes)
+{
+    mill_put_text(object, "channel", power->log.channel);
+    mill_put_flag(object, "simulated", power->log.simulated);
+    mill_put_number(object, "standstill_w", power->off_w);
+    mill_put_number(object, "idle_w", number > 0 ? power->cuts[number - 1].idle_w : power->idle_w);
+    mill_put_number(object, "log_mean_w", mill_bins_mean(power->log.watts, 0, power->log.count));
+    mill_put_number(object, "over_cycles_w",
+                    mill_power_is_periodic(power) ? mill_power_over_cycles_w(power) : NAN);
+    mill_put_count(object, "lost_readings", power->log.lost_readings);
+    json_t *cuts = json_array();
+    for (size_t i = 0; i < power->cut_count; i++) {
+        if (number == 0 || number == i + 1)
+            put_cut(mill_append_object(cuts), power, i, mrr_mm3_s);
     }
-    mill_plateaus_free(&plateaus);
-    MILL_TRY(status);
-    if (!by_speed && json_array_size(points) != count)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "it shows %zu steps of power, and %zu speeds are given; hold each speed equally "
-                         "long, record the speed too, or record each speed apart",
-                         json_array_size(points), count);
-    for (size_t i = 0; i < count; i++)
-        mill_put_number(json_array_get(points, i), "rpm", rpms[i]);
-    return MILL_OK;
+    mill_put_cuts(object, cuts, notes);
+    json_decref(cuts);
 }
 
 struct mill_contents mill_contents_of(const char *path)

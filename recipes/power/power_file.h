@@ -3,12 +3,8 @@
 #define MILL_RECIPES_POWER_POWER_FILE_H
 
 #include "analyze/power/power.h"
+#include "formats/study/conditions.h"
 #include "formats/views/figure.h"
-
-/* Always call mill_power_log_free afterwards. */
-MILL_CHECKED enum mill_status mill_power_file_read(const char *path, const struct mill_conditions *conditions,
-                                                   double rate_hz, struct mill_power_log *log,
-                                                   struct mill_notes *notes, struct mill_error *err);
 
 /* The rate and the window are power_rate, power_from and power_to, or else the plain keys, unless those
  * belong to another file. Always call mill_power_free afterwards. */
@@ -19,8 +15,16 @@ MILL_CHECKED enum mill_status mill_power_file_measure(const char *path,
 
 /* Appends { id, rpm, power_w } for each step of a sweep of speeds. They come from the file's speed channel,
  * or else are `rpms`, in order. */
-MILL_CHECKED enum mill_status mill_power_steps(const struct mill_power_log *log, const double *rpms,
-                                               size_t count, json_t *points, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_power_file_steps(const char *path,
+                                                    const struct mill_conditions *conditions,
+                                                    const double *rpms, size_t count, json_t *points,
+                                                    bool *is_simulated, struct mill_notes *notes,
+                                                    struct mill_error *err);
+
+/* Adds the log's result, with only the cut `number` unless that is 0. `mrr_mm3_s`, while it cuts, may be NaN.
+ * `notes` are those of the file, and get those of the cuts. */
+void mill_power_put(json_t *object, const struct mill_power *power, size_t number, double mrr_mm3_s,
+                    struct mill_notes *notes);
 
 /* What a WAV file holds, by its channels' units. Another file counts as forces. */
 struct mill_contents {

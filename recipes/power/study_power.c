@@ -31,6 +31,7 @@ static enum mill_status measure_idle(struct mill_study *study, const struct mill
 
     enum mill_status status = mill_power_file_measure(path, conditions, false, &power, notes, err);
     bool has_window = mill_has(conditions, MILL_KEY_FROM) || mill_has(conditions, MILL_KEY_TO) ||
+                      mill_has(conditions, MILL_KEY_STEADY_FROM) ||
                       mill_has(conditions, MILL_KEY_POWER_FROM) || mill_has(conditions, MILL_KEY_POWER_TO);
     if (status == MILL_OK)
         *idle_w = has_window ? power.cuts[0].mean_w : power.idle_w;
@@ -46,7 +47,13 @@ static void add_idle_point(struct mill_study *study, const struct mill_sheet_row
     double rpm = mill_programmed_rpm(&row->conditions);
     double idle_w = NAN;
     struct mill_error cause;
-    enum mill_status status = measure_idle(study, row, &idle_w, &study->notes, &cause);
+    struct mill_notes notes = { 0 };
+    enum mill_status status = measure_idle(study, row, &idle_w, &notes, &cause);
+    if (status == MILL_OK && !mill_notes_are_trusted(&notes))
+        status =
+            MILL_FAIL(&cause, MILL_EDATA, "it is not trusted, so it is left out of the fit of idle power");
+    mill_notes_add_all(&study->notes, "", &notes);
+    mill_notes_free(&notes);
     if (status == MILL_OK && isfinite(idle_w) && isnan(rpm))
         status = mill_require(&row->conditions, MILL_KEY_RPM, &cause);
     if (status != MILL_OK) {
@@ -86,7 +93,7 @@ enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bo
 static bool calibrates_by_power(struct mill_test *test, const struct mill_study *study, bool ignore_given)
 {
     const struct mill_conditions *conditions = &test->conditions;
-    if (test->failed || !test->has_cut || test->power.in_sample ||
+    if (test->failed || !mill_test_is_trusted(test) || !test->has_cut || test->power.in_sample ||
         isnan(test->cut.rpm * test->cut.ap_mm * test->power.measured_w[MILL_OVER_CYCLE]) ||
         mill_is(conditions, MILL_KEY_ROLE, "validate"))
         return false;

@@ -4,6 +4,7 @@
 
 #include "analyze/models/power.h"
 #include "formats/study/calibration_file.h"
+#include "recipes/cut_choice.h"
 #include "recipes/power/power_file.h"
 #include "recipes/study/reductions.h"
 #include "recipes/study/test.h"
@@ -15,31 +16,59 @@ static double duty_of(const struct mill_test *test)
     return test->has_cut ? mill_cut_duty(&test->cut) : NAN;
 }
 
+/* In a recording of both, the cut of power is the one in which the test's forces were measured. */
+static bool find_cut_of_forces(const struct mill_test *test, size_t *index)
+{
+    const struct mill_power *trace = &test->power.trace;
+    if (!test->measured || strcmp(test->power.sha256, test->sha256) != 0 ||
+        mill_has(&test->conditions, MILL_KEY_POWER_CUT))
+        return false;
+    double middle_s = (test->measured->steady.start_s + test->measured->steady.end_s) / 2;
+    for (*index = 0; *index < trace->cut_count; ++*index) {
+        if (mill_power_time_s(&trace->log, trace->cuts[*index].first) <= middle_s &&
+            mill_power_time_s(&trace->log, trace->cuts[*index].end) >= middle_s)
+            return true;
+    }
+    return false;
+}
+
+static enum mill_status choose_cut(struct mill_test *test, size_t *index, struct mill_error *err)
+{
+    const struct mill_power *trace = &test->power.trace;
+    bool has_forces = mill_has(&test->conditions, MILL_KEY_FORCE_FILE);
+    if (find_cut_of_forces(test, index))
+        return MILL_OK;
+    struct mill_cut_choice choice;
+    MILL_TRY(mill_power_choice_of(&test->conditions, has_forces, &choice, NULL, err));
+    choice.share = test->shares[MILL_OF_POWER];
+    return mill_cut_choose(&choice, trace->cut_count, trace->longest, has_forces ? "power_cut" : "cut", index,
+                           &test->notes, err);
+}
+
 /* A slow meter shows a whole series of cycles as one cut. */
-static void choose_means(struct mill_test *test)
+static enum mill_status choose_means(struct mill_test *test, struct mill_error *err)
 {
     const struct mill_power *trace = &test->power.trace;
     double *measured_w = test->power.measured_w;
-    const struct mill_power_cut *longest = trace->cuts;
-    for (size_t i = 1; i < trace->cut_count; i++)
-        longest = trace->cuts[i].end - trace->cuts[i].first > longest->end - longest->first ? &trace->cuts[i]
-                                                                                            : longest;
-    double duration_s = (double)(longest->end - longest->first) * trace->log.bin_s;
     bool is_straight = mill_operation_of(&test->conditions) == MILL_STRAIGHT;
-    if (is_straight && trace->cut_count > 1)
-        mill_note(
-            &test->notes, MILL_NOTE_SEVERAL_CUTS,
-            "the power shows %zu cuts and the longest is used; choose another with power_from and power_to",
-            trace->cut_count);
+    size_t index = trace->longest;
     if (is_straight)
-        measured_w[MILL_OVER_CYCLE] = measured_w[MILL_IN_CUT] = longest->mean_w;
+        MILL_TRY(choose_cut(test, &index, err));
+    const struct mill_power_cut *cut = &trace->cuts[index];
+    test->power.cut_number = index + 1;
+    test->power.measured_idle_w = cut->idle_w;
+    mill_power_cut_notes(cut, &test->notes);
+    double duration_s = (cut->end - cut->first) * trace->log.bin_s;
+    if (is_straight)
+        measured_w[MILL_OVER_CYCLE] = measured_w[MILL_IN_CUT] = cut->mean_w;
     else if (trace->cut_count >= 3)
         measured_w[MILL_OVER_CYCLE] = mill_power_over_cycles_w(trace);
     else if (test->has_cut && trace->log.is_timed && duration_s < mill_cut_times(&test->cut).cycle_s)
-        measured_w[MILL_OVER_CYCLE] = trace->idle_w + (longest->energy_j - trace->idle_w * duration_s) /
-                                                          mill_cut_times(&test->cut).cycle_s;
+        measured_w[MILL_OVER_CYCLE] =
+            cut->idle_w + (cut->energy_j - cut->idle_w * duration_s) / mill_cut_times(&test->cut).cycle_s;
     else
-        measured_w[MILL_OVER_CYCLE] = longest->mean_w;
+        measured_w[MILL_OVER_CYCLE] = cut->mean_w;
+    return MILL_OK;
 }
 
 enum mill_status mill_test_reduce_power(struct mill_test *test, const char *sheet_path,
@@ -58,7 +87,7 @@ enum mill_status mill_test_reduce_power(struct mill_test *test, const char *shee
                 err, MILL_EDATA,
                 "%s: no cut stands out of the power; give its window with power_from and power_to", path);
         if (power->trace.cut_count > 0)
-            choose_means(test);
+            MILL_TRY(choose_means(test, err));
     }
     if (!mill_has(conditions, MILL_KEY_POWER))
         return MILL_OK;
@@ -74,9 +103,8 @@ enum mill_status mill_test_reduce_power(struct mill_test *test, const char *shee
 double mill_test_net_power_w(const struct mill_test *test)
 {
     const struct mill_test_power *power = &test->power;
-    return power->measured_w[MILL_OVER_CYCLE] - (power->trace.cut_count > 0 && isfinite(power->trace.idle_w)
-                                                     ? power->trace.idle_w
-                                                     : power->idle_w);
+    return power->measured_w[MILL_OVER_CYCLE] -
+           (isfinite(power->measured_idle_w) ? power->measured_idle_w : power->idle_w);
 }
 
 static enum mill_status predict(struct mill_test *test, const json_t *idle, struct mill_error *err)
@@ -92,7 +120,7 @@ static enum mill_status predict(struct mill_test *test, const json_t *idle, stru
     if (!test->is_predicted)
         MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &cut, err));
     MILL_TRY(mill_cutting_power(&cut, &conditions, &power->cutting_w, NULL, err));
-    double idle_w = isnan(power->idle_w) && power->trace.cut_count > 0 ? power->trace.idle_w : power->idle_w;
+    double idle_w = isnan(power->idle_w) ? power->measured_idle_w : power->idle_w;
     if (isnan(idle_w))
         return MILL_FAIL(
             err, MILL_EDATA,
@@ -114,7 +142,7 @@ json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test, co
 {
     const struct mill_test_power *power = &test->power;
     double total_w = power->predicted_w[basis];
-    double net_w = total_w - (isnan(power->idle_w) ? power->trace.idle_w : power->idle_w);
+    double net_w = total_w - (isnan(power->idle_w) ? power->measured_idle_w : power->idle_w);
     if (!test->has_doubts || isnan(net_w))
         return NULL;
     return mill_bands_put_power(bands, test->calibration, idle, &test->doubts,
@@ -138,8 +166,9 @@ void mill_test_compare_power(struct mill_test *test, const json_t *idle)
                   "with no idle polynomial, the prediction takes the test's own idle power");
     json_t *comparison = mill_comparison_put(test->comparisons, "power_w", measured_w[MILL_OVER_CYCLE],
                                              power->predicted_w[MILL_OVER_CYCLE]);
-    mill_comparison_judge(comparison, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_POWER),
-                          power->in_sample);
+    if (mill_test_is_trusted(test))
+        mill_comparison_judge(comparison, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_POWER),
+                              power->in_sample);
     if (!comparison)
         return;
     json_decref(mill_test_put_power_band(test->bands, test, idle, MILL_OVER_CYCLE));
@@ -148,5 +177,5 @@ void mill_test_compare_power(struct mill_test *test, const json_t *idle)
                             power->predicted_w[MILL_IN_CUT]);
     mill_comparison_put(test->comparisons, "net_power_w", mill_test_net_power_w(test),
                         power->predicted_w[MILL_OVER_CYCLE] -
-                            (isnan(power->idle_w) ? power->trace.idle_w : power->idle_w));
+                            (isnan(power->idle_w) ? power->measured_idle_w : power->idle_w));
 }

@@ -16,13 +16,18 @@ static const char *material_of(const struct mill_test *test)
     return mill_text_of(&test->conditions, MILL_KEY_MATERIAL);
 }
 
-static bool calibrates(const struct mill_test *test, bool ignore_given)
+static bool is_meant_to_calibrate(const struct mill_test *test, bool ignore_given)
 {
     if (test->failed || !test->has_cut || !mill_test_has_means(test) ||
         mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
         return false;
     return ignore_given || mill_has(&test->conditions, MILL_KEY_ROLE) ||
            !mill_has(&test->conditions, MILL_KEY_KTC);
+}
+
+static bool calibrates(const struct mill_test *test, bool ignore_given)
+{
+    return is_meant_to_calibrate(test, ignore_given) && mill_test_is_trusted(test);
 }
 
 static struct mill_cutting_test for_fit(const struct mill_test *test)
@@ -79,8 +84,7 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
         is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.wave_amplitude_mm == 0;
         if (!mill_test_is_sound(test))
             mill_note(&notes, MILL_NOTE_UNSOUND_TEST_IN_FIT,
-                      "test '%s' %s and biases the fit; repeat it or leave it out", mill_test_id(test),
-                      test->measured->clipped ? "is clipped" : "chatters");
+                      "test '%s' chatters and biases the fit; repeat it or leave it out", mill_test_id(test));
     }
     mill_put_text(material, "material", *name ? name : NULL);
     struct mill_error cause;
@@ -136,6 +140,9 @@ enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_
     require_helix_for_shapes(study);
     json_t *materials = json_array();
     for (size_t i = 0; i < study->count; i++) {
+        if (is_meant_to_calibrate(&study->tests[i], ignore_given) && !mill_test_is_trusted(&study->tests[i]))
+            mill_note(&study->tests[i].notes, MILL_NOTE_LEFT_OUT_OF_FIT,
+                      "it is not trusted, so it is left out of the fit");
         if (!study->tests[i].in_sample && calibrates(&study->tests[i], ignore_given))
             fit_material(study, i, ignore_given, entries, mill_append_object(materials));
     }

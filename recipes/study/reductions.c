@@ -138,7 +138,8 @@ static enum mill_status reduce(struct mill_test *test, size_t which, const char 
     struct mill_entry entry = { 0 };
     struct mill_file_share share = test->shares[which];
     mill_put(sources, "share",
-             json_pack("[IIb]", (json_int_t)share.row, (json_int_t)share.rows, share.rows_differ));
+             json_pack("[IIbb]", (json_int_t)share.row, (json_int_t)share.rows, share.rows_differ,
+                       share.numbers_tests));
     struct mill_notes notes = { 0 };
     enum mill_status status = MILL_OK;
     reduction->is_reused = mill_cache_find(test->cache, sources, &entry);

@@ -10,6 +10,7 @@
 #include "formats/study/calibration_file.h"
 #include "recipes/power/study_power.h"
 #include "recipes/study/calibration.h"
+#include "recipes/study/shares.h"
 
 enum { TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };
 
@@ -57,6 +58,7 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
         if (!mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
             mill_test_start(&study->tests[study->count++], row);
     }
+    mill_tests_share_files(study->tests, study->count);
     return MILL_OK;
 }
 

@@ -19,9 +19,11 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
                                 .surfaces = json_array(),
                                 .surface_curves = json_array(),
                                 .mean_n = { NAN, NAN, NAN } };
-    test->power = (struct mill_test_power){
-        .measured_w = { NAN, NAN }, .predicted_w = { NAN, NAN }, .idle_w = NAN, .cutting_w = NAN
-    };
+    test->power = (struct mill_test_power){ .measured_w = { NAN, NAN },
+                                            .predicted_w = { NAN, NAN },
+                                            .measured_idle_w = NAN,
+                                            .idle_w = NAN,
+                                            .cutting_w = NAN };
     test->summary = mill_force_summary_unknown;
     test->prediction.summary = mill_force_summary_unknown;
 }
@@ -56,9 +58,14 @@ const char *mill_test_id(const struct mill_test *test)
     return mill_text_of(&test->conditions, MILL_KEY_ID);
 }
 
+bool mill_test_is_trusted(const struct mill_test *test)
+{
+    return mill_notes_are_trusted(&test->notes);
+}
+
 bool mill_test_is_sound(const struct mill_test *test)
 {
-    return !test->measured || mill_measured_cut_is_sound(test->measured);
+    return mill_test_is_trusted(test) && !(test->measured && test->measured->health.chatter.frequency_hz > 0);
 }
 
 bool mill_test_has_means(const struct mill_test *test)

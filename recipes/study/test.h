@@ -16,6 +16,8 @@ enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
 struct mill_test_power {
     struct mill_power trace;
     char sha256[MILL_SHA256_TEXT]; /* "" with no file */
+    size_t cut_number;             /* in the trace, from 1; 0 with none */
+    double measured_idle_w;        /* under that cut */
     double measured_w[MILL_BASES], predicted_w[MILL_BASES];
     double idle_w, cutting_w; /* the model's; the second is over the cycle */
     bool in_sample;
@@ -118,7 +120,8 @@ bool mill_test_is_measured(const struct mill_test *test);
 
 const char *mill_test_id(const struct mill_test *test);
 bool mill_test_has_forces(const struct mill_test *test); /* recorded or typed */
-bool mill_test_is_sound(const struct mill_test *test);   /* not clipped, and with no chatter */
+bool mill_test_is_trusted(const struct mill_test *test); /* else it feeds no fit, and cannot pass */
+bool mill_test_is_sound(const struct mill_test *test);   /* trusted, and with no chatter */
 bool mill_test_has_means(const struct mill_test *test);
 double mill_test_peak_error_percent(const struct mill_test *test);
 

@@ -2,6 +2,7 @@
 #include <math.h>
 
 #include "analyze/models/power.h"
+#include "recipes/power/power_file.h"
 #include "recipes/study/test.h"
 
 static const char *basis_of(const struct mill_test *test)
@@ -33,6 +34,7 @@ static void put_recording(json_t *object, const struct mill_test *test)
         return;
     mill_forces_put(recording, &test->forces);
     mill_measured_cut_put(recording, test->measured);
+    mill_put_flag(recording, "trusted", mill_test_is_trusted(test));
     mill_remove_notes(recording);
 }
 
@@ -68,9 +70,19 @@ static void put_power(json_t *object, const struct mill_test *test)
         return;
     mill_put_text(out, "file", mill_text_of(&test->conditions, MILL_KEY_POWER_FILE));
     mill_put_text(out, "sha256", power->sha256);
-    if (power->trace.log.watts)
-        mill_power_put(out, &power->trace,
-                       test->has_cut ? mill_cut_mrr_mm3_s(&test->cut) / mill_cut_duty(&test->cut) : NAN);
+    if (!power->trace.log.watts)
+        return;
+    /* The notes of the cuts that are not the test stay with those cuts. */
+    struct mill_notes of_cuts = { 0 };
+    mill_power_put(out, &power->trace, 0,
+                   test->has_cut ? mill_cut_mrr_mm3_s(&test->cut) / mill_cut_duty(&test->cut) : NAN,
+                   &of_cuts);
+    mill_notes_free(&of_cuts);
+    mill_put_flag(out, "trusted", mill_test_is_trusted(test));
+    if (power->cut_number == 0)
+        return;
+    mill_put_count(out, "cut", power->cut_number);
+    mill_put_number(out, "idle_w", power->measured_idle_w);
 }
 
 static const char *text_or_null(const struct mill_test *test, enum mill_key_id key)
@@ -87,6 +99,7 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put_flag(object, "in_sample", test->in_sample);
     mill_put_text(object, "basis", basis_of(test));
     mill_put_text(object, "status", mill_test_status(test));
+    mill_put_flag(object, "trusted", mill_test_is_trusted(test));
     mill_put_text(object, "error", test->failed ? test->error.message : NULL);
     mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
     json_object_set(object, "comparisons", test->comparisons);

@@ -120,15 +120,35 @@ static bool has_unphysical_fit(const struct mill_study *study)
     return unphysical;
 }
 
-/* Tests that were meant to be judged and were not: clipped ones, and validation tests with no peak yet. */
+/* Trusted tests that were meant to be judged and were not: those that chatter, and validation tests with no
+ * peak yet. */
 static size_t count_unjudged(const struct mill_study *study)
 {
     size_t count = 0;
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test *test = &study->tests[i];
+        if (!mill_test_is_trusted(test))
+            continue;
         bool expected = test->measured || mill_is(&test->conditions, MILL_KEY_ROLE, "validate");
         count += (expected && strcmp(mill_test_status(test), "unjudged") == 0) || test->has_unjudged_limit;
     }
+    return count;
+}
+
+/* It comes first, since the other findings follow from it. */
+static size_t report_untrusted(json_t *findings, const struct mill_study *study)
+{
+    size_t count = 0;
+    const struct mill_test *first = NULL;
+    for (size_t i = 0; i < study->count; i++) {
+        if (!mill_test_is_trusted(&study->tests[i]) && count++ == 0)
+            first = &study->tests[i];
+    }
+    if (first)
+        mill_append_sentence(findings,
+                             "%zu test(s), such as %s, cannot be trusted. They feed no fit and cannot pass; "
+                             "the first warnings say why.",
+                             count, mill_test_id(first));
     return count;
 }
 
@@ -164,6 +184,7 @@ static void report_bandwidth(json_t *findings, const struct mill_study *study)
 void mill_verdict_put(json_t *object, const struct mill_study *study)
 {
     json_t *findings = json_array();
+    size_t untrusted = report_untrusted(findings, study);
     struct totals totals = report_kinds(findings, study);
     size_t failed = mill_study_failed_count(study);
     size_t unjudged = count_unjudged(study);
@@ -178,9 +199,9 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
         headline = study->idle && !study->idle_is_saved ? "The idle power is fitted, and no cut is measured"
                                                         : "Prediction only: nothing is measured yet";
         unjudged = 0;
-    } else if (failed > 0 || unjudged > 0) {
+    } else if (failed > 0 || unjudged > 0 || untrusted > 0) {
         result = "incomplete";
-        headline = "Not every test could be judged";
+        headline = untrusted > 0 ? "Not every test can be trusted" : "Not every test could be judged";
     } else if (totals.validated > 0 || (totals.limits > 0 && totals.in_sample == 0)) {
         result = "pass";
         headline = totals.validated > 0 ? "The model predicts the cuts that it was not fitted on"
@@ -189,6 +210,7 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
     mill_put_text(object, "result", result);
     mill_put_text(object, "headline", headline);
     mill_put_number(object, "tolerance_percent", shared_tolerance_percent(study));
+    mill_put_count(object, "untrusted", untrusted);
     mill_put_count(object, "validated", totals.validated);
     mill_put_count(object, "validated_within_tolerance", totals.validated_within);
     mill_put(object, "findings", findings);
@@ -201,7 +223,7 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
                              failed, study->sheet.count);
     if (unjudged > 0)
         mill_append_sentence(findings,
-                             "%zu test(s) have nothing trustworthy to judge: not measured, clipped, "
+                             "%zu test(s) have nothing trustworthy to judge: not measured, "
                              "chattering, or with a limit on what is not measured.",
                              unjudged);
     if (unphysical)

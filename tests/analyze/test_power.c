@@ -55,7 +55,8 @@ START_TEST(uneven_rows_are_weighted_by_time)
         fprintf(file, "%g,%d\n", tenth / 10.0,
                 500 + 500 * (tenth >= 100 && tenth < 300) + 1000 * (tenth >= 250 && tenth < 300));
     fclose(file);
-    ASSERT_PERCENT(number_at(run_json("power log.csv --from 10 --to 30"), "cuts.0.mean_w"), 1250, 0.3);
+    ASSERT_PERCENT(number_at(run_json("power log.csv --steady-from 10 --steady-to 30"), "cuts.0.mean_w"),
+                   1250, 0.3);
     const json_t *result = run_json("power log.csv");
     ASSERT_PERCENT(number_at(result, "cuts.0.energy_j"), 15000, 0.5);
     ASSERT_PERCENT(number_at(result, "cuts.1.energy_j"), 10000, 0.8);

@@ -73,7 +73,8 @@ START_TEST(logs_keep_their_uneven_times)
         "2016-10-06T23:06:07.138151Z|load|UNAVAILABLE\n* uuid: 1\n2016-11-01T17:00:00.000Z|load|10|rpm|900\n"
         "2016-11-01T17:00:01.000Z|travel|Normal||||\n2016-11-01T17:00:09.000Z|load|50\n2016-11-01T17:00:10."
         "000Z|load|10\n");
-    const json_t *result = run_json("power log.txt --channel load --rated-power 1000 --from 0 --to 10");
+    const json_t *result =
+        run_json("power log.txt --channel load --rated-power 1000 --steady-from 0 --steady-to 10");
     ASSERT_PERCENT(number_at(result, "cuts.0.mean_w"), 140, 3);
     run_json("convert log.txt load.csv --channels load");
     ck_assert_str_eq(read_file("load.csv"), "time [s],load\n0,10\n9,50\n10,10\n");

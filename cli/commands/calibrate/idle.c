@@ -33,19 +33,15 @@ static enum mill_status fit_sweep(struct mill_call *call, struct mill_error *err
     for (size_t i = 0; i < speeds->count; i++)
         rpms[i] = speeds->values[i].number;
     json_t *points = json_array();
-    struct mill_power_log log;
-    enum mill_status status =
-        mill_power_file_read(call->operands[0], &call->flags, mill_number_of(&call->flags, MILL_KEY_RATE),
-                             &log, &call->notes, err);
-    if (status == MILL_OK)
-        status = mill_power_steps(&log, rpms, speeds->count, points, err);
-    mill_put_flag(call->result, "simulated", log.simulated);
+    bool is_simulated = false;
+    enum mill_status status = mill_power_file_steps(call->operands[0], &call->flags, rpms, speeds->count,
+                                                    points, &is_simulated, &call->notes, err);
+    mill_put_flag(call->result, "simulated", is_simulated);
     if (status == MILL_OK)
         status = mill_calibrate_idle(points, mill_number_of(&call->flags, MILL_KEY_DEGREE), call->result,
                                      &call->notes, err);
     if (status != MILL_OK)
         mill_error_name(err, call->operands[0]);
-    mill_power_log_free(&log);
     json_decref(points);
     free(rpms);
     return status;

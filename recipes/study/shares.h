@@ -1,0 +1,10 @@
+/* Rows of a sheet that name one file, and leave it to their order which cut of it each is. */
+#ifndef MILL_RECIPES_STUDY_SHARES_H
+#define MILL_RECIPES_STUDY_SHARES_H
+
+#include "recipes/study/test.h"
+
+/* Sets each test's `shares`. */
+void mill_tests_share_files(struct mill_test *tests, size_t count);
+
+#endif
