@@ -34,7 +34,7 @@ PREFIX ?= /usr/local
 UDEV_RULES ?= $(if $(filter /usr,$(PREFIX)),,$(PREFIX))/lib/udev/rules.d
 
 .PHONY: all libraries programs demo install uninstall deb dist clean
-.PHONY: test check check-intervals check-install check-manual test-long validation fuzz fuzz-briefly fuzzer
+.PHONY: test check check-scenes check-released check-intervals check-install check-manual test-long validation fuzz fuzz-briefly fuzzer
 .PHONY: speeds bench bench-rivals bench-growth bench-models bench-surface bench-record lint tidy format
 .DELETE_ON_ERROR:
 all: $(BUILD)/millscope $(BUILD)/millscope.1 $(BUILD)/millscope.bash
@@ -148,11 +148,22 @@ fuzz-briefly: fuzzer
 check-intervals: all
 	$(PYTHON) tests/validation/intervals.py $(BUILD)/millscope
 
+check-scenes: all
+	@scripts/install-packages build test
+	$(PYTHON) tests/scenes/run.py $(BUILD)/millscope
+
+# Tries the promises to earlier releases, where their stored studies are at hand.
+MILLSCOPE_RELEASED ?= ../shared/released
+check-released: all
+	@if [ -x "$(MILLSCOPE_RELEASED)/check" ]; then "$(MILLSCOPE_RELEASED)/check" $(BUILD)/millscope; \
+	else echo "SKIPPED: there is no $(MILLSCOPE_RELEASED)/check"; fi
+
 MILLSCOPE_DATA ?= ../shared/data
 validation: all
 	@scripts/install-packages build test
 	scripts/fill-section docs/validation.md series $(PYTHON) tests/validation/real_series.py $(BUILD)/millscope $(MILLSCOPE_DATA)
 	scripts/fill-section docs/validation.md intervals $(PYTHON) tests/validation/intervals.py $(BUILD)/millscope
+	scripts/fill-section docs/validation.md scenes $(PYTHON) tests/scenes/run.py $(BUILD)/millscope --seed 1000 --count 50
 
 # Needs 4.5 GB in the temporary folder.
 test-long: programs
@@ -184,6 +195,7 @@ lint:
 	@echo clang-format
 	@clang-format --dry-run --Werror $(CORE) $(CLI) $(TEST_CODE) $(HEADERS)
 	shellcheck .ci/run scripts/* examples/slurm-report
+	$(PYTHON) -m flake8 --max-line-length 120 tests/scenes
 	scripts/check-rooms
 	@$(SUBMAKE) programs BUILD=$(BUILD)/strict CFLAGS=-O2 WERROR=-Werror
 	@echo cppcheck
