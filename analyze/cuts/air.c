@@ -45,8 +45,7 @@ static double variation_of(const struct mill_rest *rest)
     return hypot(ripple_of(rest), rest->level_scatter);
 }
 
-static size_t calmest_rest(const struct mill_rests *rests, const struct mill_cut_settings *settings,
-                           size_t least_blocks)
+static double least_variation(const struct mill_rests *rests, size_t least_blocks)
 {
     double least = INFINITY;
     for (const struct mill_rest *rest = rests->rest; rest < rests->rest + rests->count; rest++) {
@@ -55,19 +54,26 @@ static size_t calmest_rest(const struct mill_rests *rests, const struct mill_cut
         if (mill_run_length(rest->run) >= least_blocks && !(is_inside && ripple_of(rest) == 0))
             least = fmin(least, variation_of(rest));
     }
-    /* Among rests that are about as calm, a recording starts and ends in air, and near its own zero. */
+    return least;
+}
+
+/* Among rests that are about as calm, air is the one near the file's own zero. Most recordings start and end
+ * in air, so a rest inside must be much nearer to win. */
+static size_t calmest_rest(const struct mill_rests *rests, const struct mill_cut_settings *settings,
+                           size_t least_blocks)
+{
+    double calm = settings->calm_ratio * least_variation(rests, least_blocks);
     size_t best = 0;
-    bool best_is_outer = false;
     double best_size = INFINITY;
     for (size_t i = 0; i < rests->count; i++) {
         const struct mill_rest *rest = &rests->rest[i];
         bool is_outer = i == 0 || i + 1 == rests->count;
         double size = mill_level_size(rest->level, MILL_AXES);
-        bool is_better = is_outer == best_is_outer ? size < best_size : is_outer;
+        if (!is_outer)
+            size = (size + variation_of(rest)) / settings->minor_share;
         bool lasts = is_outer || mill_run_length(rest->run) >= least_blocks;
-        if (lasts && variation_of(rest) <= settings->calm_ratio * least && is_better) {
+        if (lasts && variation_of(rest) <= calm && size < best_size) {
             best = i;
-            best_is_outer = is_outer;
             best_size = size;
         }
     }
@@ -201,10 +207,11 @@ static const struct mill_rest *settle(const struct walk *walk, const struct mill
     return rest;
 }
 
-/* Both are NULL if the signal does not come back. */
+/* The rests are NULL if the signal does not come back. */
 struct comeback {
     const struct mill_rest *first; /* at which it is back */
     const struct mill_rest *air;   /* at which it has settled */
+    bool first_is_air; /* the cut has plainly ended there, and what is left is an offset and no tail */
 };
 
 /* The next one on the way from `air` to `last`. */
@@ -222,9 +229,9 @@ static struct comeback next_comeback(const struct follower *follower, const stru
         pass_over(&walk, between(rest, rest + walk.stride));
         rest += walk.stride;
         double load = load_of(&walk, rest->end[walk.near]);
-        if (is_at_air(&walk, rest) || load <= settings->creep_share * walk.held ||
-            has_stepped_back(&walk, rest))
-            return (struct comeback){ rest, settle(&walk, rest, last) };
+        bool has_ended = has_stepped_back(&walk, rest);
+        if (has_ended || is_at_air(&walk, rest) || load <= settings->creep_share * walk.held)
+            return (struct comeback){ rest, settle(&walk, rest, last), has_ended };
         bool was_back = is_back && walk.latest <= settings->return_share * walk.farthest;
         is_back = load <= settings->return_share * walk.farthest;
         returns += is_back && !was_back;
@@ -233,7 +240,7 @@ static struct comeback next_comeback(const struct follower *follower, const stru
         pass_over(&walk, rest->run);
         note_rest(&walk, rest);
     }
-    return (struct comeback){ nearest, nearest ? settle(&walk, nearest, last) : NULL };
+    return (struct comeback){ nearest, nearest ? settle(&walk, nearest, last) : NULL, false };
 }
 
 /* Each new air is also followed back to the one before it, which finds air whose zero had already moved. */
@@ -243,10 +250,68 @@ static void follow(const struct follower *follower, const struct mill_rest *air,
     for (struct comeback next = next_comeback(follower, air, last); next.air;
          next = next_comeback(follower, air, last)) {
         follower->is_air[next.air - first] = true;
+        follower->is_air[next.first - first] |= next.first_is_air;
         const struct mill_rest *back = next_comeback(follower, next.first, air).air;
         for (; back && back != air; back = next_comeback(follower, back, air).air)
             follower->is_air[back - first] = true;
         air = next.air;
+    }
+}
+
+static double added_ripple(const struct mill_rest *rest, const struct mill_rest *air)
+{
+    return mill_level_over(rest->level, air->level).part[MILL_RIPPLE];
+}
+
+/* A lighter level of a cut has the same ripple for each newton of its mean, and an offset has none. */
+static bool lacks_teeth(const struct mill_rest *rest, const struct mill_rest *cut,
+                        const struct mill_rest *air, const struct mill_cut_settings *settings)
+{
+    double share = mill_level_distance(rest->level, air->level, MILL_AXES) /
+                   mill_level_distance(cut->level, air->level, MILL_AXES);
+    return added_ripple(rest, air) <
+               settings->return_share * fmin(share, settings->return_share) * added_ripple(cut, air) &&
+           share * added_ripple(cut, air) > settings->minor_share * ripple_of(air);
+}
+
+/* A load with no teeth that is the same on both sides of a cut with teeth is no cut, but an offset, as from
+ * the coolant's jet. `first` and `last` are the outer rests of a pass beside `air`. */
+static void mark_shoulders(const struct follower *follower, const struct mill_rest *air,
+                           const struct mill_rest *first, const struct mill_rest *last)
+{
+    const struct mill_cut_settings *settings = follower->settings;
+    size_t cut_blocks = mill_levels_blocks_in(follower->levels, settings->cut_s);
+    while (first < last && mill_run_length(first->run) < cut_blocks)
+        first++;
+    while (last > first && mill_run_length(last->run) < cut_blocks)
+        last--;
+    const struct mill_rest *busiest = first;
+    for (const struct mill_rest *rest = first; rest < last; rest++) {
+        if (mill_run_length(rest->run) >= cut_blocks && ripple_of(rest) > ripple_of(busiest))
+            busiest = rest;
+    }
+    double shoulder = mill_level_distance(first->level, air->level, MILL_AXES);
+    bool are_alike =
+        mill_level_distance(first->level, last->level, MILL_AXES) < settings->return_share * shoulder;
+    bool have_no_teeth =
+        lacks_teeth(first, busiest, air, settings) && lacks_teeth(last, busiest, air, settings);
+    bool is_cut =
+        mill_level_distance(busiest->level, first->level, MILL_AXES) > settings->minor_share * shoulder &&
+        ripple_of(busiest) > settings->calm_ratio * settings->calm_ratio * ripple_of(first);
+    if (are_alike && have_no_teeth && is_cut)
+        follower->is_air[first - follower->rests->rest] = follower->is_air[last - follower->rests->rest] =
+            true;
+}
+
+static void find_shoulders(const struct follower *follower)
+{
+    const struct mill_rests *rests = follower->rests;
+    for (size_t first = 0, end = 0; first < rests->count; first = ++end) {
+        while (end < rests->count && !follower->is_air[end])
+            end++;
+        if (end - first >= 3)
+            mark_shoulders(follower, &rests->rest[first > 0 ? first - 1 : end], &rests->rest[first],
+                           &rests->rest[end - 1]);
     }
 }
 
@@ -255,8 +320,8 @@ static bool is_one_stretch(const struct follower *follower, const struct mill_re
                            const struct mill_rest *next)
 {
     struct walk walk = { follower, air, .stride = 1, .near = MILL_BEFORE, .far = MILL_AFTER };
-    size_t level_blocks = mill_levels_blocks_in(follower->levels, follower->settings->level_s);
-    bool both_last = mill_run_length(air->run) >= level_blocks && mill_run_length(next->run) >= level_blocks;
+    size_t cut_blocks = mill_levels_blocks_in(follower->levels, follower->settings->cut_s);
+    bool both_last = mill_run_length(air->run) >= cut_blocks && mill_run_length(next->run) >= cut_blocks;
     bool steps = mill_level_distance(air->end[MILL_AFTER], next->end[MILL_BEFORE], MILL_AXES) >
                  tolerance_of(&walk, next);
     return mill_run_length(between(air, next)) < MILL_RUN_BLOCKS_MIN && !(both_last && steps);
@@ -275,6 +340,7 @@ enum mill_status mill_air_follow(const struct mill_levels *levels, const struct 
     follower.is_air[start] = true;
     follow(&follower, &rests->rest[start], &rests->rest[rests->count - 1]);
     follow(&follower, &rests->rest[start], &rests->rest[0]);
+    find_shoulders(&follower);
     for (size_t i = 0; i < rests->count; i++) {
         const struct mill_rest *rest = &rests->rest[i];
         if (!follower.is_air[i])

@@ -1,4 +1,4 @@
-/* Every number that decides where a cut lies, for force and for power. docs/cuts.md gives the method.
+/* Every number that decides where a cut lies, for force and for power. docs/forces.md gives the method.
  *
  * "Scatter" is a standard deviation between blocks, and never a standard error: blocks are correlated, so
  * more of them do not make a small difference certain. */
