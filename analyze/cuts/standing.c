@@ -51,10 +51,10 @@ static double heaviest_tenth(const struct mill_levels *loads, struct mill_run wh
 static size_t loaded_blocks(const struct mill_cut_window *cut, const struct mill_levels *loads,
                             struct mill_run whole)
 {
-    double half = mill_level_size(cut->load, MILL_AXES) / 2;
+    double half = mill_level_size(cut->load, MILL_LEVEL_PARTS) / 2;
     size_t count = 0;
     for (size_t i = whole.first; i < whole.end; i++)
-        count += mill_level_distance(loads->level[i], cut->load, MILL_AXES) <= half;
+        count += mill_level_size(loads->level[i], MILL_LEVEL_PARTS) >= half;
     return count;
 }
 
