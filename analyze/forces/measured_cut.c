@@ -98,6 +98,12 @@ static enum mill_status fold_window(struct job *job, const struct mill_zero_line
                                     struct mill_measured_cut *cut, struct mill_error *err)
 {
     double rate_hz = job->selection->recording->rate_hz;
+    if (cut->speed.source == MILL_SPEED_UNSEEN && mill_teeth_are_aliased(job->options->spindle, rate_hz)) {
+        mill_note(&cut->notes, MILL_NOTE_FEW_SAMPLES_PER_TOOTH,
+                  "too few samples per tooth (under 2), so there are only means; check rpm and rate, or "
+                  "record faster");
+        cut->speed.rpm = NAN;
+    }
     struct mill_fold_plan plan = plan_fold(job, zero, cut);
     MILL_TRY(mill_fold(&job->buffer, &plan, &job->fold, err));
     if (job->fold.revolutions == 0 && isfinite(cut->speed.rpm)) {
@@ -167,7 +173,11 @@ static enum mill_status check_health(struct job *job, struct mill_measured_cut *
 static void check_steadiness(const struct job *job, struct mill_notes *notes)
 {
     /* A plunge's load may grow all the way down. */
-    if (!job->window.is_steady && job->options->operation == MILL_STRAIGHT)
+    bool wavers = !job->window.is_steady && job->options->operation == MILL_STRAIGHT;
+    if (wavers && mill_interval_is_given(job->options->choice.steady))
+        mill_note(notes, MILL_NOTE_NOT_STEADY,
+                  "the force is not steady between steady_from and steady_to, and all of it is averaged");
+    else if (wavers)
         mill_note(notes, MILL_NOTE_NO_STEADY_PART,
                   "the force holds no steady level in this cut; look at the trace, and give the window as "
                   "steady_from and steady_to, or set operation if these are plunges or trochoidal cycles");

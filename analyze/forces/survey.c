@@ -84,6 +84,9 @@ static enum mill_status probe_rpm(const struct mill_survey *survey, struct mill_
         if (blocks == levels->count || *rpm / 60 * probe_s >= PROBE_TURNS_MIN || lines.count == 0)
             break;
     }
+    /* What repeats more slowly than a level lasts is a row of passes, and no spindle. */
+    if (60 / *rpm > mill_force_cut_settings.level_s)
+        *rpm = NAN;
     return MILL_OK;
 }
 

@@ -154,7 +154,8 @@ static void find_envelope(const struct spectrum *spectrum, struct mill_spectral_
 enum mill_status mill_spectral_lines_find(const struct mill_samples *samples,
                                           struct mill_spectral_lines *lines, struct mill_error *err)
 {
-    *lines = (struct mill_spectral_lines){ .resolution_hz = samples->rate_hz / (double)samples->count };
+    *lines = (struct mill_spectral_lines){ .rate_hz = samples->rate_hz,
+                                           .resolution_hz = samples->rate_hz / (double)samples->count };
     /* Padding puts several bins on each peak, for the parabola through its top. */
     size_t length = 4096;
     while (length < 2 * samples->count)

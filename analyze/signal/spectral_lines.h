@@ -26,7 +26,7 @@ struct mill_spectral_lines {
     struct mill_spectral_line line[MILL_LINES_MAX]; /* strongest first */
     float envelope[MILL_ENVELOPE_POINTS]; /* the highest amplitude in each of equal bands up to top_hz, for
                                              drawing */
-    double top_hz;
+    double top_hz, rate_hz;
     double resolution_hz; /* one over the stretch's length */
     double variance;      /* of the stretch without its trend, summed over the axes */
 };

@@ -214,10 +214,15 @@ static bool overrides(const struct mill_spectral_lines *significant, struct comb
     return comb.share >= SHARE_TO_CONTRADICT && (is_near || count_on_comb(significant, comb.spacing_hz) > 1);
 }
 
+bool mill_teeth_are_aliased(struct mill_spindle spindle, double rate_hz)
+{
+    return spindle.rpm / 60 * (double)(spindle.flutes > 0 ? spindle.flutes : 1) > rate_hz / 2;
+}
+
 struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, struct mill_spindle spindle)
 {
     struct mill_speed unseen = { MILL_SPEED_UNSEEN, spindle.rpm, 0 };
-    if (lines->count == 0)
+    if (lines->count == 0 || mill_teeth_are_aliased(spindle, lines->rate_hz))
         return unseen;
     struct mill_spectral_lines significant = *lines;
     mill_spectral_lines_keep_significant(&significant);

@@ -24,6 +24,9 @@ struct mill_speed {
     double periodic_share; /* of the variance, on the comb */
 };
 
+/* Teeth that pass faster than half the rate show only as aliases, which say nothing of the speed. */
+bool mill_teeth_are_aliased(struct mill_spindle spindle, double rate_hz);
+
 struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, struct mill_spindle spindle);
 
 /* 2 or 3 if the force repeats only after that many revolutions at `rpm`, else 1. */
