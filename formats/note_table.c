@@ -102,6 +102,9 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_WINDOW_HOLDS_NO_CUT] = { "window-holds-no-cut", MILL_UNTRUSTED,
                                         "No cut stands out between from and to, so all of that time is "
                                         "used." },
+    [MILL_NOTE_WINDOW_CROPPED] = { "window-cropped", MILL_WARNING,
+                                   "A given window reaches past the recording, and the part inside it is "
+                                   "used." },
     [MILL_NOTE_SEVERAL_CUTS] = { "several-cuts", MILL_WARNING,
                                  "The recording holds several cuts, and the longest is used." },
     [MILL_NOTE_CUTS_MATCHED_IN_ORDER] = { "cuts-matched-in-order", MILL_WARNING,
@@ -230,7 +233,7 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_LEFT_OUT_OF_FIT] = { "left-out-of-fit", MILL_WARNING,
                                     "A test that is not trusted is left out of a fit." },
     [MILL_NOTE_UNSOUND_TEST_IN_FIT] = { "unsound-test-in-fit", MILL_WARNING,
-                                        "A clipped or chattering test biases the fit." },
+                                        "A chattering test biases the fit." },
     [MILL_NOTE_RUNOUT_NOT_MODELLED] = { "runout-not-modelled", MILL_WARNING,
                                         "The model leaves out runout that the tool has or may have." },
     [MILL_NOTE_RUNOUT_MOVES_COEFFICIENTS] = { "runout-moves-coefficients", MILL_WARNING,

@@ -27,7 +27,26 @@ static const struct mill_recording *recording_of(const struct finder *finder)
     return finder->survey->selection->recording;
 }
 
-static enum mill_status read_choice(struct finder *finder, struct mill_error *err)
+/* `key` names the interval for the user. */
+static enum mill_status span_of(const struct finder *finder, struct mill_interval interval, const char *key,
+                                struct mill_span *span, struct mill_notes *notes, struct mill_error *err)
+{
+    const struct mill_recording *recording = recording_of(finder);
+    struct mill_interval all = mill_interval_of(recording, (struct mill_span){ 0, recording->frames });
+    if (mill_recording_span(recording, interval.start_s, interval.end_s, span, err) != MILL_OK)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "%s, %.10g to %.10g s, holds no samples; choose times between %.10g and %.10g s, "
+                         "which is the file's own time",
+                         key, interval.start_s, interval.end_s, all.start_s, all.end_s);
+    double slack_s = finder->search.levels->block_s;
+    if (interval.start_s < all.start_s - slack_s || interval.end_s > all.end_s + slack_s)
+        mill_note(notes, MILL_NOTE_WINDOW_CROPPED,
+                  "%s, %.10g to %.10g s, reaches past the recording, which lasts from %.10g to %.10g s", key,
+                  interval.start_s, interval.end_s, all.start_s, all.end_s);
+    return MILL_OK;
+}
+
+static enum mill_status read_choice(struct finder *finder, struct mill_notes *notes, struct mill_error *err)
 {
     const struct mill_cut_choice *choice = &finder->options->choice;
     const struct mill_recording *recording = recording_of(finder);
@@ -37,13 +56,8 @@ static enum mill_status read_choice(struct finder *finder, struct mill_error *er
     finder->search.place = (struct mill_run){ 0, finder->search.levels->count };
     if (finder->has_place)
         finder->search.place = mill_levels_run(finder->search.levels, finder->place);
-    for (size_t i = 0; i < choice->zero_count; i++) {
-        if (mill_recording_span(recording, choice->zero[i].start_s, choice->zero[i].end_s, &finder->zero[i],
-                                err) != MILL_OK) {
-            mill_error_prefix(err, "zero_windows");
-            return MILL_EDATA;
-        }
-    }
+    for (size_t i = 0; i < choice->zero_count; i++)
+        MILL_TRY(span_of(finder, choice->zero[i], "a stretch of zero_windows", &finder->zero[i], notes, err));
     return MILL_OK;
 }
 
@@ -80,24 +94,6 @@ static bool is_air_event(const struct finder *finder, const struct mill_cut_wind
     return share < (is_sound ? LIGHTEST_CUT : finder->search.settings->creep_share);
 }
 
-/* A shift that might be a cut stays, and is marked as not trusted. */
-static enum mill_status is_cut(const struct finder *finder, struct mill_cut_window *cut, double clear_load_n,
-                               bool *is_kept, struct mill_error *err)
-{
-    *is_kept = false;
-    if (is_air_event(finder, cut, clear_load_n))
-        return MILL_OK;
-    *is_kept = cut->standing == MILL_CLEAR;
-    if (!*is_kept)
-        MILL_TRY(mill_cut_shows_teeth(finder->survey->selection, finder->options, cut, is_kept, err));
-    if (*is_kept)
-        cut->standing = MILL_CLEAR;
-    if (cut->standing == MILL_SHIFT)
-        *is_kept = !is_across_a_reset(finder, cut) && mill_level_size(cut->load, MILL_AXES) >
-                                                          finder->search.settings->minor_share * clear_load_n;
-    return MILL_OK;
-}
-
 static bool is_worth_naming(const struct finder *finder, const struct mill_cut_window *cut,
                             double clear_load_n)
 {
@@ -108,6 +104,37 @@ static bool is_worth_naming(const struct finder *finder, const struct mill_cut_w
     double duration_s = (double)(cut->whole.end - cut->whole.first) / recording_of(finder)->rate_hz;
     return finder->search.air.count > 0 && duration_s >= finder->search.settings->burst_s &&
            mill_level_size(cut->load, MILL_AXES) > finder->search.settings->cut_scatters * scatter_n;
+}
+
+static bool is_only_air(const struct finder *finder, const struct mill_cut_window *cut)
+{
+    return finder->search.air.count > 0 &&
+           mill_level_size(cut->load, MILL_AXES) <=
+               finder->search.settings->same_scatters * mill_air_scatter(cut->air) &&
+           cut->load.part[MILL_RIPPLE] < cut->level.part[MILL_RIPPLE] / finder->search.settings->calm_ratio;
+}
+
+/* A shift that might be a cut stays, and is marked as not trusted. */
+static enum mill_status is_cut(const struct finder *finder, struct mill_cut_window *cut, double clear_load_n,
+                               bool *is_kept, struct mill_error *err)
+{
+    *is_kept = false;
+    if (is_air_event(finder, cut, clear_load_n))
+        return MILL_OK;
+    *is_kept =
+        cut->standing == MILL_CLEAR || (cut->standing == MILL_BRIEF && finder->search.keeps_passes_whole);
+    /* Teeth that are too fast for the rate show only as a ripple that the air has not. */
+    if (!*is_kept && mill_teeth_are_aliased(finder->options->spindle, recording_of(finder)->rate_hz))
+        *is_kept = cut->is_steady && cut->standing != MILL_BRIEF && !is_only_air(finder, cut) &&
+                   is_worth_naming(finder, cut, clear_load_n);
+    if (!*is_kept)
+        MILL_TRY(mill_cut_shows_teeth(finder->survey->selection, finder->options, cut, is_kept, err));
+    if (*is_kept)
+        cut->standing = MILL_CLEAR;
+    if (cut->standing == MILL_SHIFT)
+        *is_kept = !is_across_a_reset(finder, cut) && mill_level_size(cut->load, MILL_AXES) >
+                                                          finder->search.settings->minor_share * clear_load_n;
+    return MILL_OK;
 }
 
 static enum mill_status find_cuts(struct finder *finder, struct mill_error *err)
@@ -226,6 +253,22 @@ static enum mill_status impose(struct finder *finder, struct mill_span span, str
     return MILL_OK;
 }
 
+static enum mill_status take_steady(struct finder *finder, struct mill_notes *notes, struct mill_error *err)
+{
+    const struct mill_reduce_options *options = finder->options;
+    struct mill_span steady;
+    MILL_TRY(span_of(finder, options->choice.steady, "the window of steady_from and steady_to", &steady,
+                     notes, err));
+    MILL_TRY(impose(finder, steady, err));
+    if (is_only_air(finder, finder->windows->cut) && options->choice.zero_count == 0 &&
+        options->zero_sides != MILL_ZERO_NONE)
+        mill_note(
+            notes, MILL_NOTE_ZERO_UNCERTAIN,
+            "the window reads the same as what is taken for air; correct steady_from and steady_to, or if "
+            "they are right, give the air as zero_windows or set zero to none");
+    return MILL_OK;
+}
+
 static enum mill_status look_in_place(struct finder *finder, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_cut_windows *windows = finder->windows;
@@ -235,9 +278,7 @@ static enum mill_status look_in_place(struct finder *finder, struct mill_notes *
     if (windows->count > 0)
         return MILL_OK;
     MILL_TRY(impose(finder, finder->place, err));
-    const struct mill_cut_window *cut = windows->cut;
-    double scatter_n = mill_air_scatter(cut->air);
-    if (mill_level_size(cut->load, MILL_AXES) <= finder->search.settings->same_scatters * scatter_n)
+    if (is_only_air(finder, windows->cut))
         mill_note(notes, MILL_NOTE_WINDOW_HOLDS_NO_CUT,
                   "no cut stands out between from and to, so all of that time is used; correct them, or give "
                   "them as steady_from and steady_to if they are right");
@@ -284,14 +325,10 @@ static void note_left_out(const struct finder *finder, struct mill_notes *notes)
 static enum mill_status find(struct finder *finder, struct mill_notes *notes, struct mill_error *err)
 {
     const struct mill_cut_choice *choice = &finder->options->choice;
-    MILL_TRY(read_choice(finder, err));
+    MILL_TRY(read_choice(finder, notes, err));
     MILL_TRY(find_cuts_and_air(finder, err));
     if (mill_interval_is_given(choice->steady)) {
-        struct mill_span steady;
-        MILL_TRY(mill_recording_span(recording_of(finder), choice->steady.start_s, choice->steady.end_s,
-                                     &steady, err));
-        MILL_TRY(impose(finder, steady, err));
-        finder->windows->cut->is_steady = true;
+        MILL_TRY(take_steady(finder, notes, err));
     } else if (finder->has_place) {
         MILL_TRY(look_in_place(finder, notes, err));
     }

@@ -58,7 +58,7 @@ static void check_drift(const struct mill_reduce_options *options, const struct 
     mill_note(
         notes, jumps ? MILL_NOTE_ZERO_UNCERTAIN : MILL_NOTE_ZERO_DRIFT,
         "the zero moves by %.3g N across the cut and is taken to move evenly; check the amplifier's time "
-        "constant, or set zero to before or after",
+        "constant, and if it jumped, give the air that holds for the cut as zero_windows",
         window->drift);
 }
 
