@@ -90,7 +90,7 @@ static size_t constant_end(const struct mill_overview *overview, size_t first)
 }
 
 /* A signal with no noise, or from a coarse converter, is constant too. But the force then leaves that value
- * along a ramp, while padding ends at once. */
+ * along a ramp or by one step, while padding ends at once. */
 static bool is_left_by_a_ramp(const struct measurer *measurer, struct mill_run run, struct mill_level value)
 {
     const struct mill_levels *levels = &measurer->blocks->levels;
@@ -103,9 +103,9 @@ static bool is_left_by_a_ramp(const struct measurer *measurer, struct mill_run r
         /* The very next block holds some of the constant stretch. */
         size_t near = side == MILL_BEFORE ? sides[side].end - 2 : sides[side].first + 1;
         size_t far = side == MILL_BEFORE ? sides[side].first : sides[side].end - 1;
-        if (mill_level_distance(levels->level[near], value, MILL_LEVEL_PARTS) <=
-            measurer->settings->return_share *
-                mill_level_distance(levels->level[far], value, MILL_LEVEL_PARTS))
+        double far_n = mill_level_distance(levels->level[far], value, MILL_LEVEL_PARTS);
+        double reach_n = fmax(2 * levels->resolution, measurer->settings->return_share * far_n);
+        if (mill_level_distance(levels->level[near], value, MILL_LEVEL_PARTS) <= reach_n)
             return true;
     }
     return false;

@@ -36,7 +36,9 @@ static void check_clipping(const struct mill_selection *selection, const struct 
             double zero_n = isnan(cut->zero_n[axis]) ? 0 : cut->zero_n[axis];
             double sign = end == 0 ? 1 : -1;
             double reach_n = ends[end]->top - sign * zero_n;
-            if (!mill_clip_watch_is_clipped(ends[end]) ||
+            /* A quiet channel of a coarse converter has only a few values, so it piles up on one anyway. */
+            bool is_coarse = 3 * (ends[end]->top - ends[end]->second) > ends[0]->top + ends[1]->top;
+            if (!mill_clip_watch_is_clipped(ends[end]) || is_coarse ||
                 reach_n < LOAD_OF_A_RAIL * (ends[0]->top + ends[1]->top))
                 continue;
             cut->clipped = true;
@@ -53,7 +55,8 @@ static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *c
 {
     double rpm = cut->speed.rpm;
     double slip_percent = 100 * (rpm / spindle.rpm - 1);
-    if (mill_notes_have(&cut->notes, MILL_NOTE_NO_WHOLE_REVOLUTION))
+    /* Another note has said why a stated speed is not used. */
+    if (isnan(rpm) && (isfinite(spindle.rpm) || mill_notes_have(&cut->notes, MILL_NOTE_NO_WHOLE_REVOLUTION)))
         return;
     if (isnan(rpm))
         mill_note(&cut->notes, MILL_NOTE_SPEED_NOT_FOUND,
@@ -139,7 +142,8 @@ static void check_window(struct mill_measured_cut *cut)
         mill_note(&cut->notes, MILL_NOTE_GAPS,
                   "the window has gaps: %" PRIu64 " revolution(s) with lost samples are left out",
                   cut->skipped_revolutions);
-    if (isnan(cut->speed.rpm) || mill_notes_have(&cut->notes, MILL_NOTE_NO_STEADY_PART))
+    if (isnan(cut->speed.rpm) || mill_notes_have(&cut->notes, MILL_NOTE_NO_STEADY_PART) ||
+        mill_notes_have(&cut->notes, MILL_NOTE_NOT_STEADY))
         return;
     if (cut->revolutions < REVOLUTIONS_MIN)
         mill_note(&cut->notes, MILL_NOTE_FEW_REVOLUTIONS,
