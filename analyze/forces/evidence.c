@@ -13,6 +13,8 @@
 #define LEAST_LOAD_SHARE 0.5
 /* Even a tooth that cuts for a hundredth of the turn has a mean of this share of its ripple. */
 #define PUSH_SHARE 0.1
+/* A force that is one sine, and pushes, has a mean of at least this share of its ripple. */
+#define SINE_PUSH_SHARE 0.3
 /* A comb with more than this share of its variance on its first line is one sine. */
 #define SINE_SHARE 0.95
 /* The mains keep their frequency this well, and their hum stays under this force. */
@@ -62,6 +64,7 @@ static struct mill_speed speed_of(const struct mill_spectral_lines *lines,
     return mill_speed_measure(lines, spindle);
 }
 
+/* With no air to show the mains, only their frequency does. */
 static bool is_hum(struct mill_speed speed, double comb_n)
 {
     double line_hz = speed.rpm / 60;
@@ -76,10 +79,11 @@ enum mill_status mill_cut_shows_teeth(const struct mill_selection *selection,
 {
     struct mill_level air = mill_air_level_at(cut->air, mill_span_middle(cut->steady));
     *shows_teeth = false;
-    /* A knock rings and dies away. */
+    /* A knock rings about zero and dies away. */
     double duration_s = (double)(cut->whole.end - cut->whole.first) / selection->recording->rate_hz;
-    bool is_knock =
-        air.part[MILL_RIPPLE] > 0 && duration_s < mill_force_cut_settings.level_s && !cut->is_steady;
+    bool is_knock = air.part[MILL_RIPPLE] > 0 && duration_s < mill_force_cut_settings.level_s &&
+                    !cut->is_steady &&
+                    mill_level_size(cut->load, MILL_AXES) < SINE_PUSH_SHARE * cut->load.part[MILL_RIPPLE];
     if (is_knock || mill_level_size(cut->load, MILL_LEVEL_PARTS) < LEAST_LOAD_SHARE * air.part[MILL_RIPPLE])
         return MILL_OK;
     struct mill_spectral_lines lines;
@@ -87,11 +91,10 @@ enum mill_status mill_cut_shows_teeth(const struct mill_selection *selection,
     MILL_TRY(mill_drop_lines_of_air(selection, cut, &lines, err));
     struct mill_speed speed = speed_of(&lines, options);
     double comb_n2 = mill_speed_comb_variance(&lines, speed.rpm);
-    /* Air ripples too: with the spindle's unbalance, which is one sine about zero, and with the mains. A
-     * force that only pushes has a mean of at least 0.3 of its ripple. */
+    /* Air ripples too: with the spindle's unbalance, which is one sine about zero, and with the mains. */
     bool is_sine = mill_speed_unbalance_variance(&lines, speed.rpm) > SINE_SHARE * comb_n2;
     bool is_unbalance = is_sine && (speed.source == MILL_SPEED_CONFIRMED ||
-                                    mill_level_size(cut->load, MILL_AXES) < 0.3 * sqrt(comb_n2));
+                                    mill_level_size(cut->load, MILL_AXES) < SINE_PUSH_SHARE * sqrt(comb_n2));
     /* Air that is too short for a spectrum still shows by its ripple that it has the lines too. */
     double comb_in_air_n2 = pow(air.part[MILL_RIPPLE], 2) - (lines.variance - comb_n2);
     bool are_its_own = comb_in_air_n2 < LEAST_LOAD_SHARE * LEAST_LOAD_SHARE * comb_n2;
@@ -106,8 +109,8 @@ enum mill_status mill_cut_shows_teeth(const struct mill_selection *selection,
     bool pushes = mill_level_size(cut->load, MILL_AXES) >= PUSH_SHARE * cut->load.part[MILL_RIPPLE];
     if (has_air && selection->count > 1 && !pushes)
         return MILL_OK;
-    *shows_teeth =
-        speed.periodic_share >= TEETH_SHARE && are_its_own && !is_unbalance && !is_hum(speed, sqrt(comb_n2));
+    *shows_teeth = speed.periodic_share >= TEETH_SHARE && are_its_own && !is_unbalance &&
+                   (has_air || !is_hum(speed, sqrt(comb_n2)));
     return MILL_OK;
 }
 
