@@ -9,7 +9,7 @@
 
 /* A meter that holds its reading for longer than this only writes when the power changes. */
 #define HOLD_MAX_S 5.0
-enum { BLOCKS_MIN = 60 };
+enum { BLOCKS_MIN = 60, FLICKERS_MIN = 6 };
 
 /* The usual number of bins over which a reading stays the same. */
 static size_t held_bins(const struct mill_power_log *log, double *lengths)
@@ -42,12 +42,15 @@ static double resolution_w(const struct mill_power_log *log)
             least = fmin(least, step);
         largest = fmax(largest, step);
     }
+    size_t flickers = 0;
     for (size_t i = 1; i < log->count; i++) {
-        if (fabs(remainder((log->peak_w[i] - log->peak_w[i - 1]) / least, 1)) > 1e-3)
+        double steps = fabs(log->peak_w[i] - log->peak_w[i - 1]) / least;
+        if (fabs(remainder(steps, 1)) > 1e-3)
             return 0;
+        flickers += fabs(steps - 1) < 0.5;
     }
     double digit = pow(10, round(log10(least)));
-    bool is_digit = fabs(least / digit - 1) < 1e-3 || least < 0.02 * largest;
+    bool is_digit = fabs(least / digit - 1) < 1e-3 || flickers >= FLICKERS_MIN;
     return is_digit && largest > 3.5 * least ? least : 0;
 }
 

@@ -317,6 +317,9 @@ static enum mill_status read_bins(struct reader *reader, struct mill_notes *note
                   "the clock steps back at %" PRIu64
                   " reading(s), which are taken at the time of the one before",
                   reader->early_stamps);
+    if (log->lost_readings > reader->marks)
+        mill_note(notes, MILL_NOTE_GAPS, "the log has gaps: %" PRIu64 " of its readings are empty",
+                  log->lost_readings - reader->marks);
     if (reader->marks > 0)
         mill_note(notes, MILL_NOTE_MISSING_READINGS,
                   "%" PRIu64

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "analyze/cuts/air.h"
 #include "analyze/power/running.h"
 #include "analyze/power/search.h"
 #include "analyze/power/standstill.h"
@@ -134,8 +135,13 @@ static void find_faults(struct mill_power *power, const struct mill_power_search
     }
     if (search->may_be_start)
         power->cuts->fault = MILL_POWER_MAY_BE_START;
-    if (search->is_window_imposed)
-        power->cuts->fault = MILL_POWER_WINDOW_EMPTY;
+    if (!search->is_window_imposed)
+        return;
+    const struct mill_cut_window *window = search->windows.cut;
+    double varies_w = window->swell * fabs(window->load.part[0]);
+    double least_w = mill_least_change(&search->blocks.levels, &mill_power_cut_settings, window->level);
+    bool is_level = !(varies_w > fmax(least_w, mill_power_cut_settings.same_scatters * window->scatter));
+    power->cuts->fault = is_level ? MILL_POWER_WINDOW_WHOLE : MILL_POWER_WINDOW_EMPTY;
 }
 
 void mill_power_cut_notes(const struct mill_power_cut *cut, struct mill_notes *notes)
@@ -162,6 +168,10 @@ void mill_power_cut_notes(const struct mill_power_cut *cut, struct mill_notes *n
         mill_note(notes, MILL_NOTE_IDLE_UNCERTAIN,
                   "this may be no cut, but the spindle idling between two standstills; give a rough idle");
     if (cut->fault == MILL_POWER_WINDOW_EMPTY)
+        mill_note(notes, MILL_NOTE_WINDOW_HOLDS_NO_CUT,
+                  "no cut stands out between from and to, so all of that time is used; correct them, or give "
+                  "them as steady_from and steady_to if they are right");
+    if (cut->fault == MILL_POWER_WINDOW_WHOLE)
         mill_note(notes, MILL_NOTE_NO_CUT,
                   "no cut stands out between from and to, so all of that time is taken as the cut");
     if (cut->reaches_an_end && cut->fault == MILL_POWER_SOUND)
@@ -220,6 +230,32 @@ static enum mill_status measure(struct mill_power *power, const struct mill_powe
     return MILL_OK;
 }
 
+static bool doubts_idle(enum mill_power_fault fault)
+{
+    return fault >= MILL_POWER_IDLE_JUMPS && fault <= MILL_POWER_MAY_BE_START;
+}
+
+/* A window hides the rest of the log, but settles nothing about the idle power under it. */
+static enum mill_status check_against_whole_log(struct mill_power *power, struct mill_power_options options,
+                                                struct mill_error *err)
+{
+    struct mill_power whole = { .log = power->log };
+    struct mill_power_search search;
+    options.choice.place = options.choice.steady = (struct mill_interval){ NAN, NAN };
+    enum mill_status status = measure(&whole, &options, &search, err);
+    for (struct mill_power_cut *cut = power->cuts; cut < power->cuts + power->cut_count; cut++) {
+        if (cut->fault == MILL_POWER_WINDOW_WHOLE && whole.cut_count > 0)
+            cut->fault = MILL_POWER_WINDOW_EMPTY;
+        for (const struct mill_power_cut *other = whole.cuts; other < whole.cuts + whole.cut_count; other++) {
+            if (doubts_idle(other->fault) && other->first < cut->end && other->end > cut->first)
+                cut->fault = other->fault;
+        }
+    }
+    mill_power_search_free(&search);
+    free(whole.cuts);
+    return status == MILL_EDATA ? MILL_OK : status;
+}
+
 enum mill_status mill_power_measure(struct mill_power *power, const struct mill_power_options *options,
                                     struct mill_notes *notes, struct mill_error *err)
 {
@@ -231,7 +267,9 @@ enum mill_status mill_power_measure(struct mill_power *power, const struct mill_
     if (status == MILL_OK)
         note_log(power, &search, options, notes);
     mill_power_search_free(&search);
-    return status;
+    bool has_window =
+        mill_interval_is_given(options->choice.place) || mill_interval_is_given(options->choice.steady);
+    return status == MILL_OK && has_window ? check_against_whole_log(power, *options, err) : status;
 }
 
 /* Of five or more, the first is left out, as it may be lighter. The last only marks the end. */

@@ -12,6 +12,7 @@ enum mill_power_fault {
     MILL_POWER_IDLE_TOO_HIGH, /* the power dips far under it nearby */
     MILL_POWER_MAY_BE_IDLE,   /* the level may be idling at another speed */
     MILL_POWER_MAY_BE_START,  /* the cut may be idling, and the idle a standstill */
+    MILL_POWER_WINDOW_WHOLE,  /* the log is at one level between from and to; this alone is trusted */
     MILL_POWER_WINDOW_EMPTY,  /* no cut stood out between from and to */
 };
 

@@ -78,8 +78,13 @@ static bool is_cut(const struct finder *finder, const struct mill_levels *levels
     /* A last digit that flickers up for a while is no cut. */
     bool is_flicker =
         cut->load.part[0] < 1.05 * levels->resolution && blocks < 3 * (size_t)MILL_RUN_BLOCKS_MIN;
+    /* The crests of a ripple too faint to average stand clear of its troughs, but are not flat. */
+    const struct mill_cut_settings *settings = &mill_power_cut_settings;
+    bool is_crest =
+        cut->load.part[0] < 2 * settings->reading_share * idle_w &&
+        (cut->standing != MILL_CLEAR || cut->load.part[0] < settings->cut_scatters * cut->scatter);
     return cut->standing != MILL_FAINT && !is_flicker && !is_start_or_stop(finder, running, cut->whole) &&
-           cut->load.part[0] > 2 * mill_power_cut_settings.reading_share * idle_w;
+           !is_crest;
 }
 
 static void add_idling(struct finder *finder, const struct mill_pass_search *search)
@@ -213,7 +218,6 @@ static enum mill_status impose(struct finder *finder, struct mill_error *err)
                                               .settings = &mill_power_cut_settings };
         MILL_TRY(mill_passes_impose(&no_idling, finder->steady, &finder->imposed, err));
     }
-    finder->imposed.cut->is_steady = true;
     return mill_cut_windows_add(&search->windows, finder->imposed.cut, err);
 }
 
