@@ -77,7 +77,8 @@ static bool is_xyz(const json_t *value)
 static bool is_shown(const char *key, const json_t *value)
 {
     const json_t *first = json_is_array(value) ? json_array_get(value, 0) : value;
-    bool empty = !first || json_is_null(first) || json_is_false(first);
+    /* A flag that is off says nothing, except the one that says whether to believe the rest. */
+    bool empty = !first || json_is_null(first) || (json_is_false(first) && strcmp(key, "trusted") != 0);
     return !empty && strcmp(key, "warnings") != 0 && !mill_member_is_notes(key, value);
 }
 
