@@ -35,6 +35,11 @@ void add_sensor_tests(Suite *suite);
 void add_sessions_tests(Suite *suite);
 void add_outputs_tests(Suite *suite);
 
+void add_cut_settings_tests(Suite *suite);
+void add_untidy_forces_tests(Suite *suite);
+void add_untidy_power_tests(Suite *suite);
+void add_trust_tests(Suite *suite);
+void add_field_tests(Suite *suite);
 void add_power_tests(Suite *suite);
 void add_idle_tests(Suite *suite);
 void add_rank_tests(Suite *suite);
