@@ -197,6 +197,29 @@ def rubbing_after(random):
     return scene
 
 
+def regular_pecks(random):
+    """Passes at equal times are no slow spindle."""
+    period_s = random.uniform(0.9, 1.5)
+    spans = [(1.5 + period_s * peck, 1.5 + period_s * (peck + 0.65)) for peck in range(20)]
+    return drilled(random, spans, 3 + 20 * period_s, loads=[1] * 20, ramp_s=0.05, rate_hz=1000)
+
+
+def air_only_between(random):
+    scene = either(random, [(-1, 3), (4.5, 9)], 8, loads=[1, 1.2])
+    scene.tolerance = 0.12  # the drift stays in
+    return scene
+
+
+def coolant_jet(random):
+    """The jet pushes on the part from a second before each cut to a second after it."""
+    spans, length_s = timetable(random, 2, (2, 4), (4, 5), (2.5, 3))
+    scene = milled(random, spans, length_s, noise=0.005)
+    jet_n = random.uniform(0.1, 0.5) * size_of(scene)
+    for start_s, end_s in spans:
+        scene.values[:, 2] += jet_n * trapezoid(scene.time_s, start_s - 1, end_s + 1, 0.1)
+    return scene
+
+
 def entry_peak(random):
     spans, length_s = usual(random, 1)
     top_s = spans[0][0] + 0.25
@@ -245,4 +268,4 @@ FORCE_FAMILIES = [
     light_beside_heavy, many_passes, staircase, steps_with_no_air, starts_in_the_cut, swelling, long_ramps,
     slow_spindle, two_speeds, large_offset, fast_drift, wandering_zero, zero_jump, held_in_reset, dropouts, spikes,
     noisy_burst, knocks, spindle_and_coolant, hum_on_drilling, coarse_converter, rubbing_after, entry_peak,
-    late_chatter, clipped, never_steady, idle_machine]
+    late_chatter, clipped, never_steady, idle_machine, regular_pecks, air_only_between, coolant_jet]

@@ -35,6 +35,12 @@ def light_cuts(random):
     return logged(random, spans, length_s, nets=nets, noise=0.003)[0]
 
 
+def whole_machine(random):
+    """The cuts add a few percent to all that the machine takes."""
+    spans, length_s = usual(random)
+    return logged(random, spans, length_s, nets=[random.uniform(0.02, 0.1) for _ in spans], noise=0.001)[0]
+
+
 def power_steps(random):
     edges_s = 20 + np.cumsum(np.r_[0, random.uniform(15, 30, 3)])
     spans = [(start_s - 1, end_s) for start_s, end_s in zip(edges_s, edges_s[1:])]
@@ -139,4 +145,4 @@ def warming_alone(random):
 POWER_FAMILIES = [
     held_readings, coarse_meter, noisy_meter, light_cuts, power_steps, restless_power, ripple_in_the_cut,
     short_spikes, missing_marks, reversed_clamp, standby, changing_speeds, speeds_not_logged, long_shift,
-    short_cycles, ends_in_the_cut, warming_alone]
+    short_cycles, ends_in_the_cut, warming_alone, whole_machine]
