@@ -28,10 +28,12 @@ static bool append(struct mill_notes *notes, enum mill_note_code code, const cha
         notes->note = grown;
         notes->capacity = capacity;
     }
-    char *copy = strdup(message);
-    if (!copy)
+    struct mill_note *note = &notes->note[notes->count];
+    note->code = code;
+    note->message = strdup(message);
+    if (!note->message)
         return false;
-    notes->note[notes->count++] = (struct mill_note){ code, copy };
+    notes->count++;
     return true;
 }
 

@@ -209,3 +209,8 @@ void mill_text_add_number(struct mill_text *text, double value, int digits)
         *--first = '-';
     mill_text_add_bytes(text, first, (size_t)(buffer + sizeof buffer - first));
 }
+
+size_t mill_smaller(size_t first, size_t second)
+{
+    return first < second ? first : second;
+}

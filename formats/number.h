@@ -10,6 +10,8 @@
 
 enum { MILL_NUMBER_TEXT_MAX = 40, MILL_WHOLE_DIGITS_MAX = 19, MILL_EXACT_EXPONENT_MAX = 22 };
 
+size_t mill_smaller(size_t first, size_t second);
+
 extern const double mill_powers_of_ten[MILL_EXACT_EXPONENT_MAX + 1];
 
 /* whole * 10^exponent, correctly rounded. False in the rare cases that need more than one operation. */

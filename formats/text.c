@@ -9,6 +9,8 @@
 #include <string.h>
 #include <strings.h>
 
+#include "formats/number.h"
+
 enum { NAME_LETTERS_MAX = 48 };
 
 static bool reserve(struct mill_text *text, size_t more)
@@ -224,11 +226,6 @@ static size_t letters_of(const char *name, int letters[NAME_LETTERS_MAX])
     return count;
 }
 
-static size_t smaller(size_t first, size_t second)
-{
-    return first < second ? first : second;
-}
-
 size_t mill_name_distance(const char *first, const char *second)
 {
     int a[NAME_LETTERS_MAX] = { 0 };
@@ -242,10 +239,10 @@ size_t mill_name_distance(const char *first, const char *second)
                 edits[i][j] = i + j;
                 continue;
             }
-            size_t best = smaller(edits[i - 1][j], edits[i][j - 1]) + 1;
-            best = smaller(best, edits[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
+            size_t best = mill_smaller(edits[i - 1][j], edits[i][j - 1]) + 1;
+            best = mill_smaller(best, edits[i - 1][j - 1] + (a[i - 1] != b[j - 1]));
             if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
-                best = smaller(best, edits[i - 2][j - 2] + 1);
+                best = mill_smaller(best, edits[i - 2][j - 2] + 1);
             edits[i][j] = best;
         }
     }

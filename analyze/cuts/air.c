@@ -200,8 +200,8 @@ static const struct mill_rest *settle(const struct walk *walk, const struct mill
         pass_over(&onward, between(rest, next));
         double load = load_of(walk, rest->end[walk->near]);
         bool is_nearer = load_of(walk, next->end[walk->near]) < load - tolerance_of(walk, next);
-        bool is_calm = ripple_of(next) <= walk->follower->settings->calm_ratio * ripple_of(rest);
-        if (!is_nearer || !is_calm || onward.held > 2 * load)
+        bool stays_calm = ripple_of(next) <= walk->follower->settings->calm_ratio * ripple_of(rest);
+        if (!is_nearer || !stays_calm || onward.held > 2 * load)
             break;
     }
     return rest;

@@ -85,11 +85,13 @@ static enum mill_status merge(struct merger *merger, struct mill_runs *runs, str
     }
     for (uint32_t i = 0; i < merger->count; i++)
         renew_cost(merger, i);
-    size_t left = merger->count;
-    for (; merger->nodes[merger->heap[0]].cost < INFINITY; left--)
+    while (merger->nodes[merger->heap[0]].cost < INFINITY)
         join_with_next(merger, merger->heap[0]);
 
-    runs->run = calloc(left + 1, sizeof *runs->run);
+    size_t left = 1;
+    for (uint32_t node = merger->nodes[0].end; node < merger->count; node = merger->nodes[node].end)
+        left++;
+    runs->run = calloc(left, sizeof *runs->run);
     if (!runs->run)
         return MILL_FAIL_MEMORY(err);
     for (uint32_t node = 0; node < merger->count; node = merger->nodes[node].end)

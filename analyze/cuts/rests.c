@@ -202,7 +202,7 @@ enum mill_status mill_rests_find(const struct mill_levels *levels, const struct 
     if (levels->count == 0)
         return MILL_OK;
     struct segmenter segmenter = { .moments = calloc(levels->count, sizeof *segmenter.moments),
-                                   .penalty = settings->change_penalty * log((double)levels->count + 1) };
+                                   .penalty = settings->change_penalty * log1p((double)levels->count) };
     if (!segmenter.moments)
         return MILL_FAIL_MEMORY(err);
     for (size_t i = 0; i < levels->count; i++)

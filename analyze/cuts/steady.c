@@ -4,6 +4,8 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
+#include "formats/number.h"
+
 /* The shortest half of a normal variable is this many standard deviations wide. */
 #define SHORTEST_HALF_SIGMAS 1.349
 /* Noise rarely takes a block this many times as far from the level as the median block. */
@@ -97,7 +99,7 @@ struct mill_run mill_steady_find(const struct mill_levels *loads, struct mill_ru
 double mill_steady_swell(const struct mill_levels *loads, struct mill_run run)
 {
     size_t length = mill_run_length(run);
-    size_t parts = length < SWELL_PARTS ? length : SWELL_PARTS;
+    size_t parts = mill_smaller(length, SWELL_PARTS);
     struct mill_level medians[SWELL_PARTS];
     double widest = 0;
     for (size_t i = 0; i < parts; i++) {

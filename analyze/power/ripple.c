@@ -5,6 +5,7 @@
 
 #include "analyze/cuts/settings.h"
 #include "analyze/signal/overview.h"
+#include "formats/number.h"
 
 /* Anything slower is a series of cuts. */
 #define PERIOD_MAX_S 5.0
@@ -29,7 +30,7 @@ static double allan_deviation_w(const double *sums, size_t count, size_t bins)
 {
     double differences[PLACES];
     size_t starts = count - 2 * bins + 1;
-    size_t places = starts < PLACES ? starts : PLACES;
+    size_t places = mill_smaller(starts, PLACES);
     for (size_t i = 0; i < places; i++) {
         const double *sum = sums + i * starts / places;
         differences[i] = fabs(sum[2 * bins] - 2 * sum[bins] + sum[0]) / (double)bins;
@@ -52,7 +53,7 @@ static bool rests_at_troughs(const struct mill_power_log *log, size_t period)
 {
     double lows[PLACES];
     double ranges[PLACES];
-    size_t places = log->count / period < PLACES ? log->count / period : PLACES;
+    size_t places = mill_smaller(log->count / period, PLACES);
     for (size_t i = 0; i < places; i++) {
         struct mill_extremes extremes = extremes_of(log, i * (log->count - period) / places, period);
         lows[i] = extremes.low;

@@ -27,8 +27,8 @@ static const char *const choices[] = {
     "feed,force_file\n400,passes.csv\n800,passes.csv\n1200,passes.csv\n1600,passes.csv\n",
     "feed,force_file,cut\n1600,passes.csv,4\n400,passes.csv,1\n800,passes.csv,2\n",
     "feed,force_file,from,to\n400,passes.csv,0,2\n800,passes.csv,2,4\n1600,passes.csv,6,8\n",
-    "feed,force_file,steady_from,steady_to,zero_windows\n400,passes.csv,0.6,1.4,0:0.3\n"
-    "800,passes.csv,2.6,3.4,2:2.3 3.7:4\n1600,passes.csv,6.6,7.4,\n",
+    ("feed,force_file,steady_from,steady_to,zero_windows\n400,passes.csv,0.6,1.4,0:0.3\n"
+     "800,passes.csv,2.6,3.4,2:2.3 3.7:4\n1600,passes.csv,6.6,7.4,\n"),
     /* A column of this name that is the user's own changes nothing. */
     "id,feed,Cut\np1,400,1\np2,800,2\np4,1600,3\n",
     "id,feed,Cut\np1,400,slot\np2,800,slot\np4,1600,slot\n",
