@@ -31,6 +31,7 @@ struct mill_cut_window {
     struct mill_level level, load; /* of the steady part, as read and over the air */
     enum mill_standing standing;
     bool is_steady;
+    bool is_air;           /* the user named it, and it holds no cut */
     bool zero_jumps;       /* its drift is large, and not even */
     double drift;          /* between the air on its two sides */
     double scatter;        /* of the steady part's load */

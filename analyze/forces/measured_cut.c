@@ -215,6 +215,9 @@ enum mill_status mill_measure_cut(const struct mill_selection *selection,
     struct job job = { .selection = selection, .options = options, .window = window };
     MILL_TRY(mill_sample_buffer_open(selection, window.steady, &job.buffer, err));
     enum mill_status status = measure(&job, cut, err);
+    /* The search has named the cause, and all else that is odd about such a window follows from it. */
+    if (window.is_air)
+        mill_notes_free(&cut->notes);
     mill_sample_buffer_close(&job.buffer);
     return status;
 }

@@ -269,6 +269,14 @@ static enum mill_status take_steady(struct finder *finder, struct mill_notes *no
     return MILL_OK;
 }
 
+/* Air whose zero has moved a little is not the same as the air beside it, but adds less than its own noise.
+ */
+static bool is_under_noise(const struct finder *finder, const struct mill_cut_window *cut)
+{
+    return finder->search.air.count > 0 && mill_level_size(cut->load, MILL_LEVEL_PARTS) <
+                                               mill_level_over(cut->level, cut->load).part[MILL_RIPPLE];
+}
+
 static enum mill_status look_in_place(struct finder *finder, struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_cut_windows *windows = finder->windows;
@@ -278,7 +286,8 @@ static enum mill_status look_in_place(struct finder *finder, struct mill_notes *
     if (windows->count > 0)
         return MILL_OK;
     MILL_TRY(impose(finder, finder->place, err));
-    if (is_only_air(finder, windows->cut))
+    windows->cut->is_air = is_only_air(finder, windows->cut) || is_under_noise(finder, windows->cut);
+    if (windows->cut->is_air)
         mill_note(notes, MILL_NOTE_WINDOW_HOLDS_NO_CUT,
                   "no cut stands out between from and to, so all of that time is used; correct them, or give "
                   "them as steady_from and steady_to if they are right");

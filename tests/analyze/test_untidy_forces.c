@@ -71,8 +71,9 @@ START_TEST(the_keys_choose_a_cut_its_window_and_its_zero)
     ASSERT_PERCENT(number_at(result, "cuts.0.mean_n.0"), 10, 0.5);
     ASSERT_NEAR(number_at(run_json("forces cut.wav --from 4.5 --to 6.25"), "cuts.0.steady_end_s"), 6.25,
                 1e-6);
-    ASSERT_ENDS(run("forces cut.wav --from 3.2 --to 3.8 --check"), 3,
-                "no cut stands out between from and to");
+    struct outcome in_air = run("forces cut.wav --from 3.2 --to 3.8 --check --json");
+    ASSERT_ENDS(in_air, 3, "no cut stands out between from and to");
+    ck_assert_uint_eq(json_array_size(value_at(in_air.json, "cuts.0.notes")), 0);
 
     /* A third of this window is air. */
     result = run_json("forces cut.wav --steady-from 0.525 --steady-to 2.025 --check");
