@@ -62,7 +62,7 @@ $(BUILD)/run-tests: $(call objects,$(TESTS) $(CORE))
 	@echo "link $@"
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(shell pkg-config --libs check umockdev-1.0) $(LINKED) -o $@
 
-$(BUILD)/shim.so: tests/preload/shim.c Makefile
+$(BUILD)/%.so: tests/preload/%.c Makefile
 	@mkdir -p $(@D)
 	@$(CC) -std=c11 -D_GNU_SOURCE $(WARNINGS) $(WERROR) -O1 -shared -fPIC $< -o $@
 
@@ -72,7 +72,7 @@ $(BUILD)/bench-labamp: $(call objects,tests/bench/labamp.c $(addprefix tests/emu
 $(BUILD)/bench-models $(BUILD)/bench-surface: $(BUILD)/bench-%: $(call objects,tests/bench/%.c $(CORE))
 	@$(CC) $(CFLAGS) $(LDFLAGS) $^ $(LINKED) -o $@
 
-programs: $(addprefix $(BUILD)/,millscope run-tests shim.so bench-labamp bench-models bench-surface)
+programs: $(addprefix $(BUILD)/,millscope run-tests shim.so scarce.so bench-labamp bench-models bench-surface)
 
 demo:
 	@scripts/install-packages build

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/text.h"
+#include "formats/utf8.h"
 
 enum { FIRST_CAPACITY = 4 };
 
@@ -48,12 +48,10 @@ void mill_note(struct mill_notes *notes, enum mill_note_code code, const char *f
     va_end(arguments);
 
     /* A sentence may quote a file in another encoding. */
-    struct mill_text utf8 = { 0 };
-    mill_text_add_utf8(&utf8, sentence);
-    const char *message = mill_text_string(&utf8);
-    bool is_kept = !utf8.failed && (has_message(notes, message) || append(notes, code, message));
-    notes->failed |= !is_kept;
-    mill_text_free(&utf8);
+    char message[MILL_UTF8_GROWTH * MILL_MESSAGE_MAX];
+    mill_utf8_copy(message, sizeof message, sentence);
+    if (!has_message(notes, message) && !append(notes, code, message))
+        notes->failed = true;
 }
 
 void mill_notes_add_all(struct mill_notes *notes, const char *place, const struct mill_notes *others)

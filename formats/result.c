@@ -6,6 +6,7 @@
 #include <string.h>
 
 #include "formats/text.h"
+#include "formats/utf8.h"
 
 json_t *mill_json_number(double value)
 {
@@ -25,10 +26,19 @@ json_t *mill_json_text(const char *text)
 {
     if (!text)
         return json_null();
-    struct mill_text utf8 = { 0 };
-    mill_text_add_utf8(&utf8, text);
-    json_t *value = json_string(mill_text_string(&utf8));
-    mill_text_free(&utf8);
+    if (mill_utf8_is_valid(text))
+        return json_string_nocheck(text);
+    /* With jansson's own allocator, a failure here ends as any other failure to build a result does. */
+    json_malloc_t allocate = NULL;
+    json_free_t release = NULL;
+    json_get_alloc_funcs(&allocate, &release);
+    size_t size = MILL_UTF8_GROWTH * strlen(text) + 1;
+    char *converted = allocate(size);
+    if (!converted)
+        return NULL;
+    mill_utf8_copy(converted, size, text);
+    json_t *value = json_string_nocheck(converted);
+    release(converted);
     return value;
 }
 

@@ -1,7 +1,6 @@
 #include "formats/text.h"
 
 #include <ctype.h>
-#include <iconv.h>
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdio.h>
@@ -10,6 +9,7 @@
 #include <strings.h>
 
 #include "formats/number.h"
+#include "formats/utf8.h"
 
 enum { NAME_LETTERS_MAX = 48 };
 
@@ -60,60 +60,16 @@ void mill_text_printf(struct mill_text *text, const char *format, ...)
     free(piece);
 }
 
-static bool is_continuation(char byte)
-{
-    return ((unsigned char)byte & 0xC0) == 0x80;
-}
-
-/* Bytes in the UTF-8 character that starts here, or 0 if none does. */
-static size_t character_length(const char *at)
-{
-    static const uint32_t smallest[] = { 0, 0, 0x80, 0x800, 0x10000 };
-    uint32_t code = (unsigned char)at[0];
-    if (code < 0x80)
-        return 1;
-    if (code < 0xC0 || code > 0xF4)
-        return 0;
-    size_t length = 2 + (size_t)(code >= 0xE0) + (size_t)(code >= 0xF0);
-    code &= 0x7FU >> length;
-    for (size_t i = 1; i < length; i++) {
-        if (!is_continuation(at[i]))
-            return 0;
-        code = code << 6 | ((unsigned char)at[i] & 0x3FU);
-    }
-    bool surrogate = code >= 0xD800 && code <= 0xDFFF;
-    return code < smallest[length] || code > 0x10FFFF || surrogate ? 0 : length;
-}
-
-static void add_windows_byte(struct mill_text *text, char byte)
-{
-    char utf8[8] = "?";
-    iconv_t converter = iconv_open("UTF-8", "WINDOWS-1252");
-    if ((intptr_t)converter != -1) {
-        char *in = &byte;
-        char *out = utf8;
-        size_t in_left = 1;
-        size_t out_left = sizeof utf8 - 1;
-        iconv(converter, &in, &in_left, &out, &out_left);
-        iconv_close(converter);
-    }
-    mill_text_add(text, utf8);
-}
-
 void mill_text_add_utf8(struct mill_text *text, const char *string)
 {
-    const char *end = string;
-    while (*end && character_length(end) > 0)
-        end += character_length(end);
-    if (!*end) {
+    if (mill_utf8_is_valid(string)) {
         mill_text_add(text, string);
         return;
     }
     for (const char *at = string; *at; at++) {
-        if ((unsigned char)*at < 0x80)
-            mill_text_add_bytes(text, at, 1);
-        else
-            add_windows_byte(text, *at);
+        char converted[MILL_UTF8_GROWTH];
+        size_t length = mill_utf8_from_windows(*at, converted);
+        mill_text_add_bytes(text, converted, length);
     }
 }
 
@@ -150,9 +106,9 @@ void mill_format(char *out, size_t size, const char *format, ...)
     if (wanted < 0 || (size_t)wanted < size || size < 2)
         return;
     size_t last = size - 2;
-    while (last > 0 && is_continuation(out[last]))
+    while (last > 0 && mill_utf8_is_continuation(out[last]))
         last--;
-    if (character_length(out + last) == 0)
+    if (!mill_utf8_is_valid(out + last))
         out[last] = '\0';
 }
 
@@ -195,7 +151,7 @@ size_t mill_count_characters(const char *utf8)
 {
     size_t count = 0;
     for (const char *at = utf8; *at; at++)
-        count += !is_continuation(*at);
+        count += !mill_utf8_is_continuation(*at);
     return count;
 }
 

@@ -11,7 +11,7 @@ static const struct {
     { "formats",
       { add_numbers_tests, add_text_recordings_tests, add_wav_tests, add_profiles_tests, add_sheet_tests,
         add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests,
-        add_plain_rows_tests, add_notes_tests } },
+        add_plain_rows_tests, add_notes_tests, add_utf8_tests } },
     { "analyze",
       { add_engine_tests, add_surface_tests, add_finishing_tests, add_trochoid_tests, add_forces_tests,
         add_power_tests, add_health_tests, add_cut_settings_tests, add_untidy_forces_tests,
@@ -24,7 +24,8 @@ static const struct {
       { add_report_tests, add_surfaces_tests, add_roughing_tests, add_real_cuts_tests, add_rank_tests,
         add_pages_tests, add_campaigns_tests, add_report_folder_tests, add_trust_tests, add_field_tests } },
     { "cli",
-      { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests, add_outputs_tests } },
+      { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests, add_outputs_tests,
+        add_scarce_memory_tests } },
 };
 
 int main(void)

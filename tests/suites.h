@@ -10,6 +10,7 @@ void add_wav_tests(Suite *suite);
 void add_sheet_tests(Suite *suite);
 void add_views_tests(Suite *suite);
 void add_notes_tests(Suite *suite);
+void add_utf8_tests(Suite *suite);
 void add_engine_tests(Suite *suite);
 void add_forces_tests(Suite *suite);
 void add_trochoid_tests(Suite *suite);
@@ -34,6 +35,7 @@ void add_rig_tests(Suite *suite);
 void add_sensor_tests(Suite *suite);
 void add_sessions_tests(Suite *suite);
 void add_outputs_tests(Suite *suite);
+void add_scarce_memory_tests(Suite *suite);
 
 void add_cut_settings_tests(Suite *suite);
 void add_untidy_forces_tests(Suite *suite);

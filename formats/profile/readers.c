@@ -7,6 +7,7 @@
 #include "formats/lines.h"
 #include "formats/number.h"
 #include "formats/unit.h"
+#include "formats/utf8.h"
 
 /* Any real surface lies within these, and arithmetic on it stays finite. */
 #define LENGTH_MAX_UM 1e9
@@ -21,11 +22,10 @@ static const struct mill_profile_reader *const readers[] = { &mill_profile_smd, 
 
 double mill_unit_um(const char *unit)
 {
-    struct mill_text utf8 = { 0 };
-    mill_text_add_utf8(&utf8, unit);
+    char utf8[MILL_MESSAGE_MAX];
+    mill_utf8_copy(utf8, sizeof utf8, unit);
     double factor = NAN;
-    bool is_length = utf8.length > 0 && mill_unit_factor(mill_trim(utf8.bytes), "um", &factor);
-    mill_text_free(&utf8);
+    bool is_length = *utf8 && mill_unit_factor(mill_trim(utf8), "um", &factor);
     return is_length ? factor : NAN;
 }
 
@@ -41,9 +41,9 @@ void mill_profile_note_result(struct mill_profile *profile, const char *name, co
                               const char *unit)
 {
     static const char *const spellings[][2] = { { "Rkµ", "Rku" }, { "RDq", "Rdq" }, { "Rmr", "Rmr(set)" } };
-    struct mill_text utf8 = { 0 };
-    mill_text_add_utf8(&utf8, name);
-    name = mill_text_string(&utf8);
+    char utf8[MILL_MESSAGE_MAX];
+    mill_utf8_copy(utf8, sizeof utf8, name);
+    name = utf8;
     for (size_t i = 0; i < MILL_COUNT(spellings); i++)
         name = strcmp(name, spellings[i][0]) == 0 ? spellings[i][1] : name;
     /* Mitutoyo's areas are in µm times percent. */
@@ -54,7 +54,6 @@ void mill_profile_note_result(struct mill_profile *profile, const char *name, co
                         mill_number_parse_either(value, &number)
                             ? number * (isnan(mill_unit_um(unit)) ? factor : mill_unit_um(unit))
                             : NAN);
-    mill_text_free(&utf8);
 }
 
 static enum mill_status detect(const char *path, char head[MILL_PROFILE_HEAD_BYTES + 1],

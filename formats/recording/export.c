@@ -31,7 +31,7 @@ static void channel_heading(const struct mill_selection *selection, size_t index
                 selection->picks[index].factor < 0 ? "minus_" : "", channel->name);
 }
 
-static void write_csv_header(const struct export_job *job)
+static enum mill_status write_csv_header(const struct export_job *job, struct mill_error *err)
 {
     const struct mill_recording *recording = job->selection->recording;
     bool timed = isfinite(recording->rate_hz);
@@ -48,7 +48,9 @@ static void write_csv_header(const struct export_job *job)
         mill_csv_add_text(&row, heading);
     }
     fprintf(job->csv, "%s\n", mill_text_string(&row));
+    enum mill_status status = row.failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
     mill_text_free(&row);
+    return status;
 }
 
 static enum mill_status write_csv_block(void *context, const double *frames, size_t count,
@@ -77,8 +79,9 @@ static enum mill_status write_csv(struct export_job *job, struct mill_error *err
     job->csv = fopen(job->temporary, "wbe");
     if (!job->csv)
         return MILL_FAIL_WRITE(err, job->path);
-    write_csv_header(job);
-    enum mill_status status = mill_selection_stream(job->selection, job->span, write_csv_block, job, err);
+    enum mill_status status = write_csv_header(job, err);
+    if (status == MILL_OK)
+        status = mill_selection_stream(job->selection, job->span, write_csv_block, job, err);
     if (fclose(job->csv) != 0 && status == MILL_OK)
         status = MILL_FAIL_WRITE(err, job->path);
     return status;

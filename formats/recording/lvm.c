@@ -11,6 +11,7 @@
 #include "formats/recording/text/probe.h"
 #include "formats/recording/tracks/tracks.h"
 #include "formats/unit.h"
+#include "formats/utf8.h"
 
 /* What stands in one column. */
 struct column {
@@ -58,7 +59,7 @@ static void note_setting(struct lvm *lvm)
         struct mill_digits digits = { 0 };
         double value = 0;
         if (mill_same_name(key, "Y_Unit_Label") && lvm->width == 0)
-            mill_name_copy(column->unit, sizeof column->unit, cell);
+            mill_utf8_copy(column->unit, sizeof column->unit, cell);
         column->is_not_time |= mill_same_name(key, "X_Dimension") && *cell && !mill_same_name(cell, "Time");
         if (!parse(cell, &value, &digits))
             continue;

@@ -109,8 +109,10 @@ static enum mill_status read_rows(struct grid_reader *reader, struct mill_grid *
         json_t *row = mill_append_object(grid->rows);
         mill_put_count(row, "line", line);
         json_t *cells = mill_put_array(row, "cells");
-        for (size_t i = 0; i < width; i++)
-            json_array_append_new(cells, mill_json_text(reader->cells.cell[i]));
+        for (size_t i = 0; i < width; i++) {
+            if (json_array_append_new(cells, mill_json_text(reader->cells.cell[i])) != 0)
+                return MILL_FAIL_MEMORY(err);
+        }
     }
 }
 

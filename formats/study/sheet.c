@@ -98,7 +98,7 @@ static bool is_comment(const struct mill_grid *grid, size_t row)
 }
 
 /* Whatever is not safe in a file name on every system becomes %XX, so different ids never share a file. */
-static void name_own_file(struct mill_sheet_row *row, const char *id)
+static enum mill_status name_own_file(struct mill_sheet_row *row, const char *id, struct mill_error *err)
 {
     struct mill_text name = { 0 };
     for (const unsigned char *at = (const unsigned char *)id; *at; at++) {
@@ -108,7 +108,9 @@ static void name_own_file(struct mill_sheet_row *row, const char *id)
     mill_text_add(&name, ".wav");
     if (name.length < sizeof row->own_file)
         mill_format(row->own_file, sizeof row->own_file, "%s", mill_text_string(&name));
+    enum mill_status status = name.failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
     mill_text_free(&name);
+    return status;
 }
 
 bool mill_sheet_force_path(const char *sheet_path, const struct mill_sheet_row *row, char path[MILL_PATH_MAX])
@@ -154,7 +156,8 @@ static enum mill_status settle_ids(struct mill_sheet *sheet, struct mill_error *
             status = mill_conditions_set(&row->conditions, MILL_KEY_ID, row->numbered_id,
                                          (struct mill_notation){ 0 }, err);
         const char *id = mill_text_of(&row->conditions, MILL_KEY_ID);
-        name_own_file(row, id);
+        if (status == MILL_OK)
+            status = name_own_file(row, id, err);
         const json_t *earlier = json_object_get(line_of, id);
         if (earlier)
             status =

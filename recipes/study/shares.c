@@ -75,7 +75,7 @@ static bool numbers_tests(const struct mill_test *tests, size_t count)
     return count > 1;
 }
 
-void mill_tests_share_files(struct mill_test *tests, size_t count)
+enum mill_status mill_tests_share_files(struct mill_test *tests, size_t count, struct mill_error *err)
 {
     struct mill_text name = { 0 };
     for (size_t which = 0; which < MILL_REDUCTIONS; which++) {
@@ -93,8 +93,10 @@ void mill_tests_share_files(struct mill_test *tests, size_t count)
             share_among(tests, json_object_iter_value(at), which);
         json_decref(signals);
     }
+    enum mill_status status = name.failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
     mill_text_free(&name);
     bool is_running_number = numbers_tests(tests, count);
     for (size_t i = 0; i < count * MILL_REDUCTIONS; i++)
         tests[i / MILL_REDUCTIONS].shares[i % MILL_REDUCTIONS].numbers_tests = is_running_number;
+    return status;
 }

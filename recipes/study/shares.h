@@ -5,6 +5,7 @@
 #include "recipes/study/test.h"
 
 /* Sets each test's `shares`. */
-void mill_tests_share_files(struct mill_test *tests, size_t count);
+MILL_CHECKED enum mill_status mill_tests_share_files(struct mill_test *tests, size_t count,
+                                                     struct mill_error *err);
 
 #endif

@@ -58,8 +58,7 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
         if (!mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
             mill_test_start(&study->tests[study->count++], row);
     }
-    mill_tests_share_files(study->tests, study->count);
-    return MILL_OK;
+    return mill_tests_share_files(study->tests, study->count, err);
 }
 
 void mill_study_close(struct mill_study *study)

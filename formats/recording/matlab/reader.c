@@ -13,6 +13,7 @@
 #include "formats/recording/matlab/unpack.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/tracks/tracks.h"
+#include "formats/utf8.h"
 
 enum { HEADER_BYTES = 128, MEMORY_MIB_MAX = 900, SECONDS_LEAST = 8, BYTES_PER_SECOND = 4000000 };
 
@@ -122,7 +123,7 @@ static void apply_setting(struct mill_track *track, const json_t *setting)
     }
     if ((strcmp(group, "units") == 0 && strcmp(name, track->channel.name) == 0) ||
         (is_own && is_one_of(name, "unit")))
-        mill_name_copy(track->channel.unit, MILL_CHANNEL_UNIT_MAX, mill_get_text(setting, "value"));
+        mill_utf8_copy(track->channel.unit, MILL_CHANNEL_UNIT_MAX, mill_get_text(setting, "value"));
 }
 
 static enum mill_status add_tracks(struct mill_recording *recording, struct mill_tracks *tracks,
@@ -138,7 +139,7 @@ static enum mill_status add_tracks(struct mill_recording *recording, struct mill
         struct mill_track *track = NULL;
         MILL_TRY(mill_tracks_add(tracks, mill_get_text(signal, "name"), mill_get_text(signal, "unit"), &track,
                                  err));
-        mill_name_copy(track->group, sizeof track->group, mill_get_text(signal, "group"));
+        mill_utf8_copy(track->group, sizeof track->group, mill_get_text(signal, "group"));
         track->may_be_clock = json_is_true(mill_get(signal, "may_be_time"));
         for (size_t k = 0; k < json_array_size(settings); k++)
             apply_setting(track, json_array_get(settings, k));

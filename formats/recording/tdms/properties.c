@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "formats/recording/tdms/tdms.h"
+#include "formats/utf8.h"
 
 enum { SCALE_INDEX_MAX = 64 };
 
@@ -114,7 +115,7 @@ void mill_tdms_describe(struct mill_tdms *tdms)
         const json_t *start = mill_get(object->properties, "wf_start_time");
         double step_s = mill_get_number(object->properties, "wf_increment");
         double offset_s = mill_get_number(object->properties, "wf_start_offset");
-        mill_name_copy(track->channel.unit, MILL_CHANNEL_UNIT_MAX,
+        mill_utf8_copy(track->channel.unit, MILL_CHANNEL_UNIT_MAX,
                        mill_get_text(object->properties, "unit_string"));
         track->rate_hz = step_s > 1e-12 && step_s < 1e9 ? 1 / step_s : NAN;
         track->first_time_s = fabs(offset_s) < 1e12 ? offset_s : 0;

@@ -6,6 +6,7 @@
 
 #include "formats/recording/readers.h"
 #include "formats/recording/tdms/tdms.h"
+#include "formats/utf8.h"
 
 enum {
     LEAD_IN_BYTES = 28,
@@ -87,7 +88,7 @@ static enum mill_status place_values(struct mill_tdms *tdms, struct mill_tdms_ob
         struct mill_track *track = NULL;
         MILL_TRY(mill_tracks_add(tdms->tracks, object->name, "", &track, err));
         object->track = track;
-        mill_name_copy(object->track->group, sizeof object->track->group, object->group);
+        mill_utf8_copy(object->track->group, sizeof object->track->group, object->group);
         struct mill_cursor first =
             mill_cursor_at(tdms->tracks->file, extent.offset + (extent.is_big_endian ? 0 : 8),
                            segment->offset + segment->bytes, extent.is_big_endian);

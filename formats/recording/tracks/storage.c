@@ -6,16 +6,9 @@
 #include <unistd.h>
 
 #include "formats/recording/tracks/tracks.h"
+#include "formats/utf8.h"
 
 enum { PENDING_MAX = 1024, BLOCK_BYTES = 65536, TIME_STAMP_BYTES = 16 };
-
-void mill_name_copy(char *out, size_t size, const char *any_encoding)
-{
-    struct mill_text utf8 = { 0 };
-    mill_text_add_utf8(&utf8, any_encoding);
-    mill_format(out, size, "%s", mill_text_string(&utf8));
-    mill_text_free(&utf8);
-}
 
 enum mill_status mill_tracks_add(struct mill_tracks *tracks, const char *name, const char *unit,
                                  struct mill_track **track, struct mill_error *err)
@@ -30,8 +23,8 @@ enum mill_status mill_tracks_add(struct mill_tracks *tracks, const char *name, c
     **track = (struct mill_track){
         .channel.column = tracks->count, .rate_hz = NAN, .fallback_rate_hz = NAN, .lost_value = NAN
     };
-    mill_name_copy((*track)->channel.name, MILL_CHANNEL_NAME_MAX, name);
-    mill_name_copy((*track)->channel.unit, MILL_CHANNEL_UNIT_MAX, unit);
+    mill_utf8_copy((*track)->channel.name, MILL_CHANNEL_NAME_MAX, name);
+    mill_utf8_copy((*track)->channel.unit, MILL_CHANNEL_UNIT_MAX, unit);
     return MILL_OK;
 }
 

@@ -82,6 +82,5 @@ MILL_CHECKED enum mill_status mill_track_read(const struct mill_tracks *tracks,
 MILL_CHECKED enum mill_status mill_tracks_time(struct mill_tracks *tracks, struct mill_notes *notes,
                                                struct mill_error *err);
 void mill_tracks_free(struct mill_tracks *tracks);
-void mill_name_copy(char *out, size_t size, const char *any_encoding);
 
 #endif

@@ -1,0 +1,42 @@
+/* A failed allocation may stop a command, but may never change what it says. The reference is the same
+ * command with enough memory. */
+#include "formats/files.h"
+#include "tests/suites.h"
+
+/* Enough to cover the reading of the sheet. */
+enum { ALLOCATIONS_TRIED = 260 };
+
+START_TEST(no_failed_allocation_changes_a_coefficient)
+{
+    write_file("tests.csv", "id,material,feed,ap,mean_fx,mean_fy\nFr\xE4se,St\xE4hl,400,3,-71.7,96.9\n"
+                            "b,St\xE4hl,800,3,-110.3,157.8\nc,St\xE4hl,1200,2,-99,146\n");
+    const char *words = "calibrate cutting tests.csv --diameter 12 --flutes 3 --helix 30 --rpm 4500 --ae 12 "
+                        "--ap 1 --jobs 1 --cross-validate no --json";
+    const char *expected = run("%s", words).out;
+    ASSERT_HOLDS(expected, "Fräse");
+    const char *program = getenv("MILLSCOPE");
+    ck_assert_ptr_nonnull(program);
+    preload(text_of("%.*sscarce.so", (int)(mill_path_name(program) - program), program));
+    int refusals = 0;
+    for (int number = 1; number <= ALLOCATIONS_TRIED; number++) {
+        setenv("FAIL_AT", text_of("%d", number), 1);
+        struct outcome outcome = run("%s", words);
+        refusals += outcome.status == 1;
+        if (outcome.status == 0 || outcome.status == 3)
+            ck_assert_msg(strcmp(outcome.out, expected) == 0, "allocation %d changes the result", number);
+    }
+    ck_assert_int_gt(refusals, ALLOCATIONS_TRIED / 2);
+}
+END_TEST
+
+void add_scarce_memory_tests(Suite *suite)
+{
+    /* The sanitizers bring an allocator of their own. */
+#ifdef MILL_SANITIZED
+    const bool can_run = false;
+#else
+    const bool can_run = true;
+#endif
+    if (can_run)
+        ADD_TESTS(new_case(suite, "scarce memory"), no_failed_allocation_changes_a_coefficient);
+}
