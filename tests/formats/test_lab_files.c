@@ -2,8 +2,10 @@
  * readers. */
 #include <matio.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 
+#include "formats/recording/recording.h"
 #include "tests/suites.h"
 
 #define LVM_HEAD "LabVIEW Measurement\t\nSeparator\tTab\nX_Columns\tOne\n***End_of_Header***\n\n"
@@ -82,6 +84,23 @@ START_TEST(logs_keep_their_uneven_times)
     ASSERT_ENDS(run("info serial.csv"), 1, "a spreadsheet's date");
     write_file("days.csv", "t,P\n01/01/2024 10:00,1\n03/02/2024 10:00,1\n");
     ASSERT_ENDS(run("info days.csv"), 1, "line 3: its date may have the day or the month first");
+}
+END_TEST
+
+/* The stacks of 128 threads reserve as much as this. */
+START_TEST(a_matlab_file_is_read_however_much_the_program_has_reserved)
+{
+    const size_t reserved_bytes = (size_t)1 << 30;
+    run_python("import numpy as n, scipy.io as s\n"
+               "s.savemat('cut.mat', {'Fx': n.ones(500000), 'fs': 1000}, do_compression=True); print('{}')");
+    void *reserved = mmap(NULL, reserved_bytes, PROT_READ | PROT_WRITE,
+                          MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
+    ck_assert_ptr_ne(reserved, MAP_FAILED);
+    struct mill_recording *recording = NULL;
+    ASSERT_OK(mill_recording_open("cut.mat", NAN, &recording, NULL, &fault));
+    ck_assert_uint_eq(recording->frames, 500000);
+    mill_recording_close(recording);
+    munmap(reserved, reserved_bytes);
 }
 END_TEST
 
@@ -236,6 +255,7 @@ void add_lab_files_tests(Suite *suite)
     ADD_TESTS(tests, dynoware_cycles_split_files_and_sensor_channels, logs_keep_their_uneven_times,
               matlab_vectors_matrices_structs_and_cells_are_read,
               scipy_reads_what_convert_writes_and_so_does_millscope, matlab_7_3_is_read,
+              a_matlab_file_is_read_however_much_the_program_has_reserved,
               catman_counts_and_workbooks_are_read, a_sheet_from_windows_finds_its_files);
     tests = new_case_of_real_data(suite, "real lab files");
     ADD_LOOP(tests, real_files_give_their_values, real);

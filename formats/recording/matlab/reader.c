@@ -3,6 +3,7 @@
 #include <fcntl.h>
 #include <math.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
 #include <sys/resource.h>
@@ -50,6 +51,25 @@ static void limit(int resource, uint64_t value)
         setrlimit(resource, &(struct rlimit){ value, value });
 }
 
+#ifndef MILL_SANITIZED
+/* A child starts with all of its parent's data, and the stack of every thread counts as data. */
+static uint64_t inherited_bytes(void)
+{
+    enum { DATA_FIELD = 5 }; /* of statm; see proc(5) */
+    char fields[128] = "";
+    int file = open("/proc/self/statm", O_RDONLY);
+    if (file < 0)
+        return 0;
+    ssize_t length = read(file, fields, sizeof fields - 1);
+    close(file);
+    char *at = fields;
+    uint64_t pages = 0;
+    for (int field = 0; field <= DATA_FIELD && length > 0; field++)
+        pages = strtoull(at, &at, 10);
+    return pages * (uint64_t)sysconf(_SC_PAGESIZE);
+}
+#endif
+
 static _Noreturn void run_child(const char *path, uint64_t size, FILE *values, FILE *answer)
 {
     /* HDF5 prints its faults. */
@@ -58,7 +78,7 @@ static _Noreturn void run_child(const char *path, uint64_t size, FILE *values, F
     limit(RLIMIT_CORE, 0);
     limit(RLIMIT_CPU, SECONDS_LEAST + size / BYTES_PER_SECOND);
 #ifndef MILL_SANITIZED
-    limit(RLIMIT_DATA, (uint64_t)MEMORY_MIB_MAX << 20);
+    limit(RLIMIT_DATA, inherited_bytes() + ((uint64_t)MEMORY_MIB_MAX << 20));
 #endif
     struct mill_error cause;
     json_t *index = json_object();
