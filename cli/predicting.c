@@ -103,7 +103,7 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     json_t *rows = json_array();
     enum mill_status status = MILL_OK;
     for (size_t i = 0; call->calibrations[i] && status == MILL_OK; i++)
-        status = mill_calibration_read(call->calibrations[i], &calibration, err);
+        status = mill_calibration_read(call->calibrations[i], &calibration, NULL, err);
     struct mill_cases cases = { model, &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
                                 calibration };
     if (status == MILL_OK)

@@ -42,6 +42,7 @@ void add_untidy_forces_tests(Suite *suite);
 void add_untidy_power_tests(Suite *suite);
 void add_trust_tests(Suite *suite);
 void add_field_tests(Suite *suite);
+void add_given_models_tests(Suite *suite);
 void add_power_tests(Suite *suite);
 void add_idle_tests(Suite *suite);
 void add_rank_tests(Suite *suite);

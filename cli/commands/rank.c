@@ -45,8 +45,6 @@ static enum mill_status rank(struct mill_call *call, struct mill_study *study, s
     if (call->operands[0])
         MILL_TRY(
             mill_study_open(study, call->operands[0], call->sweep.count > 0 ? &no_flags : &call->flags, err));
-    else
-        study->inputs = json_array();
     MILL_TRY(mill_study_use_saved(study, call->calibrations, err));
     mill_study_be_lenient(study);
     if (call->operands[0])

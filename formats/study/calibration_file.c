@@ -139,12 +139,23 @@ static enum mill_status take_parts(json_t *root, struct mill_calibrations *calib
     return MILL_OK;
 }
 
+/* A report is marked as simulated for any of its tests, so only the marks of its two calibrations count. */
+static bool holds_simulated_fit(const json_t *root)
+{
+    if (!mill_get(root, "calibration"))
+        return json_is_true(mill_get(root, "simulated"));
+    return json_is_true(mill_get(root, "calibration.simulated")) ||
+           json_is_true(mill_get(root, "idle.simulated"));
+}
+
 enum mill_status mill_calibration_read(const char *path, struct mill_calibrations *calibrations,
-                                       struct mill_error *err)
+                                       bool *is_simulated, struct mill_error *err)
 {
     json_t *root = NULL;
     MILL_TRY(mill_calibration_load(path, "cutting", &root, err));
     enum mill_status status = take_parts(root, calibrations, err);
+    if (is_simulated)
+        *is_simulated = holds_simulated_fit(root);
     if (status != MILL_OK)
         mill_error_prefix(err, "%s", path);
     json_decref(root);

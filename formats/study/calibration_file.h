@@ -15,9 +15,10 @@ struct mill_calibrations {
     json_t *cutting, *idle;
 };
 
-/* Adds what the file holds: a calibration of cutting, of idle power, or as results.json both. */
+/* Adds what the file holds: a calibration of cutting, of idle power, or as results.json both.
+ * `is_simulated` speaks of this file alone, and may be NULL. */
 MILL_CHECKED enum mill_status mill_calibration_read(const char *path, struct mill_calibrations *calibrations,
-                                                    struct mill_error *err);
+                                                    bool *is_simulated, struct mill_error *err);
 
 /* Gives an idle calibration its `idle`: the polynomial as a sheet's cell would hold it. */
 void mill_idle_spell(json_t *idle);

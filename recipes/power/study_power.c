@@ -35,9 +35,9 @@ static enum mill_status measure_idle(struct mill_study *study, const struct mill
                       mill_has(conditions, MILL_KEY_POWER_FROM) || mill_has(conditions, MILL_KEY_POWER_TO);
     if (status == MILL_OK)
         *idle_w = has_window ? power.cuts[0].mean_w : power.idle_w;
-    mill_study_note_input(study, name, power.log.simulated ? "simulated power" : "power", sha256);
-
+    bool is_simulated = power.log.simulated;
     mill_power_free(&power);
+    MILL_TRY(mill_inputs_add(&study->inputs, name, sha256, MILL_INPUT_POWER, is_simulated, err));
     return status;
 }
 

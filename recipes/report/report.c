@@ -66,7 +66,7 @@ enum mill_status mill_report_results(const struct mill_study *study, const struc
     for (size_t i = 0; i < study->count; i++)
         mill_test_put(mill_append_object(tests), &study->tests[i]);
     mill_put(results, "flags", mill_conditions_to_json(flags, MILL_GROUP_TEST, MILL_GROUP_TYPED));
-    json_object_set(results, "inputs", study->inputs);
+    mill_inputs_put(results, &study->inputs);
     struct mill_notes notes = { 0 };
     mill_study_gather_notes(study, &notes);
     mill_model_tables_put(mill_put_object(results, "models"), study);

@@ -14,31 +14,18 @@
 
 enum { TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };
 
-void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256)
-{
-    study->input_names = study->input_names ? study->input_names : json_object();
-    if (json_object_get(study->input_names, file))
-        return;
-    json_object_set_new_nocheck(study->input_names, file, json_null());
-    json_t *input = mill_append_object(study->inputs);
-    mill_put_text(input, "file", file);
-    mill_put_text(input, "kind", kind);
-    mill_put_text(input, "sha256", sha256);
-}
-
-static enum mill_status note_file(struct mill_study *study, const char *path, const char *kind,
-                                  struct mill_error *err)
+static enum mill_status list_file(struct mill_study *study, const char *path, enum mill_input_kind kind,
+                                  bool is_simulated, struct mill_error *err)
 {
     char sha256[MILL_SHA256_TEXT];
     MILL_TRY(mill_file_sha256(path, sha256, err));
-    mill_study_note_input(study, mill_path_name(path), kind, sha256);
-    return MILL_OK;
+    return mill_inputs_add(&study->inputs, mill_path_name(path), sha256, kind, is_simulated, err);
 }
 
 enum mill_status mill_study_open(struct mill_study *study, const char *sheet_path,
                                  const struct mill_conditions *flags, struct mill_error *err)
 {
-    *study = (struct mill_study){ .inputs = json_array() };
+    *study = (struct mill_study){ 0 };
     if (mill_is(flags, MILL_KEY_METHOD, "exact") || mill_is(flags, MILL_KEY_METHOD, "published"))
         return MILL_FAIL(err, MILL_EUSAGE, "--method is mean or waveform here");
     study->options = (struct mill_fit_options){ mill_is(flags, MILL_KEY_METHOD, "waveform"),
@@ -47,7 +34,7 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
     study->cross_validates_any = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "yes");
     study->cross_validates_up_to = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "no") ? 0 : CROSS_VALIDATED_MAX;
     MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, &study->notes, err));
-    MILL_TRY(note_file(study, sheet_path, "sheet", err));
+    MILL_TRY(list_file(study, sheet_path, MILL_INPUT_SHEET, false, err));
     if (study->sheet.count > TESTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "%s: it has over %d tests; split the study", sheet_path, TESTS_MAX);
     study->tests = calloc(study->sheet.count, sizeof *study->tests);
@@ -69,8 +56,7 @@ void mill_study_close(struct mill_study *study)
     mill_sheet_free(&study->sheet);
     json_decref(study->calibration);
     json_decref(study->idle);
-    json_decref(study->inputs);
-    json_decref(study->input_names);
+    mill_inputs_free(&study->inputs);
     mill_notes_free(&study->notes);
     *study = (struct mill_study){ 0 };
 }
@@ -110,7 +96,8 @@ static void compare_one(void *context, size_t index)
 }
 
 /* The samples may lie in another file than the one that the sheet names. */
-static void note_companions(struct mill_study *study, const struct mill_test *test)
+static enum mill_status list_companions(struct mill_inputs *inputs, const struct mill_test *test,
+                                        struct mill_error *err)
 {
     const char *name = mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE);
     struct mill_companions companions = { .count = 0 };
@@ -122,36 +109,43 @@ static void note_companions(struct mill_study *study, const struct mill_test *te
         mill_format(file, sizeof file, "%.*s%s", (int)(mill_path_name(name) - name), name,
                     mill_path_name(companions.path[i]));
         if (mill_file_sha256(companions.path[i], sha256, &ignored) == MILL_OK)
-            mill_study_note_input(study, file, "part of a recording", sha256);
+            MILL_TRY(mill_inputs_add(inputs, file, sha256, MILL_INPUT_RECORDING_PART, false, err));
     }
+    return MILL_OK;
 }
 
-static void reduce_tests(struct round round)
+static enum mill_status list_files_of_test(struct mill_inputs *inputs, const struct mill_test *test,
+                                           struct mill_error *err)
+{
+    const struct mill_conditions *conditions = &test->conditions;
+    if (*test->sha256) {
+        MILL_TRY(mill_inputs_add(inputs, mill_text_of(conditions, MILL_KEY_FORCE_FILE), test->sha256,
+                                 MILL_INPUT_RECORDING, test->forces.simulated, err));
+        MILL_TRY(list_companions(inputs, test, err));
+    }
+    if (*test->response_sha256)
+        MILL_TRY(mill_inputs_add(inputs, mill_text_of(conditions, MILL_KEY_DYNAMOMETER),
+                                 test->response_sha256, MILL_INPUT_RESPONSE, false, err));
+    if (*test->power.sha256)
+        MILL_TRY(mill_inputs_add(inputs, mill_text_of(conditions, MILL_KEY_POWER_FILE), test->power.sha256,
+                                 MILL_INPUT_POWER, test->power.trace.log.simulated, err));
+    return MILL_OK;
+}
+
+static enum mill_status reduce_tests(struct round round, struct mill_error *err)
 {
     struct mill_study *study = round.study;
     run_round(round, "Reducing the tests", reduce_one);
-    for (size_t i = 0; i < study->count; i++) {
-        const struct mill_test *test = &study->tests[i];
-        if (*test->sha256)
-            mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE),
-                                  test->forces.simulated ? "simulated recording" : "recording", test->sha256);
-        if (*test->sha256)
-            note_companions(study, test);
-        if (*test->response_sha256)
-            mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_DYNAMOMETER), "response",
-                                  test->response_sha256);
-        if (*test->power.sha256)
-            mill_study_note_input(study, mill_text_of(&test->conditions, MILL_KEY_POWER_FILE),
-                                  test->power.trace.log.simulated ? "simulated power" : "power",
-                                  test->power.sha256);
-    }
+    for (size_t i = 0; i < study->count; i++)
+        MILL_TRY(list_files_of_test(&study->inputs, &study->tests[i], err));
+    return MILL_OK;
 }
 
 enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err)
 {
     if (!study->idle_is_saved)
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
-    reduce_tests((struct round){ study, .stride = 1, .skips_validation = true });
+    MILL_TRY(reduce_tests((struct round){ study, .stride = 1, .skips_validation = true }, err));
     MILL_TRY(mill_study_fit_materials(study, true, err));
     const json_t *materials = mill_get(study->calibration, "materials");
     if (json_array_size(materials) == 0)
@@ -167,16 +161,16 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
                      mill_get_text(json_array_get(materials, 0), "error"));
 }
 
-static void note_traces(struct mill_study *study, const json_t *surfaces)
+static enum mill_status list_traces(struct mill_inputs *inputs, const json_t *surfaces,
+                                    struct mill_error *err)
 {
     for (size_t i = 0; i < json_array_size(surfaces); i++) {
         const json_t *trace = mill_get(json_array_get(surfaces, i), "trace");
         if (trace)
-            mill_study_note_input(study, mill_get_text(trace, "file"),
-                                  json_is_true(mill_get(trace, "simulated")) ? "simulated profile"
-                                                                             : "profile",
-                                  mill_get_text(trace, "sha256"));
+            MILL_TRY(mill_inputs_add(inputs, mill_get_text(trace, "file"), mill_get_text(trace, "sha256"),
+                                     MILL_INPUT_PROFILE, json_is_true(mill_get(trace, "simulated")), err));
     }
+    return MILL_OK;
 }
 
 enum mill_status mill_study_use_saved(struct mill_study *study, const char *const *paths,
@@ -185,12 +179,10 @@ enum mill_status mill_study_use_saved(struct mill_study *study, const char *cons
     struct mill_calibrations saved = { 0 };
     enum mill_status status = MILL_OK;
     for (; *paths && status == MILL_OK; paths++) {
-        status = mill_calibration_read(*paths, &saved, err);
+        bool is_simulated = false;
+        status = mill_calibration_read(*paths, &saved, &is_simulated, err);
         if (status == MILL_OK)
-            status = note_file(study, *paths,
-                               json_is_true(mill_get(saved.idle, "simulated")) ? "simulated calibration"
-                                                                               : "calibration",
-                               err);
+            status = list_file(study, *paths, MILL_INPUT_CALIBRATION, is_simulated, err);
     }
     study->calibration = saved.cutting;
     study->idle = saved.idle;
@@ -211,12 +203,12 @@ enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degre
     if (!study->idle_is_saved)
         MILL_TRY(mill_study_fit_idle(study, idle_degree, false, err));
     struct round every_test = { study, .stride = 1 };
-    reduce_tests(every_test);
+    MILL_TRY(reduce_tests(every_test, err));
     if (!study->is_saved)
         MILL_TRY(mill_study_fit_materials(study, false, err));
     run_round(every_test, "Comparing the tests", compare_one);
     for (size_t i = 0; i < study->count; i++)
-        note_traces(study, study->tests[i].surfaces);
+        MILL_TRY(list_traces(&study->inputs, study->tests[i].surfaces, err));
     if (!mill_get(study->idle, "efficiency") && !study->is_saved)
         MILL_TRY(mill_study_fit_efficiency(study, err));
     for (size_t i = 0; i < study->count; i++)
@@ -229,8 +221,7 @@ enum mill_status mill_study_reduce_share(struct mill_study *study, size_t share,
 {
     if (!study->idle_is_saved)
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
-    reduce_tests((struct round){ study, .first = share, .stride = shares });
-    return MILL_OK;
+    return reduce_tests((struct round){ study, .first = share, .stride = shares }, err);
 }
 
 size_t mill_study_failed_count(const struct mill_study *study)
@@ -243,8 +234,5 @@ size_t mill_study_failed_count(const struct mill_study *study)
 
 bool mill_study_is_simulated(const struct mill_study *study)
 {
-    bool simulated = json_is_true(mill_get(study->calibration, "simulated"));
-    for (size_t i = 0; i < json_array_size(study->inputs); i++)
-        simulated |= strstr(mill_get_text(json_array_get(study->inputs, i), "kind"), "simulated") != NULL;
-    return simulated;
+    return mill_inputs_are_simulated(&study->inputs);
 }

@@ -3,6 +3,7 @@
 #define MILL_RECIPES_STUDY_STUDY_H
 
 #include "calibrate/cutting/mean_fit.h"
+#include "recipes/study/inputs.h"
 #include "recipes/study/test.h"
 
 struct mill_study {
@@ -17,9 +18,8 @@ struct mill_study {
     size_t cross_validates_up_to; /* calibration tests */
     bool cross_validates_any;     /* cutter and path, however slow */
     bool is_saved, idle_is_saved; /* whether the two were read from files */
-    json_t *inputs;               /* { file, kind, sha256 } for each file read */
-    json_t *input_names;          /* as keys */
-    struct mill_notes notes;      /* about the sheet */
+    struct mill_inputs inputs;
+    struct mill_notes notes; /* about the sheet */
 };
 
 /* Always call mill_study_close afterwards. */
@@ -33,8 +33,6 @@ MILL_CHECKED enum mill_status mill_study_use_saved(struct mill_study *study, con
 
 /* What cannot be predicted is then no failure. */
 void mill_study_be_lenient(struct mill_study *study);
-
-void mill_study_note_input(struct mill_study *study, const char *file, const char *kind, const char *sha256);
 
 /* Reduces the calibration tests only, and fits each material. Fails if no material could be fitted. */
 MILL_CHECKED enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err);

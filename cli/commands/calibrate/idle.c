@@ -64,7 +64,7 @@ static enum mill_status fit_study(struct mill_call *call, struct mill_study *stu
                          "power or a power_file",
                          study->sheet.path);
     json_object_update(call->result, study->idle);
-    json_object_set(call->result, "inputs", study->inputs);
+    mill_inputs_put(call->result, &study->inputs);
     call->is_incomplete = mill_study_failed_count(study) > 0;
     return MILL_OK;
 }

@@ -1,0 +1,80 @@
+#include "recipes/study/inputs.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { FIRST_CAPACITY = 16 };
+
+static bool is_listed(const struct mill_inputs *inputs, const char *name, const char *sha256)
+{
+    for (size_t i = 0; i < inputs->count; i++) {
+        if (strcmp(inputs->input[i].sha256, sha256) == 0 && strcmp(inputs->input[i].name, name) == 0)
+            return true;
+    }
+    return false;
+}
+
+enum mill_status mill_inputs_add(struct mill_inputs *inputs, const char *name, const char *sha256,
+                                 enum mill_input_kind kind, bool is_simulated, struct mill_error *err)
+{
+    if (is_listed(inputs, name, sha256))
+        return MILL_OK;
+    if (inputs->count == inputs->capacity) {
+        size_t capacity = inputs->capacity > 0 ? 2 * inputs->capacity : FIRST_CAPACITY;
+        struct mill_input *grown = realloc(inputs->input, capacity * sizeof *grown);
+        if (!grown)
+            return MILL_FAIL_MEMORY(err);
+        inputs->input = grown;
+        inputs->capacity = capacity;
+    }
+    struct mill_input *input = &inputs->input[inputs->count];
+    input->name = strdup(name);
+    if (!input->name)
+        return MILL_FAIL_MEMORY(err);
+    mill_format(input->sha256, sizeof input->sha256, "%s", sha256);
+    input->kind = kind;
+    input->is_simulated = is_simulated;
+    inputs->count++;
+    return MILL_OK;
+}
+
+bool mill_inputs_are_simulated(const struct mill_inputs *inputs)
+{
+    for (size_t i = 0; i < inputs->count; i++) {
+        if (inputs->input[i].is_simulated)
+            return true;
+    }
+    return false;
+}
+
+void mill_inputs_put(json_t *result, const struct mill_inputs *inputs)
+{
+    static const char *const kind_names[] = {
+        [MILL_INPUT_SHEET] = "sheet",
+        [MILL_INPUT_RECORDING] = "recording",
+        [MILL_INPUT_RECORDING_PART] = "part of a recording",
+        [MILL_INPUT_RESPONSE] = "response",
+        [MILL_INPUT_POWER] = "power",
+        [MILL_INPUT_PROFILE] = "profile",
+        [MILL_INPUT_CALIBRATION] = "calibration",
+    };
+    json_t *list = mill_put_array(result, "inputs");
+    for (size_t i = 0; i < inputs->count; i++) {
+        const struct mill_input *input = &inputs->input[i];
+        char kind[64];
+        mill_format(kind, sizeof kind, "%s%s", input->is_simulated ? "simulated " : "",
+                    kind_names[input->kind]);
+        json_t *entry = mill_append_object(list);
+        mill_put_text(entry, "file", input->name);
+        mill_put_text(entry, "kind", kind);
+        mill_put_text(entry, "sha256", input->sha256);
+    }
+}
+
+void mill_inputs_free(struct mill_inputs *inputs)
+{
+    for (size_t i = 0; i < inputs->count; i++)
+        free(inputs->input[i].name);
+    free(inputs->input);
+    *inputs = (struct mill_inputs){ 0 };
+}

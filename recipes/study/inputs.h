@@ -1,0 +1,39 @@
+/* The files that a study has read, with their checksums, so that a result can be traced to its data. */
+#ifndef MILL_RECIPES_STUDY_INPUTS_H
+#define MILL_RECIPES_STUDY_INPUTS_H
+
+#include "formats/files.h"
+#include "formats/result.h"
+
+enum mill_input_kind {
+    MILL_INPUT_SHEET,
+    MILL_INPUT_RECORDING,
+    MILL_INPUT_RECORDING_PART,
+    MILL_INPUT_RESPONSE,
+    MILL_INPUT_POWER,
+    MILL_INPUT_PROFILE,
+    MILL_INPUT_CALIBRATION,
+};
+
+struct mill_input {
+    char *name;
+    char sha256[MILL_SHA256_TEXT];
+    enum mill_input_kind kind;
+    bool is_simulated;
+};
+
+/* Start from { 0 }. */
+struct mill_inputs {
+    struct mill_input *input;
+    size_t count, capacity;
+};
+
+/* A file is listed once. Files in different folders may share a name, so the checksum tells them apart. */
+MILL_CHECKED enum mill_status mill_inputs_add(struct mill_inputs *inputs, const char *name,
+                                              const char *sha256, enum mill_input_kind kind,
+                                              bool is_simulated, struct mill_error *err);
+bool mill_inputs_are_simulated(const struct mill_inputs *inputs); /* if any one is */
+void mill_inputs_put(json_t *result, const struct mill_inputs *inputs);
+void mill_inputs_free(struct mill_inputs *inputs);
+
+#endif
