@@ -13,10 +13,10 @@
 static enum mill_status predict_one(struct mill_call *call, const struct mill_cases *cases, json_t *row,
                                     struct mill_error *err)
 {
-    struct mill_conditions conditions;
-    MILL_TRY(mill_cases_conditions(cases, 0, &conditions, &call->notes, err));
-    MILL_TRY(cases->model->predict(&conditions, true, call->result, &call->notes, err));
-    mill_cases_add_bands(cases, &conditions, call->result);
+    struct mill_case one;
+    MILL_TRY(mill_cases_get(cases, 0, &one, &call->notes, err));
+    MILL_TRY(cases->model->predict(&one.conditions, true, call->result, &call->notes, err));
+    mill_cases_add_bands(cases, &one, call->result);
     json_object_del(call->result, "power_shifts");
     const char *key = NULL;
     json_t *value = NULL;
@@ -28,7 +28,7 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
     if (!mill_has(&call->flags, MILL_KEY_PLOT))
         return MILL_OK;
     struct mill_figure figure;
-    MILL_TRY(cases->model->draw(&figure, &conditions, call->result, err));
+    MILL_TRY(cases->model->draw(&figure, &one.conditions, call->result, err));
     return mill_call_draw(call, &figure, err);
 }
 

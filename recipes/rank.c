@@ -6,6 +6,7 @@
 
 #include "analyze/indices.h"
 #include "analyze/surface/likeness.h"
+#include "recipes/model_choice.h"
 #include "recipes/study/calibration.h"
 
 enum { SWEEP_POINTS_MAX = 20000 };
@@ -118,7 +119,11 @@ static void put_point(json_t *entry, const struct mill_study *study, struct mill
     mill_text_free(&id);
     test->is_lenient = true;
     mill_test_reduce(test, "");
-    mill_study_assign_calibration(study, test, true);
+    mill_study_assign_calibration(study, test);
+    if (study->calibration && !study->is_saved && mill_model_choose(&test->conditions) == MILL_MODEL_OWN)
+        mill_note(
+            notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
+            "the given coefficients are used, not those fitted to the sheet; to use the fit, leave ktc out");
     mill_test_compare(test, "");
     mill_test_compare_power(test, study->idle);
     mill_notes_add_all(notes, "", &test->notes);

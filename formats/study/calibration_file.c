@@ -188,9 +188,15 @@ enum mill_status mill_calibration_find(const json_t *calibration, const struct m
 void mill_calibration_apply(const json_t *material, struct mill_conditions *conditions)
 {
     for (enum mill_key_id id = MILL_KEY_KTC; id <= MILL_KEY_MA; id++) {
-        if (!mill_has(conditions, id) && isfinite(coefficient_of(material, id)))
+        mill_conditions_unset(conditions, id);
+        if (isfinite(coefficient_of(material, id)))
             mill_conditions_set_number(conditions, id, coefficient_of(material, id));
     }
+    mill_calibration_apply_runout(material, conditions);
+}
+
+void mill_calibration_apply_runout(const json_t *material, struct mill_conditions *conditions)
+{
     double runout_mm = mill_get_number(material, "runout_mm");
     double angle_deg = mill_get_number(material, "runout_angle_deg");
     bool wanted = !mill_has(conditions, MILL_KEY_RUNOUT) || mill_is(conditions, MILL_KEY_RUNOUT, "fit");

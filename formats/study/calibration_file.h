@@ -31,7 +31,8 @@ MILL_CHECKED enum mill_status mill_calibration_find(const json_t *calibration,
                                                     const struct mill_conditions *conditions,
                                                     const json_t **material, struct mill_error *err);
 
-/* Gives the conditions the coefficients that they lack, and the fitted runout unless they have a number. */
+/* Replaces the conditions' force model, whole, and gives them the fitted runout unless they have a number. */
 void mill_calibration_apply(const json_t *material, struct mill_conditions *conditions);
+void mill_calibration_apply_runout(const json_t *material, struct mill_conditions *conditions);
 
 #endif

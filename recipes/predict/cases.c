@@ -7,6 +7,7 @@
 #include "formats/run/parallel.h"
 #include "formats/run/progress.h"
 #include "formats/study/calibration_file.h"
+#include "recipes/model_choice.h"
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
 
@@ -39,10 +40,36 @@ static void warn_of_far_feed(const json_t *material, const struct mill_condition
                   lowest_mm, highest_mm);
 }
 
-enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
-                                       struct mill_conditions *conditions, struct mill_notes *notes,
-                                       struct mill_error *err)
+static enum mill_status take_calibration(const json_t *calibration, struct mill_case *one,
+                                         struct mill_notes *notes, struct mill_error *err)
 {
+    struct mill_conditions *conditions = &one->conditions;
+    bool is_own = mill_model_choose(conditions) == MILL_MODEL_OWN;
+    mill_model_choice_note(conditions, MILL_CALIBRATION_SAVED, notes);
+    if (is_own && !mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
+        return MILL_OK;
+    const json_t *material = NULL;
+    MILL_TRY(mill_calibration_find(calibration, conditions, &material, err));
+    if (json_is_true(mill_get(calibration, "simulated")))
+        mill_note(notes, MILL_NOTE_SIMULATED, "the calibration comes from simulated data");
+    if (is_own) {
+        mill_calibration_apply_runout(material, conditions);
+        return MILL_OK;
+    }
+    one->material = material;
+    mill_calibration_apply(material, conditions);
+    warn_of_far_feed(material, conditions, notes);
+    if (json_is_true(mill_get(material, "unphysical")))
+        mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
+                  "the calibration is marked as unphysical; calibrate again and heed its warnings");
+    return MILL_OK;
+}
+
+enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, struct mill_case *one,
+                                struct mill_notes *notes, struct mill_error *err)
+{
+    struct mill_conditions *conditions = &one->conditions;
+    one->material = NULL;
     struct mill_conditions flags = *cases->flags;
     mill_sweep_apply(cases->sweep, index % mill_sweep_points(cases->sweep), &flags);
     const struct mill_sheet_row *row = row_of(cases, index);
@@ -59,33 +86,13 @@ enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t in
         mill_note(notes, MILL_NOTE_SIMULATED, "the idle power comes from simulated data");
     if (!cases->calibration.cutting)
         return MILL_OK;
-    const json_t *material = NULL;
-    MILL_TRY(mill_calibration_find(cases->calibration.cutting, conditions, &material, err));
-    mill_calibration_apply(material, conditions);
-    warn_of_far_feed(material, conditions, notes);
-    if (json_is_true(mill_get(cases->calibration.cutting, "simulated")))
-        mill_note(notes, MILL_NOTE_SIMULATED, "the calibration comes from simulated data");
-    if (json_is_true(mill_get(material, "unphysical")))
-        mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
-                  "the calibration is marked as unphysical; calibrate again and heed its warnings");
-    return MILL_OK;
+    return take_calibration(cases->calibration.cutting, one, notes, err);
 }
 
-void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_conditions *conditions,
-                          json_t *out)
+void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_case *one, json_t *out)
 {
-    const json_t *material = NULL;
-    struct mill_error ignored;
-    if (!cases->model->add_bands || !cases->calibration.cutting ||
-        mill_calibration_find(cases->calibration.cutting, conditions, &material, &ignored) != MILL_OK)
-        return;
-    struct mill_conditions calibrated = { 0 };
-    mill_calibration_apply(material, &calibrated);
-    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++) {
-        if (mill_has(conditions, key) && mill_number_of(conditions, key) != mill_number_of(&calibrated, key))
-            return;
-    }
-    cases->model->add_bands(conditions, material, cases->calibration.idle, out);
+    if (cases->model->add_bands && one->material)
+        cases->model->add_bands(&one->conditions, one->material, cases->calibration.idle, out);
 }
 
 static void put_key(json_t *row, const struct mill_conditions *conditions, enum mill_key_id key)
@@ -101,20 +108,21 @@ static void put_key(json_t *row, const struct mill_conditions *conditions, enum 
 static void predict_case(const struct mill_cases *cases, size_t index, json_t *row, struct mill_notes *notes,
                          struct mill_error *err)
 {
-    struct mill_conditions conditions;
-    enum mill_status status = mill_cases_conditions(cases, index, &conditions, notes, err);
+    struct mill_case one;
+    enum mill_status status = mill_cases_get(cases, index, &one, notes, err);
+    const struct mill_conditions *conditions = &one.conditions;
     if (cases->sheet)
-        put_key(row, &conditions, MILL_KEY_ID);
+        put_key(row, conditions, MILL_KEY_ID);
     for (enum mill_key_id key = MILL_KEY_OPERATION; key <= MILL_KEY_EFFICIENCY && cases->sheet; key++) {
         if (mill_has(&row_of(cases, index)->conditions, key))
-            put_key(row, &conditions, key);
+            put_key(row, conditions, key);
     }
     for (size_t i = 0; i < cases->sweep->count; i++)
-        put_key(row, &conditions, cases->sweep->keys[i].key);
+        put_key(row, conditions, cases->sweep->keys[i].key);
     if (status == MILL_OK)
-        status = cases->model->predict(&conditions, false, row, notes, err);
+        status = cases->model->predict(conditions, false, row, notes, err);
     if (status == MILL_OK)
-        mill_cases_add_bands(cases, &conditions, row);
+        mill_cases_add_bands(cases, &one, row);
     mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
     if (cases->sheet)
         mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));

@@ -16,9 +16,14 @@ struct mill_cases {
     struct mill_calibrations calibration;
 };
 
-MILL_CHECKED enum mill_status mill_cases_conditions(const struct mill_cases *cases, size_t index,
-                                                    struct mill_conditions *conditions,
-                                                    struct mill_notes *notes, struct mill_error *err);
+struct mill_case {
+    struct mill_conditions conditions;
+    const json_t *material; /* the calibration that predicts it; NULL if it has its own model */
+};
+
+MILL_CHECKED enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index,
+                                             struct mill_case *one, struct mill_notes *notes,
+                                             struct mill_error *err);
 
 /* Appends an object for each case to `rows`; one that fails has an `error`. It fails itself only if
  * all do. */
@@ -26,8 +31,7 @@ MILL_CHECKED enum mill_status mill_cases_predict(const struct mill_cases *cases,
                                                  size_t *failures, struct mill_notes *notes,
                                                  struct mill_error *err);
 
-/* Adds the model's bands, unless the conditions have overridden a calibrated value. */
-void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_conditions *conditions,
-                          json_t *out);
+/* Adds the model's bands, if a calibration predicts the case. */
+void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_case *one, json_t *out);
 
 #endif

@@ -138,14 +138,14 @@ static void draw_pass(struct mill_figure *figure, const struct mill_cases *cases
     mill_figure_panel(figure, x_label, "Across the feed [mm]");
     mill_figure_map(figure, "Machined surface [µm]", 0, 0);
     for (size_t i = 0; i < curves.count; i++) {
-        struct mill_conditions conditions;
+        struct mill_case one;
         struct mill_passes passes;
         struct mill_error ignored;
-        if (mill_cases_conditions(cases, i, &conditions, NULL, &ignored) != MILL_OK ||
-            mill_passes_from_conditions(&conditions, MILL_KEY_STEPOVER, &passes, &ignored) != MILL_OK)
+        if (mill_cases_get(cases, i, &one, NULL, &ignored) != MILL_OK ||
+            mill_passes_from_conditions(&one.conditions, MILL_KEY_STEPOVER, &passes, &ignored) != MILL_OK)
             continue;
         double along =
-            curves.key == MILL_KEY_NONE ? (double)i + 1 : mill_number_of(&conditions, MILL_KEY_POSITION);
+            curves.key == MILL_KEY_NONE ? (double)i + 1 : mill_number_of(&one.conditions, MILL_KEY_POSITION);
         for (int j = 0; j <= SURFACE_POINTS && isfinite(along); j++) {
             double across_mm = SURFACE_PASSES * mill_outline_arc_mm(&passes.outline, passes.stepover_mm) * j /
                                SURFACE_POINTS;

@@ -9,6 +9,7 @@
 #include "formats/study/calibration_file.h"
 #include "formats/version.h"
 #include "recipes/force_file.h"
+#include "recipes/model_choice.h"
 #include "recipes/power/study_power.h"
 
 static const char *material_of(const struct mill_test *test)
@@ -171,16 +172,14 @@ static const char *twin_in(const json_t *material, const struct mill_test *test)
     return NULL;
 }
 
-void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test, bool is_saved)
+void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test)
 {
     bool has_own = mill_has(&test->conditions, MILL_KEY_KTC);
+    enum mill_calibration_origin origin = study->is_saved ? MILL_CALIBRATION_SAVED : MILL_CALIBRATION_FITTED;
     if (test->failed || !test->has_cut)
         return;
-    if (has_own && !mill_has(&test->conditions, MILL_KEY_ROLE)) {
-        if (is_saved)
-            mill_note(&test->notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
-                      "its own coefficients are used, not those of --calibration; empty those cells, or give "
-                      "it a role");
+    if (mill_model_choose(&test->conditions) == MILL_MODEL_OWN) {
+        mill_model_choice_note(&test->conditions, origin, &test->notes);
         return;
     }
     if (!study->calibration) {
@@ -200,10 +199,7 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         mill_test_settle(test, has_own || !mill_test_needs_forces(test) ? MILL_OK : status);
         return;
     }
-    if (has_own)
-        mill_note(&test->notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
-                  "the fitted coefficients are used, not the given ones; to judge those, %s",
-                  is_saved ? "leave --calibration out" : "take the role calibrate off every test");
+    mill_model_choice_note(&test->conditions, origin, &test->notes);
     const char *twin = test->in_sample ? NULL : twin_in(test->calibration, test);
     if (twin && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
         mill_note(&test->notes, MILL_NOTE_NOT_INDEPENDENT,

@@ -13,6 +13,6 @@ MILL_CHECKED enum mill_status mill_study_fit_materials(struct mill_study *study,
                                                        struct mill_error *err);
 
 /* Sets the test's `calibration` and `in_sample`, or fails it. */
-void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test, bool is_saved);
+void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test);
 
 #endif

@@ -90,7 +90,7 @@ static void compare_one(void *context, size_t index)
 {
     const struct round *round = context;
     struct mill_study *study = round->study;
-    mill_study_assign_calibration(study, &study->tests[index], study->is_saved);
+    mill_study_assign_calibration(study, &study->tests[index]);
     mill_test_compare(&study->tests[index], study->sheet.path);
     mill_progress_add(round->progress, 1);
 }

@@ -109,8 +109,6 @@ struct mill_conditions mill_test_calibrated(const struct mill_test *test)
     struct mill_conditions conditions = test->conditions;
     if (!test->calibration)
         return conditions;
-    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++)
-        mill_conditions_unset(&conditions, key);
     mill_calibration_apply(test->calibration, &conditions);
     /* A test that calibrated with no runout is compared with none. */
     if (test->feeds_fit && !mill_has(&test->conditions, MILL_KEY_RUNOUT))

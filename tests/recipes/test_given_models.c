@@ -29,8 +29,52 @@ START_TEST(calibrations_of_one_name_keep_their_checksums_and_labels)
 }
 END_TEST
 
+#define OWN_MODEL " --ktc 905 --krc 570 --kac 280 --kte 13 --kre 12 --kae 1"
+
+/* The mean cross-feed force of a slot is N a (Ktc fz / 4 + Kte / pi): Altintas, Manufacturing Automation. */
+START_TEST(every_command_takes_the_users_own_model_whole)
+{
+    const double mean_fy_n = 3 * 3 * (905 * 0.1 / 4 + 13 / M_PI);
+    calibrate_kienzle("cal.json");
+    const json_t *predicted = run_json("predict forces --calibration cal.json --fz 0.1 " SLOT OWN_MODEL);
+    ASSERT_PERCENT(number_at(predicted, "mean_n.1"), mean_fy_n, 0.01);
+    ASSERT_WARNS(predicted, "not those of --calibration");
+
+    write_file("tests.csv", "feed_per_tooth,mean_fy\n0.1,240\n");
+    const json_t *results = run_json("report tests.csv -o report --calibration cal.json " SLOT OWN_MODEL);
+    ASSERT_PERCENT(number_at(results, "tests.0.comparisons.mean_fy_n.predicted"), mean_fy_n, 0.01);
+    const json_t *ranked = run_json("rank --calibration cal.json --fz 0.1,0.2 " SLOT OWN_MODEL);
+    ASSERT_PERCENT(number_at(ranked, "tests.0.max_force_n"), number_at(predicted, "max_resultant_n"), 0.01);
+}
+END_TEST
+
+START_TEST(a_part_of_a_model_is_not_mixed_into_a_calibration)
+{
+    calibrate_kienzle("cal.json");
+    double whole_n = number_at(run_json("predict forces --calibration cal.json --fz 0.1 " SLOT), "mean_n.1");
+    const json_t *predicted = run_json("predict forces --calibration cal.json --fz 0.1 --mc 0 " SLOT);
+    ASSERT_NEAR(number_at(predicted, "mean_n.1"), whole_n, 0);
+    ASSERT_WARNS(predicted, "mc is not used");
+    ASSERT_WARNS(run_json("rank --calibration cal.json --fz 0.1,0.2 --kte 9 " SLOT), "kte is not used");
+}
+END_TEST
+
+START_TEST(rank_names_only_a_calibration_that_there_is)
+{
+    calibrate_kienzle("cal.json");
+    ASSERT_LACKS(run("rank --fz 0.1,0.2 --idle 500 " SLOT OWN_MODEL).err, "calibration");
+    write_file("tests.csv", "diameter,flutes,rpm,ap,ae,feed,mean_fx,mean_fy\n12,3,4500,3,12,400,-72,97\n"
+                            "12,3,4500,3,12,800,-110,158\n");
+    const char *warnings = run("rank tests.csv --fz 0.1,0.2 --idle 500 " SLOT OWN_MODEL).err;
+    ASSERT_LACKS(warnings, "--calibration");
+    ASSERT_HOLDS(warnings, "not those fitted to the sheet");
+}
+END_TEST
+
 void add_given_models_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "given models");
     tcase_add_loop_test(tests, calibrations_of_one_name_keep_their_checksums_and_labels, 0, 2);
+    ADD_TESTS(tests, every_command_takes_the_users_own_model_whole,
+              a_part_of_a_model_is_not_mixed_into_a_calibration, rank_names_only_a_calibration_that_there_is);
 }
