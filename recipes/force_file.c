@@ -6,6 +6,34 @@
 #include "recipes/cut_choice.h"
 #include "recipes/cut_notes.h"
 
+/* Typed numbers are rounded, so two that say the same may differ by this share. */
+#define STORED_SLACK 1e-3
+
+static void compare_numbers(const char *name, double given, double recorded, struct mill_notes *notes)
+{
+    if (fabs(given - recorded) > STORED_SLACK * fabs(recorded))
+        mill_note(notes, MILL_NOTE_CONDITIONS_DIFFER,
+                  "%s is given as %g, which is used, but the file was recorded with %g; check that it is the "
+                  "right file",
+                  name, given, recorded);
+}
+
+static void compare_with_stored(const struct mill_conditions *given, const struct mill_conditions *stored,
+                                struct mill_notes *notes)
+{
+    for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
+        if (!mill_has(given, id) || !mill_has(stored, id))
+            continue;
+        if (mill_keys[id].kind != MILL_CHOICE)
+            compare_numbers(mill_keys[id].name, mill_number_of(given, id), mill_number_of(stored, id), notes);
+        else if (!mill_is(given, id, mill_text_of(stored, id)))
+            mill_note(notes, MILL_NOTE_CONDITIONS_DIFFER,
+                      "%s is given as %s, which is used, but the file was recorded with %s; check that it is "
+                      "the right file",
+                      mill_keys[id].name, mill_text_of(given, id), mill_text_of(stored, id));
+    }
+}
+
 static void take_stored_conditions(const struct mill_recording *recording, struct mill_conditions *conditions,
                                    struct mill_notes *notes)
 {
@@ -14,15 +42,8 @@ static void take_stored_conditions(const struct mill_recording *recording, struc
     for (enum mill_key_id id = 0; id < MILL_KEY_COUNT; id++) {
         if (mill_keys[id].group < MILL_GROUP_CUT || mill_keys[id].group > MILL_GROUP_TOOL)
             mill_conditions_unset(&stored, id);
-        double given = mill_number_of(conditions, id);
-        double recorded = mill_number_of(&stored, id);
-        if (mill_has(conditions, id) && mill_has(&stored, id) &&
-            fabs(given - recorded) > 1e-3 * fabs(recorded))
-            mill_note(notes, MILL_NOTE_CONDITIONS_DIFFER,
-                      "%s is given as %g, which is used, but the file was recorded with %g; check that it is "
-                      "the right file",
-                      mill_keys[id].name, given, recorded);
     }
+    compare_with_stored(conditions, &stored, notes);
     mill_conditions_fill(conditions, &stored);
 }
 

@@ -71,10 +71,24 @@ START_TEST(rank_names_only_a_calibration_that_there_is)
 }
 END_TEST
 
+START_TEST(a_choice_that_contradicts_the_recording_is_named)
+{
+    run_json(
+        "record sim -o cut.wav --fast --duration 2 --diameter 12 --flutes 3 --helix 30 --rpm 4500 --ap 3 "
+        "--ae 6 --fz 0.1 --direction down --tool flat");
+    ASSERT_WARNS(run_json("forces cut.wav --direction up"),
+                 "direction is given as up, which is used, but the file was recorded with down");
+    ASSERT_WARNS(run_json("forces cut.wav --tool ball"), "recorded with flat");
+    ASSERT_WARNS(run_json("forces cut.wav --rpm 4507"), "recorded with 4500");
+    ASSERT_QUIET(run_json("forces cut.wav --direction climb --rpm 4504"));
+}
+END_TEST
+
 void add_given_models_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "given models");
     tcase_add_loop_test(tests, calibrations_of_one_name_keep_their_checksums_and_labels, 0, 2);
     ADD_TESTS(tests, every_command_takes_the_users_own_model_whole,
-              a_part_of_a_model_is_not_mixed_into_a_calibration, rank_names_only_a_calibration_that_there_is);
+              a_part_of_a_model_is_not_mixed_into_a_calibration, rank_names_only_a_calibration_that_there_is,
+              a_choice_that_contradicts_the_recording_is_named);
 }
