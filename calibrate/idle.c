@@ -5,8 +5,6 @@
 #include <stdlib.h>
 
 #include "calibrate/least_squares.h"
-#include "formats/study/calibration_file.h"
-#include "formats/version.h"
 
 #define SEPARATION_MIN 1e-9
 #define CHANCE 0.05
@@ -14,23 +12,18 @@
 #define FLAT_SHARE 0.15
 enum { USUAL_DEGREE = 2 };
 
-static double value_of(const json_t *points, size_t index, const char *key)
+static enum mill_status fit_polynomial(struct mill_idle_points points, size_t degree,
+                                       struct mill_linear_fit *fit, struct mill_error *err)
 {
-    return mill_get_number(json_array_get(points, index), key);
-}
-
-static enum mill_status fit_polynomial(const json_t *points, size_t degree, struct mill_linear_fit *fit,
-                                       struct mill_error *err)
-{
-    size_t count = json_array_size(points);
+    size_t count = points.count;
     double *matrix = calloc(count * (degree + 2), sizeof *matrix);
     if (!matrix)
         return MILL_FAIL_MEMORY(err);
     double *observed = matrix + count * (degree + 1);
     for (size_t i = 0; i < count; i++) {
-        observed[i] = value_of(points, i, "power_w");
+        observed[i] = points.point[i].power_w;
         for (size_t k = 0; k <= degree; k++)
-            matrix[i * (degree + 1) + k] = pow(value_of(points, i, "rpm"), (double)k);
+            matrix[i * (degree + 1) + k] = pow(points.point[i].rpm, (double)k);
     }
     enum mill_status status =
         mill_least_squares(&(struct mill_linear_problem){ matrix, observed, count, degree + 1 }, fit, err);
@@ -39,16 +32,16 @@ static enum mill_status fit_polynomial(const json_t *points, size_t degree, stru
 }
 
 /* Those that differ by over 1 %, up to `enough`. */
-static size_t count_speeds(const json_t *points, size_t enough)
+static size_t count_speeds(struct mill_idle_points points, size_t enough)
 {
     double speeds[MILL_UNKNOWNS_MAX];
     size_t count = 0;
-    for (size_t i = 0; i < json_array_size(points) && count < enough; i++) {
+    for (size_t i = 0; i < points.count && count < enough; i++) {
         size_t known = 0;
-        while (known < count && fabs(value_of(points, i, "rpm") / speeds[known] - 1) > 0.01)
+        while (known < count && fabs(points.point[i].rpm / speeds[known] - 1) > 0.01)
             known++;
         if (known == count)
-            speeds[count++] = value_of(points, i, "rpm");
+            speeds[count++] = points.point[i].rpm;
     }
     return count;
 }
@@ -68,49 +61,31 @@ static bool is_flat(const struct mill_linear_fit *constant, const struct mill_li
                            (double)degree, freedom) > CHANCE;
 }
 
-static void put_polynomial(json_t *out, json_t *points, const struct mill_linear_fit *fit, size_t degree,
-                           double total_squares)
+static struct mill_idle_fit summarize(struct mill_idle_points points, const struct mill_linear_fit *fit,
+                                      size_t degree, double total_squares)
 {
-    double range_rpm[2] = { INFINITY, 0 };
-    for (size_t i = 0; i < json_array_size(points); i++) {
-        double rpm = value_of(points, i, "rpm");
-        double fitted_w = 0;
-        for (size_t k = degree + 1; k-- > 0;)
-            fitted_w = fitted_w * rpm + fit->value[k];
-        mill_put_number(json_array_get(points, i), "fitted_w", fitted_w);
-        mill_put_number(json_array_get(points, i), "residual_w", value_of(points, i, "power_w") - fitted_w);
-        range_rpm[0] = fmin(range_rpm[0], rpm);
-        range_rpm[1] = fmax(range_rpm[1], rpm);
+    struct mill_idle_fit out = {
+        .model = { .terms = degree + 1, .lowest_rpm = INFINITY },
+        .r_squared = degree > 0 ? 1 - fit->residual_squares / total_squares : NAN,
+        .rms_residual_w = sqrt(fit->residual_squares / (double)points.count),
+        .degrees_of_freedom = fit->degrees_of_freedom,
+    };
+    for (size_t i = 0; i < points.count; i++) {
+        out.model.lowest_rpm = fmin(out.model.lowest_rpm, points.point[i].rpm);
+        out.model.highest_rpm = fmax(out.model.highest_rpm, points.point[i].rpm);
     }
-    mill_put_count(out, "format_version", MILL_IDLE_VERSION);
-    mill_put_text(out, "program", "millscope " MILL_VERSION);
-    mill_put_count(out, "degree", degree);
-    mill_put(out, "polynomial_w", mill_json_numbers(fit->value, degree + 1));
-    mill_put(out, "rpm_range", mill_json_numbers(range_rpm, 2));
-    mill_put_number(out, "r_squared", degree > 0 ? 1 - fit->residual_squares / total_squares : NAN);
-    mill_put_number(out, "rms_residual_w", sqrt(fit->residual_squares / (double)json_array_size(points)));
-    mill_put_count(out, "degrees_of_freedom", fit->degrees_of_freedom);
-    json_t *terms = mill_put_array(out, "terms");
-    for (size_t k = 0; k <= degree; k++) {
-        json_t *term = mill_append_object(terms);
-        char unit[16];
-        mill_format(unit, sizeof unit, k == 0 ? "W" : "W/rpm^%zu", k);
-        mill_put_text(term, "unit", unit);
-        mill_put_number(term, "coefficient", fit->value[k]);
-        mill_put_number(term, "low", fit->value[k] - fit->half_width[k]);
-        mill_put_number(term, "high", fit->value[k] + fit->half_width[k]);
+    for (size_t row = 0; row <= degree; row++) {
+        out.model.coefficient[row] = fit->value[row];
+        out.half_width[row] = fit->half_width[row];
+        for (size_t column = 0; column <= degree && fit->degrees_of_freedom > 0; column++)
+            out.model.scaled_covariance[row][column] =
+                fit->coverage * fit->coverage * fit->covariance[row][column];
     }
-    /* Scaled so that it gives the square of a 95 % interval's half. */
-    json_t *spread = mill_put_array(out, "spread");
-    for (size_t i = 0; i < (degree + 1) * (degree + 1) && fit->degrees_of_freedom > 0; i++)
-        json_array_append_new(spread, mill_json_number(fit->coverage * fit->coverage *
-                                                       fit->covariance[i / (degree + 1)][i % (degree + 1)]));
-    json_object_set(out, "residuals", points);
-    mill_idle_spell(out);
+    return out;
 }
 
-enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out, struct mill_notes *notes,
-                                     struct mill_error *err)
+enum mill_status mill_idle_fit(struct mill_idle_points points, double degree, struct mill_idle_fit *out,
+                               struct mill_notes *notes, struct mill_error *err)
 {
     size_t wanted = isnan(degree) ? USUAL_DEGREE : (size_t)degree;
     size_t speeds = count_speeds(points, wanted + 1);
@@ -144,6 +119,6 @@ enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out,
         mill_note(notes, MILL_NOTE_EXACT_FIT,
                   "there are as many idle coefficients as points, so the fit is exact and has no intervals; "
                   "add a speed");
-    put_polynomial(out, points, &fit, used, constant.residual_squares);
+    *out = summarize(points, &fit, used, constant.residual_squares);
     return MILL_OK;
 }

@@ -1,28 +1,30 @@
-/* Fits of power: the idle polynomial, the efficiency, and Ktc and Kte with no dynamometer. */
+/* The idle power against the spindle's speed, as a polynomial by ordinary least squares. */
 #ifndef MILL_CALIBRATE_IDLE_H
 #define MILL_CALIBRATE_IDLE_H
 
-#include "analyze/models/power.h"
+#include "analyze/models/idle_model.h"
 
-/* `points` is an array of { id, rpm, power_w }, and each gets its residual. `degree` is NaN for the usual
- * one. Gives `out` the layout of a saved idle calibration. */
-MILL_CHECKED enum mill_status mill_calibrate_idle(json_t *points, double degree, json_t *out,
-                                                  struct mill_notes *notes, struct mill_error *err);
-
-/* Over the cycle: what the model needs, or gives for a Ktc and a Kte of 1, and what the meter showed over
- * idle. */
-struct mill_power_test {
-    const char *id;
-    double model_w[2], net_w;
+struct mill_idle_point {
+    const char *id; /* NULL for a step of a sweep */
+    double rpm, power_w;
+    double start_s; /* of a step */
 };
 
-MILL_CHECKED enum mill_status mill_calibrate_efficiency(const struct mill_power_test *tests, size_t count,
-                                                        json_t *out, struct mill_notes *notes,
-                                                        struct mill_error *err);
+struct mill_idle_points {
+    struct mill_idle_point *point;
+    size_t count;
+};
 
-/* Gives `material` the layout of a cutting calibration, with only ktc and kte. */
-MILL_CHECKED enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
-                                                        json_t *material, struct mill_notes *notes,
-                                                        struct mill_error *err);
+struct mill_idle_fit {
+    struct mill_idle_model model;
+    double half_width[MILL_IDLE_TERMS_MAX]; /* of each coefficient's 95 % interval; NaN if the fit is exact */
+    double r_squared, rms_residual_w;
+    size_t degrees_of_freedom;
+};
+
+/* `degree` is NaN for the usual one, which is lowered to a constant unless an F-test shows a slope. */
+MILL_CHECKED enum mill_status mill_idle_fit(struct mill_idle_points points, double degree,
+                                            struct mill_idle_fit *out, struct mill_notes *notes,
+                                            struct mill_error *err);
 
 #endif

@@ -1,8 +1,8 @@
-/* Fits to the power that a cut adds at the meter. */
+#include "calibrate/net_power.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-#include "calibrate/idle.h"
 #include "calibrate/least_squares.h"
 
 #define SEPARATION_MIN 0.01
@@ -24,10 +24,12 @@ static enum mill_status fit_net(const struct mill_power_test *tests, size_t coun
     return status;
 }
 
-enum mill_status mill_calibrate_efficiency(const struct mill_power_test *tests, size_t count, json_t *out,
-                                           struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_efficiency_fit(const struct mill_power_test *tests, size_t count,
+                                     struct mill_efficiency *out, struct mill_notes *notes,
+                                     struct mill_error *err)
 {
     struct mill_linear_fit fit;
+    *out = (struct mill_efficiency){ NAN, NAN, NAN };
     MILL_TRY(fit_net(tests, count, 1, &fit, err));
     double efficiency = 1 / fit.value[0];
     const struct mill_key *key = &mill_keys[MILL_KEY_EFFICIENCY];
@@ -41,11 +43,10 @@ enum mill_status mill_calibrate_efficiency(const struct mill_power_test *tests, 
         mill_note(notes, MILL_NOTE_IMPLAUSIBLE_EFFICIENCY,
                   "the efficiency comes out over 1, at %.3f; check the scales of force and power",
                   efficiency);
-    mill_put_number(out, "efficiency", efficiency);
-    mill_put_number(out, "efficiency_low", 1 / (fit.value[0] + fit.half_width[0]));
-    mill_put_number(out, "efficiency_high",
-                    fit.value[0] > fit.half_width[0] ? 1 / (fit.value[0] - fit.half_width[0]) : NAN);
-    mill_put_count(out, "efficiency_tests", count);
+    out->value = efficiency;
+    out->low = 1 / (fit.value[0] + fit.half_width[0]);
+    if (fit.value[0] > fit.half_width[0])
+        out->high = 1 / (fit.value[0] - fit.half_width[0]);
     return MILL_OK;
 }
 

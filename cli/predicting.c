@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "formats/run/publish.h"
-#include "formats/study/calibration_file.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/predict/sweep_figures.h"
+#include "recipes/saved_calibrations.h"
 
 /* `row` gets the result without its curves, which only JSON and the figure show. */
 static enum mill_status predict_one(struct mill_call *call, const struct mill_cases *cases, json_t *row,
@@ -15,8 +15,7 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
 {
     struct mill_case one;
     MILL_TRY(mill_cases_get(cases, 0, &one, &call->notes, err));
-    MILL_TRY(cases->model->predict(&one.conditions, true, call->result, &call->notes, err));
-    mill_cases_add_bands(cases, &one, call->result);
+    MILL_TRY(mill_model_predict(cases->model, &one, true, call->result, &call->notes, err));
     json_object_del(call->result, "power_shifts");
     const char *key = NULL;
     json_t *value = NULL;
@@ -99,13 +98,13 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     if (call->operands[0])
         MILL_TRY(
             mill_sheet_read(call->operands[0], &(struct mill_conditions){ 0 }, &sheet, &call->notes, err));
-    struct mill_calibrations calibration = { 0 };
+    struct mill_saved_calibrations saved = { 0 };
     json_t *rows = json_array();
     enum mill_status status = MILL_OK;
     for (size_t i = 0; call->calibrations[i] && status == MILL_OK; i++)
-        status = mill_calibration_read(call->calibrations[i], &calibration, NULL, err);
-    struct mill_cases cases = { model, &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
-                                calibration };
+        status = mill_saved_calibrations_add(&saved, call->calibrations[i], NULL, err);
+    struct mill_cases cases = { model,         &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
+                                saved.cutting, &saved.idle };
     if (status == MILL_OK)
         status = cases.sheet || call->sweep.count > 0
                      ? predict_many(call, &cases, rows, err)
@@ -113,8 +112,7 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     if (status == MILL_OK)
         status = publish(call, rows, err);
     json_decref(rows);
-    json_decref(calibration.cutting);
-    json_decref(calibration.idle);
+    mill_saved_calibrations_free(&saved);
     mill_sheet_free(&sheet);
     return status;
 }

@@ -44,7 +44,7 @@ static void predict_surface(const struct mill_test *test, json_t *predicted, jso
 }
 
 static void put_entry(json_t *entry, const struct mill_test *test, const struct mill_conditions *flags,
-                      const json_t *idle, bool with_pi)
+                      const struct mill_idle_calibration *idle, bool with_pi)
 {
     size_t basis = mill_is(flags, MILL_KEY_POWER_BASIS, "cycle") ? MILL_OVER_CYCLE : MILL_IN_CUT;
     json_t *measured = mill_put_object(entry, "measured");
@@ -92,7 +92,7 @@ enum mill_status mill_rank_study(const struct mill_study *study, const struct mi
             study->tests[i].cut.operation == MILL_STRAIGHT && json_array_size(study->tests[i].surfaces) == 0;
         json_t *entry = mill_append_object(entries);
         mill_put_text(entry, "id", mill_test_id(&study->tests[i]));
-        put_entry(entry, &study->tests[i], flags, study->idle, with_pi && !(has_surfaces && is_plain));
+        put_entry(entry, &study->tests[i], flags, &study->idle, with_pi && !(has_surfaces && is_plain));
     }
     enum mill_status status = mill_indices_put(out, entries, flags, notes, err);
     mill_bands_put_spg(entries, "predicted");
@@ -125,9 +125,9 @@ static void put_point(json_t *entry, const struct mill_study *study, struct mill
             notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
             "the given coefficients are used, not those fitted to the sheet; to use the fit, leave ktc out");
     mill_test_compare(test, "");
-    mill_test_compare_power(test, study->idle);
+    mill_test_compare_power(test, &study->idle);
     mill_notes_add_all(notes, "", &test->notes);
-    put_entry(entry, test, &test->conditions, study->idle, true);
+    put_entry(entry, test, &test->conditions, &study->idle, true);
 }
 
 enum mill_status mill_rank_sweep(const struct mill_study *study, const struct mill_conditions *flags,

@@ -6,7 +6,7 @@
 
 #include "acquire/drivers/pacer.h"
 #include "analyze/models/engine.h"
-#include "analyze/models/power.h"
+#include "analyze/models/idle_model.h"
 #include "formats/number.h"
 
 #define SECONDS_PER_CUT 3.0
@@ -106,7 +106,9 @@ static enum mill_status model_force(const struct mill_conditions *conditions, st
         find_force(sim, 2 * M_PI * (double)angle / TABLE_ANGLES, sim->force_n[angle]);
     sim->turns_per_s = true_rpm / 60;
     sim->watts_per_n_m = 2 * M_PI * sim->turns_per_s / mill_number_of(conditions, MILL_KEY_EFFICIENCY);
-    return mill_idle_power(conditions, true_rpm, &sim->idle_w, NULL, err);
+    struct mill_idle_model idle;
+    MILL_TRY(mill_idle_model_parse(mill_text_of(conditions, MILL_KEY_IDLE), &idle, err));
+    return mill_idle_power(&idle, true_rpm, &sim->idle_w, NULL, err);
 }
 
 /* Plunges and cycles take the time that the model gives them, and as many as fit fill a given duration. */

@@ -134,35 +134,34 @@ void mill_bands_put_forces(json_t *bands, const json_t *material, const struct m
                  summary->mean_resultant_n * mill_get_number(material, "mean_scatter_percent") / 100);
 }
 
-static void find_idle_shifts(const json_t *idle, double rpm, double shifts_w[MILL_DOUBTS])
+_Static_assert((int)MILL_IDLE_TERMS_MAX < (int)MILL_PARAMETERS, "the idle polynomial's directions must fit");
+
+static void add_idle_shifts(const struct mill_idle_model *idle, double rpm, double shifts_w[MILL_DOUBTS])
 {
-    const json_t *spread = mill_get(idle, "spread");
-    size_t terms = json_array_size(mill_get(idle, "polynomial_w"));
     struct mill_covariance covariance = { 0 };
     struct mill_covariance lower;
     bool in_use[MILL_PARAMETERS] = { false };
-    if (terms >= MILL_PARAMETERS || json_array_size(spread) != terms * terms)
-        return;
-    for (size_t i = 0; i < terms * terms; i++) {
-        covariance.of[i / terms][i % terms] = mill_number_in(spread, i);
-        in_use[i / terms] = true;
+    for (size_t row = 0; row < idle->terms; row++) {
+        in_use[row] = idle->scaled_covariance[row][row] != 0;
+        memcpy(covariance.of[row], idle->scaled_covariance[row], idle->terms * sizeof(double));
     }
     mill_cholesky(&covariance, in_use, 0, &lower);
-    for (size_t i = 0; i < terms * terms; i++)
-        shifts_w[IDLE_DOUBTS + i % terms] +=
-            lower.of[i / terms][i % terms] * pow(rpm, floor((double)i / (double)terms));
+    for (size_t row = 0; row < idle->terms; row++) {
+        for (size_t column = 0; column <= row && in_use[row]; column++)
+            shifts_w[IDLE_DOUBTS + column] += lower.of[row][column] * pow(rpm, (double)row);
+    }
 }
 
-json_t *mill_bands_put_power(json_t *bands, const json_t *material, const json_t *idle,
+json_t *mill_bands_put_power(json_t *bands, const json_t *material, const struct mill_power_model *model,
                              const struct mill_doubts *doubts, struct mill_power_parts parts)
 {
     double shifts[MILL_DOUBTS];
     for (size_t i = 0; i < MILL_DOUBTS; i++)
         shifts[i] = doubts->cutting_w[i] * parts.net_w / doubts->torque_w;
-    find_idle_shifts(idle, parts.rpm, shifts);
-    shifts[EFFICIENCY_DOUBT] =
-        parts.net_w *
-        fmax(0, mill_get_number(idle, "efficiency") / mill_get_number(idle, "efficiency_low") - 1);
+    if (model) {
+        add_idle_shifts(&model->idle, parts.rpm, shifts);
+        shifts[EFFICIENCY_DOUBT] = parts.net_w * fmax(0, model->efficiency.value / model->efficiency.low - 1);
+    }
     put_band(bands, parts.key, parts.total_w, length_of(shifts),
              parts.net_w * mill_get_number(material, "mean_scatter_percent") / 100);
     for (size_t i = 0; i < MILL_DOUBTS; i++)

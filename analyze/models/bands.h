@@ -3,6 +3,7 @@
 #ifndef MILL_ANALYZE_MODELS_BANDS_H
 #define MILL_ANALYZE_MODELS_BANDS_H
 
+#include "analyze/models/idle_model.h"
 #include "analyze/models/parameters.h"
 #include "analyze/models/predict.h"
 
@@ -30,8 +31,8 @@ struct mill_power_parts {
     double rpm, net_w, total_w; /* the second is over idle */
 };
 
-/* `idle` is an idle calibration, or NULL. Gives the power's shifts as shares of it; release them. */
-json_t *mill_bands_put_power(json_t *bands, const json_t *material, const json_t *idle,
+/* `model` is NULL for the cutting power alone. Gives the power's shifts as shares of it; release them. */
+json_t *mill_bands_put_power(json_t *bands, const json_t *material, const struct mill_power_model *model,
                              const struct mill_doubts *doubts, struct mill_power_parts parts);
 
 /* At `path`, `rows` have `spg`, and those shifts as `power_shifts` where they are known. Each gets bands.spg

@@ -4,41 +4,6 @@
 
 #include "analyze/models/engine.h"
 #include "analyze/models/memo.h"
-#include "formats/number.h"
-#include "formats/text.h"
-
-/* A measured speed strays this far from the programmed one. */
-#define RANGE_SLACK 0.02
-
-enum mill_status mill_idle_power(const struct mill_conditions *conditions, double rpm, double *idle_w,
-                                 struct mill_notes *notes, struct mill_error *err)
-{
-    char word[MILL_NUMBER_TEXT_MAX];
-    double power = 1;
-    *idle_w = mill_has(conditions, MILL_KEY_IDLE) ? 0 : NAN;
-    for (const char *list = mill_text_of(conditions, MILL_KEY_IDLE); mill_next_word(&list, word, sizeof word);
-         power *= rpm) {
-        double coefficient = 0;
-        if (!mill_number_parse_either(word, &coefficient))
-            return MILL_FAIL(err, MILL_EDATA,
-                             "idle holds '%s'; give numbers in W, from the constant up and split by spaces, "
-                             "such as \"516.6 -0.0469 8.259e-6\"",
-                             word);
-        *idle_w += coefficient * power;
-    }
-    if (*idle_w < 0 || isinf(*idle_w))
-        return MILL_FAIL(err, MILL_EDATA,
-                         "idle gives %.4g W at %g rpm; check its order and its range of speeds", *idle_w,
-                         rpm);
-    double lowest_rpm = mill_number_of(conditions, MILL_KEY_IDLE_FROM);
-    double highest_rpm = mill_number_of(conditions, MILL_KEY_IDLE_TO);
-    if (rpm < lowest_rpm * (1 - RANGE_SLACK) || rpm > highest_rpm * (1 + RANGE_SLACK))
-        mill_note(notes, MILL_NOTE_EXTRAPOLATED,
-                  "the speed is outside the range of the idle polynomial, %g to %g rpm; measure idle power "
-                  "there too",
-                  lowest_rpm, highest_rpm);
-    return MILL_OK;
-}
 
 double mill_cut_duty(const struct mill_cut *cut)
 {
@@ -121,38 +86,5 @@ enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mil
     *cutting_w =
         watts[0] * mill_number_of(conditions, MILL_KEY_KTC) +
         (mill_has(conditions, MILL_KEY_KTE) ? watts[1] * mill_number_of(conditions, MILL_KEY_KTE) : 0);
-    return MILL_OK;
-}
-
-enum mill_status mill_power_predict(const struct mill_conditions *conditions, bool with_curves, json_t *out,
-                                    struct mill_notes *notes, struct mill_error *err)
-{
-    (void)with_curves;
-    struct mill_cut cut;
-    double cutting_w = NAN;
-    double idle_w = NAN;
-    MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
-    MILL_TRY(mill_cutting_power(&cut, conditions, &cutting_w, notes, err));
-    MILL_TRY(mill_idle_power(conditions, cut.rpm, &idle_w, notes, err));
-    if (isnan(idle_w)) {
-        mill_note(notes, MILL_NOTE_NO_IDLE_MODEL,
-                  "there is no idle power, so it is taken as 0; give idle, or --calibration FILE");
-        idle_w = 0;
-    }
-    double net_w = cutting_w / mill_number_of(conditions, MILL_KEY_EFFICIENCY);
-    double in_cut_w = idle_w + net_w / mill_cut_duty(&cut);
-    double mrr_mm3_s = mill_cut_mrr_mm3_s(&cut);
-    mill_put_number(out, "mrr_mm3_s", mrr_mm3_s);
-    mill_put_number(out, "power_w", idle_w + net_w);
-    mill_put_number(out, "idle_w", idle_w);
-    mill_put_number(out, "in_cut_power_w", in_cut_w);
-    mill_put_number(out, "cycle_cutting_power_w", cutting_w);
-    mill_put_number(out, "specific_energy_j_mm3", (idle_w + net_w) / mrr_mm3_s);
-    mill_put_text(out, "power_basis", mill_text_of(conditions, MILL_KEY_POWER_BASIS));
-    mill_put_number(out, "mrr_per_power_mm3_j",
-                    mrr_mm3_s /
-                        (mill_is(conditions, MILL_KEY_POWER_BASIS, "cycle") ? idle_w + net_w : in_cut_w));
-    mill_put_number(out, "cycle_s", mill_cut_times(&cut).cycle_s);
-    mill_put_number(out, "cutting_s", mill_cut_times(&cut).cutting_s);
     return MILL_OK;
 }

@@ -1,13 +1,8 @@
-/* Power at the meter: idle power, plus cutting power over the efficiency. */
+/* The power that the cutting itself takes. */
 #ifndef MILL_ANALYZE_MODELS_POWER_H
 #define MILL_ANALYZE_MODELS_POWER_H
 
 #include "analyze/models/cut.h"
-
-/* NaN if the conditions have no `idle`. Warns outside its range of speeds. */
-MILL_CHECKED enum mill_status mill_idle_power(const struct mill_conditions *conditions, double rpm,
-                                              double *idle_w, struct mill_notes *notes,
-                                              struct mill_error *err);
 
 /* The share of the cycle in which the tool cuts. */
 double mill_cut_duty(const struct mill_cut *cut);
@@ -20,10 +15,5 @@ MILL_CHECKED enum mill_status mill_unit_powers(const struct mill_cut *cut, doubl
 MILL_CHECKED enum mill_status mill_cutting_power(const struct mill_cut *cut,
                                                  const struct mill_conditions *conditions, double *cutting_w,
                                                  struct mill_notes *notes, struct mill_error *err);
-
-/* The model behind `predict power`. */
-MILL_CHECKED enum mill_status mill_power_predict(const struct mill_conditions *conditions, bool with_curves,
-                                                 json_t *out, struct mill_notes *notes,
-                                                 struct mill_error *err);
 
 #endif

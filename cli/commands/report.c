@@ -39,7 +39,7 @@ static bool is_unmeasured(const struct mill_study *study)
         if (mill_test_is_measured(&study->tests[i]))
             return false;
     }
-    return study->count > 0 || !study->idle || study->idle_is_saved;
+    return study->count > 0 || !study->idle.result || study->idle_is_saved;
 }
 
 static bool passes_check(struct mill_call *call, const struct mill_study *study)

@@ -75,31 +75,6 @@ enum mill_status mill_calibration_load(const char *path, const char *kind, json_
     return MILL_OK;
 }
 
-void mill_idle_spell(json_t *idle)
-{
-    struct mill_text text = { 0 };
-    for (size_t k = 0; k < json_array_size(mill_get(idle, "polynomial_w")); k++)
-        mill_text_printf(&text, "%s%.10g", k > 0 ? " " : "",
-                         mill_number_in(mill_get(idle, "polynomial_w"), k));
-    if (text.length > 0)
-        mill_put_text(idle, "idle", mill_text_string(&text));
-    mill_text_free(&text);
-}
-
-void mill_idle_apply(const json_t *idle, struct mill_conditions *conditions)
-{
-    if (!mill_has(conditions, MILL_KEY_IDLE) && *mill_get_text(idle, "idle")) {
-        conditions->value[MILL_KEY_IDLE] =
-            (struct mill_value){ .given = true, .number = NAN, .text = mill_get_text(idle, "idle") };
-        mill_conditions_set_number(conditions, MILL_KEY_IDLE_FROM,
-                                   mill_number_in(mill_get(idle, "rpm_range"), 0));
-        mill_conditions_set_number(conditions, MILL_KEY_IDLE_TO,
-                                   mill_number_in(mill_get(idle, "rpm_range"), 1));
-    }
-    if (!mill_has(conditions, MILL_KEY_EFFICIENCY) && mill_get_number(idle, "efficiency") > 0)
-        mill_conditions_set_number(conditions, MILL_KEY_EFFICIENCY, mill_get_number(idle, "efficiency"));
-}
-
 /* A report repeats its calibration, and an earlier release saved warnings with no notes beside them. */
 static void add_missing_notes(json_t *object)
 {
@@ -111,8 +86,7 @@ static void add_missing_notes(json_t *object)
     mill_notes_free(&notes);
 }
 
-static enum mill_status take_parts(json_t *root, struct mill_calibrations *calibrations,
-                                   struct mill_error *err)
+static enum mill_status take_parts(json_t *root, struct mill_calibration_file *file, struct mill_error *err)
 {
     bool is_results = mill_get(root, "calibration") != NULL;
     json_t *idle = is_results ? mill_get(root, "idle") : root;
@@ -122,40 +96,26 @@ static enum mill_status take_parts(json_t *root, struct mill_calibrations *calib
         return MILL_FAIL(err, MILL_EDATA, "its format version is newer than this program; update millscope");
     if (!has_idle || mill_get(cutting, "materials")) {
         MILL_TRY(check_calibration(cutting, err));
-        if (calibrations->cutting)
-            return MILL_FAIL(err, MILL_EDATA, "it is a second calibration of cutting; give one");
         add_missing_notes(cutting);
         const json_t *materials = mill_get(cutting, "materials");
         for (size_t i = 0; i < json_array_size(materials); i++)
             add_missing_notes(json_array_get(materials, i));
-        calibrations->cutting = json_incref(cutting);
+        file->cutting = json_incref(cutting);
     }
     if (has_idle) {
-        mill_idle_spell(idle);
         add_missing_notes(idle);
-        json_decref(calibrations->idle);
-        calibrations->idle = json_incref(idle);
+        file->idle = json_incref(idle);
     }
     return MILL_OK;
 }
 
-/* A report is marked as simulated for any of its tests, so only the marks of its two calibrations count. */
-static bool holds_simulated_fit(const json_t *root)
+enum mill_status mill_calibration_read(const char *path, struct mill_calibration_file *file,
+                                       struct mill_error *err)
 {
-    if (!mill_get(root, "calibration"))
-        return json_is_true(mill_get(root, "simulated"));
-    return json_is_true(mill_get(root, "calibration.simulated")) ||
-           json_is_true(mill_get(root, "idle.simulated"));
-}
-
-enum mill_status mill_calibration_read(const char *path, struct mill_calibrations *calibrations,
-                                       bool *is_simulated, struct mill_error *err)
-{
+    *file = (struct mill_calibration_file){ 0 };
     json_t *root = NULL;
     MILL_TRY(mill_calibration_load(path, "cutting", &root, err));
-    enum mill_status status = take_parts(root, calibrations, err);
-    if (is_simulated)
-        *is_simulated = holds_simulated_fit(root);
+    enum mill_status status = take_parts(root, file, err);
     if (status != MILL_OK)
         mill_error_prefix(err, "%s", path);
     json_decref(root);

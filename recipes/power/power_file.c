@@ -43,7 +43,7 @@ enum mill_status mill_power_file_measure(const char *path, const struct mill_con
     *power = (struct mill_power){ 0 };
     struct mill_power_options options = channel_options_of(conditions);
     MILL_TRY(mill_power_choice_of(conditions, has_other_file, &options.choice, notes, err));
-    MILL_TRY(mill_idle_power(conditions, mill_programmed_rpm(conditions), &options.idle_w, NULL, err));
+    MILL_TRY(mill_given_idle_power(conditions, &options.idle_w, err));
     /* A test of idle power has no cut to look for, so its window is exact. */
     if (options.expects_no_cut && mill_interval_is_given(options.choice.place))
         options.choice.steady = options.choice.place;
@@ -57,9 +57,27 @@ enum mill_status mill_power_file_measure(const char *path, const struct mill_con
     return status;
 }
 
-enum mill_status mill_power_file_steps(const char *path, const struct mill_conditions *conditions,
-                                       const double *rpms, size_t count, json_t *points, bool *is_simulated,
-                                       struct mill_notes *notes, struct mill_error *err)
+static enum mill_status fit_steps(const struct mill_idle_steps *steps, double degree, bool is_simulated,
+                                  struct mill_idle_calibration *calibration, struct mill_notes *notes,
+                                  struct mill_error *err)
+{
+    struct mill_idle_points points = { calloc(steps->count + 1, sizeof *points.point), steps->count };
+    if (!points.point)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < steps->count; i++) {
+        const struct mill_idle_step *step = &steps->step[i];
+        points.point[i] = (struct mill_idle_point){ NULL, step->rpm, step->power_w, step->start_s };
+    }
+    enum mill_status status =
+        mill_idle_calibration_fit(calibration, points, degree, is_simulated, notes, err);
+    free(points.point);
+    return status;
+}
+
+enum mill_status mill_power_file_fit_idle(const char *path, const struct mill_conditions *conditions,
+                                          const double *rpms, size_t count,
+                                          struct mill_idle_calibration *calibration, struct mill_notes *notes,
+                                          struct mill_error *err)
 {
     struct mill_power_log log;
     struct mill_idle_steps steps = { 0 };
@@ -67,16 +85,9 @@ enum mill_status mill_power_file_steps(const char *path, const struct mill_condi
         read_log(path, conditions, mill_number_of(conditions, MILL_KEY_RATE), &log, notes, err);
     if (status == MILL_OK)
         status = mill_idle_steps_find(&log, rpms, count, &steps, err);
-    for (size_t i = 0; i < steps.count && status == MILL_OK; i++) {
-        char id[32];
-        json_t *point = mill_append_object(points);
-        mill_format(id, sizeof id, "step-%zu", i + 1);
-        mill_put_text(point, "id", id);
-        mill_put_number(point, "rpm", steps.step[i].rpm);
-        mill_put_number(point, "power_w", steps.step[i].power_w);
-        mill_put_number(point, "start_s", steps.step[i].start_s);
-    }
-    *is_simulated = log.simulated;
+    if (status == MILL_OK)
+        status = fit_steps(&steps, mill_number_of(conditions, MILL_KEY_DEGREE), log.simulated, calibration,
+                           notes, err);
     free(steps.step);
     mill_power_log_free(&log);
     return status;

@@ -5,6 +5,7 @@
 #include "analyze/power/power.h"
 #include "formats/study/conditions.h"
 #include "formats/views/figure.h"
+#include "recipes/power/idle_calibration.h"
 
 /* The rate and the window are power_rate, power_from and power_to, or else the plain keys, unless those
  * belong to another file. Always call mill_power_free afterwards. */
@@ -13,13 +14,13 @@ MILL_CHECKED enum mill_status mill_power_file_measure(const char *path,
                                                       bool has_other_file, struct mill_power *power,
                                                       struct mill_notes *notes, struct mill_error *err);
 
-/* Appends { id, rpm, power_w } for each step of a sweep of speeds. They come from the file's speed channel,
- * or else are `rpms`, in order. */
-MILL_CHECKED enum mill_status mill_power_file_steps(const char *path,
-                                                    const struct mill_conditions *conditions,
-                                                    const double *rpms, size_t count, json_t *points,
-                                                    bool *is_simulated, struct mill_notes *notes,
-                                                    struct mill_error *err);
+/* Fits the idle power to the steps of a sweep. Their speeds come from the file's speed channel, or else are
+ * `rpms`, in order. */
+MILL_CHECKED enum mill_status mill_power_file_fit_idle(const char *path,
+                                                       const struct mill_conditions *conditions,
+                                                       const double *rpms, size_t count,
+                                                       struct mill_idle_calibration *calibration,
+                                                       struct mill_notes *notes, struct mill_error *err);
 
 /* Adds the log's result, with only the cut `number` unless that is 0. `mrr_mm3_s`, while it cuts, may be NaN.
  * `notes` are those of the file, and get those of the cuts. */

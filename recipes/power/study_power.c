@@ -4,8 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "calibrate/idle.h"
-#include "formats/study/calibration_file.h"
+#include "calibrate/net_power.h"
 #include "recipes/power/power_file.h"
 
 static enum mill_status measure_idle(struct mill_study *study, const struct mill_sheet_row *row,
@@ -41,7 +40,8 @@ static enum mill_status measure_idle(struct mill_study *study, const struct mill
     return status;
 }
 
-static void add_idle_point(struct mill_study *study, const struct mill_sheet_row *row, json_t *points)
+static void add_idle_point(struct mill_study *study, const struct mill_sheet_row *row,
+                           struct mill_idle_points *points)
 {
     const char *id = mill_text_of(&row->conditions, MILL_KEY_ID);
     double rpm = mill_programmed_rpm(&row->conditions);
@@ -61,31 +61,28 @@ static void add_idle_point(struct mill_study *study, const struct mill_sheet_row
                   cause.message);
         study->idle_failures++;
     } else if (isfinite(idle_w * rpm)) {
-        json_t *point = mill_append_object(points);
-        mill_put_text(point, "id", id);
-        mill_put_number(point, "rpm", rpm);
-        mill_put_number(point, "power_w", idle_w);
+        points->point[points->count++] = (struct mill_idle_point){ id, rpm, idle_w, NAN };
     }
 }
 
 enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bool all_are_idle,
                                      struct mill_error *err)
 {
-    json_t *points = json_array();
+    struct mill_idle_points points = { calloc(study->sheet.count + 1, sizeof *points.point), 0 };
+    if (!points.point)
+        return MILL_FAIL_MEMORY(err);
     for (const struct mill_sheet_row *row = study->sheet.rows; row < study->sheet.rows + study->sheet.count;
          row++) {
         if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle") || all_are_idle)
-            add_idle_point(study, row, points);
+            add_idle_point(study, row, &points);
     }
     enum mill_status status = MILL_OK;
-    if (json_array_size(points) > 0) {
-        study->idle = json_object();
-        mill_put_flag(study->idle, "simulated", mill_study_is_simulated(study));
-        status = mill_calibrate_idle(points, degree, study->idle, &study->notes, err);
-    }
-    json_decref(points);
+    if (points.count > 0)
+        status = mill_idle_calibration_fit(&study->idle, points, degree, mill_study_is_simulated(study),
+                                           &study->notes, err);
+    free(points.point);
     /* Measured idle power stands over a polynomial in the sheet, as fitted coefficients do. */
-    for (size_t i = 0; i < study->count && study->idle; i++)
+    for (size_t i = 0; i < study->count && study->idle.result; i++)
         mill_conditions_unset(&study->tests[i].conditions, MILL_KEY_IDLE);
     return status;
 }
@@ -103,7 +100,7 @@ static bool calibrates_by_power(struct mill_test *test, const struct mill_study 
                            mill_text_of(conditions, MILL_KEY_MATERIAL)))
             return false;
     }
-    mill_test_predict_power(test, study->idle);
+    mill_test_predict_power(test, &study->idle);
     return isfinite(mill_test_net_power_w(test)) &&
            (ignore_given || mill_has(conditions, MILL_KEY_ROLE) ||
             !(mill_has(conditions, MILL_KEY_KTC) || mill_has(conditions, MILL_KEY_KM)));
@@ -163,20 +160,18 @@ enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill
         if (!test->in_sample || test->failed || mill_is(&test->conditions, MILL_KEY_ROLE, "validate") ||
             mill_has(&test->conditions, MILL_KEY_EFFICIENCY))
             continue;
-        mill_test_predict_power(test, study->idle);
+        mill_test_predict_power(test, &study->idle);
         entries[count] = (struct mill_power_test){ mill_test_id(test),
                                                    { test->power.cutting_w },
                                                    mill_test_net_power_w(test) };
         test->power.in_sample = isfinite(entries[count].net_w * entries[count].model_w[0]);
         count += test->power.in_sample;
     }
-    enum mill_status status = MILL_OK;
-    if (count > 0) {
-        study->idle = study->idle ? study->idle
-                                  : json_pack("{s:i,s:b}", "format_version", MILL_IDLE_VERSION, "simulated",
-                                              mill_study_is_simulated(study));
-        status = mill_calibrate_efficiency(entries, count, study->idle, &study->notes, err);
-    }
+    struct mill_efficiency efficiency;
+    enum mill_status status =
+        count > 0 ? mill_efficiency_fit(entries, count, &efficiency, &study->notes, err) : MILL_OK;
+    if (count > 0 && status == MILL_OK)
+        mill_idle_calibration_set_efficiency(&study->idle, efficiency, count, mill_study_is_simulated(study));
     free(entries);
     return status;
 }

@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "analyze/models/power.h"
-#include "formats/study/calibration_file.h"
 #include "recipes/cut_choice.h"
 #include "recipes/power/power_file.h"
 #include "recipes/study/reductions.h"
@@ -107,12 +106,14 @@ double mill_test_net_power_w(const struct mill_test *test)
            (isfinite(power->measured_idle_w) ? power->measured_idle_w : power->idle_w);
 }
 
-static enum mill_status predict(struct mill_test *test, const json_t *idle, struct mill_error *err)
+static enum mill_status predict(struct mill_test *test, const struct mill_idle_calibration *idle,
+                                struct mill_error *err)
 {
     struct mill_test_power *power = &test->power;
     struct mill_conditions conditions = mill_test_calibrated(test);
-    mill_idle_apply(idle, &conditions);
-    MILL_TRY(mill_idle_power(&conditions, test->has_cut ? test->cut.rpm : mill_programmed_rpm(&conditions),
+    struct mill_power_model model;
+    MILL_TRY(mill_power_model_of(&conditions, idle, &model, err));
+    MILL_TRY(mill_idle_power(&model.idle, test->has_cut ? test->cut.rpm : mill_programmed_rpm(&conditions),
                              &power->idle_w, &test->notes, err));
     if (!test->has_cut)
         return MILL_FAIL(err, MILL_EDATA, "%s", test->unpredicted.message);
@@ -125,31 +126,34 @@ static enum mill_status predict(struct mill_test *test, const json_t *idle, stru
         return MILL_FAIL(
             err, MILL_EDATA,
             "there is no idle power; give idle, or tests with the role idle, or --calibration FILE");
-    double net_w = power->cutting_w / mill_number_of(&conditions, MILL_KEY_EFFICIENCY);
+    double net_w = power->cutting_w / model.efficiency.value;
     power->predicted_w[MILL_OVER_CYCLE] = idle_w + net_w;
     power->predicted_w[MILL_IN_CUT] = idle_w + net_w / mill_cut_duty(&test->cut);
     return MILL_OK;
 }
 
-void mill_test_predict_power(struct mill_test *test, const json_t *idle)
+void mill_test_predict_power(struct mill_test *test, const struct mill_idle_calibration *idle)
 {
     if (predict(test, idle, &test->power.unpredicted) == MILL_OK)
         test->power.unpredicted.message[0] = '\0';
 }
 
-json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test, const json_t *idle,
-                                 size_t basis)
+json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
+                                 const struct mill_idle_calibration *idle, size_t basis)
 {
     const struct mill_test_power *power = &test->power;
     double total_w = power->predicted_w[basis];
     double net_w = total_w - (isnan(power->idle_w) ? power->measured_idle_w : power->idle_w);
-    if (!test->has_doubts || isnan(net_w))
+    struct mill_power_model model;
+    struct mill_error ignored;
+    if (!test->has_doubts || isnan(net_w) ||
+        mill_power_model_of(&test->conditions, idle, &model, &ignored) != MILL_OK)
         return NULL;
-    return mill_bands_put_power(bands, test->calibration, idle, &test->doubts,
+    return mill_bands_put_power(bands, test->calibration, &model, &test->doubts,
                                 (struct mill_power_parts){ "power_w", test->cut.rpm, net_w, total_w });
 }
 
-void mill_test_compare_power(struct mill_test *test, const json_t *idle)
+void mill_test_compare_power(struct mill_test *test, const struct mill_idle_calibration *idle)
 {
     struct mill_test_power *power = &test->power;
     double *measured_w = power->measured_w;

@@ -70,6 +70,7 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
 {
     struct mill_conditions *conditions = &one->conditions;
     one->material = NULL;
+    one->idle = cases->idle;
     struct mill_conditions flags = *cases->flags;
     mill_sweep_apply(cases->sweep, index % mill_sweep_points(cases->sweep), &flags);
     const struct mill_sheet_row *row = row_of(cases, index);
@@ -81,18 +82,11 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
                       mill_keys[cases->sweep->keys[i].key].name);
     }
     mill_conditions_fill(conditions, &flags);
-    mill_idle_apply(cases->calibration.idle, conditions);
-    if (json_is_true(mill_get(cases->calibration.idle, "simulated")))
+    if (cases->idle && cases->idle->is_simulated)
         mill_note(notes, MILL_NOTE_SIMULATED, "the idle power comes from simulated data");
-    if (!cases->calibration.cutting)
+    if (!cases->cutting)
         return MILL_OK;
-    return take_calibration(cases->calibration.cutting, one, notes, err);
-}
-
-void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_case *one, json_t *out)
-{
-    if (cases->model->add_bands && one->material)
-        cases->model->add_bands(&one->conditions, one->material, cases->calibration.idle, out);
+    return take_calibration(cases->cutting, one, notes, err);
 }
 
 static void put_key(json_t *row, const struct mill_conditions *conditions, enum mill_key_id key)
@@ -120,9 +114,7 @@ static void predict_case(const struct mill_cases *cases, size_t index, json_t *r
     for (size_t i = 0; i < cases->sweep->count; i++)
         put_key(row, conditions, cases->sweep->keys[i].key);
     if (status == MILL_OK)
-        status = cases->model->predict(conditions, false, row, notes, err);
-    if (status == MILL_OK)
-        mill_cases_add_bands(cases, &one, row);
+        status = mill_model_predict(cases->model, &one, false, row, notes, err);
     mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
     if (cases->sheet)
         mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));

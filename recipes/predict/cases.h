@@ -2,7 +2,6 @@
 #ifndef MILL_RECIPES_PREDICT_CASES_H
 #define MILL_RECIPES_PREDICT_CASES_H
 
-#include "formats/study/calibration_file.h"
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
 #include "recipes/predict/models.h"
@@ -12,13 +11,9 @@ struct mill_cases {
     const struct mill_model *model;
     const struct mill_conditions *flags;
     const struct mill_sweep *sweep;
-    const struct mill_sheet *sheet; /* read with no flags, so that its own cells are known */
-    struct mill_calibrations calibration;
-};
-
-struct mill_case {
-    struct mill_conditions conditions;
-    const json_t *material; /* the calibration that predicts it; NULL if it has its own model */
+    const struct mill_sheet *sheet;           /* read with no flags, so that its own cells are known */
+    const json_t *cutting;                    /* a calibration; may be NULL */
+    const struct mill_idle_calibration *idle; /* may be NULL */
 };
 
 MILL_CHECKED enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index,
@@ -30,8 +25,5 @@ MILL_CHECKED enum mill_status mill_cases_get(const struct mill_cases *cases, siz
 MILL_CHECKED enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows,
                                                  size_t *failures, struct mill_notes *notes,
                                                  struct mill_error *err);
-
-/* Adds the model's bands, if a calibration predicts the case. */
-void mill_cases_add_bands(const struct mill_cases *cases, const struct mill_case *one, json_t *out);
 
 #endif

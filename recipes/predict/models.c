@@ -36,26 +36,6 @@ static enum mill_status find_forces(const struct mill_conditions *conditions,
                         prediction, err);
 }
 
-static enum mill_status predict_forces(const struct mill_conditions *conditions, bool with_curves,
-                                       json_t *out, struct mill_notes *notes, struct mill_error *err)
-{
-    struct mill_prediction prediction = { 0 };
-    MILL_TRY(find_forces(conditions, &prediction, notes, err));
-    mill_prediction_put(out, &prediction);
-    json_t *curves = with_curves && prediction.cycle.count > 0 && isfinite(prediction.times.cycle_s)
-                         ? mill_put_object(out, "along_path")
-                         : NULL;
-    for (size_t i = 0; curves && i < prediction.cycle.count; i++) {
-        const struct mill_cycle_point *point = &prediction.cycle.points[i];
-        mill_append_number(curves, "time_s", point->time_s);
-        mill_append_number(curves, "mean_fx_n", point->mean_n[0]);
-        mill_append_number(curves, "mean_fy_n", point->mean_n[1]);
-        mill_append_number(curves, "mean_fz_n", point->mean_n[2]);
-        mill_append_number(curves, "max_resultant_n", point->peak_n);
-    }
-    return MILL_OK;
-}
-
 static enum mill_status draw_forces(struct mill_figure *figure, const struct mill_conditions *conditions,
                                     const json_t *result, struct mill_error *err)
 {
@@ -84,10 +64,8 @@ static bool find_doubts(const struct mill_conditions *conditions, const json_t *
                             with_peak, doubts);
 }
 
-static void add_force_bands(const struct mill_conditions *conditions, const json_t *material,
-                            const json_t *idle, json_t *out)
+static void add_force_bands(const struct mill_conditions *conditions, const json_t *material, json_t *out)
 {
-    (void)idle;
     struct mill_doubts doubts;
     if (!find_doubts(conditions, material, true, out, &doubts))
         return;
@@ -103,7 +81,7 @@ static void add_force_bands(const struct mill_conditions *conditions, const json
 }
 
 static void add_power_bands(const struct mill_conditions *conditions, const json_t *material,
-                            const json_t *idle, json_t *out)
+                            const struct mill_power_model *model, json_t *out)
 {
     struct mill_doubts doubts;
     if (!find_doubts(conditions, material, false, out, &doubts))
@@ -113,7 +91,7 @@ static void add_power_bands(const struct mill_conditions *conditions, const json
         const char *key = in_cut ? "in_cut_power_w" : "power_w";
         double total_w = mill_get_number(out, key);
         json_t *shifts = mill_bands_put_power(
-            bands, material, idle, &doubts,
+            bands, material, model, &doubts,
             (struct mill_power_parts){ key, mill_programmed_rpm(conditions),
                                        total_w - mill_get_number(out, "idle_w"), total_w });
         if (mill_is(conditions, MILL_KEY_POWER_BASIS, "cycle") != in_cut)
@@ -122,15 +100,75 @@ static void add_power_bands(const struct mill_conditions *conditions, const json
     }
 }
 
+static enum mill_status predict_forces(const struct mill_case *one, bool with_curves, json_t *out,
+                                       struct mill_notes *notes, struct mill_error *err)
+{
+    struct mill_prediction prediction = { 0 };
+    MILL_TRY(find_forces(&one->conditions, &prediction, notes, err));
+    mill_prediction_put(out, &prediction);
+    json_t *curves = with_curves && prediction.cycle.count > 0 && isfinite(prediction.times.cycle_s)
+                         ? mill_put_object(out, "along_path")
+                         : NULL;
+    for (size_t i = 0; curves && i < prediction.cycle.count; i++) {
+        const struct mill_cycle_point *point = &prediction.cycle.points[i];
+        mill_append_number(curves, "time_s", point->time_s);
+        mill_append_number(curves, "mean_fx_n", point->mean_n[0]);
+        mill_append_number(curves, "mean_fy_n", point->mean_n[1]);
+        mill_append_number(curves, "mean_fz_n", point->mean_n[2]);
+        mill_append_number(curves, "max_resultant_n", point->peak_n);
+    }
+    if (one->material)
+        add_force_bands(&one->conditions, one->material, out);
+    return MILL_OK;
+}
+
+static enum mill_status predict_power(const struct mill_case *one, bool with_curves, json_t *out,
+                                      struct mill_notes *notes, struct mill_error *err)
+{
+    (void)with_curves;
+    const struct mill_conditions *conditions = &one->conditions;
+    struct mill_power_model model;
+    struct mill_cut cut;
+    double cutting_w = NAN;
+    double idle_w = NAN;
+    MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
+    MILL_TRY(mill_cutting_power(&cut, conditions, &cutting_w, notes, err));
+    MILL_TRY(mill_power_model_of(conditions, one->idle, &model, err));
+    MILL_TRY(mill_idle_power(&model.idle, cut.rpm, &idle_w, notes, err));
+    if (isnan(idle_w)) {
+        mill_note(notes, MILL_NOTE_NO_IDLE_MODEL,
+                  "there is no idle power, so it is taken as 0; give idle, or --calibration FILE");
+        idle_w = 0;
+    }
+    double net_w = cutting_w / model.efficiency.value;
+    double in_cut_w = idle_w + net_w / mill_cut_duty(&cut);
+    double mrr_mm3_s = mill_cut_mrr_mm3_s(&cut);
+    mill_put_number(out, "mrr_mm3_s", mrr_mm3_s);
+    mill_put_number(out, "power_w", idle_w + net_w);
+    mill_put_number(out, "idle_w", idle_w);
+    mill_put_number(out, "in_cut_power_w", in_cut_w);
+    mill_put_number(out, "cycle_cutting_power_w", cutting_w);
+    mill_put_number(out, "specific_energy_j_mm3", (idle_w + net_w) / mrr_mm3_s);
+    mill_put_text(out, "power_basis", mill_text_of(conditions, MILL_KEY_POWER_BASIS));
+    mill_put_number(out, "mrr_per_power_mm3_j",
+                    mrr_mm3_s /
+                        (mill_is(conditions, MILL_KEY_POWER_BASIS, "cycle") ? idle_w + net_w : in_cut_w));
+    mill_put_number(out, "cycle_s", mill_cut_times(&cut).cycle_s);
+    mill_put_number(out, "cutting_s", mill_cut_times(&cut).cutting_s);
+    if (one->material)
+        add_power_bands(conditions, one->material, &model, out);
+    return MILL_OK;
+}
+
 const struct mill_model mill_model_forces = {
-    predict_forces,
+    NULL,
     draw_forces,
     "mean_n.x mean_n.y mean_n.z max_resultant_n bands.max_resultant_n.low bands.max_resultant_n.high "
     "mean_torque_n_m cutting_power_w mrr_mm3_s extrapolated",
     "max_resultant_n mean_resultant_n cutting_power_w mrr_mm3_s",
     false,
     false,
-    add_force_bands,
+    predict_forces,
 };
 
 static enum mill_status draw_power(struct mill_figure *figure, const struct mill_conditions *conditions,
@@ -156,14 +194,14 @@ static enum mill_status draw_power(struct mill_figure *figure, const struct mill
 }
 
 const struct mill_model mill_model_power = {
-    mill_power_predict,
+    NULL,
     draw_power,
     "mrr_mm3_s idle_w in_cut_power_w power_w mrr_per_power_mm3_j spg bands.spg.low bands.spg.high "
     "extrapolated",
     "power_w mrr_mm3_s mrr_per_power_mm3_j spg",
     true,
     false,
-    add_power_bands,
+    predict_power,
 };
 
 const struct mill_model mill_model_trochoid = {
@@ -216,3 +254,12 @@ const struct mill_model mill_model_removal = {
     false,
     NULL,
 };
+
+enum mill_status mill_model_predict(const struct mill_model *model, const struct mill_case *one,
+                                    bool with_curves, json_t *out, struct mill_notes *notes,
+                                    struct mill_error *err)
+{
+    if (model->predict_calibrated)
+        return model->predict_calibrated(one, with_curves, out, notes, err);
+    return model->predict(&one->conditions, with_curves, out, notes, err);
+}

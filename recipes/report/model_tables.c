@@ -2,8 +2,6 @@
 
 #include <math.h>
 
-#include "analyze/models/power.h"
-#include "formats/study/calibration_file.h"
 #include "recipes/predict/sweep_figures.h"
 
 enum { ROWS_DRAWN_MAX = 300 };
@@ -68,12 +66,12 @@ const struct mill_model_table mill_model_tables[] = {
 static void put_idle_rows(json_t *models, const struct mill_study *study)
 {
     for (const struct mill_sheet_row *row = study->sheet.rows;
-         row < study->sheet.rows + study->sheet.count && !study->idle; row++) {
+         row < study->sheet.rows + study->sheet.count && !study->idle.result; row++) {
         double rpm = mill_programmed_rpm(&row->conditions);
         double idle_w = NAN;
         struct mill_error ignored;
         if (!mill_is(&row->conditions, MILL_KEY_ROLE, "idle") ||
-            mill_idle_power(&row->conditions, rpm, &idle_w, NULL, &ignored) != MILL_OK || isnan(idle_w))
+            mill_given_idle_power(&row->conditions, &idle_w, &ignored) != MILL_OK || isnan(idle_w))
             continue;
         json_t *out = mill_append_object(mill_get(models, "idle") ? mill_get(models, "idle")
                                                                   : mill_put_array(models, "idle"));
@@ -192,12 +190,15 @@ static enum mill_status add_chart(struct mill_gallery *gallery, const struct mil
 }
 
 static enum mill_status draw_maps(struct mill_gallery *gallery, const struct mill_conditions *conditions,
-                                  struct mill_sweep *sweep, json_t *rows, struct mill_error *err)
+                                  const struct mill_idle_calibration *idle, struct mill_sweep *sweep,
+                                  json_t *rows, struct mill_error *err)
 {
     double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
     char steps[96];
     mill_format(steps, sizeof steps, "%g:%g:%g", diameter_mm / 20, diameter_mm / 5, diameter_mm / 80);
-    struct mill_cases cases = { .model = &mill_model_power, .flags = conditions, .sweep = sweep };
+    struct mill_cases cases = {
+        .model = &mill_model_power, .flags = conditions, .sweep = sweep, .idle = idle
+    };
     struct mill_figure figure;
     struct mill_error ignored;
     size_t failures = 0;
@@ -221,12 +222,11 @@ static enum mill_status add_maps(struct mill_gallery *gallery, const struct mill
     if (test == study->tests + study->count)
         return MILL_OK;
     struct mill_conditions conditions = mill_test_calibrated(test);
-    mill_idle_apply(study->idle, &conditions);
     mill_conditions_unset(&conditions, MILL_KEY_FEED);
     conditions.value[MILL_KEY_POWER_BASIS] = flags->value[MILL_KEY_POWER_BASIS];
     struct mill_sweep sweep = { 0 };
     json_t *rows = json_array();
-    enum mill_status status = draw_maps(gallery, &conditions, &sweep, rows, err);
+    enum mill_status status = draw_maps(gallery, &conditions, &study->idle, &sweep, rows, err);
     json_decref(rows);
     mill_sweep_free(&sweep);
     return status;

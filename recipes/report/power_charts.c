@@ -62,8 +62,8 @@ enum mill_status mill_power_charts_add(struct mill_gallery *gallery, const struc
                                        const json_t *results, struct mill_error *err)
 {
     struct mill_figure figure;
-    if (mill_get(study->idle, "polynomial_w")) {
-        mill_figure_idle(&figure, MILL_CHART_IDLE, study->idle);
+    if (study->idle.model.idle.terms > 0) {
+        mill_figure_idle(&figure, MILL_CHART_IDLE, study->idle.result);
         MILL_TRY(mill_gallery_add(gallery, &figure, err));
     }
     const json_t *ranked = mill_get(results, "rank.tests");

@@ -7,8 +7,8 @@
 #include "formats/recording/readers.h"
 #include "formats/run/parallel.h"
 #include "formats/run/progress.h"
-#include "formats/study/calibration_file.h"
 #include "recipes/power/study_power.h"
+#include "recipes/saved_calibrations.h"
 #include "recipes/study/calibration.h"
 #include "recipes/study/shares.h"
 
@@ -55,7 +55,7 @@ void mill_study_close(struct mill_study *study)
     free(study->tests);
     mill_sheet_free(&study->sheet);
     json_decref(study->calibration);
-    json_decref(study->idle);
+    mill_idle_calibration_free(&study->idle);
     mill_inputs_free(&study->inputs);
     mill_notes_free(&study->notes);
     *study = (struct mill_study){ 0 };
@@ -176,18 +176,18 @@ static enum mill_status list_traces(struct mill_inputs *inputs, const json_t *su
 enum mill_status mill_study_use_saved(struct mill_study *study, const char *const *paths,
                                       struct mill_error *err)
 {
-    struct mill_calibrations saved = { 0 };
+    struct mill_saved_calibrations saved = { 0 };
     enum mill_status status = MILL_OK;
     for (; *paths && status == MILL_OK; paths++) {
         bool is_simulated = false;
-        status = mill_calibration_read(*paths, &saved, &is_simulated, err);
+        status = mill_saved_calibrations_add(&saved, *paths, &is_simulated, err);
         if (status == MILL_OK)
             status = list_file(study, *paths, MILL_INPUT_CALIBRATION, is_simulated, err);
     }
     study->calibration = saved.cutting;
     study->idle = saved.idle;
     study->is_saved = saved.cutting != NULL;
-    study->idle_is_saved = saved.idle != NULL;
+    study->idle_is_saved = saved.idle.result != NULL;
     return status;
 }
 
@@ -209,10 +209,10 @@ enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degre
     run_round(every_test, "Comparing the tests", compare_one);
     for (size_t i = 0; i < study->count; i++)
         MILL_TRY(list_traces(&study->inputs, study->tests[i].surfaces, err));
-    if (!mill_get(study->idle, "efficiency") && !study->is_saved)
+    if (!study->idle.has_efficiency && !study->is_saved)
         MILL_TRY(mill_study_fit_efficiency(study, err));
     for (size_t i = 0; i < study->count; i++)
-        mill_test_compare_power(&study->tests[i], study->idle);
+        mill_test_compare_power(&study->tests[i], &study->idle);
     return MILL_OK;
 }
 

@@ -11,7 +11,7 @@ struct mill_study {
     struct mill_test *tests;
     size_t count;
     json_t *calibration; /* in the layout of a saved one; NULL until there is one */
-    json_t *idle;        /* likewise */
+    struct mill_idle_calibration idle;
     size_t idle_failures;
     struct mill_cache cache;
     struct mill_fit_options options;

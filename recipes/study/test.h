@@ -9,6 +9,7 @@
 #include "analyze/power/power.h"
 #include "formats/study/cache.h"
 #include "formats/study/sheet.h"
+#include "recipes/power/idle_calibration.h"
 
 enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
 
@@ -99,15 +100,15 @@ void mill_test_compare(struct mill_test *test, const char *sheet_path);
  * its path marks. */
 void mill_test_compare_surfaces(struct mill_test *test, const char *sheet_path);
 
-/* Parts of the two, for power. `idle` is an idle calibration, or NULL. */
+/* Parts of the two, for power. */
 MILL_CHECKED enum mill_status mill_test_reduce_power(struct mill_test *test, const char *sheet_path,
                                                      struct mill_error *err);
-void mill_test_predict_power(struct mill_test *test, const json_t *idle);
-void mill_test_compare_power(struct mill_test *test, const json_t *idle);
+void mill_test_predict_power(struct mill_test *test, const struct mill_idle_calibration *idle);
+void mill_test_compare_power(struct mill_test *test, const struct mill_idle_calibration *idle);
 
 /* Adds the band of its predicted power on one basis, and gives the shifts for SPG; NULL if there are none. */
-json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test, const json_t *idle,
-                                 size_t basis);
+json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
+                                 const struct mill_idle_calibration *idle, size_t basis);
 
 /* Over the cycle and over idle: the trace's own, or else the polynomial's. */
 double mill_test_net_power_w(const struct mill_test *test);

@@ -196,8 +196,9 @@ void mill_verdict_put(json_t *object, const struct mill_study *study)
         result = "fail";
         headline = unphysical ? "The coefficients are not physical" : totals.miss;
     } else if (failed == 0 && !is_measured(study)) {
-        headline = study->idle && !study->idle_is_saved ? "The idle power is fitted, and no cut is measured"
-                                                        : "Prediction only: nothing is measured yet";
+        headline = study->idle.result && !study->idle_is_saved
+                       ? "The idle power is fitted, and no cut is measured"
+                       : "Prediction only: nothing is measured yet";
         unjudged = 0;
     } else if (failed > 0 || unjudged > 0 || untrusted > 0) {
         result = "incomplete";

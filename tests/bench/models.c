@@ -51,7 +51,8 @@ static enum mill_status time_model(const struct mill_model *model, const struct 
         /* A new diameter each time, so that nothing is remembered. */
         mill_conditions_set_number(&conditions, MILL_KEY_DIAMETER,
                                    nextafter(mill_number_of(&conditions, MILL_KEY_DIAMETER), INFINITY));
-        MILL_TRY(model->predict(&conditions, false, out, NULL, err));
+        MILL_TRY(mill_model_predict(model, &(struct mill_case){ .conditions = conditions }, false, out, NULL,
+                                    err));
     }
     mill_put_number(out, "seconds", (mill_clock_s() - start_s) / runs);
     return MILL_OK;

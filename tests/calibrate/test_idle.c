@@ -17,18 +17,16 @@ START_TEST(the_papers_polynomial_comes_back_within_its_intervals)
 {
     double held[3] = { 0 };
     for (int trial = 0; trial < 400; trial++) {
-        json_t *points = json_array();
-        json_t *fit = json_object();
-        for (int rpm = 2800; rpm <= 6631; rpm += 425)
-            json_array_append_new(
-                points, json_pack("{s:i,s:f}", "rpm", rpm, "power_w", paper_at(rpm) + 4 * random_normal()));
-        ASSERT_OK(mill_calibrate_idle(points, NAN, fit, NULL, &fault));
-        for (size_t k = 0; k < 3; k++) {
-            const json_t *term = json_array_get(mill_get(fit, "terms"), k);
-            held[k] += number_at(term, "low") < paper_w[k] && paper_w[k] < number_at(term, "high");
+        struct mill_idle_point point[10];
+        for (size_t i = 0; i < MILL_COUNT(point); i++) {
+            double rpm = 2800 + 425 * (double)i;
+            point[i] = (struct mill_idle_point){ .rpm = rpm, .power_w = paper_at(rpm) + 4 * random_normal() };
         }
-        json_decref(points);
-        json_decref(fit);
+        struct mill_idle_fit fit;
+        ASSERT_OK(
+            mill_idle_fit((struct mill_idle_points){ point, MILL_COUNT(point) }, NAN, &fit, NULL, &fault));
+        for (size_t k = 0; k < 3; k++)
+            held[k] += fabs(fit.model.coefficient[k] - paper_w[k]) < fit.half_width[k];
     }
     for (size_t k = 0; k < 3; k++)
         ASSERT_NEAR(held[k], 380, 13);

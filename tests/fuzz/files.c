@@ -132,11 +132,11 @@ static void fuzz_sheets(const struct fuzz_input *input)
 
 static void fuzz_calibrations(const char *path)
 {
-    struct mill_calibrations saved = { 0 };
+    struct mill_calibration_file saved = { 0 };
     struct mill_conditions conditions = { 0 };
     struct mill_sensor sensor;
     const json_t *material = NULL;
-    if (succeeds(mill_calibration_read(path, &saved, NULL, &fault)) && saved.cutting &&
+    if (succeeds(mill_calibration_read(path, &saved, &fault)) && saved.cutting &&
         succeeds(mill_calibration_find(saved.cutting, &conditions, &material, &fault)))
         mill_calibration_apply(material, &conditions);
     json_decref(saved.cutting);

@@ -1,7 +1,6 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "calibrate/idle.h"
 #include "cli/command.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
@@ -32,17 +31,14 @@ static enum mill_status fit_sweep(struct mill_call *call, struct mill_error *err
         return MILL_FAIL_MEMORY(err);
     for (size_t i = 0; i < speeds->count; i++)
         rpms[i] = speeds->values[i].number;
-    json_t *points = json_array();
-    bool is_simulated = false;
-    enum mill_status status = mill_power_file_steps(call->operands[0], &call->flags, rpms, speeds->count,
-                                                    points, &is_simulated, &call->notes, err);
-    mill_put_flag(call->result, "simulated", is_simulated);
+    struct mill_idle_calibration calibration = { 0 };
+    enum mill_status status = mill_power_file_fit_idle(call->operands[0], &call->flags, rpms, speeds->count,
+                                                       &calibration, &call->notes, err);
     if (status == MILL_OK)
-        status = mill_calibrate_idle(points, mill_number_of(&call->flags, MILL_KEY_DEGREE), call->result,
-                                     &call->notes, err);
-    if (status != MILL_OK)
+        json_object_update(call->result, calibration.result);
+    else
         mill_error_name(err, call->operands[0]);
-    json_decref(points);
+    mill_idle_calibration_free(&calibration);
     free(rpms);
     return status;
 }
@@ -58,12 +54,12 @@ static enum mill_status fit_study(struct mill_call *call, struct mill_study *stu
     mill_study_be_lenient(study);
     MILL_TRY(is_plain ? mill_study_fit_idle(study, degree, true, err)
                       : mill_study_evaluate(study, degree, err));
-    if (!mill_get(study->idle, "polynomial_w"))
+    if (study->idle.model.idle.terms == 0)
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: there is no idle power to fit; give rows the role idle, with an rpm and a "
                          "power or a power_file",
                          study->sheet.path);
-    json_object_update(call->result, study->idle);
+    json_object_update(call->result, study->idle.result);
     mill_inputs_put(call->result, &study->inputs);
     call->is_incomplete = mill_study_failed_count(study) > 0;
     return MILL_OK;

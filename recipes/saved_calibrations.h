@@ -1,0 +1,20 @@
+/* The calibrations that a user gives with --calibration. */
+#ifndef MILL_RECIPES_SAVED_CALIBRATIONS_H
+#define MILL_RECIPES_SAVED_CALIBRATIONS_H
+
+#include "recipes/power/idle_calibration.h"
+
+/* Start from { 0 }. */
+struct mill_saved_calibrations {
+    json_t *cutting; /* NULL if there is none */
+    struct mill_idle_calibration idle;
+};
+
+/* Adds what the file holds: a calibration of cutting, of idle power, or as results.json both.
+ * `is_simulated` speaks of this file alone, and may be NULL. */
+MILL_CHECKED enum mill_status mill_saved_calibrations_add(struct mill_saved_calibrations *saved,
+                                                          const char *path, bool *is_simulated,
+                                                          struct mill_error *err);
+void mill_saved_calibrations_free(struct mill_saved_calibrations *saved);
+
+#endif
