@@ -1,5 +1,6 @@
 #include "cli/attendant.h"
 
+#include <errno.h>
 #include <math.h>
 #include <pthread.h>
 #include <semaphore.h>
@@ -20,7 +21,7 @@ enum { TICK_NS = 200000000, FIRST_TICK_ON_TERMINAL = 4, FIRST_TICK_IN_LOG = 10, 
 static const int endings[] = { SIGINT, SIGTERM, SIGHUP };
 
 static pthread_t thread;
-static sem_t alarm_bell;
+static sem_t alarm_bell, has_started;
 static atomic_int caught;
 static bool is_running, is_showing, has_drawn;
 
@@ -59,6 +60,7 @@ static bool waits_a_tick(void)
 
 static void *attend(void *unused)
 {
+    sem_post(&has_started);
     bool on_terminal = isatty(STDERR_FILENO);
     long due = on_terminal ? FIRST_TICK_ON_TERMINAL : FIRST_TICK_IN_LOG;
     for (long tick = 1; waits_a_tick(); tick++) {
@@ -89,9 +91,14 @@ static void replace_handlers(sighandler_t old, sighandler_t new)
 void mill_attendant_start(bool shows_progress)
 {
     is_showing = shows_progress;
-    is_running = sem_init(&alarm_bell, 0, 0) == 0 && pthread_create(&thread, NULL, attend, NULL) == 0;
-    if (is_running)
-        replace_handlers(SIG_DFL, note_ending);
+    is_running = sem_init(&alarm_bell, 0, 0) == 0 && sem_init(&has_started, 0, 0) == 0 &&
+                 pthread_create(&thread, NULL, attend, NULL) == 0;
+    if (!is_running)
+        return;
+    /* A thread that is starting may hold the sanitizers' allocator, and a child forked then would wait for it
+     * for ever. */
+    (void)TEMP_FAILURE_RETRY(sem_wait(&has_started));
+    replace_handlers(SIG_DFL, note_ending);
 }
 
 void mill_attendant_stop(void)
