@@ -128,7 +128,7 @@ $(BUILD)/seeds:
 	@mkdir -p $@
 	@MILLSCOPE_SEEDS=$(abspath $@) $(SUBMAKE) check
 
-$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz formats acquire analyze) tests/formats/two_readings.c)
+$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz formats acquire analyze calibrate recipes) tests/formats/two_readings.c)
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINKED) -o $@
 
 fuzzer:

@@ -51,7 +51,8 @@ enum mill_status mill_efficiency_fit(const struct mill_power_test *tests, size_t
 }
 
 enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
-                                           json_t *material, struct mill_notes *notes, struct mill_error *err)
+                                           struct mill_calibration *calibration, json_t *material,
+                                           struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_linear_fit fit;
     MILL_TRY(fit_net(tests, count, 2, &fit, err));
@@ -66,13 +67,17 @@ enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, 
     if (fit.value[1] < -1e-5 * fabs(fit.value[0]))
         mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
                   "Kte is negative (%.3g), which is unphysical; check the idle power", fit.value[1]);
+    calibration->model.k[MILL_KTC] = fit.value[0];
+    calibration->model.k[MILL_KTE] = fit.value[1];
+    calibration->is_from_power = true;
+    calibration->is_unphysical = !(fit.value[0] > 0);
     mill_put_text(material, "from", "power");
-    mill_put_flag(material, "unphysical", !(fit.value[0] > 0));
+    mill_put_flag(material, "unphysical", calibration->is_unphysical);
     mill_put_count(material, "test_count", count);
     json_t *coefficients = mill_put_object(material, "coefficients");
     for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
         json_t *entry = mill_put_object(coefficients, mill_keys[MILL_KEY_KTC + k].name);
-        double value = k == MILL_KTC || k == MILL_KTE ? fit.value[k == MILL_KTE] : NAN;
+        double value = calibration->model.k[k];
         mill_put_number(entry, "value", value);
         mill_put_number(entry, "low", value - fit.half_width[k == MILL_KTE]);
         mill_put_number(entry, "high", value + fit.half_width[k == MILL_KTE]);

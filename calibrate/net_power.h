@@ -2,8 +2,8 @@
 #ifndef MILL_CALIBRATE_NET_POWER_H
 #define MILL_CALIBRATE_NET_POWER_H
 
+#include "analyze/models/calibration.h"
 #include "analyze/models/idle_model.h"
-#include "analyze/models/power.h"
 
 /* Both powers are means over the cycle. */
 struct mill_power_test {
@@ -17,8 +17,9 @@ MILL_CHECKED enum mill_status mill_efficiency_fit(const struct mill_power_test *
                                                   struct mill_efficiency *out, struct mill_notes *notes,
                                                   struct mill_error *err);
 
-/* Gives `material` the layout of a cutting calibration, with only ktc and kte. */
+/* Sets only Ktc and Kte in `calibration`, and gives `material` the layout of a saved one. */
 MILL_CHECKED enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
+                                                        struct mill_calibration *calibration,
                                                         json_t *material, struct mill_notes *notes,
                                                         struct mill_error *err);
 

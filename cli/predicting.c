@@ -27,7 +27,7 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
     if (!mill_has(&call->flags, MILL_KEY_PLOT))
         return MILL_OK;
     struct mill_figure figure;
-    MILL_TRY(cases->model->draw(&figure, &one.conditions, call->result, err));
+    MILL_TRY(cases->model->draw(&figure, &one, call->result, err));
     return mill_call_draw(call, &figure, err);
 }
 
@@ -103,8 +103,8 @@ enum mill_status mill_run_predict(struct mill_call *call, const struct mill_mode
     enum mill_status status = MILL_OK;
     for (size_t i = 0; call->calibrations[i] && status == MILL_OK; i++)
         status = mill_saved_calibrations_add(&saved, call->calibrations[i], NULL, err);
-    struct mill_cases cases = { model,         &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
-                                saved.cutting, &saved.idle };
+    struct mill_cases cases = { model,          &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
+                                &saved.cutting, &saved.idle };
     if (status == MILL_OK)
         status = cases.sheet || call->sweep.count > 0
                      ? predict_many(call, &cases, rows, err)

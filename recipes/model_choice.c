@@ -1,5 +1,7 @@
 #include "recipes/model_choice.h"
 
+#include <math.h>
+
 enum mill_model_source mill_model_choose(const struct mill_conditions *conditions)
 {
     if (mill_has(conditions, MILL_KEY_KTC) && !mill_has(conditions, MILL_KEY_ROLE))
@@ -34,4 +36,22 @@ void mill_model_choice_note(const struct mill_conditions *conditions, enum mill_
     } else {
         note_stray_coefficients(conditions, notes);
     }
+}
+
+struct mill_force_model mill_force_model_of(const struct mill_conditions *conditions,
+                                            const struct mill_calibration *calibration)
+{
+    return calibration ? calibration->model : mill_force_model_from_conditions(conditions);
+}
+
+void mill_conditions_take_runout(struct mill_conditions *conditions, struct mill_runout runout)
+{
+    bool has_own = mill_has(conditions, MILL_KEY_RUNOUT) && !mill_is(conditions, MILL_KEY_RUNOUT, "fit");
+    if (has_own || !isfinite(runout.length_mm))
+        return;
+    mill_conditions_set_number(conditions, MILL_KEY_RUNOUT, runout.length_mm);
+    if (isfinite(runout.angle_deg))
+        mill_conditions_set_number(conditions, MILL_KEY_RUNOUT_ANGLE, runout.angle_deg);
+    if (runout.rubbing_mm > 0)
+        mill_conditions_set_number(conditions, MILL_KEY_RUBBING, runout.rubbing_mm);
 }

@@ -4,7 +4,7 @@
 #ifndef MILL_RECIPES_MODEL_CHOICE_H
 #define MILL_RECIPES_MODEL_CHOICE_H
 
-#include "formats/study/conditions.h"
+#include "analyze/models/calibration.h"
 
 enum mill_model_source { MILL_MODEL_OWN, MILL_MODEL_CALIBRATED };
 enum mill_calibration_origin { MILL_CALIBRATION_SAVED, MILL_CALIBRATION_FITTED };
@@ -15,5 +15,12 @@ enum mill_model_source mill_model_choose(const struct mill_conditions *condition
 /* Tells the user of the model, or the part of one, that was given and is not used. */
 void mill_model_choice_note(const struct mill_conditions *conditions, enum mill_calibration_origin origin,
                             struct mill_notes *notes);
+
+/* The calibration's model, or the conditions' own if that is NULL. */
+struct mill_force_model mill_force_model_of(const struct mill_conditions *conditions,
+                                            const struct mill_calibration *calibration);
+
+/* Gives the conditions the calibration's runout, unless they have a length of their own. */
+void mill_conditions_take_runout(struct mill_conditions *conditions, struct mill_runout runout);
 
 #endif

@@ -120,7 +120,8 @@ static void put_point(json_t *entry, const struct mill_study *study, struct mill
     test->is_lenient = true;
     mill_test_reduce(test, "");
     mill_study_assign_calibration(study, test);
-    if (study->calibration && !study->is_saved && mill_model_choose(&test->conditions) == MILL_MODEL_OWN)
+    if (study->cutting.count > 0 && !study->is_saved &&
+        mill_model_choose(&test->conditions) == MILL_MODEL_OWN)
         mill_note(
             notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
             "the given coefficients are used, not those fitted to the sheet; to use the fit, leave ktc out");

@@ -5,10 +5,10 @@
 static enum mill_status take_parts(struct mill_saved_calibrations *saved, struct mill_calibration_file file,
                                    struct mill_error *err)
 {
-    if (file.cutting && saved->cutting)
+    if (file.cutting && saved->cutting.count > 0)
         return MILL_FAIL(err, MILL_EDATA, "it is a second calibration of cutting; give one");
     if (file.cutting)
-        saved->cutting = json_incref(file.cutting);
+        MILL_TRY(mill_cutting_calibration_decode(&saved->cutting, file.cutting, err));
     return file.idle ? mill_idle_calibration_decode(&saved->idle, file.idle, err) : MILL_OK;
 }
 
@@ -30,7 +30,6 @@ enum mill_status mill_saved_calibrations_add(struct mill_saved_calibrations *sav
 
 void mill_saved_calibrations_free(struct mill_saved_calibrations *saved)
 {
-    json_decref(saved->cutting);
-    saved->cutting = NULL;
+    mill_cutting_calibration_free(&saved->cutting);
     mill_idle_calibration_free(&saved->idle);
 }

@@ -2,11 +2,12 @@
 #ifndef MILL_RECIPES_SAVED_CALIBRATIONS_H
 #define MILL_RECIPES_SAVED_CALIBRATIONS_H
 
+#include "recipes/cutting_calibration.h"
 #include "recipes/power/idle_calibration.h"
 
 /* Start from { 0 }. */
 struct mill_saved_calibrations {
-    json_t *cutting; /* NULL if there is none */
+    struct mill_cutting_calibration cutting;
     struct mill_idle_calibration idle;
 };
 

@@ -100,7 +100,8 @@ static enum mill_status model_force(const struct mill_conditions *conditions, st
     double true_rpm =
         mill_programmed_rpm(conditions) * (1 + mill_number_of(conditions, MILL_KEY_SPEED_ERROR) / 100);
     MILL_TRY(mill_cut_from_conditions(conditions, true_rpm, &sim->cut, err));
-    MILL_TRY(mill_coefficients_from_conditions(conditions, sim->k, NULL, err));
+    struct mill_force_model model = mill_force_model_from_conditions(conditions);
+    MILL_TRY(mill_coefficients_for(conditions, &model, sim->k, NULL, err));
     MILL_TRY(mill_edges_build(&sim->cut, &sim->edges, err));
     for (size_t angle = 0; angle <= TABLE_ANGLES && sim->cut.operation != MILL_TROCHOIDAL; angle++)
         find_force(sim, 2 * M_PI * (double)angle / TABLE_ANGLES, sim->force_n[angle]);

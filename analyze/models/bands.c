@@ -12,19 +12,17 @@
 enum { IDLE_DOUBTS = MILL_PARAMETERS, EFFICIENCY_DOUBT = MILL_DOUBTS - 1 };
 enum { PEAK = MILL_LOADS, VALUES };
 
-static bool read_directions(const json_t *material, bool is_free[MILL_PARAMETERS],
+/* The columns of the covariance's Cholesky factor are independent directions of uncertainty. */
+static bool find_directions(const struct mill_parameter_uncertainty *uncertainty,
                             struct mill_covariance *lower)
 {
-    const json_t *matrix = mill_get(material, "covariance.matrix");
-    double factor = pow(mill_get_number(material, "covariance.coverage_factor"), 2);
-    struct mill_covariance covariance = { 0 };
+    double factor = pow(uncertainty->coverage_factor, 2);
+    struct mill_covariance scaled = { 0 };
     for (size_t i = 0; i < MILL_PARAMETERS; i++) {
-        const json_t *row = json_object_get(matrix, mill_parameter_names[i]);
-        is_free[i] = row != NULL;
-        for (size_t j = 0; row && j <= i; j++)
-            covariance.of[i][j] = factor * json_number_value(json_object_get(row, mill_parameter_names[j]));
+        for (size_t j = 0; j <= i; j++)
+            scaled.of[i][j] = factor * uncertainty->covariance.of[i][j];
     }
-    mill_cholesky(&covariance, is_free, 0, lower);
+    mill_cholesky(&scaled, uncertainty->is_free, 0, lower);
     return isfinite(factor);
 }
 
@@ -59,10 +57,11 @@ static bool evaluate(struct subject subject, const struct mill_parameters *at, s
     return true;
 }
 
-bool mill_doubts_find(const json_t *material, const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
-                      struct mill_sight sight, bool with_peak, struct mill_doubts *doubts)
+bool mill_doubts_find(const struct mill_calibration *calibration, const struct mill_cut *cut,
+                      const double k[MILL_COEFFICIENTS], struct mill_sight sight, bool with_peak,
+                      struct mill_doubts *doubts)
 {
-    bool is_free[MILL_PARAMETERS];
+    const bool *is_free = calibration->uncertainty.is_free;
     struct mill_covariance lower;
     struct subject subject = { cut, sight, with_peak && isfinite(cut->helix_deg) };
     struct mill_parameters at = mill_parameters_of(cut, k);
@@ -72,7 +71,7 @@ bool mill_doubts_find(const json_t *material, const struct mill_cut *cut, const 
     memset(units[0].made_for, 0, sizeof units[0].made_for);
     memset(units[1].made_for, 0, sizeof units[1].made_for);
     *doubts = (struct mill_doubts){ 0 };
-    if (!read_directions(material, is_free, &lower) || !evaluate(subject, &at, &units[0], values))
+    if (!find_directions(&calibration->uncertainty, &lower) || !evaluate(subject, &at, &units[0], values))
         return false;
 
     double watts_per_n_m = 2 * M_PI * cut->rpm / 60;
@@ -122,16 +121,16 @@ static void put_band(json_t *bands, const char *key, double value, double half_w
     mill_put_number(band, "revolution_high", value + hypot(half_width, NORMAL_95 * scatter));
 }
 
-void mill_bands_put_forces(json_t *bands, const json_t *material, const struct mill_doubts *doubts,
-                           const struct mill_force_summary *summary)
+void mill_bands_put_forces(json_t *bands, const struct mill_calibration *calibration,
+                           const struct mill_doubts *doubts, const struct mill_force_summary *summary)
 {
     static const char *const keys[MILL_AXES] = { "mean_fx_n", "mean_fy_n", "mean_fz_n" };
     double peak_n = summary->max_resultant_n;
     put_band(bands, "max_resultant_n", peak_n, peak_n * length_of(doubts->peak),
-             peak_n * mill_get_number(material, "peak_scatter_percent") / 100);
+             peak_n * calibration->peak_scatter_percent / 100);
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         put_band(bands, keys[axis], summary->mean_n[axis], length_of(doubts->mean_n[axis]),
-                 summary->mean_resultant_n * mill_get_number(material, "mean_scatter_percent") / 100);
+                 summary->mean_resultant_n * calibration->mean_scatter_percent / 100);
 }
 
 _Static_assert((int)MILL_IDLE_TERMS_MAX < (int)MILL_PARAMETERS, "the idle polynomial's directions must fit");
@@ -152,8 +151,9 @@ static void add_idle_shifts(const struct mill_idle_model *idle, double rpm, doub
     }
 }
 
-json_t *mill_bands_put_power(json_t *bands, const json_t *material, const struct mill_power_model *model,
-                             const struct mill_doubts *doubts, struct mill_power_parts parts)
+json_t *mill_bands_put_power(json_t *bands, const struct mill_calibration *calibration,
+                             const struct mill_power_model *model, const struct mill_doubts *doubts,
+                             struct mill_power_parts parts)
 {
     double shifts[MILL_DOUBTS];
     for (size_t i = 0; i < MILL_DOUBTS; i++)
@@ -163,11 +163,11 @@ json_t *mill_bands_put_power(json_t *bands, const json_t *material, const struct
         shifts[EFFICIENCY_DOUBT] = parts.net_w * fmax(0, model->efficiency.value / model->efficiency.low - 1);
     }
     put_band(bands, parts.key, parts.total_w, length_of(shifts),
-             parts.net_w * mill_get_number(material, "mean_scatter_percent") / 100);
+             parts.net_w * calibration->mean_scatter_percent / 100);
     for (size_t i = 0; i < MILL_DOUBTS; i++)
         shifts[i] /= parts.total_w;
     return json_pack("{s:o,s:s}", "shares", mill_json_numbers(shifts, MILL_DOUBTS), "material",
-                     mill_get_text(material, "material"));
+                     calibration->material);
 }
 
 static json_t *part_of(const json_t *rows, size_t index, const char *path)
@@ -205,23 +205,29 @@ void mill_bands_put_spg(json_t *rows, const char *path)
     json_decref(kept);
 }
 
-void mill_put_extrapolation(json_t *out, const json_t *material, const struct mill_cut *cut)
+void mill_put_extrapolation(json_t *out, const struct mill_calibration *calibration,
+                            const struct mill_cut *cut)
 {
+    if (!calibration) {
+        mill_put_text(out, "extrapolated", NULL);
+        return;
+    }
     /* The model knows what the depth does, but not what the chip's thickness and the speed do to the
      * coefficients. */
+    const struct mill_calibrated_range *range = &calibration->range;
     const struct {
-        const char *key, *name;
+        const char *name;
+        struct mill_range range;
         double value, slack;
     } checks[] = {
-        { "feed_per_tooth_mm", "feed", cut->feed_per_tooth_mm, 1.05 },
-        { "cutting_speed_m_min", "speed", M_PI * cut->diameter_mm * cut->rpm / 1000, 1.2 },
-        { "ap_mm", "depth", cut->operation == MILL_PLUNGE ? NAN : cut->ap_mm, 2.05 },
+        { "feed", range->feed_per_tooth_mm, cut->feed_per_tooth_mm, 1.05 },
+        { "speed", range->cutting_speed_m_min, M_PI * cut->diameter_mm * cut->rpm / 1000, 1.2 },
+        { "depth", range->ap_mm, cut->operation == MILL_PLUNGE ? NAN : cut->ap_mm, 2.05 },
     };
     char names[64] = "";
     for (size_t i = 0; i < MILL_COUNT(checks); i++) {
-        const json_t *ends = mill_get(mill_get(material, "range"), checks[i].key);
-        if (checks[i].value * checks[i].slack < mill_number_in(ends, 0) ||
-            checks[i].value > checks[i].slack * mill_number_in(ends, 1))
+        if (checks[i].value * checks[i].slack < checks[i].range.low ||
+            checks[i].value > checks[i].slack * checks[i].range.high)
             mill_format(names + strlen(names), sizeof names - strlen(names), "%s%s", *names ? ", " : "",
                         checks[i].name);
     }

@@ -3,8 +3,8 @@
 #ifndef MILL_ANALYZE_MODELS_BANDS_H
 #define MILL_ANALYZE_MODELS_BANDS_H
 
+#include "analyze/models/calibration.h"
 #include "analyze/models/idle_model.h"
-#include "analyze/models/parameters.h"
 #include "analyze/models/predict.h"
 
 /* Shifts of a quantity along independent directions of doubt, whose squares add up to that of its band's
@@ -16,15 +16,16 @@ struct mill_doubts {
     double torque_w; /* the power that the last are shifts of */
 };                   /* the peak's are shares of it */
 
-/* False if `material`, an entry of a calibration, has no covariance. Without `with_peak`, only means and
+/* False if the calibration has no covariance. Without `with_peak`, only means and
  * power are done, which is far quicker. */
-bool mill_doubts_find(const json_t *material, const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
-                      struct mill_sight sight, bool with_peak, struct mill_doubts *doubts);
+bool mill_doubts_find(const struct mill_calibration *calibration, const struct mill_cut *cut,
+                      const double k[MILL_COEFFICIENTS], struct mill_sight sight, bool with_peak,
+                      struct mill_doubts *doubts);
 
 /* Each band has low and high, for the mean of many revolutions, and revolution_low and revolution_high, for a
  * single one. */
-void mill_bands_put_forces(json_t *bands, const json_t *material, const struct mill_doubts *doubts,
-                           const struct mill_force_summary *summary);
+void mill_bands_put_forces(json_t *bands, const struct mill_calibration *calibration,
+                           const struct mill_doubts *doubts, const struct mill_force_summary *summary);
 
 struct mill_power_parts {
     const char *key;
@@ -32,14 +33,16 @@ struct mill_power_parts {
 };
 
 /* `model` is NULL for the cutting power alone. Gives the power's shifts as shares of it; release them. */
-json_t *mill_bands_put_power(json_t *bands, const json_t *material, const struct mill_power_model *model,
-                             const struct mill_doubts *doubts, struct mill_power_parts parts);
+json_t *mill_bands_put_power(json_t *bands, const struct mill_calibration *calibration,
+                             const struct mill_power_model *model, const struct mill_doubts *doubts,
+                             struct mill_power_parts parts);
 
 /* At `path`, `rows` have `spg`, and those shifts as `power_shifts` where they are known. Each gets bands.spg
  * in place of the shifts. The errors that a row shares with the reference cancel. */
 void mill_bands_put_spg(json_t *rows, const char *path);
 
-/* Names what lies outside the calibrated range, or adds null. */
-void mill_put_extrapolation(json_t *out, const json_t *material, const struct mill_cut *cut);
+/* Names what lies outside the calibrated range, or adds null. `calibration` may be NULL. */
+void mill_put_extrapolation(json_t *out, const struct mill_calibration *calibration,
+                            const struct mill_cut *cut);
 
 #endif

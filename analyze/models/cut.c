@@ -135,12 +135,8 @@ enum mill_status mill_cut_from_conditions(const struct mill_conditions *conditio
 {
     *cut = (struct mill_cut){ .operation = mill_operation_of(conditions),
                               .ap_mm = mill_number_of(conditions, MILL_KEY_AP) };
-    for (int i = 0; i < 3; i++) {
-        enum mill_key_id key = mill_has(conditions, (enum mill_key_id)(MILL_KEY_MC + i))
-                                   ? (enum mill_key_id)(MILL_KEY_MC + i)
-                                   : MILL_KEY_MC;
-        cut->exponent[i] = mill_has(conditions, key) ? mill_number_of(conditions, key) : 0;
-    }
+    struct mill_force_model own = mill_force_model_from_conditions(conditions);
+    mill_cut_take_exponents(cut, &own);
     MILL_TRY(read_tool(conditions, cut, err));
     if (cut->operation == MILL_STRAIGHT)
         MILL_TRY(read_immersion(conditions, cut, err));
@@ -154,30 +150,31 @@ enum mill_status mill_cut_from_conditions(const struct mill_conditions *conditio
     return isnan(cut->feed_per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
-enum mill_status mill_coefficients_from_conditions(const struct mill_conditions *conditions,
-                                                   double k[MILL_COEFFICIENTS], struct mill_notes *notes,
-                                                   struct mill_error *err)
+struct mill_force_model mill_force_model_from_conditions(const struct mill_conditions *conditions)
 {
-    if (!mill_has(conditions, MILL_KEY_KTC))
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "there are no cutting coefficients; give ktc, krc, kac, kte, kre and kae, or --calibration FILE");
-    if (mill_is(conditions, MILL_KEY_RUNOUT, "fit") && mill_operation_of(conditions) != MILL_PLUNGE)
+    double value[MILL_COEFFICIENTS + MILL_EXPONENTS];
+    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++)
+        value[key - MILL_KEY_KTC] = mill_has(conditions, key) ? mill_number_of(conditions, key) : NAN;
+    return mill_force_model_make(value, &value[MILL_COEFFICIENTS]);
+}
+
+void mill_cut_take_exponents(struct mill_cut *cut, const struct mill_force_model *model)
+{
+    for (size_t i = 0; i < MILL_EXPONENTS; i++)
+        cut->exponent[i] = model->exponent[i];
+}
+
+enum mill_status mill_coefficients_for(const struct mill_conditions *conditions,
+                                       const struct mill_force_model *model, double k[MILL_COEFFICIENTS],
+                                       struct mill_notes *notes, struct mill_error *err)
+{
+    bool lacks_runout =
+        mill_is(conditions, MILL_KEY_RUNOUT, "fit") && mill_operation_of(conditions) != MILL_PLUNGE;
+    if (lacks_runout && !isnan(model->k[MILL_KTC]))
         return MILL_FAIL(err, MILL_EDATA,
                          "runout is fit, but no calibration has fitted it; set runout to fit on recorded "
                          "calibration tests, or give a length");
-    bool axial = mill_has(conditions, MILL_KEY_KAC) || mill_has(conditions, MILL_KEY_KAE);
-    for (enum mill_coefficient i = 0; i < MILL_COEFFICIENTS; i++) {
-        enum mill_key_id key = (enum mill_key_id)(MILL_KEY_KTC + (int)i);
-        k[i] = mill_has(conditions, key) ? mill_number_of(conditions, key) : 0;
-        bool is_expected = i < MILL_KTE || !mill_has(conditions, MILL_KEY_MC);
-        if (!mill_has(conditions, key) && is_expected && (axial || (i != MILL_KAC && i != MILL_KAE)))
-            mill_note(notes, MILL_NOTE_COEFFICIENT_ASSUMED, "%s is not given and is taken as 0",
-                      mill_keys[key].name);
-    }
-    if (!axial)
-        k[MILL_KAC] = NAN;
-    return MILL_OK;
+    return mill_force_model_coefficients(model, k, notes, err);
 }
 
 /* The integral of sqrt(radius^2 - u^2) from 0 to u. */

@@ -1,11 +1,10 @@
-/* The geometry and speeds of one milling cut, checked, and the coefficients of a material.
+/* The geometry and speeds of one milling cut, checked.
  * docs/models.md defines the frame and the signs. */
 #ifndef MILL_ANALYZE_MODELS_CUT_H
 #define MILL_ANALYZE_MODELS_CUT_H
 
+#include "analyze/models/force_model.h"
 #include "analyze/models/paths/engagement.h"
-
-enum mill_coefficient { MILL_KTC, MILL_KRC, MILL_KAC, MILL_KTE, MILL_KRE, MILL_KAE, MILL_COEFFICIENTS };
 
 enum mill_operation { MILL_STRAIGHT, MILL_PLUNGE, MILL_TROCHOIDAL };
 #define MILL_UPRIGHT_WARNING                                                                                 \
@@ -54,12 +53,17 @@ MILL_CHECKED enum mill_status mill_cut_from_conditions(const struct mill_conditi
                                                        double true_rpm, struct mill_cut *cut,
                                                        struct mill_error *err);
 
-/* Needs ktc. Kac is NaN if neither axial coefficient is given, so that no z force is made up; other missing
- * ones are zero, with a warning. */
-MILL_CHECKED enum mill_status mill_coefficients_from_conditions(const struct mill_conditions *conditions,
-                                                                double k[MILL_COEFFICIENTS],
-                                                                struct mill_notes *notes,
-                                                                struct mill_error *err);
+/* The model that the conditions themselves give, in whole or in part. */
+struct mill_force_model mill_force_model_from_conditions(const struct mill_conditions *conditions);
+
+/* The engine is linear in the coefficients, so they stay apart from the cut. The exponents belong to it. */
+void mill_cut_take_exponents(struct mill_cut *cut, const struct mill_force_model *model);
+
+/* As mill_force_model_coefficients. It also refuses a runout that still waits to be fitted. */
+MILL_CHECKED enum mill_status mill_coefficients_for(const struct mill_conditions *conditions,
+                                                    const struct mill_force_model *model,
+                                                    double k[MILL_COEFFICIENTS], struct mill_notes *notes,
+                                                    struct mill_error *err);
 
 /* The area that the cutter of a straight cut sweeps through the material, seen along the feed. */
 double mill_cut_section_mm2(const struct mill_cut *cut);

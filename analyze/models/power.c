@@ -67,24 +67,25 @@ enum mill_status mill_unit_powers(const struct mill_cut *cut, double watts[2], s
 }
 
 enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mill_conditions *conditions,
-                                    double *cutting_w, struct mill_notes *notes, struct mill_error *err)
+                                    const struct mill_force_model *model, double *cutting_w,
+                                    struct mill_notes *notes, struct mill_error *err)
 {
     if (isnan(cut->rpm))
         return mill_require(conditions, MILL_KEY_RPM, err);
     MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
     *cutting_w = mill_number_of(conditions, MILL_KEY_KM) * mill_cut_mrr_mm3_s(cut);
-    if (!mill_has(conditions, MILL_KEY_KTC))
+    if (isnan(model->k[MILL_KTC]))
         return isfinite(*cutting_w)
                    ? MILL_OK
                    : MILL_FAIL(
                          err, MILL_EDATA,
                          "there is no cutting coefficient; give ktc and kte, or km, or --calibration FILE");
-    if (!mill_has(conditions, MILL_KEY_KTE) && !mill_has(conditions, MILL_KEY_MC))
+    if (isnan(model->k[MILL_KTE]) && model->law == MILL_LAW_LINEAR)
         mill_note(notes, MILL_NOTE_COEFFICIENT_ASSUMED, "kte is not given and is taken as 0");
     double watts[2];
     MILL_TRY(mill_unit_powers(cut, watts, err));
-    *cutting_w =
-        watts[0] * mill_number_of(conditions, MILL_KEY_KTC) +
-        (mill_has(conditions, MILL_KEY_KTE) ? watts[1] * mill_number_of(conditions, MILL_KEY_KTE) : 0);
+    *cutting_w = watts[0] * model->k[MILL_KTC];
+    if (!isnan(model->k[MILL_KTE]))
+        *cutting_w += watts[1] * model->k[MILL_KTE];
     return MILL_OK;
 }

@@ -11,9 +11,10 @@ double mill_cut_duty(const struct mill_cut *cut);
 MILL_CHECKED enum mill_status mill_unit_powers(const struct mill_cut *cut, double watts[2],
                                                struct mill_error *err);
 
-/* Over a whole cycle, from ktc and kte, or else from km. */
+/* Over a whole cycle, from the model's Ktc and Kte, or else from the conditions' km. */
 MILL_CHECKED enum mill_status mill_cutting_power(const struct mill_cut *cut,
-                                                 const struct mill_conditions *conditions, double *cutting_w,
+                                                 const struct mill_conditions *conditions,
+                                                 const struct mill_force_model *model, double *cutting_w,
                                                  struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -8,6 +8,7 @@
 #include "calibrate/cutting/evidence.h"
 #include "calibrate/cutting/result.h"
 #include "calibrate/cutting/runout_fit.h"
+#include "calibrate/cutting/summary.h"
 #include "calibrate/waveform/fit.h"
 
 #define SEPARATION_OF_MEANS 0.01
@@ -16,6 +17,7 @@ struct job {
     struct mill_cutting_tests tests;
     struct mill_wave_wishes wishes;
     struct mill_fit plain, fit; /* the first is to the means, with no runout */
+    struct mill_calibration *calibration;
     json_t *out;
     struct mill_notes *notes;
 };
@@ -107,8 +109,10 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
     MILL_TRY(mill_mean_score(tests, &job->fit, fitted_n, err));
     if (has_plain)
         mill_warn_of_moves(&job->plain, &job->fit, job->notes);
-    mill_put_flag(job->out, "unphysical", !mill_check_fit(tests, &job->fit, job->notes) || wrong_axes);
-    mill_fit_put_details(job->out, tests, &job->fit, fitted_n);
+    mill_fit_summarize(tests, &job->fit, job->calibration);
+    job->calibration->is_unphysical = !mill_check_fit(tests, &job->fit, job->notes) || wrong_axes;
+    mill_put_flag(job->out, "unphysical", job->calibration->is_unphysical);
+    mill_fit_put_details(job->out, tests, &job->fit, job->calibration, fitted_n);
     mill_fit_put(job->out, tests, &job->fit);
     mill_put(job->out, "without_runout", NULL);
     if (has_plain) {
@@ -122,7 +126,8 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
                : MILL_OK;
 }
 
-enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates, json_t *out,
+enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates,
+                                        struct mill_calibration *calibration, json_t *out,
                                         struct mill_notes *notes, struct mill_error *err)
 {
     if (tests.count == 0)
@@ -132,7 +137,11 @@ enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cr
     double *fitted_n = calloc(tests.count * MILL_AXES, sizeof *fitted_n);
     if (!fitted_n)
         return MILL_FAIL_MEMORY(err);
-    struct job job = { .tests = tests, .wishes = mill_wave_wishes_of(tests), .out = out, .notes = notes };
+    struct job job = { .tests = tests,
+                       .wishes = mill_wave_wishes_of(tests),
+                       .calibration = calibration,
+                       .out = out,
+                       .notes = notes };
     enum mill_status status = calibrate(&job, fitted_n, cross_validates, err);
     free(fitted_n);
     return status;

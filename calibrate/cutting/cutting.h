@@ -4,10 +4,11 @@
 
 #include "calibrate/cutting/mean_fit.h"
 
-/* Adds the result's keys to `out`, in the layout of a saved calibration's material. Refuses, saying which
- * test to add, if the tests cannot tell the coefficients apart. */
+/* Fills in `calibration`, which starts as unknown, and adds the result's keys to `out`, in the layout of a
+ * saved calibration's material. Refuses, saying which test to add, if the tests cannot tell the coefficients
+ * apart. */
 MILL_CHECKED enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates,
-                                                     json_t *out, struct mill_notes *notes,
-                                                     struct mill_error *err);
+                                                     struct mill_calibration *calibration, json_t *out,
+                                                     struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -5,8 +5,8 @@
 
 #include "analyze/forces/axes.h"
 #include "analyze/forces/measured_cut.h"
+#include "analyze/models/calibration.h"
 #include "analyze/models/engine.h"
-#include "analyze/models/parameters.h"
 
 struct mill_cutting_test {
     const char *id;
@@ -32,11 +32,6 @@ struct mill_cutting_tests {
     struct mill_fit_options options;
 };
 
-/* Applies to the tests that have `fits_runout`. */
-struct mill_runout {
-    double length_mm, angle_deg, rubbing_mm;
-};
-
 /* The result of either method. */
 struct mill_fit {
     struct mill_parameters value;  /* Kac and Kae are NaN if no test has z */
@@ -57,7 +52,7 @@ struct mill_cut mill_cut_under(const struct mill_cutting_test *test,
 bool mill_fit_uses(struct mill_cutting_tests tests, size_t parameter);
 double mill_parameter_bounded(struct mill_fit_options options, size_t parameter, double value);
 
-/* Check the separation before using the fit. */
+/* The runout applies to the tests that have `fits_runout`. Check the separation before using the fit. */
 MILL_CHECKED enum mill_status mill_mean_fit(struct mill_cutting_tests tests, struct mill_runout runout,
                                             struct mill_fit *fit, struct mill_error *err);
 

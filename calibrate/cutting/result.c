@@ -46,18 +46,6 @@ static void put_residuals(json_t *out, struct mill_cutting_tests tests, const do
     }
 }
 
-/* The runout that all tests share, if they were given one, so that a saved calibration carries it. */
-static struct mill_runout given_runout(struct mill_cutting_tests tests)
-{
-    const struct mill_cut *first = &tests.test[0].cut;
-    for (size_t i = 1; i < tests.count; i++) {
-        const struct mill_cut *cut = &tests.test[i].cut;
-        if (cut->runout_mm != first->runout_mm || cut->runout_angle_deg != first->runout_angle_deg)
-            return (struct mill_runout){ NAN, NAN, NAN };
-    }
-    return (struct mill_runout){ first->runout_mm, first->runout_angle_deg, 0 };
-}
-
 static void put_modes(json_t *modes, const struct mill_fit *fit)
 {
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
@@ -84,40 +72,16 @@ static void put_covariance(json_t *out, const struct mill_fit *fit)
     }
 }
 
-static void widen(json_t *range, const char *key, double value)
+static void put_range(json_t *out, const char *key, struct mill_range range)
 {
-    const json_t *ends = mill_get(range, key);
-    const double wider[] = { fmin(value, mill_number_in(ends, 0)), fmax(value, mill_number_in(ends, 1)) };
-    mill_put(range, key, mill_json_numbers(wider, 2));
-}
-
-/* What was cut, and how much single revolutions scattered, as shares of the force. */
-static void put_experience(json_t *out, struct mill_cutting_tests tests)
-{
-    json_t *range = mill_put_object(out, "range");
-    double count = 0;
-    double peak_squares = 0;
-    double mean_squares = 0;
-    for (const struct mill_cutting_test *test = tests.test; test < tests.test + tests.count; test++) {
-        widen(range, "feed_per_tooth_mm", test->cut.feed_per_tooth_mm);
-        widen(range, "cutting_speed_m_min", M_PI * test->cut.diameter_mm * test->cut.rpm / 1000);
-        widen(range, "ap_mm", test->cut.operation == MILL_PLUNGE ? NAN : test->cut.ap_mm);
-        const struct mill_measured_cut *cut = test->measured;
-        if (!cut || isnan(cut->scatter.max_resultant_n * cut->scatter.mean_resultant_n))
-            continue;
-        count++;
-        peak_squares += pow(cut->scatter.max_resultant_n / cut->summary.max_resultant_n, 2);
-        mean_squares += pow(cut->scatter.mean_resultant_n / cut->summary.mean_resultant_n, 2);
-    }
-    mill_put_number(out, "peak_scatter_percent", 100 * sqrt(peak_squares / count));
-    mill_put_number(out, "mean_scatter_percent", 100 * sqrt(mean_squares / count));
+    mill_put(out, key, mill_json_numbers((const double[]){ range.low, range.high }, 2));
 }
 
 void mill_fit_put_details(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                          const double *fitted_n)
+                          const struct mill_calibration *calibration, const double *fitted_n)
 {
     struct mill_wave_wishes wishes = mill_wave_wishes_of(tests);
-    struct mill_runout runout = wishes.runout ? mill_runout_in(&fit->value) : given_runout(tests);
+    struct mill_runout runout = calibration->runout;
     mill_put_text(out, "method", tests.options.by_waveform ? "waveform" : "mean");
     mill_put_text(out, "model", tests.options.is_power_law ? "kienzle" : "linear");
     mill_put_number(out, "kc1_1", tests.options.is_power_law ? fit->value.of[MILL_KTC] : NAN);
@@ -127,14 +91,18 @@ void mill_fit_put_details(json_t *out, struct mill_cutting_tests tests, const st
     mill_put_number(out, "runout_mm", runout.length_mm);
     mill_put_number(out, "runout_doubt_mm", mill_fit_half_width(fit, MILL_RUNOUT));
     mill_put_number(out, "runout_angle_deg", runout.angle_deg);
-    double rubbing_mm = runout.rubbing_mm == 0 ? tests.test[0].cut.rubbing_mm : runout.rubbing_mm;
-    mill_put_number(out, "rubbing_mm", rubbing_mm > 0 ? rubbing_mm : NAN);
+    mill_put_number(out, "rubbing_mm", runout.rubbing_mm);
     mill_put(out, "modes", NULL);
     if (wishes.modes)
         put_modes(mill_put_array(out, "modes"), fit);
     mill_put(out, "covariance", NULL);
     if (isfinite(fit->coverage))
         put_covariance(mill_put_object(out, "covariance"), fit);
-    put_experience(out, tests);
+    json_t *range = mill_put_object(out, "range");
+    put_range(range, "feed_per_tooth_mm", calibration->range.feed_per_tooth_mm);
+    put_range(range, "cutting_speed_m_min", calibration->range.cutting_speed_m_min);
+    put_range(range, "ap_mm", calibration->range.ap_mm);
+    mill_put_number(out, "peak_scatter_percent", calibration->peak_scatter_percent);
+    mill_put_number(out, "mean_scatter_percent", calibration->mean_scatter_percent);
     put_residuals(out, tests, fitted_n);
 }

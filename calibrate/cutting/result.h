@@ -9,6 +9,6 @@ void mill_fit_put(json_t *out, struct mill_cutting_tests tests, const struct mil
 
 /* The rest: method, runout, modes, covariance, the calibrated range and the residuals. */
 void mill_fit_put_details(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                          const double *fitted_n);
+                          const struct mill_calibration *calibration, const double *fitted_n);
 
 #endif

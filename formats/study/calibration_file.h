@@ -18,13 +18,4 @@ struct mill_calibration_file {
 MILL_CHECKED enum mill_status mill_calibration_read(const char *path, struct mill_calibration_file *file,
                                                     struct mill_error *err);
 
-/* Lends the entry of `materials` that the conditions' material asks for. */
-MILL_CHECKED enum mill_status mill_calibration_find(const json_t *calibration,
-                                                    const struct mill_conditions *conditions,
-                                                    const json_t **material, struct mill_error *err);
-
-/* Replaces the conditions' force model, whole, and gives them the fitted runout unless they have a number. */
-void mill_calibration_apply(const json_t *material, struct mill_conditions *conditions);
-void mill_calibration_apply_runout(const json_t *material, struct mill_conditions *conditions);
-
 #endif

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "analyze/models/power.h"
 #include "calibrate/net_power.h"
 #include "recipes/power/power_file.h"
 
@@ -107,11 +108,10 @@ static bool calibrates_by_power(struct mill_test *test, const struct mill_study 
 }
 
 static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
-                                     struct mill_power_test *entries, json_t *material,
+                                     struct mill_power_test *entries, struct mill_material_entry *material,
                                      struct mill_notes *notes, struct mill_error *err)
 {
-    const char *name = mill_text_of(&study->tests[first].conditions, MILL_KEY_MATERIAL);
-    mill_put_text(material, "material", *name ? name : NULL);
+    const char *name = material->calibration.material;
     size_t count = 0;
     for (struct mill_test *test = study->tests + first; test < study->tests + study->count; test++) {
         if (!mill_same_name(mill_text_of(&test->conditions, MILL_KEY_MATERIAL), name) ||
@@ -128,26 +128,30 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
                                                mill_number_of(&test->conditions, MILL_KEY_EFFICIENCY) };
         MILL_TRY(mill_unit_powers(&test->cut, entries[count++].model_w, err));
     }
-    return mill_calibrate_from_power(entries, count, material, notes, err);
+    return mill_calibrate_from_power(entries, count, &material->calibration, material->result, notes, err);
 }
 
-void mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given, json_t *materials)
+enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given,
+                                                   struct mill_error *err)
 {
     for (size_t i = 0; i < study->count; i++) {
         if (!calibrates_by_power(&study->tests[i], study, ignore_given))
             continue;
+        const char *name = mill_text_of(&study->tests[i].conditions, MILL_KEY_MATERIAL);
+        struct mill_material_entry *material = NULL;
+        MILL_TRY(mill_cutting_calibration_add(&study->cutting, name, &material, err));
         struct mill_power_test *entries = calloc(study->count, sizeof *entries);
-        json_t *material = mill_append_object(materials);
-        struct mill_error cause;
+        if (!entries)
+            return MILL_FAIL_MEMORY(err);
         struct mill_notes notes = { 0 };
-        enum mill_status status =
-            entries ? fit_material(study, i, ignore_given, entries, material, &notes, &cause)
-                    : MILL_FAIL_MEMORY(&cause);
-        mill_put_notes(material, &notes);
+        material->has_failed =
+            fit_material(study, i, ignore_given, entries, material, &notes, &material->error) != MILL_OK;
+        mill_put_notes(material->result, &notes);
         mill_notes_free(&notes);
-        mill_put_text(material, "error", status == MILL_OK ? NULL : cause.message);
+        mill_put_text(material->result, "error", material->has_failed ? material->error.message : NULL);
         free(entries);
     }
+    return MILL_OK;
 }
 
 enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill_error *err)

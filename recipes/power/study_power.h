@@ -10,7 +10,8 @@ MILL_CHECKED enum mill_status mill_study_fit_idle(struct mill_study *study, doub
                                                   struct mill_error *err);
 
 /* Appends a material, with Ktc and Kte, for each that has power and no forces to calibrate it. */
-void mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given, json_t *materials);
+MILL_CHECKED enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given,
+                                                                struct mill_error *err);
 
 /* From the tests whose forces calibrated and that have a power too. It goes into study->idle. */
 MILL_CHECKED enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill_error *err);

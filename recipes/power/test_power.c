@@ -4,6 +4,7 @@
 
 #include "analyze/models/power.h"
 #include "recipes/cut_choice.h"
+#include "recipes/model_choice.h"
 #include "recipes/power/power_file.h"
 #include "recipes/study/reductions.h"
 #include "recipes/study/test.h"
@@ -120,7 +121,9 @@ static enum mill_status predict(struct mill_test *test, const struct mill_idle_c
     struct mill_cut cut = test->cut;
     if (!test->is_predicted)
         MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &cut, err));
-    MILL_TRY(mill_cutting_power(&cut, &conditions, &power->cutting_w, NULL, err));
+    struct mill_force_model force_model = mill_force_model_of(&conditions, test->calibration);
+    mill_cut_take_exponents(&cut, &force_model);
+    MILL_TRY(mill_cutting_power(&cut, &conditions, &force_model, &power->cutting_w, NULL, err));
     double idle_w = isnan(power->idle_w) ? power->measured_idle_w : power->idle_w;
     if (isnan(idle_w))
         return MILL_FAIL(

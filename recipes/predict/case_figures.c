@@ -59,9 +59,10 @@ static void add_path(struct mill_figure *figure, const struct mill_path *path)
     add_circle(figure, tool.x_mm, tool.y_mm, path->radius_mm);
 }
 
-enum mill_status mill_draw_trochoid(struct mill_figure *figure, const struct mill_conditions *conditions,
+enum mill_status mill_draw_trochoid(struct mill_figure *figure, const struct mill_case *one,
                                     const json_t *result, struct mill_error *err)
 {
+    const struct mill_conditions *conditions = &one->conditions;
     struct mill_path path;
     MILL_TRY(mill_path_from_conditions(conditions, &path, err));
     bool is_timed = has_curve(result, "along_path.time_s");
@@ -81,10 +82,10 @@ enum mill_status mill_draw_trochoid(struct mill_figure *figure, const struct mil
     return MILL_OK;
 }
 
-enum mill_status mill_draw_scallop(struct mill_figure *figure, const struct mill_conditions *conditions,
+enum mill_status mill_draw_scallop(struct mill_figure *figure, const struct mill_case *one,
                                    const json_t *result, struct mill_error *err)
 {
-    (void)conditions;
+    (void)one;
     (void)err;
     mill_figure_start(figure, "scallop",
                       (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 600, 2, 1, false }, "");
@@ -109,9 +110,10 @@ enum mill_status mill_draw_scallop(struct mill_figure *figure, const struct mill
     return MILL_OK;
 }
 
-enum mill_status mill_draw_orientation(struct mill_figure *figure, const struct mill_conditions *conditions,
+enum mill_status mill_draw_orientation(struct mill_figure *figure, const struct mill_case *one,
                                        const json_t *result, struct mill_error *err)
 {
+    const struct mill_conditions *conditions = &one->conditions;
     static const char x_label[] = "Angle round the corner, from the tool's end [°]";
     (void)conditions;
     (void)err;
@@ -125,9 +127,10 @@ enum mill_status mill_draw_orientation(struct mill_figure *figure, const struct 
     return MILL_OK;
 }
 
-enum mill_status mill_draw_removal(struct mill_figure *figure, const struct mill_conditions *conditions,
+enum mill_status mill_draw_removal(struct mill_figure *figure, const struct mill_case *one,
                                    const json_t *result, struct mill_error *err)
 {
+    const struct mill_conditions *conditions = &one->conditions;
     (void)err;
     mill_figure_start(figure, "removal",
                       (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 360, 1, 1, false }, "");

@@ -6,18 +6,15 @@
 #include "formats/gcode.h"
 #include "formats/study/conditions.h"
 #include "formats/views/figure.h"
+#include "recipes/predict/models.h"
 
-MILL_CHECKED enum mill_status mill_draw_trochoid(struct mill_figure *figure,
-                                                 const struct mill_conditions *conditions,
+MILL_CHECKED enum mill_status mill_draw_trochoid(struct mill_figure *figure, const struct mill_case *one,
                                                  const json_t *result, struct mill_error *err);
-MILL_CHECKED enum mill_status mill_draw_scallop(struct mill_figure *figure,
-                                                const struct mill_conditions *conditions,
+MILL_CHECKED enum mill_status mill_draw_scallop(struct mill_figure *figure, const struct mill_case *one,
                                                 const json_t *result, struct mill_error *err);
-MILL_CHECKED enum mill_status mill_draw_orientation(struct mill_figure *figure,
-                                                    const struct mill_conditions *conditions,
+MILL_CHECKED enum mill_status mill_draw_orientation(struct mill_figure *figure, const struct mill_case *one,
                                                     const json_t *result, struct mill_error *err);
-MILL_CHECKED enum mill_status mill_draw_removal(struct mill_figure *figure,
-                                                const struct mill_conditions *conditions,
+MILL_CHECKED enum mill_status mill_draw_removal(struct mill_figure *figure, const struct mill_case *one,
                                                 const json_t *result, struct mill_error *err);
 
 /* A program's moves, from above and from the side, with the stock. */

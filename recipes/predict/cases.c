@@ -6,7 +6,6 @@
 #include "analyze/models/setup.h"
 #include "formats/run/parallel.h"
 #include "formats/run/progress.h"
-#include "formats/study/calibration_file.h"
 #include "recipes/model_choice.h"
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
@@ -21,45 +20,42 @@ static const struct mill_sheet_row *row_of(const struct mill_cases *cases, size_
     return cases->sheet ? &cases->sheet->rows[index / mill_sweep_points(cases->sweep)] : NULL;
 }
 
-static void warn_of_far_feed(const json_t *material, const struct mill_conditions *conditions,
+static void warn_of_far_feed(struct mill_range calibrated_mm, const struct mill_conditions *conditions,
                              struct mill_notes *notes)
 {
-    const json_t *residuals = mill_get(material, "residuals");
-    double lowest_mm = NAN;
-    double highest_mm = NAN;
-    for (size_t i = 0; i < json_array_size(residuals); i++) {
-        lowest_mm = fmin(lowest_mm, mill_get_number(json_array_get(residuals, i), "feed_per_tooth_mm"));
-        highest_mm = fmax(highest_mm, mill_get_number(json_array_get(residuals, i), "feed_per_tooth_mm"));
-    }
     struct mill_speeds speeds;
     struct mill_error ignored;
     if (mill_speeds_from_conditions(conditions, NAN, &speeds, &ignored) == MILL_OK &&
-        (speeds.feed_per_tooth_mm < lowest_mm / 2 || speeds.feed_per_tooth_mm > 1.5 * highest_mm))
+        (speeds.feed_per_tooth_mm < calibrated_mm.low / 2 ||
+         speeds.feed_per_tooth_mm > 1.5 * calibrated_mm.high))
         mill_note(notes, MILL_NOTE_EXTRAPOLATED,
                   "the feed per tooth is far outside the calibrated %.3g to %.3g mm; calibrate near it",
-                  lowest_mm, highest_mm);
+                  calibrated_mm.low, calibrated_mm.high);
 }
 
-static enum mill_status take_calibration(const json_t *calibration, struct mill_case *one,
-                                         struct mill_notes *notes, struct mill_error *err)
+static enum mill_status take_calibration(const struct mill_cutting_calibration *cutting,
+                                         struct mill_case *one, struct mill_notes *notes,
+                                         struct mill_error *err)
 {
     struct mill_conditions *conditions = &one->conditions;
     bool is_own = mill_model_choose(conditions) == MILL_MODEL_OWN;
     mill_model_choice_note(conditions, MILL_CALIBRATION_SAVED, notes);
     if (is_own && !mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
         return MILL_OK;
-    const json_t *material = NULL;
-    MILL_TRY(mill_calibration_find(calibration, conditions, &material, err));
-    if (json_is_true(mill_get(calibration, "simulated")))
+    const struct mill_material_entry *entry = NULL;
+    MILL_TRY(
+        mill_cutting_calibration_find(cutting, mill_text_of(conditions, MILL_KEY_MATERIAL), &entry, err));
+    if (cutting->is_simulated)
         mill_note(notes, MILL_NOTE_SIMULATED, "the calibration comes from simulated data");
-    if (is_own) {
-        mill_calibration_apply_runout(material, conditions);
+    mill_conditions_take_runout(conditions, entry->calibration.runout);
+    if (is_own)
         return MILL_OK;
-    }
-    one->material = material;
-    mill_calibration_apply(material, conditions);
-    warn_of_far_feed(material, conditions, notes);
-    if (json_is_true(mill_get(material, "unphysical")))
+    one->calibration = &entry->calibration;
+    /* A table of cases repeats the sheet's cells, and must not show coefficients that were not used. */
+    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++)
+        mill_conditions_unset(conditions, key);
+    warn_of_far_feed(entry->calibration.range.feed_per_tooth_mm, conditions, notes);
+    if (entry->calibration.is_unphysical)
         mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
                   "the calibration is marked as unphysical; calibrate again and heed its warnings");
     return MILL_OK;
@@ -69,7 +65,7 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
                                 struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_conditions *conditions = &one->conditions;
-    one->material = NULL;
+    one->calibration = NULL;
     one->idle = cases->idle;
     struct mill_conditions flags = *cases->flags;
     mill_sweep_apply(cases->sweep, index % mill_sweep_points(cases->sweep), &flags);
@@ -84,7 +80,7 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
     mill_conditions_fill(conditions, &flags);
     if (cases->idle && cases->idle->is_simulated)
         mill_note(notes, MILL_NOTE_SIMULATED, "the idle power comes from simulated data");
-    if (!cases->cutting)
+    if (!cases->cutting || cases->cutting->count == 0)
         return MILL_OK;
     return take_calibration(cases->cutting, one, notes, err);
 }

@@ -4,6 +4,7 @@
 
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
+#include "recipes/cutting_calibration.h"
 #include "recipes/predict/models.h"
 
 /* All borrowed. The sheet may be NULL. */
@@ -11,9 +12,9 @@ struct mill_cases {
     const struct mill_model *model;
     const struct mill_conditions *flags;
     const struct mill_sweep *sweep;
-    const struct mill_sheet *sheet;           /* read with no flags, so that its own cells are known */
-    const json_t *cutting;                    /* a calibration; may be NULL */
-    const struct mill_idle_calibration *idle; /* may be NULL */
+    const struct mill_sheet *sheet;                 /* read with no flags, so that its own cells are known */
+    const struct mill_cutting_calibration *cutting; /* may be NULL */
+    const struct mill_idle_calibration *idle;       /* may be NULL */
 };
 
 MILL_CHECKED enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index,

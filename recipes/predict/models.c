@@ -8,18 +8,29 @@
 #include "analyze/models/paths/trochoid.h"
 #include "analyze/models/power.h"
 #include "recipes/figures.h"
+#include "recipes/model_choice.h"
 #include "recipes/predict/case_figures.h"
 
-static enum mill_status find_forces(const struct mill_conditions *conditions,
-                                    struct mill_prediction *prediction, struct mill_notes *notes,
-                                    struct mill_error *err)
+static enum mill_status find_cut(const struct mill_case *one, struct mill_cut *cut,
+                                 struct mill_force_model *model, struct mill_error *err)
 {
+    *model = mill_force_model_of(&one->conditions, one->calibration);
+    MILL_TRY(mill_cut_from_conditions(&one->conditions, NAN, cut, err));
+    mill_cut_take_exponents(cut, model);
+    return MILL_OK;
+}
+
+static enum mill_status find_forces(const struct mill_case *one, struct mill_prediction *prediction,
+                                    struct mill_notes *notes, struct mill_error *err)
+{
+    const struct mill_conditions *conditions = &one->conditions;
     struct mill_cut cut;
+    struct mill_force_model model;
     double k[MILL_COEFFICIENTS];
-    MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
+    MILL_TRY(find_cut(one, &cut, &model, err));
     if (isnan(cut.helix_deg))
         return mill_require(conditions, MILL_KEY_HELIX, err);
-    MILL_TRY(mill_coefficients_from_conditions(conditions, k, notes, err));
+    MILL_TRY(mill_coefficients_for(conditions, &model, k, notes, err));
     if (isnan(k[MILL_KAC]))
         mill_note(notes, MILL_NOTE_NO_Z_AXIS,
                   "there is no kac or kae, so z is unknown and the resultant is over x and y");
@@ -36,12 +47,12 @@ static enum mill_status find_forces(const struct mill_conditions *conditions,
                         prediction, err);
 }
 
-static enum mill_status draw_forces(struct mill_figure *figure, const struct mill_conditions *conditions,
+static enum mill_status draw_forces(struct mill_figure *figure, const struct mill_case *one,
                                     const json_t *result, struct mill_error *err)
 {
     (void)result;
     struct mill_prediction prediction = { 0 };
-    MILL_TRY(find_forces(conditions, &prediction, NULL, err));
+    MILL_TRY(find_forces(one, &prediction, NULL, err));
     if (prediction.cycle.count > 0)
         mill_figure_cycle(figure, "forces", "", NULL, &prediction);
     else
@@ -49,25 +60,26 @@ static enum mill_status draw_forces(struct mill_figure *figure, const struct mil
     return MILL_OK;
 }
 
-static bool find_doubts(const struct mill_conditions *conditions, const json_t *material, bool with_peak,
-                        json_t *out, struct mill_doubts *doubts)
+static bool find_doubts(const struct mill_case *one, bool with_peak, json_t *out, struct mill_doubts *doubts)
 {
     struct mill_cut cut;
     struct mill_error ignored = { "" };
     double k[MILL_COEFFICIENTS];
-    if (mill_cut_from_conditions(conditions, NAN, &cut, &ignored) != MILL_OK ||
-        mill_coefficients_from_conditions(conditions, k, NULL, &ignored) != MILL_OK)
+    struct mill_force_model model;
+    const struct mill_conditions *conditions = &one->conditions;
+    if (find_cut(one, &cut, &model, &ignored) != MILL_OK ||
+        mill_coefficients_for(conditions, &model, k, NULL, &ignored) != MILL_OK)
         return false;
-    mill_put_extrapolation(out, material, &cut);
-    return mill_doubts_find(material, &cut, k,
+    mill_put_extrapolation(out, one->calibration, &cut);
+    return mill_doubts_find(one->calibration, &cut, k,
                             (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
                             with_peak, doubts);
 }
 
-static void add_force_bands(const struct mill_conditions *conditions, const json_t *material, json_t *out)
+static void add_force_bands(const struct mill_case *one, json_t *out)
 {
     struct mill_doubts doubts;
-    if (!find_doubts(conditions, material, true, out, &doubts))
+    if (!find_doubts(one, true, out, &doubts))
         return;
     struct mill_force_summary summary = { .max_resultant_n = mill_get_number(out, "max_resultant_n"),
                                           .mean_resultant_n = mill_get_number(out, "mean_resultant_n") };
@@ -75,26 +87,25 @@ static void add_force_bands(const struct mill_conditions *conditions, const json
         summary.mean_n[axis] = mill_number_in(mill_get(out, "mean_n"), axis);
     double power_w = mill_get_number(out, "cutting_power_w");
     json_t *bands = mill_put_object(out, "bands");
-    mill_bands_put_forces(bands, material, &doubts, &summary);
-    json_decref(mill_bands_put_power(bands, material, NULL, &doubts,
+    mill_bands_put_forces(bands, one->calibration, &doubts, &summary);
+    json_decref(mill_bands_put_power(bands, one->calibration, NULL, &doubts,
                                      (struct mill_power_parts){ "cutting_power_w", NAN, power_w, power_w }));
 }
 
-static void add_power_bands(const struct mill_conditions *conditions, const json_t *material,
-                            const struct mill_power_model *model, json_t *out)
+static void add_power_bands(const struct mill_case *one, const struct mill_power_model *model, json_t *out)
 {
     struct mill_doubts doubts;
-    if (!find_doubts(conditions, material, false, out, &doubts))
+    if (!find_doubts(one, false, out, &doubts))
         return;
     json_t *bands = mill_put_object(out, "bands");
     for (int in_cut = 0; in_cut < 2; in_cut++) {
         const char *key = in_cut ? "in_cut_power_w" : "power_w";
         double total_w = mill_get_number(out, key);
         json_t *shifts = mill_bands_put_power(
-            bands, material, model, &doubts,
-            (struct mill_power_parts){ key, mill_programmed_rpm(conditions),
+            bands, one->calibration, model, &doubts,
+            (struct mill_power_parts){ key, mill_programmed_rpm(&one->conditions),
                                        total_w - mill_get_number(out, "idle_w"), total_w });
-        if (mill_is(conditions, MILL_KEY_POWER_BASIS, "cycle") != in_cut)
+        if (mill_is(&one->conditions, MILL_KEY_POWER_BASIS, "cycle") != in_cut)
             json_object_set(out, "power_shifts", shifts);
         json_decref(shifts);
     }
@@ -104,7 +115,7 @@ static enum mill_status predict_forces(const struct mill_case *one, bool with_cu
                                        struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_prediction prediction = { 0 };
-    MILL_TRY(find_forces(&one->conditions, &prediction, notes, err));
+    MILL_TRY(find_forces(one, &prediction, notes, err));
     mill_prediction_put(out, &prediction);
     json_t *curves = with_curves && prediction.cycle.count > 0 && isfinite(prediction.times.cycle_s)
                          ? mill_put_object(out, "along_path")
@@ -117,8 +128,8 @@ static enum mill_status predict_forces(const struct mill_case *one, bool with_cu
         mill_append_number(curves, "mean_fz_n", point->mean_n[2]);
         mill_append_number(curves, "max_resultant_n", point->peak_n);
     }
-    if (one->material)
-        add_force_bands(&one->conditions, one->material, out);
+    if (one->calibration)
+        add_force_bands(one, out);
     return MILL_OK;
 }
 
@@ -127,12 +138,13 @@ static enum mill_status predict_power(const struct mill_case *one, bool with_cur
 {
     (void)with_curves;
     const struct mill_conditions *conditions = &one->conditions;
+    struct mill_force_model force_model;
     struct mill_power_model model;
     struct mill_cut cut;
     double cutting_w = NAN;
     double idle_w = NAN;
-    MILL_TRY(mill_cut_from_conditions(conditions, NAN, &cut, err));
-    MILL_TRY(mill_cutting_power(&cut, conditions, &cutting_w, notes, err));
+    MILL_TRY(find_cut(one, &cut, &force_model, err));
+    MILL_TRY(mill_cutting_power(&cut, conditions, &force_model, &cutting_w, notes, err));
     MILL_TRY(mill_power_model_of(conditions, one->idle, &model, err));
     MILL_TRY(mill_idle_power(&model.idle, cut.rpm, &idle_w, notes, err));
     if (isnan(idle_w)) {
@@ -155,8 +167,8 @@ static enum mill_status predict_power(const struct mill_case *one, bool with_cur
                         (mill_is(conditions, MILL_KEY_POWER_BASIS, "cycle") ? idle_w + net_w : in_cut_w));
     mill_put_number(out, "cycle_s", mill_cut_times(&cut).cycle_s);
     mill_put_number(out, "cutting_s", mill_cut_times(&cut).cutting_s);
-    if (one->material)
-        add_power_bands(conditions, one->material, &model, out);
+    if (one->calibration)
+        add_power_bands(one, &model, out);
     return MILL_OK;
 }
 
@@ -171,10 +183,10 @@ const struct mill_model mill_model_forces = {
     predict_forces,
 };
 
-static enum mill_status draw_power(struct mill_figure *figure, const struct mill_conditions *conditions,
+static enum mill_status draw_power(struct mill_figure *figure, const struct mill_case *one,
                                    const json_t *result, struct mill_error *err)
 {
-    (void)conditions;
+    (void)one;
     (void)err;
     double cycle_s = fmax(mill_get_number(result, "cycle_s"), 0) > 0 ? mill_get_number(result, "cycle_s") : 1;
     double cutting_s = fmin(cycle_s, mill_get_number(result, "cutting_s"));

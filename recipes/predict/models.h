@@ -2,6 +2,7 @@
 #ifndef MILL_RECIPES_PREDICT_MODELS_H
 #define MILL_RECIPES_PREDICT_MODELS_H
 
+#include "analyze/models/calibration.h"
 #include "formats/study/conditions.h"
 #include "formats/views/figure.h"
 #include "recipes/power/idle_calibration.h"
@@ -9,7 +10,7 @@
 /* One cut to predict. Either calibration is NULL if it has none. */
 struct mill_case {
     struct mill_conditions conditions;
-    const json_t *material; /* the calibration whose force model the conditions hold */
+    const struct mill_calibration *calibration;
     const struct mill_idle_calibration *idle;
 };
 
@@ -18,8 +19,8 @@ struct mill_model {
     enum mill_status (*predict)(const struct mill_conditions *conditions, bool with_curves, json_t *out,
                                 struct mill_notes *notes, struct mill_error *err);
     /* Starts the natural figure of one case, whose result has its curves. */
-    enum mill_status (*draw)(struct mill_figure *figure, const struct mill_conditions *conditions,
-                             const json_t *result, struct mill_error *err);
+    enum mill_status (*draw)(struct mill_figure *figure, const struct mill_case *one, const json_t *result,
+                             struct mill_error *err);
     const char *shown, *drawn; /* the results in a table of several cases, and in its figure */
     bool maps_all;             /* a map of each of `drawn`, not only of the first */
     bool is_along_a_pass;      /* a sheet's rows are contact points of one pass */

@@ -189,16 +189,12 @@ static enum mill_status add_chart(struct mill_gallery *gallery, const struct mil
     return mill_gallery_add(gallery, &figure, err);
 }
 
-static enum mill_status draw_maps(struct mill_gallery *gallery, const struct mill_conditions *conditions,
-                                  const struct mill_idle_calibration *idle, struct mill_sweep *sweep,
-                                  json_t *rows, struct mill_error *err)
+static enum mill_status draw_maps(struct mill_gallery *gallery, struct mill_cases cases,
+                                  struct mill_sweep *sweep, json_t *rows, struct mill_error *err)
 {
-    double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
+    double diameter_mm = mill_number_of(cases.flags, MILL_KEY_DIAMETER);
     char steps[96];
     mill_format(steps, sizeof steps, "%g:%g:%g", diameter_mm / 20, diameter_mm / 5, diameter_mm / 80);
-    struct mill_cases cases = {
-        .model = &mill_model_power, .flags = conditions, .sweep = sweep, .idle = idle
-    };
     struct mill_figure figure;
     struct mill_error ignored;
     size_t failures = 0;
@@ -226,7 +222,12 @@ static enum mill_status add_maps(struct mill_gallery *gallery, const struct mill
     conditions.value[MILL_KEY_POWER_BASIS] = flags->value[MILL_KEY_POWER_BASIS];
     struct mill_sweep sweep = { 0 };
     json_t *rows = json_array();
-    enum mill_status status = draw_maps(gallery, &conditions, &study->idle, &sweep, rows, err);
+    struct mill_cases cases = { .model = &mill_model_power,
+                                .flags = &conditions,
+                                .sweep = &sweep,
+                                .cutting = test->calibration ? &study->cutting : NULL,
+                                .idle = &study->idle };
+    enum mill_status status = draw_maps(gallery, cases, &sweep, rows, err);
     json_decref(rows);
     mill_sweep_free(&sweep);
     return status;

@@ -60,7 +60,7 @@ enum mill_status mill_report_results(const struct mill_study *study, const struc
     mill_put_text(results, "sheet", study->sheet.path);
     mill_put_flag(results, "simulated", mill_study_is_simulated(study));
     mill_verdict_put(mill_put_object(results, "verdict"), study);
-    mill_put(results, "calibration", json_incref(study->calibration));
+    mill_put(results, "calibration", json_incref(study->cutting.result));
     mill_put(results, "idle", json_incref(study->idle.result));
     json_t *tests = mill_put_array(results, "tests");
     for (size_t i = 0; i < study->count; i++)

@@ -6,8 +6,6 @@
 
 #include "calibrate/cutting/cutting.h"
 #include "formats/run/progress.h"
-#include "formats/study/calibration_file.h"
-#include "formats/version.h"
 #include "recipes/force_file.h"
 #include "recipes/model_choice.h"
 #include "recipes/power/study_power.h"
@@ -67,10 +65,12 @@ static void note_source(json_t *sources, const struct mill_test *test)
     mill_put_number(source, "end_s", test->measured->steady.end_s);
 }
 
-static void fit_material(struct mill_study *study, size_t first, bool ignore_given,
-                         struct mill_cutting_test *entries, json_t *material)
+static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
+                                     struct mill_cutting_test *entries, struct mill_error *err)
 {
     const char *name = material_of(&study->tests[first]);
+    struct mill_material_entry *material = NULL;
+    MILL_TRY(mill_cutting_calibration_add(&study->cutting, name, &material, err));
     json_t *sources = json_array();
     struct mill_notes notes = { 0 };
     size_t count = 0;
@@ -87,17 +87,17 @@ static void fit_material(struct mill_study *study, size_t first, bool ignore_giv
             mill_note(&notes, MILL_NOTE_UNSOUND_TEST_IN_FIT,
                       "test '%s' chatters and biases the fit; repeat it or leave it out", mill_test_id(test));
     }
-    mill_put_text(material, "material", *name ? name : NULL);
-    struct mill_error cause;
     bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
     struct mill_progress progress = mill_progress_start("Fitting", 0);
-    bool fitted = mill_calibrate_cutting((struct mill_cutting_tests){ entries, count, study->options },
-                                         cross_validates, material, &notes, &cause) == MILL_OK;
+    struct mill_cutting_tests tests = { entries, count, study->options };
+    material->has_failed = mill_calibrate_cutting(tests, cross_validates, &material->calibration,
+                                                  material->result, &notes, &material->error) != MILL_OK;
     mill_progress_end(progress);
-    mill_put_text(material, "error", fitted ? NULL : cause.message);
-    mill_put(material, "sources", sources);
-    mill_put_notes(material, &notes);
+    mill_put_text(material->result, "error", material->has_failed ? material->error.message : NULL);
+    mill_put(material->result, "sources", sources);
+    mill_put_notes(material->result, &notes);
     mill_notes_free(&notes);
+    return MILL_OK;
 }
 
 static void require_helix_for_shapes(struct mill_study *study)
@@ -112,25 +112,14 @@ static void require_helix_for_shapes(struct mill_study *study)
     }
 }
 
-static json_t *assemble(const struct mill_study *study, json_t *materials)
+static bool fits_simulated_data(const struct mill_study *study)
 {
-    json_t *calibration = json_object();
-    mill_put_count(calibration, "format_version", MILL_CALIBRATION_VERSION);
-    mill_put_text(calibration, "program", "millscope " MILL_VERSION);
-    bool simulated = false;
-    for (size_t i = 0; i < study->count; i++)
-        simulated |= (study->tests[i].in_sample && study->tests[i].forces.simulated) ||
-                     (study->tests[i].power.in_sample && study->tests[i].power.trace.log.simulated);
-    mill_put_flag(calibration, "simulated", simulated);
-    /* The usual single material is also at the top. With several, no one of them may pass for the whole. */
-    static const char *const headlines[] = { "coefficients", "runout_mm", "runout_angle_deg" };
-    for (size_t i = 0; i < MILL_COUNT(headlines); i++)
-        mill_put(calibration, headlines[i], NULL);
-    mill_put_notes(calibration, &(struct mill_notes){ 0 });
-    if (json_array_size(materials) == 1)
-        json_object_update_new(calibration, json_deep_copy(json_array_get(materials, 0)));
-    json_object_set(calibration, "materials", materials);
-    return calibration;
+    for (const struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
+        if ((test->in_sample && test->forces.simulated) ||
+            (test->power.in_sample && test->power.trace.log.simulated))
+            return true;
+    }
+    return false;
 }
 
 enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given, struct mill_error *err)
@@ -139,19 +128,18 @@ enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_
     if (!entries)
         return MILL_FAIL_MEMORY(err);
     require_helix_for_shapes(study);
-    json_t *materials = json_array();
-    for (size_t i = 0; i < study->count; i++) {
+    enum mill_status status = MILL_OK;
+    for (size_t i = 0; i < study->count && status == MILL_OK; i++) {
         if (is_meant_to_calibrate(&study->tests[i], ignore_given) && !mill_test_is_trusted(&study->tests[i]))
             mill_note(&study->tests[i].notes, MILL_NOTE_LEFT_OUT_OF_FIT,
                       "it is not trusted, so it is left out of the fit");
         if (!study->tests[i].in_sample && calibrates(&study->tests[i], ignore_given))
-            fit_material(study, i, ignore_given, entries, mill_append_object(materials));
+            status = fit_material(study, i, ignore_given, entries, err);
     }
-    mill_study_fit_materials_by_power(study, ignore_given, materials);
-    if (json_array_size(materials) > 0)
-        study->calibration = assemble(study, materials);
-    json_decref(materials);
     free(entries);
+    MILL_TRY(status);
+    MILL_TRY(mill_study_fit_materials_by_power(study, ignore_given, err));
+    mill_cutting_calibration_finish(&study->cutting, fits_simulated_data(study));
     return MILL_OK;
 }
 
@@ -182,7 +170,7 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         mill_model_choice_note(&test->conditions, origin, &test->notes);
         return;
     }
-    if (!study->calibration) {
+    if (study->cutting.count == 0) {
         if (!has_own && mill_test_needs_forces(test))
             mill_test_settle(
                 test, MILL_FAIL(&test->error, MILL_EDATA,
@@ -190,8 +178,9 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
                                 "calibration tests, or give ktc to kae, or --calibration FILE"));
         return;
     }
+    const struct mill_material_entry *entry = NULL;
     enum mill_status status =
-        mill_calibration_find(study->calibration, &test->conditions, &test->calibration, &test->error);
+        mill_cutting_calibration_find(&study->cutting, material_of(test), &entry, &test->error);
     if (status != MILL_OK) {
         test->in_sample = test->power.in_sample = false;
         if (!has_own)
@@ -199,8 +188,9 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
         mill_test_settle(test, has_own || !mill_test_needs_forces(test) ? MILL_OK : status);
         return;
     }
+    test->calibration = &entry->calibration;
     mill_model_choice_note(&test->conditions, origin, &test->notes);
-    const char *twin = test->in_sample ? NULL : twin_in(test->calibration, test);
+    const char *twin = test->in_sample ? NULL : twin_in(entry->result, test);
     if (twin && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
         mill_note(&test->notes, MILL_NOTE_NOT_INDEPENDENT,
                   "its samples also calibrated, as test '%s', so it validates nothing; check force_file",

@@ -7,8 +7,8 @@
 
 #include "recipes/study/study.h"
 
-/* Sets study->calibration, or leaves it NULL if no test calibrates. `ignore_given` fits even tests that have
- * coefficients. A material that cannot be fitted gets an `error`. */
+/* Fills study->cutting, or leaves it empty if no test calibrates. `ignore_given` fits even tests that have
+ * coefficients. A material that cannot be fitted is marked as failed. */
 MILL_CHECKED enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given,
                                                        struct mill_error *err);
 

@@ -51,17 +51,14 @@ void mill_study_gather_notes(const struct mill_study *study, struct mill_notes *
 {
     mill_notes_add_all(notes, "", &study->notes);
     gather_from_tests(study, true, notes);
-    const json_t *materials = mill_get(study->calibration, "materials");
-    for (size_t i = 0; i < json_array_size(materials); i++) {
-        const json_t *material = json_array_get(materials, i);
-        const char *name = mill_get_text(material, "material");
+    for (size_t i = 0; i < study->cutting.count; i++) {
+        const struct mill_material_entry *entry = &study->cutting.entry[i];
+        const char *name = entry->calibration.material;
         char place[MILL_MESSAGE_MAX / 4];
         mill_format(place, sizeof place, "calibration%s%s", *name ? " of " : "", name);
-        if (*mill_get_text(material, "error") &&
-            (json_array_size(materials) > 1 || mill_study_failed_count(study) == 0))
-            mill_note(notes, MILL_NOTE_CALIBRATION_FAILED, "%s failed: %s", place,
-                      mill_get_text(material, "error"));
-        mill_notes_from_json_at(notes, place, material);
+        if (entry->has_failed && (study->cutting.count > 1 || mill_study_failed_count(study) == 0))
+            mill_note(notes, MILL_NOTE_CALIBRATION_FAILED, "%s failed: %s", place, entry->error.message);
+        mill_notes_from_json_at(notes, place, entry->result);
     }
     gather_from_tests(study, false, notes);
 }

@@ -54,7 +54,7 @@ void mill_study_close(struct mill_study *study)
         mill_test_free(&study->tests[i]);
     free(study->tests);
     mill_sheet_free(&study->sheet);
-    json_decref(study->calibration);
+    mill_cutting_calibration_free(&study->cutting);
     mill_idle_calibration_free(&study->idle);
     mill_inputs_free(&study->inputs);
     mill_notes_free(&study->notes);
@@ -147,18 +147,16 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
     MILL_TRY(reduce_tests((struct round){ study, .stride = 1, .skips_validation = true }, err));
     MILL_TRY(mill_study_fit_materials(study, true, err));
-    const json_t *materials = mill_get(study->calibration, "materials");
-    if (json_array_size(materials) == 0)
+    if (study->cutting.count == 0)
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: no test can calibrate; give at least two, at different feeds, the role "
                          "calibrate or none, and forces, or a power with the idle power",
                          study->sheet.path);
-    for (size_t i = 0; i < json_array_size(materials); i++) {
-        if (!*mill_get_text(json_array_get(materials, i), "error"))
+    for (size_t i = 0; i < study->cutting.count; i++) {
+        if (!study->cutting.entry[i].has_failed)
             return MILL_OK;
     }
-    return MILL_FAIL(err, MILL_EDATA, "%s: %s", study->sheet.path,
-                     mill_get_text(json_array_get(materials, 0), "error"));
+    return MILL_FAIL(err, MILL_EDATA, "%s: %s", study->sheet.path, study->cutting.entry[0].error.message);
 }
 
 static enum mill_status list_traces(struct mill_inputs *inputs, const json_t *surfaces,
@@ -184,9 +182,9 @@ enum mill_status mill_study_use_saved(struct mill_study *study, const char *cons
         if (status == MILL_OK)
             status = list_file(study, *paths, MILL_INPUT_CALIBRATION, is_simulated, err);
     }
-    study->calibration = saved.cutting;
+    study->cutting = saved.cutting;
     study->idle = saved.idle;
-    study->is_saved = saved.cutting != NULL;
+    study->is_saved = saved.cutting.count > 0;
     study->idle_is_saved = saved.idle.result != NULL;
     return status;
 }

@@ -3,6 +3,7 @@
 #define MILL_RECIPES_STUDY_STUDY_H
 
 #include "calibrate/cutting/mean_fit.h"
+#include "recipes/cutting_calibration.h"
 #include "recipes/study/inputs.h"
 #include "recipes/study/test.h"
 
@@ -10,7 +11,7 @@ struct mill_study {
     struct mill_sheet sheet;
     struct mill_test *tests;
     size_t count;
-    json_t *calibration; /* in the layout of a saved one; NULL until there is one */
+    struct mill_cutting_calibration cutting;
     struct mill_idle_calibration idle;
     size_t idle_failures;
     struct mill_cache cache;

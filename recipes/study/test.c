@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/study/calibration_file.h"
 #include "recipes/force_file.h"
+#include "recipes/model_choice.h"
 #include "recipes/power/power_file.h"
 #include "recipes/study/reductions.h"
 
@@ -109,7 +109,7 @@ struct mill_conditions mill_test_calibrated(const struct mill_test *test)
     struct mill_conditions conditions = test->conditions;
     if (!test->calibration)
         return conditions;
-    mill_calibration_apply(test->calibration, &conditions);
+    mill_conditions_take_runout(&conditions, test->calibration->runout);
     /* A test that calibrated with no runout is compared with none. */
     if (test->feeds_fit && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
         mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);

@@ -56,7 +56,8 @@ struct mill_test {
 
     /* Set by the calibration. */
     bool in_sample, feeds_fit; /* the first also if its samples fed a saved one */
-    const json_t *calibration; /* the material whose coefficients predict it; NULL if the sheet gives them */
+    const struct mill_calibration
+        *calibration; /* whose force model predicts it; NULL if the sheet gives one */
 
     /* Set by mill_test_compare. */
     json_t *comparisons;
@@ -113,7 +114,7 @@ json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
 /* Over the cycle and over idle: the trace's own, or else the polynomial's. */
 double mill_test_net_power_w(const struct mill_test *test);
 
-/* Its conditions, with the coefficients and the runout of its calibration. */
+/* Its conditions, with the runout of its calibration. */
 struct mill_conditions mill_test_calibrated(const struct mill_test *test);
 
 /* Whether anything of it is recorded or typed. */

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/study/calibration_file.h"
 #include "recipes/force_file.h"
+#include "recipes/model_choice.h"
 
 static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
 {
@@ -42,7 +42,8 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
 }
 
 /* The other direction has about the same peak, so only the means can tell. */
-static void check_direction(struct mill_test *test, struct mill_conditions conditions)
+static void check_direction(struct mill_test *test, struct mill_conditions conditions,
+                            const struct mill_force_model *model)
 {
     struct mill_cut other;
     struct mill_unit_loads unit;
@@ -51,8 +52,10 @@ static void check_direction(struct mill_test *test, struct mill_conditions condi
     const char *direction = test->cut.down_milling ? "up" : "down";
     if (mill_conditions_set(&conditions, MILL_KEY_DIRECTION, direction, (struct mill_notation){ 0 },
                             &ignored) != MILL_OK ||
-        mill_cut_from_conditions(&conditions, test->cut.rpm, &other, &ignored) != MILL_OK ||
-        mill_engine_mean(&other, &unit, &ignored) != MILL_OK)
+        mill_cut_from_conditions(&conditions, test->cut.rpm, &other, &ignored) != MILL_OK)
+        return;
+    mill_cut_take_exponents(&other, model);
+    if (mill_engine_mean(&other, &unit, &ignored) != MILL_OK)
         return;
     mill_engine_combine(&unit, test->k, loads);
     const double *stated_n = test->prediction.summary.mean_n;
@@ -65,30 +68,26 @@ static void check_direction(struct mill_test *test, struct mill_conditions condi
 
 static void take_modes(struct mill_test *test)
 {
-    const json_t *modes = mill_get(test->calibration, "modes");
-    if (!json_is_array(modes))
+    if (test->calibration && test->calibration->has_modes)
+        memcpy(test->cut.mode, test->calibration->mode, sizeof test->cut.mode);
+    else
         mill_note(&test->notes, MILL_NOTE_NOT_COMPENSATED,
                   "dynamometer is fit, but no calibration has fitted it, so it is taken as rigid; set it on "
                   "recorded calibration tests too");
-    for (size_t i = 0; i < json_array_size(modes); i++) {
-        const json_t *mode = json_array_get(modes, i);
-        size_t axis = (size_t)(*mill_get_text(mode, "axis") - 'x');
-        if (axis < MILL_AXES && mill_get_number(mode, "damping") > 0)
-            test->cut.mode[axis] = (struct mill_mode){ fmax(0, mill_get_number(mode, "frequency_hz")),
-                                                       mill_get_number(mode, "damping") };
-    }
 }
 
 static enum mill_status compare(struct mill_test *test, struct mill_error *err)
 {
     struct mill_conditions conditions = mill_test_calibrated(test);
+    struct mill_force_model model = mill_force_model_of(&conditions, test->calibration);
     const struct mill_measured_cut *measured = test->measured;
     bool has_waveform = measured && isfinite(measured->speed.rpm);
-    if (!mill_test_has_forces(test) && mill_has(&conditions, MILL_KEY_KTC) &&
-        !mill_has(&conditions, MILL_KEY_KRC) && !mill_test_needs_forces(test))
+    if (!mill_test_has_forces(test) && !isnan(model.k[MILL_KTC]) && isnan(model.k[MILL_KRC]) &&
+        !mill_test_needs_forces(test))
         return MILL_FAIL(err, MILL_EDATA, "krc is missing");
-    MILL_TRY(mill_coefficients_from_conditions(&conditions, test->k, &test->notes, err));
+    MILL_TRY(mill_coefficients_for(&conditions, &model, test->k, &test->notes, err));
     MILL_TRY(mill_test_model_cut(test, &conditions, test->cut.rpm, err));
+    mill_cut_take_exponents(&test->cut, &model);
     if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
         MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
 
@@ -105,7 +104,7 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     if (has_waveform)
         line_up(test, measured);
     if (mill_test_has_means(test))
-        check_direction(test, conditions);
+        check_direction(test, conditions, &model);
     return MILL_OK;
 }
 
@@ -139,7 +138,7 @@ void mill_test_compare(struct mill_test *test, const char *sheet_path)
 {
     if (test->measured)
         test->summary = test->measured->summary;
-    if (mill_get(test->calibration, "from") && !mill_test_needs_forces(test))
+    if (test->calibration && test->calibration->is_from_power && !mill_test_needs_forces(test))
         mill_error_set(&test->unpredicted, "power alone gives no radial coefficients");
     else if (!test->failed && test->has_cut && !*test->unpredicted.message &&
              compare(test, &test->unpredicted) != MILL_OK && mill_test_needs_forces(test))

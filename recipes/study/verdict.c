@@ -116,7 +116,7 @@ static bool has_unphysical_fit(const struct mill_study *study)
 {
     bool unphysical = false;
     for (size_t i = 0; i < study->count; i++)
-        unphysical |= json_is_true(mill_get(study->tests[i].calibration, "unphysical"));
+        unphysical |= study->tests[i].calibration && study->tests[i].calibration->is_unphysical;
     return unphysical;
 }
 

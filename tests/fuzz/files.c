@@ -10,10 +10,10 @@
 #include "formats/recording/selection.h"
 #include "formats/rig/load_sheet.h"
 #include "formats/rig/rig.h"
-#include "formats/study/calibration_file.h"
 #include "formats/study/response_file.h"
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
+#include "recipes/saved_calibrations.h"
 #include "tests/formats/two_readings.h"
 #include "tests/fuzz/targets.h"
 
@@ -132,15 +132,10 @@ static void fuzz_sheets(const struct fuzz_input *input)
 
 static void fuzz_calibrations(const char *path)
 {
-    struct mill_calibration_file saved = { 0 };
-    struct mill_conditions conditions = { 0 };
+    struct mill_saved_calibrations saved = { 0 };
     struct mill_sensor sensor;
-    const json_t *material = NULL;
-    if (succeeds(mill_calibration_read(path, &saved, &fault)) && saved.cutting &&
-        succeeds(mill_calibration_find(saved.cutting, &conditions, &material, &fault)))
-        mill_calibration_apply(material, &conditions);
-    json_decref(saved.cutting);
-    json_decref(saved.idle);
+    succeeds(mill_saved_calibrations_add(&saved, path, NULL, &fault));
+    mill_saved_calibrations_free(&saved);
     succeeds(mill_sensor_read(path, &sensor, &fault));
 }
 

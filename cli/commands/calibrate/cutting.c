@@ -30,7 +30,7 @@ static void show_material(struct mill_text *out, const json_t *material)
 static enum mill_status publish(struct mill_call *call, const struct mill_study *study,
                                 struct mill_error *err)
 {
-    json_object_update(call->result, study->calibration);
+    json_object_update(call->result, study->cutting.result);
     mill_inputs_put(call->result, &study->inputs);
     mill_put_notes(call->result, &call->notes);
     if (mill_study_is_simulated(study))
