@@ -57,8 +57,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_GAPS] = { "gaps", MILL_WARNING, "Samples or points are missing from the data." },
     [MILL_NOTE_SEGMENTS_JOINED] = { "segments-joined", MILL_WARNING,
                                     "Parts of the file are joined without the pauses between them." },
-    [MILL_NOTE_RATE_IN_DOUBT] = { "rate-in-doubt", MILL_WARNING,
-                                  "The sample rate is rounded, or its sources disagree." },
+    [MILL_NOTE_RATE_UNCERTAIN] = { "rate-uncertain", MILL_WARNING,
+                                   "The sample rate is rounded, or its sources disagree." },
     [MILL_NOTE_UNEVEN_SAMPLING] = { "uneven-sampling", MILL_WARNING, "The samples are not evenly spaced." },
     [MILL_NOTE_CLOCK_STEPS_BACK] = { "clock-steps-back", MILL_WARNING,
                                      "A few readings are stamped earlier than the one before them, and are "
@@ -186,10 +186,10 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                            "losses." },
 
     /* Surfaces */
-    [MILL_NOTE_SPACING_IN_DOUBT] = { "spacing-in-doubt", MILL_WARNING,
-                                     "The trace ran out of range, so its point spacing is uncertain." },
-    [MILL_NOTE_HEIGHT_IN_DOUBT] = { "height-in-doubt", MILL_WARNING,
-                                    "The scale or the sign of the trace's heights looks wrong." },
+    [MILL_NOTE_SPACING_UNCERTAIN] = { "spacing-uncertain", MILL_WARNING,
+                                      "The trace ran out of range, so its point spacing is uncertain." },
+    [MILL_NOTE_HEIGHT_UNCERTAIN] = { "height-uncertain", MILL_WARNING,
+                                     "The scale or the sign of the trace's heights looks wrong." },
     [MILL_NOTE_PROFILE_KIND_ASSUMED] = { "profile-kind-assumed", MILL_WARNING,
                                          "The file does not say whether it is a primary or a roughness "
                                          "profile." },
@@ -197,8 +197,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                "The file holds only the instrument's own results." },
     [MILL_NOTE_ALREADY_FILTERED] = { "already-filtered", MILL_WARNING,
                                      "The instrument has filtered or trimmed the trace already." },
-    [MILL_NOTE_CUTOFF_IN_DOUBT] = { "cutoff-in-doubt", MILL_WARNING,
-                                    "The cut-off is not given and could not be chosen with certainty." },
+    [MILL_NOTE_CUTOFF_UNCERTAIN] = { "cutoff-uncertain", MILL_WARNING,
+                                     "The cut-off is not given and could not be chosen with certainty." },
     [MILL_NOTE_CUTOFF_NEAR_PITCH] = { "cutoff-near-pitch", MILL_WARNING,
                                       "The cut-off splits the waves between roughness and waviness." },
     [MILL_NOTE_TRACE_TOO_SHORT] = { "trace-too-short", MILL_WARNING,
@@ -211,8 +211,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     /* Calibration */
     [MILL_NOTE_AXES_LOOK_WRONG] = { "axes-look-wrong", MILL_WARNING,
                                     "Other axes would fit the forces far better." },
-    [MILL_NOTE_AXES_IN_DOUBT] = { "axes-in-doubt", MILL_WARNING,
-                                  "Other axes fit as well and give more usual coefficients." },
+    [MILL_NOTE_AXES_UNCERTAIN] = { "axes-uncertain", MILL_WARNING,
+                                   "Other axes fit as well and give more usual coefficients." },
     [MILL_NOTE_DIRECTION_LOOKS_WRONG] = { "direction-looks-wrong", MILL_WARNING,
                                           "The other milling direction would fit the forces far better." },
     [MILL_NOTE_UNCERTAIN_COEFFICIENTS] = { "uncertain-coefficients", MILL_WARNING,

@@ -68,7 +68,8 @@ void mill_health_add_lines(struct mill_health *health, const struct mill_spectra
 }
 
 /* The standard error of a harmonic, from its scatter between the blocks. */
-static double doubt_n(const struct mill_blocks *blocks, const struct mill_harmonics *mean, size_t order)
+static double standard_error_n(const struct mill_blocks *blocks, const struct mill_harmonics *mean,
+                               size_t order)
 {
     double squares = 0;
     for (size_t block = 0; block < blocks->count; block++) {
@@ -108,7 +109,7 @@ void mill_health_find_ringing(struct mill_health *health, const struct mill_fold
         bool rings = stands_out(&harmonics, order) &&
                      2 * amplitude_n >
                          (order == 2 * teeth ? SECOND_OF_PEAK : RINGING_OF_PEAK) * summary.max_resultant_n &&
-                     amplitude_n > 4 * doubt_n(&fold->blocks, &harmonics, order);
+                     amplitude_n > 4 * standard_error_n(&fold->blocks, &harmonics, order);
         if (rings &&
             (found == 0 || mill_harmonic_power(&harmonics, order) > mill_harmonic_power(&harmonics, found)))
             found = order;

@@ -9,7 +9,7 @@
 
 /* After the cutting parameters' directions come those of the idle polynomial, and last that of the
  * efficiency. */
-enum { IDLE_DOUBTS = MILL_PARAMETERS, EFFICIENCY_DOUBT = MILL_DOUBTS - 1 };
+enum { FIRST_IDLE_SHIFT = MILL_PARAMETERS, EFFICIENCY_SHIFT = MILL_SHIFTS - 1 };
 enum { PEAK = MILL_LOADS, VALUES };
 
 /* The columns of the covariance's Cholesky factor are independent directions of uncertainty. */
@@ -57,9 +57,9 @@ static bool evaluate(struct subject subject, const struct mill_parameters *at, s
     return true;
 }
 
-bool mill_doubts_find(const struct mill_calibration *calibration, const struct mill_cut *cut,
-                      const double k[MILL_COEFFICIENTS], struct mill_sight sight, bool with_peak,
-                      struct mill_doubts *doubts)
+bool mill_uncertainty_find(const struct mill_calibration *calibration, const struct mill_cut *cut,
+                           const double k[MILL_COEFFICIENTS], struct mill_sight sight, bool with_peak,
+                           struct mill_uncertainty *uncertainty)
 {
     const bool *is_free = calibration->uncertainty.is_free;
     struct mill_covariance lower;
@@ -70,13 +70,13 @@ bool mill_doubts_find(const struct mill_calibration *calibration, const struct m
     units[0].is_made = false;
     memset(units[0].made_for, 0, sizeof units[0].made_for);
     memset(units[1].made_for, 0, sizeof units[1].made_for);
-    *doubts = (struct mill_doubts){ 0 };
+    *uncertainty = (struct mill_uncertainty){ 0 };
     if (!find_directions(&calibration->uncertainty, &lower) || !evaluate(subject, &at, &units[0], values))
         return false;
 
     double watts_per_n_m = 2 * M_PI * cut->rpm / 60;
     for (size_t i = 0; i < MILL_PARAMETERS; i++) {
-        /* A cut with no runout, or seen through no mode, has no doubt of them. */
+        /* A cut with no runout, or seen through no mode, takes no uncertainty from them. */
         if (!is_free[i] || (i >= MILL_RUNOUT && at.of[i == MILL_RUNOUT_ANGLE ? MILL_RUNOUT : i] == 0))
             continue;
         struct mill_parameters stepped = at;
@@ -88,21 +88,21 @@ bool mill_doubts_find(const struct mill_calibration *calibration, const struct m
             return false;
         for (size_t direction = 0; direction <= i; direction++) {
             double share = lower.of[i][direction] / step;
-            doubts->peak[direction] += share * (moved[PEAK] / values[PEAK] - 1);
-            doubts->cutting_w[direction] +=
+            uncertainty->peak[direction] += share * (moved[PEAK] / values[PEAK] - 1);
+            uncertainty->cutting_w[direction] +=
                 share * (moved[MILL_TORQUE] - values[MILL_TORQUE]) * watts_per_n_m;
             for (size_t axis = 0; axis < MILL_AXES; axis++)
-                doubts->mean_n[axis][direction] += share * (moved[axis] - values[axis]);
+                uncertainty->mean_n[axis][direction] += share * (moved[axis] - values[axis]);
         }
     }
-    doubts->torque_w = values[MILL_TORQUE] * watts_per_n_m;
+    uncertainty->torque_w = values[MILL_TORQUE] * watts_per_n_m;
     return true;
 }
 
-static double length_of(const double shifts[MILL_DOUBTS])
+static double length_of(const double shifts[MILL_SHIFTS])
 {
     double squares = 0;
-    for (size_t i = 0; i < MILL_DOUBTS; i++)
+    for (size_t i = 0; i < MILL_SHIFTS; i++)
         squares += shifts[i] * shifts[i];
     return sqrt(squares);
 }
@@ -122,20 +122,21 @@ static void put_band(json_t *bands, const char *key, double value, double half_w
 }
 
 void mill_bands_put_forces(json_t *bands, const struct mill_calibration *calibration,
-                           const struct mill_doubts *doubts, const struct mill_force_summary *summary)
+                           const struct mill_uncertainty *uncertainty,
+                           const struct mill_force_summary *summary)
 {
     static const char *const keys[MILL_AXES] = { "mean_fx_n", "mean_fy_n", "mean_fz_n" };
     double peak_n = summary->max_resultant_n;
-    put_band(bands, "max_resultant_n", peak_n, peak_n * length_of(doubts->peak),
+    put_band(bands, "max_resultant_n", peak_n, peak_n * length_of(uncertainty->peak),
              peak_n * calibration->peak_scatter_percent / 100);
     for (size_t axis = 0; axis < MILL_AXES; axis++)
-        put_band(bands, keys[axis], summary->mean_n[axis], length_of(doubts->mean_n[axis]),
+        put_band(bands, keys[axis], summary->mean_n[axis], length_of(uncertainty->mean_n[axis]),
                  summary->mean_resultant_n * calibration->mean_scatter_percent / 100);
 }
 
 _Static_assert((int)MILL_IDLE_TERMS_MAX < (int)MILL_PARAMETERS, "the idle polynomial's directions must fit");
 
-static void add_idle_shifts(const struct mill_idle_model *idle, double rpm, double shifts_w[MILL_DOUBTS])
+static void add_idle_shifts(const struct mill_idle_model *idle, double rpm, double shifts_w[MILL_SHIFTS])
 {
     struct mill_covariance covariance = { 0 };
     struct mill_covariance lower;
@@ -147,26 +148,26 @@ static void add_idle_shifts(const struct mill_idle_model *idle, double rpm, doub
     mill_cholesky(&covariance, in_use, 0, &lower);
     for (size_t row = 0; row < idle->terms; row++) {
         for (size_t column = 0; column <= row && in_use[row]; column++)
-            shifts_w[IDLE_DOUBTS + column] += lower.of[row][column] * pow(rpm, (double)row);
+            shifts_w[FIRST_IDLE_SHIFT + column] += lower.of[row][column] * pow(rpm, (double)row);
     }
 }
 
 json_t *mill_bands_put_power(json_t *bands, const struct mill_calibration *calibration,
-                             const struct mill_power_model *model, const struct mill_doubts *doubts,
+                             const struct mill_power_model *model, const struct mill_uncertainty *uncertainty,
                              struct mill_power_parts parts)
 {
-    double shifts[MILL_DOUBTS];
-    for (size_t i = 0; i < MILL_DOUBTS; i++)
-        shifts[i] = doubts->cutting_w[i] * parts.net_w / doubts->torque_w;
+    double shifts[MILL_SHIFTS];
+    for (size_t i = 0; i < MILL_SHIFTS; i++)
+        shifts[i] = uncertainty->cutting_w[i] * parts.net_w / uncertainty->torque_w;
     if (model) {
         add_idle_shifts(&model->idle, parts.rpm, shifts);
-        shifts[EFFICIENCY_DOUBT] = parts.net_w * fmax(0, model->efficiency.value / model->efficiency.low - 1);
+        shifts[EFFICIENCY_SHIFT] = parts.net_w * fmax(0, model->efficiency.value / model->efficiency.low - 1);
     }
     put_band(bands, parts.key, parts.total_w, length_of(shifts),
              parts.net_w * calibration->mean_scatter_percent / 100);
-    for (size_t i = 0; i < MILL_DOUBTS; i++)
+    for (size_t i = 0; i < MILL_SHIFTS; i++)
         shifts[i] /= parts.total_w;
-    return json_pack("{s:o,s:s}", "shares", mill_json_numbers(shifts, MILL_DOUBTS), "material",
+    return json_pack("{s:o,s:s}", "shares", mill_json_numbers(shifts, MILL_SHIFTS), "material",
                      calibration->material);
 }
 
@@ -192,11 +193,11 @@ void mill_bands_put_spg(json_t *rows, const char *path)
         if (!own)
             continue;
         bool is_alike = strcmp(mill_get_text(own, "material"), mill_get_text(kept, "material")) == 0;
-        double shifts[MILL_DOUBTS];
-        for (size_t k = 0; k < MILL_DOUBTS; k++) {
+        double shifts[MILL_SHIFTS];
+        for (size_t k = 0; k < MILL_SHIFTS; k++) {
             double mine = mill_number_in(mill_get(own, "shares"), k);
             double theirs = mill_number_in(mill_get(kept, "shares"), k);
-            shifts[k] = is_alike || k >= IDLE_DOUBTS ? mine - theirs : hypot(mine, theirs);
+            shifts[k] = is_alike || k >= FIRST_IDLE_SHIFT ? mine - theirs : hypot(mine, theirs);
         }
         double spg = mill_get_number(row, "spg");
         put_band(mill_get(row, "bands"), "spg", spg, spg * length_of(shifts), NAN);

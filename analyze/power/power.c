@@ -230,7 +230,7 @@ static enum mill_status measure(struct mill_power *power, const struct mill_powe
     return MILL_OK;
 }
 
-static bool doubts_idle(enum mill_power_fault fault)
+static bool is_about_idle(enum mill_power_fault fault)
 {
     return fault >= MILL_POWER_IDLE_JUMPS && fault <= MILL_POWER_MAY_BE_START;
 }
@@ -247,7 +247,7 @@ static enum mill_status check_against_whole_log(struct mill_power *power, struct
         if (cut->fault == MILL_POWER_WINDOW_WHOLE && whole.cut_count > 0)
             cut->fault = MILL_POWER_WINDOW_EMPTY;
         for (const struct mill_power_cut *other = whole.cuts; other < whole.cuts + whole.cut_count; other++) {
-            if (doubts_idle(other->fault) && other->first < cut->end && other->end > cut->first)
+            if (is_about_idle(other->fault) && other->first < cut->end && other->end > cut->first)
                 cut->fault = other->fault;
         }
     }

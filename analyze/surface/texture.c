@@ -85,7 +85,7 @@ static enum mill_status choose_cutoffs(const struct chain *chain, struct mill_er
         MILL_TRY(mill_cutoff_choose(whole(texture, texture->levelled_um), &texture->wave, chain->settings,
                                     cutoff, err));
     if (cutoff->is_makeshift)
-        mill_note(chain->notes, MILL_NOTE_CUTOFF_IN_DOUBT, "the cut-off is in doubt: %s; give lambda_c",
+        mill_note(chain->notes, MILL_NOTE_CUTOFF_UNCERTAIN, "the cut-off is uncertain: %s; give lambda_c",
                   cutoff->reason);
 
     texture->lambda_s_um = mill_number_of(chain->settings, MILL_KEY_LAMBDA_S);

@@ -155,7 +155,7 @@ enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, s
                   "dynamometer's orientation and calibrate again",
                   remedy, best.ktc, best.krc);
     else if (is_usual(best) && present.krc > 1.5 * present.ktc)
-        mill_note(notes, MILL_NOTE_AXES_IN_DOUBT,
+        mill_note(notes, MILL_NOTE_AXES_UNCERTAIN,
                   "Krc is well above Ktc, which is rare; %s fits as well and gives Ktc %.0f and Krc %.0f, so "
                   "check the axes",
                   remedy, best.ktc, best.krc);

@@ -54,6 +54,7 @@ static void put_modes(json_t *modes, const struct mill_fit *fit)
         json_t *mode = mill_append_object(modes);
         mill_put_text(mode, "axis", (const char[]){ "xyz"[axis], '\0' });
         mill_put_number(mode, "frequency_hz", fit->value.of[MILL_MODE_HZ + axis]);
+        mill_put_number(mode, "frequency_uncertainty_hz", mill_fit_half_width(fit, MILL_MODE_HZ + axis));
         mill_put_number(mode, "frequency_doubt_hz", mill_fit_half_width(fit, MILL_MODE_HZ + axis));
         mill_put_number(mode, "damping", fit->value.of[MILL_MODE_DAMPING + axis]);
     }
@@ -89,6 +90,7 @@ void mill_fit_put_details(json_t *out, struct mill_cutting_tests tests, const st
     mill_put_count(out, "test_count", tests.count);
     mill_put_flag(out, "runout_fitted", wishes.runout);
     mill_put_number(out, "runout_mm", runout.length_mm);
+    mill_put_number(out, "runout_uncertainty_mm", mill_fit_half_width(fit, MILL_RUNOUT));
     mill_put_number(out, "runout_doubt_mm", mill_fit_half_width(fit, MILL_RUNOUT));
     mill_put_number(out, "runout_angle_deg", runout.angle_deg);
     mill_put_number(out, "rubbing_mm", runout.rubbing_mm);

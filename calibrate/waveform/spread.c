@@ -14,7 +14,7 @@ struct share {
     struct mill_parameters right;
     size_t blocks;
     struct mill_parameters block[MILL_BLOCKS],
-        zero[MILL_AXES]; /* the right side, by each block's deviation and each zero's doubt */
+        zero[MILL_AXES]; /* the right side, by each block's deviation and each zero's uncertainty */
 };
 
 static double length_s(struct mill_interval interval)
@@ -48,9 +48,9 @@ static void project_blocks(const struct mill_wave_test *wave, const struct mill_
     }
     double air_s = length_s(cut->air[MILL_BEFORE]) + length_s(cut->air[MILL_AFTER]);
     for (size_t axis = 0; axis < MILL_AXES && air_s > 0; axis++) {
-        struct mill_harmonics doubt = { 0 };
-        doubt.c[axis][0] = sqrt(variance_n2[axis] * length_s(cut->steady) / air_s);
-        share->zero[axis] = mill_wave_project(wave, slopes, &doubt);
+        struct mill_harmonics uncertainty = { 0 };
+        uncertainty.c[axis][0] = sqrt(variance_n2[axis] * length_s(cut->steady) / air_s);
+        share->zero[axis] = mill_wave_project(wave, slopes, &uncertainty);
     }
 }
 

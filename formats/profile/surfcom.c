@@ -90,13 +90,13 @@ static void warn_if_cut_short(struct mill_profile_job *job, const struct conditi
     if (evaluated_um > 0 && evaluated_um < 0.999 * set_um &&
         (profile->is_roughness || last_um > 0.99 * range_um)) {
         profile->spacing_um = evaluated_um / (double)profile->z_um.count;
-        mill_note(job->notes, MILL_NOTE_SPACING_IN_DOUBT,
-                  "the trace ran out of range after %.4g of its %g mm, so its spacing is in doubt; %.4g µm, "
+        mill_note(job->notes, MILL_NOTE_SPACING_UNCERTAIN,
+                  "the trace ran out of range after %.4g of its %g mm, so its spacing is uncertain; %.4g µm, "
                   "from the .tx3 file, is used. Level the part and measure again",
                   evaluated_um / 1000, set_um / 1000, profile->spacing_um);
     } else if (last_um > 0.998 * range_um) {
-        mill_note(job->notes, MILL_NOTE_SPACING_IN_DOUBT,
-                  "the trace seems to have run out of range, so its spacing is in doubt; put its .tx3 file "
+        mill_note(job->notes, MILL_NOTE_SPACING_UNCERTAIN,
+                  "the trace seems to have run out of range, so its spacing is uncertain; put its .tx3 file "
                   "beside it, or give point_spacing");
     }
 }

@@ -167,8 +167,8 @@ static enum mill_status set_grid(struct x3p *x3p, struct mill_error *err)
     for (size_t i = 0; i < profile->z_um.count; i++)
         largest_um = fmax(largest_um, fabs(profile->z_um.values[i]));
     if (axes[Z].increment_m != 1 && largest_um > 0 && largest_um < 1e-4)
-        mill_note(x3p->job->notes, MILL_NOTE_HEIGHT_IN_DOUBT,
-                  "its heights are all under 0.1 nm, so its z scale is doubtful: they may have been in "
+        mill_note(x3p->job->notes, MILL_NOTE_HEIGHT_UNCERTAIN,
+                  "its heights are all under 0.1 nm, so its z scale is uncertain: they may have been in "
                   "metres before its Increment of %g",
                   axes[Z].increment_m);
     return axes[X].is_absolute ? mill_profile_place(x3p->job, x3p->x_um.values, err) : MILL_OK;

@@ -64,7 +64,7 @@ static void note_setting(struct lvm *lvm)
         if (!parse(cell, &value, &digits))
             continue;
         if (mill_same_name(key, "Delta_X") && column->track && value != column->step_s)
-            mill_note(lvm->notes, MILL_NOTE_RATE_IN_DOUBT,
+            mill_note(lvm->notes, MILL_NOTE_RATE_UNCERTAIN,
                       "Delta_X changes between its segments, and the first is used; split the file there");
         if (mill_same_name(key, "X0") && column->track && !lvm->has_x && value != column->first_s &&
             fabs(value - column->first_s -
@@ -94,7 +94,7 @@ static void give_time(struct lvm *lvm, struct column *column, const struct colum
         track->rate_hz = 1 / column->step_s;
         track->first_time_s = column->first_s;
         if (column->is_rounded)
-            mill_note(lvm->notes, MILL_NOTE_RATE_IN_DOUBT,
+            mill_note(lvm->notes, MILL_NOTE_RATE_UNCERTAIN,
                       "Delta_X is rounded to %g s, so the rate of %.5g Hz may be off; give rate",
                       column->step_s, track->rate_hz);
     }

@@ -14,7 +14,7 @@ static void apply_given_rate(struct mill_recording *recording, double rate_hz, s
         return;
     if (fabs(rate_hz / recording->rate_hz - 1) > 1e-4)
         mill_note(
-            notes, MILL_NOTE_RATE_IN_DOUBT,
+            notes, MILL_NOTE_RATE_UNCERTAIN,
             "the file says %.8g samples a second, but rate = %.8g is used; leave rate out to trust the file",
             recording->rate_hz, rate_hz);
     recording->rate_hz = rate_hz;

@@ -149,10 +149,10 @@ json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
     double net_w = total_w - (isnan(power->idle_w) ? power->measured_idle_w : power->idle_w);
     struct mill_power_model model;
     struct mill_error ignored;
-    if (!test->has_doubts || isnan(net_w) ||
+    if (!test->has_uncertainty || isnan(net_w) ||
         mill_power_model_of(&test->conditions, idle, &model, &ignored) != MILL_OK)
         return NULL;
-    return mill_bands_put_power(bands, test->calibration, &model, &test->doubts,
+    return mill_bands_put_power(bands, test->calibration, &model, &test->uncertainty,
                                 (struct mill_power_parts){ "power_w", test->cut.rpm, net_w, total_w });
 }
 

@@ -60,7 +60,8 @@ static enum mill_status draw_forces(struct mill_figure *figure, const struct mil
     return MILL_OK;
 }
 
-static bool find_doubts(const struct mill_case *one, bool with_peak, json_t *out, struct mill_doubts *doubts)
+static bool find_uncertainty(const struct mill_case *one, bool with_peak, json_t *out,
+                             struct mill_uncertainty *uncertainty)
 {
     struct mill_cut cut;
     struct mill_error ignored = { "" };
@@ -71,15 +72,16 @@ static bool find_doubts(const struct mill_case *one, bool with_peak, json_t *out
         mill_coefficients_for(conditions, &model, k, NULL, &ignored) != MILL_OK)
         return false;
     mill_put_extrapolation(out, one->calibration, &cut);
-    return mill_doubts_find(one->calibration, &cut, k,
-                            (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
-                            with_peak, doubts);
+    return mill_uncertainty_find(
+        one->calibration, &cut, k,
+        (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) }, with_peak,
+        uncertainty);
 }
 
 static void add_force_bands(const struct mill_case *one, json_t *out)
 {
-    struct mill_doubts doubts;
-    if (!find_doubts(one, true, out, &doubts))
+    struct mill_uncertainty uncertainty;
+    if (!find_uncertainty(one, true, out, &uncertainty))
         return;
     struct mill_force_summary summary = { .max_resultant_n = mill_get_number(out, "max_resultant_n"),
                                           .mean_resultant_n = mill_get_number(out, "mean_resultant_n") };
@@ -87,22 +89,22 @@ static void add_force_bands(const struct mill_case *one, json_t *out)
         summary.mean_n[axis] = mill_number_in(mill_get(out, "mean_n"), axis);
     double power_w = mill_get_number(out, "cutting_power_w");
     json_t *bands = mill_put_object(out, "bands");
-    mill_bands_put_forces(bands, one->calibration, &doubts, &summary);
-    json_decref(mill_bands_put_power(bands, one->calibration, NULL, &doubts,
+    mill_bands_put_forces(bands, one->calibration, &uncertainty, &summary);
+    json_decref(mill_bands_put_power(bands, one->calibration, NULL, &uncertainty,
                                      (struct mill_power_parts){ "cutting_power_w", NAN, power_w, power_w }));
 }
 
 static void add_power_bands(const struct mill_case *one, const struct mill_power_model *model, json_t *out)
 {
-    struct mill_doubts doubts;
-    if (!find_doubts(one, false, out, &doubts))
+    struct mill_uncertainty uncertainty;
+    if (!find_uncertainty(one, false, out, &uncertainty))
         return;
     json_t *bands = mill_put_object(out, "bands");
     for (int in_cut = 0; in_cut < 2; in_cut++) {
         const char *key = in_cut ? "in_cut_power_w" : "power_w";
         double total_w = mill_get_number(out, key);
         json_t *shifts = mill_bands_put_power(
-            bands, one->calibration, model, &doubts,
+            bands, one->calibration, model, &uncertainty,
             (struct mill_power_parts){ key, mill_programmed_rpm(&one->conditions),
                                        total_w - mill_get_number(out, "idle_w"), total_w });
         if (mill_is(&one->conditions, MILL_KEY_POWER_BASIS, "cycle") != in_cut)

@@ -65,8 +65,8 @@ struct mill_test {
     bool is_predicted, has_overlay, has_unjudged_limit;
     double k[MILL_COEFFICIENTS];
     struct mill_prediction prediction;
-    bool has_doubts;
-    struct mill_doubts doubts;
+    bool has_uncertainty;
+    struct mill_uncertainty uncertainty;
     json_t *bands;
     struct mill_overlay overlay;
     struct mill_force_summary summary; /* measured or typed, over the axes that are predicted */

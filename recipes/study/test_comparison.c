@@ -97,10 +97,11 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
                                 mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
     MILL_TRY(mill_predict(&test->cut, test->k, sight, &test->prediction, err));
     test->is_predicted = true;
-    test->has_doubts = test->calibration && mill_doubts_find(test->calibration, &test->cut, test->k, sight,
-                                                             !test->is_lenient, &test->doubts);
-    if (test->has_doubts)
-        mill_bands_put_forces(test->bands, test->calibration, &test->doubts, &test->prediction.summary);
+    test->has_uncertainty =
+        test->calibration && mill_uncertainty_find(test->calibration, &test->cut, test->k, sight,
+                                                   !test->is_lenient, &test->uncertainty);
+    if (test->has_uncertainty)
+        mill_bands_put_forces(test->bands, test->calibration, &test->uncertainty, &test->prediction.summary);
     if (has_waveform)
         line_up(test, measured);
     if (mill_test_has_means(test))

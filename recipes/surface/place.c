@@ -75,7 +75,7 @@ static void warn_of_the_wave(const struct job *job)
                   "direction and units",
                   wave->pitch_um / 1000, pitch_mm);
     if (mill_marks_align(&job->marks, &job->measured).is_upside_down)
-        mill_note(job->notes, MILL_NOTE_HEIGHT_IN_DOUBT,
+        mill_note(job->notes, MILL_NOTE_HEIGHT_UNCERTAIN,
                   "the trace's cusps point down; check its sign, or whether it is of a replica");
 }
 
@@ -192,7 +192,7 @@ static enum mill_status compare(struct job *job, const char *sheet_path, const c
         mill_warn_of_split(job->marks.pitch_um, job->predicted.cutoff.lambda_c_mm, job->notes);
     if (job->marks.kind && mill_has(&job->conditions, MILL_KEY_RA) && !measured &&
         !mill_has(&job->conditions, MILL_KEY_LAMBDA_C))
-        mill_note(job->notes, MILL_NOTE_CUTOFF_IN_DOUBT,
+        mill_note(job->notes, MILL_NOTE_CUTOFF_UNCERTAIN,
                   "the typed ra is taken to be at ISO 4288's cut-off of %g mm; give lambda_c",
                   job->predicted.cutoff.lambda_c_mm);
     mill_put_number(job->out, "lambda_c_mm",

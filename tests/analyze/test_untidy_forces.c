@@ -146,7 +146,7 @@ static double one_jump(double time_s)
 static const struct {
     force_at *force;
     const char *code, *remedy;
-} doubtful[] = {
+} ambiguous[] = {
     { triangle, "no-steady-part", "--steady-from 3.5 --steady-to 4.5" },
     { no_air, "all-air-or-all-cut", "--steady-from 1 --steady-to 7" },
     { one_jump, "zero-uncertain", "--zero-windows 0:3" },
@@ -154,15 +154,15 @@ static const struct {
 
 START_TEST(what_cannot_be_told_is_not_trusted_until_the_user_tells)
 {
-    write_force(doubtful[_i].force, 2, 1000, 8);
+    write_force(ambiguous[_i].force, 2, 1000, 8);
     struct outcome outcome = run("forces cut.wav --json --check");
     ck_assert_int_eq(outcome.status, 3);
     ck_assert(json_is_false(value_at(outcome.json, "trusted")));
-    ck_assert_str_eq(text_at(outcome.json, "notes.0.code"), doubtful[_i].code);
+    ck_assert_str_eq(text_at(outcome.json, "notes.0.code"), ambiguous[_i].code);
     ASSERT_HOLDS(replaced(run("forces cut.wav").out, " ", ""), "trustedno");
     ck_assert_ptr_eq(strstr(outcome.err, "untrusted: "), outcome.err);
-    ck_assert(
-        json_is_true(value_at(run_json("forces cut.wav --check %s", doubtful[_i].remedy), "cuts.0.trusted")));
+    ck_assert(json_is_true(
+        value_at(run_json("forces cut.wav --check %s", ambiguous[_i].remedy), "cuts.0.trusted")));
 }
 END_TEST
 
@@ -229,7 +229,7 @@ void add_untidy_forces_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "untidy forces");
     ADD_LOOP(tests, a_light_pass_beside_a_heavy_one_is_found_on_one_channel_at_any_rate, rates_hz);
-    ADD_LOOP(tests, what_cannot_be_told_is_not_trusted_until_the_user_tells, doubtful);
+    ADD_LOOP(tests, what_cannot_be_told_is_not_trusted_until_the_user_tells, ambiguous);
     ADD_TESTS(tests, the_keys_choose_a_cut_its_window_and_its_zero, bursts_and_padding_are_left_out_and_named,
               three_thousand_holes_are_counted_in_little_memory_with_one_note,
               one_line_overrides_no_stated_speed_and_hum_is_none, an_aliased_harmonic_is_no_chatter,

@@ -189,7 +189,7 @@ static const json_t *measure_real(const char *name, const char *flags)
     return run_json("surface '%s/%s' %s", real_file("profiles"), name, flags);
 }
 
-START_TEST(real_files_need_no_flags_and_say_what_is_in_doubt)
+START_TEST(real_files_need_no_flags_and_say_what_is_uncertain)
 {
     static const char *const endings[] = { "pro", "x3p", "txt" };
     for (size_t i = 0; i < MILL_COUNT(endings); i++) {
@@ -211,7 +211,7 @@ START_TEST(real_files_need_no_flags_and_say_what_is_in_doubt)
         ASSERT_PERCENT(number_at(result, "spacing_um"), 0.356, 0.1);
     }
     ASSERT_WARNS(measure_real("smd/502E_107-1_Primary_Gaussian_Convolution_8_0E-4.smd", ""), "checksum");
-    ASSERT_WARNS(measure_real("x3p/csafe-logo.x3p", ""), "z scale is doubtful");
+    ASSERT_WARNS(measure_real("x3p/csafe-logo.x3p", ""), "z scale is uncertain");
     ASSERT_QUIET(measure_real("smd/Mill.smd", ""));
     ASSERT_ENDS(run("surface '%s'", real_file("profiles/x3p/ISO5436-sample2.x3p")), 1, "point cloud");
 }
@@ -226,5 +226,5 @@ void add_profiles_tests(Suite *suite)
               uneven_and_rounded_places_are_told_apart);
     ADD_TESTS(new_case_of_real_data(suite, "real profiles"),
               real_traces_give_the_values_of_nist_and_of_the_instruments,
-              real_files_need_no_flags_and_say_what_is_in_doubt);
+              real_files_need_no_flags_and_say_what_is_uncertain);
 }

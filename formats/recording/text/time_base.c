@@ -130,11 +130,11 @@ static void find_rate(struct mill_time_base *base, double unit_s, double stated_
     if (!(span > 0))
         return;
     double rate_hz = tidy((double)(base->rows - 1 - base->gap_count) / (span * unit_s));
-    double doubt = 1e-3 + 2 * resolution(base, base->last) / span;
-    if (fabs(rate_hz / stated_rate_hz - 1) <= doubt)
+    double uncertainty = 1e-3 + 2 * resolution(base, base->last) / span;
+    if (fabs(rate_hz / stated_rate_hz - 1) <= uncertainty)
         return;
     if (isfinite(stated_rate_hz))
-        mill_note(notes, MILL_NOTE_RATE_IN_DOUBT,
+        mill_note(notes, MILL_NOTE_RATE_UNCERTAIN,
                   "the header says %.8g samples a second, but the time column gives %.8g, which is used",
                   stated_rate_hz, rate_hz);
     base->rate_hz = rate_hz;
