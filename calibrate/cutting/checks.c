@@ -98,7 +98,7 @@ static bool check_values(const struct mill_fit *fit, struct mill_notes *notes)
                   ktc);
     if (mill_fit_half_width(fit, MILL_KTC) > 0.5 * fabs(ktc))
         mill_note(notes, MILL_NOTE_UNCERTAIN_COEFFICIENTS,
-                  "Ktc is uncertain by more than half its size; look for a stray test in the residuals, or "
+                  "Ktc is uncertain by more than half its size; look for an outlier in the residuals, or "
                   "add tests");
     return ktc >= KTC_LOWEST && ktc <= KTC_HIGHEST;
 }

@@ -5,7 +5,7 @@
 
 #include "calibrate/cutting/mean_fit.h"
 
-/* Adds `influence[]`, and warns of a test that pulls the fit. */
+/* Adds `influence[]`, and warns of an outlier. */
 MILL_CHECKED enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests,
                                                  const struct mill_fit *fit, struct mill_notes *notes,
                                                  struct mill_error *err);

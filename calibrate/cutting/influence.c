@@ -6,10 +6,10 @@
 #include "analyze/symmetric.h"
 #include "calibrate/cutting/evidence.h"
 
-/* A test pulls if chance would explain its miss this seldom in a study, and it moves a coefficient by this
- * share of Ktc. */
+/* A test is an outlier if chance would explain its miss this seldom in a study, and it moves a coefficient by
+ * this share of Ktc. */
 #define CHANCE 0.05
-#define PULL_LEAST_PERCENT 2.0
+#define INFLUENCE_LEAST_PERCENT 2.0
 
 struct equations {
     struct mill_covariance normal;
@@ -84,19 +84,22 @@ static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct
                             ? gsl_cdf_fdist_Q(fmax(0, squares - left) / own[i].rows / (left / freedom),
                                               own[i].rows, freedom)
                             : 1;
-        double pull_percent = 0;
+        double influence_percent = 0;
         /* An edge coefficient is weighed as the cutting one that gives its force at this test's feed. */
         for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
-            pull_percent =
-                fmax(pull_percent, 100 * fabs((with.of[k] - without.of[k]) / fit->value.of[MILL_KTC]) /
-                                       (k < MILL_KTE ? 1 : tests.test[i].cut.feed_per_tooth_mm));
-        bool pulls = chance * (double)tests.count < CHANCE && pull_percent > PULL_LEAST_PERCENT;
+            influence_percent =
+                fmax(influence_percent, 100 * fabs((with.of[k] - without.of[k]) / fit->value.of[MILL_KTC]) /
+                                            (k < MILL_KTE ? 1 : tests.test[i].cut.feed_per_tooth_mm));
+        bool is_outlier =
+            chance * (double)tests.count < CHANCE && influence_percent > INFLUENCE_LEAST_PERCENT;
 
         json_t *row = mill_append_object(rows);
         mill_put_text(row, "id", tests.test[i].id);
-        mill_put_number(row, "pull_percent", isnan(left) ? NAN : pull_percent);
-        mill_put_flag(row, "pulls", pulls);
-        if (pulls)
+        mill_put_number(row, "influence_percent", isnan(left) ? NAN : influence_percent);
+        mill_put_flag(row, "outlier", is_outlier);
+        mill_put_number(row, "pull_percent", isnan(left) ? NAN : influence_percent);
+        mill_put_flag(row, "pulls", is_outlier);
+        if (is_outlier)
             mill_note(notes, MILL_NOTE_INFLUENTIAL_TEST,
                       "test '%s' pulls the fit: without it the other means fit to %.2g N, not %.2g N; check "
                       "its conditions and its zero, or repeat it",

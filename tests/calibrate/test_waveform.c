@@ -96,7 +96,7 @@ START_TEST(a_left_out_error_is_that_of_a_validation_test)
 }
 END_TEST
 
-START_TEST(a_stray_test_is_named)
+START_TEST(an_outlier_is_named)
 {
     record_feeds("");
     run_json(SIM "-o 5.wav --fz 0.1 --ktc 1100");
@@ -106,6 +106,7 @@ START_TEST(a_stray_test_is_named)
     const json_t *calibration =
         run_json("calibrate cutting tests.csv --cross-validate no --method %s", methods[_i]);
     ASSERT_WARNS(calibration, "test '5' pulls the fit");
+    ck_assert(json_is_true(value_at(calibration, "influence.4.outlier")));
     for (int i = 0; i < 4; i++)
         ck_assert(json_is_false(value_at(calibration, text_of("influence.%d.pulls", i))));
 }
@@ -179,5 +180,5 @@ void add_waveform_tests(Suite *suite)
     ADD_LOOP(tests, a_negative_coefficient_is_reported_and_bounds_hold_it_at_zero, methods);
     ADD_LOOP(tests, a_power_law_is_found_and_leaving_tests_out_prefers_it, methods);
     ADD_LOOP(tests, a_left_out_error_is_that_of_a_validation_test, methods);
-    ADD_LOOP(tests, a_stray_test_is_named, methods);
+    ADD_LOOP(tests, an_outlier_is_named, methods);
 }

@@ -13,8 +13,8 @@ static void add_residuals(const struct mill_page *page, const json_t *material)
         { "y.residual_n", "Residual" },
         { "z.measured_n", "Mean Fz" },
         { "z.residual_n", "Residual" },
-        { "influence.pull_percent", "Pull" },
-        { "influence.pulls", "Stray" },
+        { "influence.pull_percent", "Influence" },
+        { "influence.pulls", "Outlier" },
     };
     json_t *by_test = json_object();
     const json_t *residuals = mill_get(material, "residuals");
