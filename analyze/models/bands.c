@@ -28,7 +28,7 @@ static bool find_directions(const struct mill_parameter_uncertainty *uncertainty
 
 struct subject {
     const struct mill_cut *cut;
-    struct mill_sight sight;
+    struct mill_measurement_band band;
     bool with_peak;
 };
 
@@ -50,20 +50,20 @@ static bool evaluate(struct subject subject, const struct mill_parameters *at, s
     if (!subject.with_peak)
         return true;
     size_t orders =
-        (size_t)fmin(MILL_ORDERS, 1 + (double)mill_highest_harmonic(subject.sight.bandwidth_hz, cut.rpm));
-    harmonics.axes = isnan(at->of[MILL_KAC]) ? 2 : subject.sight.axes;
+        (size_t)fmin(MILL_ORDERS, 1 + (double)mill_highest_harmonic(subject.band.bandwidth_hz, cut.rpm));
+    harmonics.axes = isnan(at->of[MILL_KAC]) ? 2 : subject.band.axes;
     mill_unit_spectra_combine(unit, &cut, at->of, orders, &harmonics);
     values[PEAK] = mill_harmonics_peak_n(&harmonics, orders);
     return true;
 }
 
 bool mill_uncertainty_find(const struct mill_calibration *calibration, const struct mill_cut *cut,
-                           const double k[MILL_COEFFICIENTS], struct mill_sight sight, bool with_peak,
-                           struct mill_uncertainty *uncertainty)
+                           const double k[MILL_COEFFICIENTS], struct mill_measurement_band band,
+                           bool with_peak, struct mill_uncertainty *uncertainty)
 {
     const bool *is_free = calibration->uncertainty.is_free;
     struct mill_covariance lower;
-    struct subject subject = { cut, sight, with_peak && isfinite(cut->helix_deg) };
+    struct subject subject = { cut, band, with_peak && isfinite(cut->helix_deg) };
     struct mill_parameters at = mill_parameters_of(cut, k);
     struct mill_unit_spectra units[2];
     double values[VALUES];

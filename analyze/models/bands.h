@@ -22,8 +22,8 @@ struct mill_uncertainty {
 /* False if the calibration has no covariance. Without `with_peak`, only means and
  * power are done, which is far quicker. */
 bool mill_uncertainty_find(const struct mill_calibration *calibration, const struct mill_cut *cut,
-                           const double k[MILL_COEFFICIENTS], struct mill_sight sight, bool with_peak,
-                           struct mill_uncertainty *uncertainty);
+                           const double k[MILL_COEFFICIENTS], struct mill_measurement_band band,
+                           bool with_peak, struct mill_uncertainty *uncertainty);
 
 /* Each band has low and high, for the mean of many revolutions, and revolution_low and revolution_high, for a
  * single one. */

@@ -77,16 +77,17 @@ static double tooth_offset_mm(const struct mill_cut *cut, double tooth, double h
     return cut->runout_mm * cos(angle_rad) - wave_depth_mm(cut, tooth, height_mm);
 }
 
-/* Fills proud_mm, and gives the angle under which this tooth neither cuts nor rubs what others have left. */
+/* Fills radial_offset_mm, and gives the angle under which this tooth neither cuts nor rubs what others have
+ * left. */
 static double compare_teeth(const struct mill_cut *cut, double tooth, double height_mm, size_t teeth_ahead,
-                            double *proud_mm)
+                            double *radial_offset_mm)
 {
     double own_mm = tooth_offset_mm(cut, tooth, height_mm);
     double least_sine = 0;
     for (size_t m = 1; m <= teeth_ahead; m++) {
-        proud_mm[m - 1] = own_mm - tooth_offset_mm(cut, tooth - (double)m, height_mm);
-        least_sine =
-            fmax(least_sine, -(proud_mm[m - 1] + cut->rubbing_mm) / ((double)m * cut->feed_per_tooth_mm));
+        radial_offset_mm[m - 1] = own_mm - tooth_offset_mm(cut, tooth - (double)m, height_mm);
+        least_sine = fmax(least_sine, -(radial_offset_mm[m - 1] + cut->rubbing_mm) /
+                                          ((double)m * cut->feed_per_tooth_mm));
     }
     return asin(fmin(1, least_sine));
 }
@@ -109,8 +110,9 @@ static void add_elements(const struct mill_cut *cut, struct slice plain, struct 
     for (size_t tooth = 0; tooth < cut->flutes; tooth++) {
         struct slice slice = serrate(cut, (double)tooth, plain);
         double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice.radius_mm)));
-        double *proud_mm = edges->storage + edges->count * edges->teeth_ahead;
-        double idle_rad = compare_teeth(cut, (double)tooth, slice.height_mm, edges->teeth_ahead, proud_mm);
+        double *radial_offset_mm = edges->storage + edges->count * edges->teeth_ahead;
+        double idle_rad =
+            compare_teeth(cut, (double)tooth, slice.height_mm, edges->teeth_ahead, radial_offset_mm);
         struct mill_element element = {
             .tooth = tooth,
             .radius_mm = slice.radius_mm,
@@ -122,7 +124,7 @@ static void add_elements(const struct mill_cut *cut, struct slice plain, struct 
             .spread_rad = fabs(mill_helix_lag_rad(cut, slice.thickness_mm)),
             .entry_rad = fmax(idle_rad, cut->down_milling ? M_PI - engaged_rad : 0),
             .exit_rad = fmin(M_PI - idle_rad, cut->down_milling ? M_PI : engaged_rad),
-            .proud_mm = proud_mm,
+            .radial_offset_mm = radial_offset_mm,
         };
         if (element.exit_rad > element.entry_rad)
             edges->elements[edges->count++] = element;

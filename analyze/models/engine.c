@@ -5,25 +5,25 @@
 enum { MEAN_PANELS = 24, CYCLE_PLACES = 100 };
 
 /* What an element has in the material at one angle. */
-struct bite {
-    double chip_mm, length_mm, radius_mm;
+struct chip {
+    double thickness_mm, length_mm, radius_mm;
 };
 
-static struct bite side_bite(const struct mill_edges *edges, const struct mill_element *element,
+static struct chip side_chip(const struct mill_edges *edges, const struct mill_element *element,
                              double sin_phi)
 {
     double advance_mm = edges->feed_per_tooth_mm * sin_phi;
-    double radial_mm = advance_mm + element->proud_mm[0];
+    double radial_mm = advance_mm + element->radial_offset_mm[0];
     for (size_t m = 1; m < edges->teeth_ahead; m++) {
-        double behind_earlier_tooth_mm = (double)(m + 1) * advance_mm + element->proud_mm[m];
+        double behind_earlier_tooth_mm = (double)(m + 1) * advance_mm + element->radial_offset_mm[m];
         radial_mm = behind_earlier_tooth_mm < radial_mm ? behind_earlier_tooth_mm : radial_mm;
     }
-    return (struct bite){ radial_mm > 0 ? radial_mm * element->sin_kappa : 0, element->length_mm,
+    return (struct chip){ radial_mm > 0 ? radial_mm * element->sin_kappa : 0, element->length_mm,
                           element->radius_mm };
 }
 
 /* The edge cuts from the axis to the rim, but for the part that lies over the hole one step behind. */
-static struct bite end_bite(const struct mill_edges *edges, const struct mill_element *element,
+static struct chip end_chip(const struct mill_edges *edges, const struct mill_element *element,
                             double sin_phi, double cos_phi)
 {
     double rim_mm = element->radius_mm;
@@ -32,7 +32,7 @@ static struct bite end_bite(const struct mill_edges *edges, const struct mill_el
     double to_mm = fmin(rim_mm, fmax(0, -edges->plunge_step_mm * sin_phi + half_chord_mm));
     double width_mm = rim_mm - (to_mm - from_mm);
     double moment_mm2 = (rim_mm * rim_mm - to_mm * to_mm + from_mm * from_mm) / 2;
-    return (struct bite){ edges->feed_per_tooth_mm * element->cos_kappa, width_mm / element->cos_kappa,
+    return (struct chip){ edges->feed_per_tooth_mm * element->cos_kappa, width_mm / element->cos_kappa,
                           width_mm > 0 ? moment_mm2 / width_mm : rim_mm };
 }
 
@@ -41,17 +41,17 @@ static void add_element(const struct mill_edges *edges, const struct mill_elemen
 {
     double sin_phi = sin(phi_rad);
     double cos_phi = cos(phi_rad);
-    struct bite bite = edges->plunge_step_mm > 0 ? end_bite(edges, element, sin_phi, cos_phi)
-                                                 : side_bite(edges, element, sin_phi);
+    struct chip chip = edges->plunge_step_mm > 0 ? end_chip(edges, element, sin_phi, cos_phi)
+                                                 : side_chip(edges, element, sin_phi);
     const double directions[3][MILL_LOADS] = {
-        { -cos_phi, sin_phi, 0, bite.radius_mm / 1000 },
+        { -cos_phi, sin_phi, 0, chip.radius_mm / 1000 },
         { -element->sin_kappa * sin_phi, -element->sin_kappa * cos_phi, element->cos_kappa, 0 },
         { element->cos_kappa * sin_phi, element->cos_kappa * cos_phi, element->sin_kappa, 0 },
     };
-    double length_mm = weight * bite.length_mm;
-    double log_chip = edges->is_power_law && bite.chip_mm > 0 ? log(bite.chip_mm) : 0;
+    double length_mm = weight * chip.length_mm;
+    double log_chip = edges->is_power_law && chip.thickness_mm > 0 ? log(chip.thickness_mm) : 0;
     for (size_t direction = 0; direction < 3; direction++) {
-        double area_mm2 = length_mm * bite.chip_mm *
+        double area_mm2 = length_mm * chip.thickness_mm *
                           (edges->is_power_law ? exp(-edges->exponent[direction] * log_chip) : 1);
         for (size_t load = 0; load < MILL_LOADS; load++) {
             unit->of[MILL_KTC + direction][load] += area_mm2 * directions[direction][load];

@@ -47,7 +47,7 @@ static enum mill_status find_feed(const struct mill_conditions *conditions, doub
     return isnan(*per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
-/* With runout the marks repeat once a revolution, and the proudest teeth wipe the others' out. */
+/* With runout the marks repeat once a revolution, and the teeth that stand out most wipe the others' out. */
 static enum mill_status predict_wall(const struct mill_conditions *conditions, struct mill_marks *marks,
                                      struct mill_error *err)
 {
@@ -66,10 +66,12 @@ static enum mill_status predict_wall(const struct mill_conditions *conditions, s
     for (int i = 0; i <= MILL_MARK_STEPS; i++) {
         marks->shape_um[i] = INFINITY;
         for (int tooth = 0; tooth < (int)flutes; tooth++) {
-            double proud_um = runout_um * cos(mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE) * M_PI / 180 -
-                                              2 * M_PI * tooth / flutes);
+            double radial_offset_um =
+                runout_um * cos(mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE) * M_PI / 180 -
+                                2 * M_PI * tooth / flutes);
             double away_um = marks->pitch_um * remainder((double)i / MILL_MARK_STEPS - tooth / flutes, 1);
-            marks->shape_um[i] = fmin(marks->shape_um[i], arc_um(1000 * radius_mm, away_um) - proud_um);
+            marks->shape_um[i] =
+                fmin(marks->shape_um[i], arc_um(1000 * radius_mm, away_um) - radial_offset_um);
         }
         lowest_um = fmin(lowest_um, marks->shape_um[i]);
         highest_um = fmax(highest_um, marks->shape_um[i]);

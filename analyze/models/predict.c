@@ -128,18 +128,18 @@ static void predict_cycle(const struct model *model, const struct mill_cut *cut,
 }
 
 enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
-                              struct mill_sight sight, struct mill_prediction *prediction,
+                              struct mill_measurement_band band, struct mill_prediction *prediction,
                               struct mill_error *err)
 {
-    if (isfinite(sight.bandwidth_hz) && isnan(cut->rpm))
+    if (isfinite(band.bandwidth_hz) && isnan(cut->rpm))
         return MILL_FAIL(err, MILL_EDATA, "bandwidth needs the spindle speed; give rpm or cutting_speed");
     struct mill_edges edges;
     MILL_TRY(mill_edges_build(cut, &edges, err));
-    struct model model = { &edges, k, isnan(k[MILL_KAC]) ? 2 : sight.axes, cut };
+    struct model model = { &edges, k, isnan(k[MILL_KAC]) ? 2 : band.axes, cut };
     *prediction = (struct mill_prediction){ .summary = mill_force_summary_unknown,
                                             .max_torque_n_m = NAN,
                                             .times = mill_cut_times(cut) };
-    size_t highest_harmonic = mill_highest_harmonic(sight.bandwidth_hz, cut->rpm);
+    size_t highest_harmonic = mill_highest_harmonic(band.bandwidth_hz, cut->rpm);
     if (!isnan(cut->helix_deg) && cut->operation == MILL_TROCHOIDAL)
         predict_cycle(&model, cut, highest_harmonic, prediction);
     else if (!isnan(cut->helix_deg))

@@ -15,7 +15,7 @@ struct mill_prediction {
 };
 
 /* What the measurement that it is for can see. */
-struct mill_sight {
+struct mill_measurement_band {
     size_t axes;
     double bandwidth_hz; /* NaN for no limit */
 };
@@ -23,8 +23,8 @@ struct mill_sight {
 /* Without a helix only means are known, and the extremes are NaN. Without a speed, power and removal rate
  * are. */
 MILL_CHECKED enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS],
-                                           struct mill_sight sight, struct mill_prediction *prediction,
-                                           struct mill_error *err);
+                                           struct mill_measurement_band band,
+                                           struct mill_prediction *prediction, struct mill_error *err);
 
 /* Gives a trochoidal cut the cycle time that was measured, and the view of the measured peak. */
 void mill_cut_follow_cycle(struct mill_cut *cut, const struct mill_cycle *measured);

@@ -15,7 +15,7 @@ enum { A, Q, SK, KU, DQ, P, V, Z, SM, C, MEASURES, SLOPE_REACH = 3, SLIDES_PER_S
 static const char *const suffixes[MEASURES] = { "a", "q", "sk", "ku", "dq", "p", "v", "z", "Sm", "c" };
 
 struct sums {
-    double count, powers[4], slopes, slope_squares, highest_um, lowest_um;
+    double count, powers[4], jacobian, slope_squares, highest_um, lowest_um;
 };
 
 static const struct sums nothing = { .highest_um = -INFINITY, .lowest_um = INFINITY };
@@ -39,7 +39,7 @@ static struct sums sum_up(struct mill_heights heights, size_t first, size_t end)
             continue;
         double rise = z[i + 3] - z[i - 3] - 9 * (z[i + 2] - z[i - 2]) + 45 * (z[i + 1] - z[i - 1]);
         if (!isnan(rise)) {
-            sums.slopes++;
+            sums.jacobian++;
             sums.slope_squares += rise * rise;
         }
     }
@@ -51,7 +51,7 @@ static void merge(struct sums *all, const struct sums *part)
     all->count += part->count;
     for (size_t k = 0; k < MILL_COUNT(all->powers); k++)
         all->powers[k] += part->powers[k];
-    all->slopes += part->slopes;
+    all->jacobian += part->jacobian;
     all->slope_squares += part->slope_squares;
     all->highest_um = fmax(all->highest_um, part->highest_um);
     all->lowest_um = fmin(all->lowest_um, part->lowest_um);
@@ -64,7 +64,7 @@ static void measure(const struct sums *sums, double spacing_um, double measures[
     /* The shape of rounding errors means nothing. */
     measures[SK] = measures[Q] > 1e-9 ? sums->powers[2] / sums->count / pow(measures[Q], 3) : NAN;
     measures[KU] = measures[Q] > 1e-9 ? sums->powers[3] / sums->count / pow(measures[Q], 4) : NAN;
-    measures[DQ] = sqrt(sums->slope_squares / sums->slopes) / (60 * spacing_um);
+    measures[DQ] = sqrt(sums->slope_squares / sums->jacobian) / (60 * spacing_um);
     measures[P] = sums->highest_um;
     measures[V] = -sums->lowest_um;
     measures[Z] = sums->highest_um - sums->lowest_um;

@@ -54,8 +54,8 @@ static void judge(json_t *row, struct mill_wave_problem *problem, struct mill_wa
 static bool can_fit(struct mill_wave_problem *problem)
 {
     struct mill_fit plain;
-    struct mill_wave_wishes wishes = mill_wave_wishes_of(problem->tests);
-    if ((wishes.runout || wishes.modes) && problem->has_shapes && !mill_has_waveforms(problem->tests))
+    struct mill_extra_fits extra = mill_extra_fits_of(problem->tests);
+    if ((extra.runout || extra.modes) && problem->has_shapes && !mill_has_waveforms(problem->tests))
         return false;
     if (problem->tests.options.by_waveform)
         return mill_has_waveforms(problem->tests);

@@ -15,7 +15,7 @@
 
 struct job {
     struct mill_cutting_tests tests;
-    struct mill_wave_wishes wishes;
+    struct mill_extra_fits extra;
     struct mill_fit plain, fit; /* the first is to the means, with no runout */
     struct mill_calibration *calibration;
     json_t *out;
@@ -37,7 +37,7 @@ static void fit_waveforms(struct job *job, struct mill_wave_problem *problem)
 {
     struct mill_fit_options options = job->tests.options;
     bool turns_runout = job->tests.test[0].cut.flutes > 2;
-    if (options.by_waveform || job->wishes.modes) {
+    if (options.by_waveform || job->extra.modes) {
         turns_runout = mill_wave_search(problem, &job->fit, job->notes);
         if (problem->status == MILL_OK)
             problem->status = restart_at(job, job->fit.value, problem->err);
@@ -65,18 +65,18 @@ static enum mill_status fit(struct job *job, struct mill_error *err)
     job->fit = job->plain;
     if (!(job->plain.separation >= SEPARATION_OF_MEANS))
         job->fit.value.of[MILL_KTC] = 0;
-    bool searches = tests.options.by_waveform || job->wishes.modes;
+    bool searches = tests.options.by_waveform || job->extra.modes;
     if (searches && !mill_has_waveforms(tests))
         return MILL_FAIL(err, MILL_EDATA,
                          "%s needs a steady revolution, and these tests have only typed means or trochoidal "
                          "cycles; add a recorded straight cut, or leave it out",
-                         job->wishes.modes ? "dynamometer = fit" : "--method waveform");
-    if (job->wishes.runout && !searches) {
+                         job->extra.modes ? "dynamometer = fit" : "--method waveform");
+    if (job->extra.runout && !searches) {
         struct mill_runout runout;
         MILL_TRY(mill_runout_fit(tests, &runout, job->notes, err));
         MILL_TRY(mill_mean_fit(tests, runout, &job->fit, err));
     }
-    if (!searches && !(job->wishes.runout && mill_has_waveforms(tests)))
+    if (!searches && !(job->extra.runout && mill_has_waveforms(tests)))
         return MILL_OK;
 
     struct mill_wave_problem problem;
@@ -105,7 +105,7 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
     }
     MILL_TRY(fit(job, err));
 
-    bool has_plain = job->wishes.runout && !tests.options.by_waveform;
+    bool has_plain = job->extra.runout && !tests.options.by_waveform;
     MILL_TRY(mill_mean_score(tests, &job->fit, fitted_n, err));
     if (has_plain)
         mill_warn_of_moves(&job->plain, &job->fit, job->notes);
@@ -138,7 +138,7 @@ enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cr
     if (!fitted_n)
         return MILL_FAIL_MEMORY(err);
     struct job job = { .tests = tests,
-                       .wishes = mill_wave_wishes_of(tests),
+                       .extra = mill_extra_fits_of(tests),
                        .calibration = calibration,
                        .out = out,
                        .notes = notes };

@@ -29,17 +29,17 @@ static void add_equations(struct equations *sum, const struct equations *other, 
 static enum mill_status find_equations(const struct mill_cutting_test *test, const struct mill_fit *fit,
                                        struct equations *own, struct mill_error *err)
 {
-    struct mill_parameters slopes[MILL_AXES];
-    MILL_TRY(mill_mean_slopes(test, &fit->value, fit->is_free[MILL_EXPONENT], slopes, err));
+    struct mill_parameters jacobian[MILL_AXES];
+    MILL_TRY(mill_mean_jacobian(test, &fit->value, fit->is_free[MILL_EXPONENT], jacobian, err));
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         double miss_n = test->mean_n[axis];
         for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
-            miss_n -= isnan(fit->value.of[k]) ? 0 : fit->value.of[k] * slopes[axis].of[k];
+            miss_n -= isnan(fit->value.of[k]) ? 0 : fit->value.of[k] * jacobian[axis].of[k];
         if (isnan(miss_n))
             continue;
-        mill_covariance_add_square(&own->normal, &slopes[axis], 1);
+        mill_covariance_add_square(&own->normal, &jacobian[axis], 1);
         for (size_t i = 0; i < MILL_PARAMETERS; i++)
-            own->right.of[i] += miss_n * slopes[axis].of[i];
+            own->right.of[i] += miss_n * jacobian[axis].of[i];
         own->squares += miss_n * miss_n;
         own->rows++;
     }

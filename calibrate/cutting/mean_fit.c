@@ -51,9 +51,9 @@ double mill_parameter_bounded(struct mill_fit_options options, size_t parameter,
 }
 
 /* A coefficient's load depends only on its own exponent, so one more run of the engine serves all three. */
-enum mill_status mill_mean_slopes(const struct mill_cutting_test *test,
-                                  const struct mill_parameters *parameters, bool with_exponents,
-                                  struct mill_parameters slopes[MILL_AXES], struct mill_error *err)
+enum mill_status mill_mean_jacobian(const struct mill_cutting_test *test,
+                                    const struct mill_parameters *parameters, bool with_exponents,
+                                    struct mill_parameters jacobian[MILL_AXES], struct mill_error *err)
 {
     struct mill_cut cut = mill_cut_under(test, parameters);
     struct mill_unit_loads unit;
@@ -65,11 +65,11 @@ enum mill_status mill_mean_slopes(const struct mill_cutting_test *test,
     if (with_exponents)
         MILL_TRY(mill_engine_mean(&cut, &stepped, err));
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        slopes[axis] = (struct mill_parameters){ 0 };
+        jacobian[axis] = (struct mill_parameters){ 0 };
         for (size_t k = 0; k < MILL_COEFFICIENTS; k++)
-            slopes[axis].of[k] = unit.of[k][axis];
+            jacobian[axis].of[k] = unit.of[k][axis];
         for (size_t i = 0; i < 3; i++)
-            slopes[axis].of[MILL_EXPONENT + i] =
+            jacobian[axis].of[MILL_EXPONENT + i] =
                 isnan(parameters->of[i])
                     ? 0
                     : parameters->of[i] * (stepped.of[i][axis] - unit.of[i][axis]) / step;
@@ -91,11 +91,11 @@ static enum mill_status solve(struct mill_cutting_tests tests, struct mill_fit *
     }
     bool has_exponents = problem.unknowns > 0 && unknown[problem.unknowns - 1] >= MILL_EXPONENT;
     for (const struct mill_cutting_test *test = tests.test; test < tests.test + tests.count; test++) {
-        struct mill_parameters slopes[MILL_AXES];
-        MILL_TRY(mill_mean_slopes(test, &fit->value, has_exponents, slopes, err));
+        struct mill_parameters jacobian[MILL_AXES];
+        MILL_TRY(mill_mean_jacobian(test, &fit->value, has_exponents, jacobian, err));
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
             for (size_t column = 0; column < problem.unknowns; column++)
-                matrix[problem.rows * problem.unknowns + column] = slopes[axis].of[unknown[column]];
+                matrix[problem.rows * problem.unknowns + column] = jacobian[axis].of[unknown[column]];
             observed[problem.rows] = test->mean_n[axis];
             problem.rows += isnan(test->mean_n[axis]) ? 0 : 1;
         }

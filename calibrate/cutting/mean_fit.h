@@ -61,10 +61,9 @@ MILL_CHECKED enum mill_status mill_mean_score(struct mill_cutting_tests tests, s
                                               double *fitted_n, struct mill_error *err);
 
 /* Each axis' mean force of a test, by each coefficient and exponent. */
-MILL_CHECKED enum mill_status mill_mean_slopes(const struct mill_cutting_test *test,
-                                               const struct mill_parameters *parameters, bool with_exponents,
-                                               struct mill_parameters slopes[MILL_AXES],
-                                               struct mill_error *err);
+MILL_CHECKED enum mill_status
+mill_mean_jacobian(const struct mill_cutting_test *test, const struct mill_parameters *parameters,
+                   bool with_exponents, struct mill_parameters jacobian[MILL_AXES], struct mill_error *err);
 
 /* The mean square by which a recorded test's waveform misses the model, at the best phase, as a share of its
  * own. `measured` holds the test's harmonics. */

@@ -81,21 +81,21 @@ static void put_range(json_t *out, const char *key, struct mill_range range)
 void mill_fit_put_details(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
                           const struct mill_calibration *calibration, const double *fitted_n)
 {
-    struct mill_wave_wishes wishes = mill_wave_wishes_of(tests);
+    struct mill_extra_fits extra = mill_extra_fits_of(tests);
     struct mill_runout runout = calibration->runout;
     mill_put_text(out, "method", tests.options.by_waveform ? "waveform" : "mean");
     mill_put_text(out, "model", tests.options.is_power_law ? "kienzle" : "linear");
     mill_put_number(out, "kc1_1", tests.options.is_power_law ? fit->value.of[MILL_KTC] : NAN);
     mill_put_number(out, "mc", tests.options.is_power_law ? fit->value.of[MILL_EXPONENT] : NAN);
     mill_put_count(out, "test_count", tests.count);
-    mill_put_flag(out, "runout_fitted", wishes.runout);
+    mill_put_flag(out, "runout_fitted", extra.runout);
     mill_put_number(out, "runout_mm", runout.length_mm);
     mill_put_number(out, "runout_uncertainty_mm", mill_fit_half_width(fit, MILL_RUNOUT));
     mill_put_number(out, "runout_doubt_mm", mill_fit_half_width(fit, MILL_RUNOUT));
     mill_put_number(out, "runout_angle_deg", runout.angle_deg);
     mill_put_number(out, "rubbing_mm", runout.rubbing_mm);
     mill_put(out, "modes", NULL);
-    if (wishes.modes)
+    if (extra.modes)
         put_modes(mill_put_array(out, "modes"), fit);
     mill_put(out, "covariance", NULL);
     if (isfinite(fit->coverage))

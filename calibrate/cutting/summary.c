@@ -26,7 +26,7 @@ static struct mill_runout given_runout(struct mill_cutting_tests tests)
 
 static struct mill_runout runout_of(struct mill_cutting_tests tests, const struct mill_fit *fit)
 {
-    bool is_fitted = mill_wave_wishes_of(tests).runout;
+    bool is_fitted = mill_extra_fits_of(tests).runout;
     struct mill_runout runout = is_fitted ? mill_runout_in(&fit->value) : given_runout(tests);
     if (runout.rubbing_mm == 0)
         runout.rubbing_mm = tests.test[0].cut.rubbing_mm;
@@ -98,7 +98,7 @@ void mill_fit_summarize(struct mill_cutting_tests tests, const struct mill_fit *
 {
     calibration->model = model_of(tests, fit);
     calibration->runout = runout_of(tests, fit);
-    if (mill_wave_wishes_of(tests).modes)
+    if (mill_extra_fits_of(tests).modes)
         take_modes(fit, calibration);
     take_uncertainty(fit, &calibration->uncertainty);
     take_range(tests, &calibration->range);

@@ -9,8 +9,8 @@ enum { TRIES = 6 };
 
 /* What rests on a bound and is pushed against it stays out of the step. */
 static struct mill_parameters take_step(const struct mill_wave_problem *problem,
-                                        const struct mill_wave_slopes *sum, const struct mill_parameters *at,
-                                        double damping, double *promise)
+                                        const struct mill_wave_jacobian *sum,
+                                        const struct mill_parameters *at, double damping, double *promise)
 {
     struct mill_fit_options options = problem->tests.options;
     bool moves[MILL_PARAMETERS];
@@ -31,7 +31,7 @@ static struct mill_parameters take_step(const struct mill_wave_problem *problem,
 }
 
 static void sum_equations(struct mill_wave_problem *problem, const struct mill_parameters *at,
-                          const bool is_free[MILL_PARAMETERS], struct mill_wave_slopes *sum)
+                          const bool is_free[MILL_PARAMETERS], struct mill_wave_jacobian *sum)
 {
     struct mill_wave_probes probes;
     struct mill_covariance normal = { 0 };
@@ -55,7 +55,7 @@ double mill_wave_descend(struct mill_wave_problem *problem, struct mill_paramete
     mill_wave_tie(problem, at);
     double misfit = mill_wave_misfit(problem, at);
     double damping = 1e-6;
-    struct mill_wave_slopes sum = { 0 };
+    struct mill_wave_jacobian sum = { 0 };
     for (bool gains = true; gains && rounds-- > 0 && problem->status == MILL_OK;) {
         sum_equations(problem, at, is_free, &sum);
         gains = false;

@@ -8,14 +8,14 @@
 
 enum { GRID_RUBBINGS = 3, GRID_LENGTHS = 5, GRID_ANGLES = 3, ROUNDS = 40 };
 
-struct mill_wave_wishes mill_wave_wishes_of(struct mill_cutting_tests tests)
+struct mill_extra_fits mill_extra_fits_of(struct mill_cutting_tests tests)
 {
-    struct mill_wave_wishes wishes = { false, false };
+    struct mill_extra_fits extra = { false, false };
     for (size_t i = 0; i < tests.count; i++) {
-        wishes.runout |= tests.test[i].fits_runout;
-        wishes.modes |= tests.test[i].fits_modes;
+        extra.runout |= tests.test[i].fits_runout;
+        extra.modes |= tests.test[i].fits_modes;
     }
-    return wishes;
+    return extra;
 }
 
 bool mill_has_waveforms(struct mill_cutting_tests tests)
@@ -113,7 +113,7 @@ static double search_rubbing(struct mill_wave_problem *problem, struct mill_para
 static double search_from(struct mill_wave_problem *problem, struct mill_parameters *at,
                           struct mill_runout_frame frame, bool turns_runout)
 {
-    bool fits_modes = mill_wave_wishes_of(problem->tests).modes;
+    bool fits_modes = mill_extra_fits_of(problem->tests).modes;
     size_t lowest_orders = 2 * problem->tests.test[0].cut.flutes + 1;
     problem->orders_max = fits_modes ? lowest_orders : MILL_ORDERS;
     settle(problem, at, ROUNDS);
@@ -131,7 +131,7 @@ static double search_from(struct mill_wave_problem *problem, struct mill_paramet
 bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, struct mill_notes *notes)
 {
     struct mill_runout_frame frame = { .flutes = 0 };
-    if (mill_wave_wishes_of(problem->tests).runout && problem->status == MILL_OK)
+    if (mill_extra_fits_of(problem->tests).runout && problem->status == MILL_OK)
         problem->status = mill_runout_frame_find(problem->tests, &frame, problem->err);
     if (problem->status != MILL_OK)
         return false;

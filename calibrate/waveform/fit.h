@@ -4,10 +4,10 @@
 
 #include "calibrate/waveform/problem.h"
 
-struct mill_wave_wishes {
+struct mill_extra_fits {
     bool runout, modes;
 };
-struct mill_wave_wishes mill_wave_wishes_of(struct mill_cutting_tests tests);
+struct mill_extra_fits mill_extra_fits_of(struct mill_cutting_tests tests);
 
 /* Whether any test has a revolution to fit. */
 bool mill_has_waveforms(struct mill_cutting_tests tests);

@@ -150,35 +150,35 @@ static double product(const double complex *first, const double complex *second,
     return sum;
 }
 
-static void remove_phase(struct mill_wave_slopes *slopes, const bool is_free[MILL_PARAMETERS])
+static void remove_phase(struct mill_wave_jacobian *jacobian, const bool is_free[MILL_PARAMETERS])
 {
-    size_t orders = slopes->pair.orders;
+    size_t orders = jacobian->pair.orders;
     double complex turning[MILL_AXES * MILL_ORDERS] = { 0 };
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         for (size_t order = 0; order < orders; order++)
-            turning[axis * MILL_ORDERS + order] = I * (double)order * slopes->pair.model.c[axis][order];
+            turning[axis * MILL_ORDERS + order] = I * (double)order * jacobian->pair.model.c[axis][order];
     }
     double square = product(turning, turning, orders);
     for (size_t i = 0; i < MILL_PARAMETERS && square > 0; i++) {
         if (!is_free[i])
             continue;
-        double share = product(turning, slopes->by[i], orders) / square;
+        double share = product(turning, jacobian->by[i], orders) / square;
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
             for (size_t order = 0; order < orders; order++)
-                slopes->by[i][axis * MILL_ORDERS + order] -= share * turning[axis * MILL_ORDERS + order];
+                jacobian->by[i][axis * MILL_ORDERS + order] -= share * turning[axis * MILL_ORDERS + order];
         }
     }
 }
 
 void mill_wave_linearize(struct mill_wave_problem *problem, struct mill_wave_test *wave,
                          const struct mill_parameters *at, const struct mill_wave_probes *probes,
-                         struct mill_wave_slopes *slopes)
+                         struct mill_wave_jacobian *jacobian)
 {
-    const struct mill_wave_pair *pair = &slopes->pair;
+    const struct mill_wave_pair *pair = &jacobian->pair;
     struct mill_unit_spectra other = { 0 };
     struct mill_harmonics harmonics;
-    mill_wave_pair_up(problem, wave, at, &slopes->pair);
-    memcpy(slopes->is_free, probes->is_free, sizeof slopes->is_free);
+    mill_wave_pair_up(problem, wave, at, &jacobian->pair);
+    memcpy(jacobian->is_free, probes->is_free, sizeof jacobian->is_free);
     for (size_t i = 0; i < MILL_PARAMETERS; i++) {
         if (!probes->is_free[i])
             continue;
@@ -186,36 +186,36 @@ void mill_wave_linearize(struct mill_wave_problem *problem, struct mill_wave_tes
                    &probes->at[i], pair->orders, &harmonics);
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
             for (size_t order = 0; order < pair->orders; order++)
-                slopes->by[i][axis * MILL_ORDERS + order] =
+                jacobian->by[i][axis * MILL_ORDERS + order] =
                     (harmonics.c[axis][order] - pair->model.c[axis][order]) / probes->step[i];
         }
     }
-    remove_phase(slopes, probes->is_free);
+    remove_phase(jacobian, probes->is_free);
 
     for (size_t i = 0; i < MILL_PARAMETERS; i++) {
         for (size_t j = 0; j <= i; j++)
-            slopes->normal.of[i][j] = slopes->normal.of[j][i] =
+            jacobian->normal.of[i][j] = jacobian->normal.of[j][i] =
                 probes->is_free[i] && probes->is_free[j]
-                    ? wave->weight * product(slopes->by[i], slopes->by[j], pair->orders)
+                    ? wave->weight * product(jacobian->by[i], jacobian->by[j], pair->orders)
                     : 0;
     }
     for (size_t axis = 0; axis < MILL_AXES; axis++) {
         for (size_t order = 0; order < pair->orders; order++)
             harmonics.c[axis][order] = pair->measured.c[axis][order] - pair->model.c[axis][order];
     }
-    slopes->right = mill_wave_project(wave, slopes, &harmonics);
+    jacobian->right = mill_wave_project(wave, jacobian, &harmonics);
 }
 
 struct mill_parameters mill_wave_project(const struct mill_wave_test *wave,
-                                         const struct mill_wave_slopes *slopes,
+                                         const struct mill_wave_jacobian *jacobian,
                                          const struct mill_harmonics *harmonics)
 {
     double complex packed[MILL_AXES * MILL_ORDERS];
     struct mill_parameters products = { 0 };
     for (size_t axis = 0; axis < MILL_AXES; axis++)
-        memcpy(packed + axis * MILL_ORDERS, harmonics->c[axis], slopes->pair.orders * sizeof *packed);
+        memcpy(packed + axis * MILL_ORDERS, harmonics->c[axis], jacobian->pair.orders * sizeof *packed);
     for (size_t i = 0; i < MILL_PARAMETERS; i++)
         products.of[i] =
-            slopes->is_free[i] ? wave->weight * product(packed, slopes->by[i], slopes->pair.orders) : 0;
+            jacobian->is_free[i] ? wave->weight * product(packed, jacobian->by[i], jacobian->pair.orders) : 0;
     return products;
 }

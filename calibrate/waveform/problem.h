@@ -43,7 +43,7 @@ struct mill_wave_probes {
 };
 
 /* A test's model by each free parameter, less what a change of phase could do, and its normal equations. */
-struct mill_wave_slopes {
+struct mill_wave_jacobian {
     struct mill_wave_pair pair;
     bool is_free[MILL_PARAMETERS];
     double complex by[MILL_PARAMETERS][MILL_AXES * MILL_ORDERS];
@@ -67,11 +67,11 @@ void mill_wave_probe(struct mill_wave_problem *problem, const struct mill_parame
                      const bool is_free[MILL_PARAMETERS], struct mill_wave_probes *probes);
 void mill_wave_linearize(struct mill_wave_problem *problem, struct mill_wave_test *wave,
                          const struct mill_parameters *at, const struct mill_wave_probes *probes,
-                         struct mill_wave_slopes *slopes);
+                         struct mill_wave_jacobian *jacobian);
 
 /* The weighted product of some harmonics with each slope. */
 struct mill_parameters mill_wave_project(const struct mill_wave_test *wave,
-                                         const struct mill_wave_slopes *slopes,
+                                         const struct mill_wave_jacobian *jacobian,
                                          const struct mill_harmonics *harmonics);
 
 /* Levenberg and Marquardt's descent, within the bounds. Gives the misfit. */

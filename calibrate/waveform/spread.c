@@ -23,7 +23,7 @@ static double length_s(struct mill_interval interval)
 }
 
 /* The zero is common to all blocks. It is a mean like theirs, over the air's time. */
-static void project_blocks(const struct mill_wave_test *wave, const struct mill_wave_slopes *slopes,
+static void project_blocks(const struct mill_wave_test *wave, const struct mill_wave_jacobian *jacobian,
                            struct share *share)
 {
     const struct mill_measured_cut *cut = wave->test->measured;
@@ -35,22 +35,22 @@ static void project_blocks(const struct mill_wave_test *wave, const struct mill_
     for (size_t block = 0; block < share->blocks; block++) {
         struct mill_harmonics deviation = { 0 };
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
-            for (size_t order = 0; order < slopes->pair.orders; order++) {
+            for (size_t order = 0; order < jacobian->pair.orders; order++) {
                 double complex sum = 0;
                 for (size_t other = 0; other < share->blocks; other++)
                     sum += (double complex)cut->blocks.c[other][axis][order];
                 deviation.c[axis][order] = ((double complex)cut->blocks.c[block][axis][order] - sum / count) *
-                                           cexp(-2 * M_PI * I * (double)order * slopes->pair.turns);
+                                           cexp(-2 * M_PI * I * (double)order * jacobian->pair.turns);
             }
             variance_n2[axis] += pow(creal(deviation.c[axis][0]), 2) / (count * (count - 1));
         }
-        share->block[block] = mill_wave_project(wave, slopes, &deviation);
+        share->block[block] = mill_wave_project(wave, jacobian, &deviation);
     }
     double air_s = length_s(cut->air[MILL_BEFORE]) + length_s(cut->air[MILL_AFTER]);
     for (size_t axis = 0; axis < MILL_AXES && air_s > 0; axis++) {
         struct mill_harmonics uncertainty = { 0 };
         uncertainty.c[axis][0] = sqrt(variance_n2[axis] * length_s(cut->steady) / air_s);
-        share->zero[axis] = mill_wave_project(wave, slopes, &uncertainty);
+        share->zero[axis] = mill_wave_project(wave, jacobian, &uncertainty);
     }
 }
 
@@ -133,12 +133,12 @@ bool mill_wave_add_spread(struct mill_wave_problem *problem, const bool is_free[
     size_t shaped = 0;
     mill_wave_probe(problem, &fit->value, is_free, &probes);
     for (size_t i = 0; i < problem->count; i++) {
-        struct mill_wave_slopes slopes;
-        mill_wave_linearize(problem, &problem->waves[i], &fit->value, &probes, &slopes);
-        shares[i].normal = slopes.normal;
-        shares[i].right = slopes.right;
-        project_blocks(&problem->waves[i], &slopes, &shares[i]);
-        mill_covariance_add(&normal, &slopes.normal, 1);
+        struct mill_wave_jacobian jacobian;
+        mill_wave_linearize(problem, &problem->waves[i], &fit->value, &probes, &jacobian);
+        shares[i].normal = jacobian.normal;
+        shares[i].right = jacobian.right;
+        project_blocks(&problem->waves[i], &jacobian, &shares[i]);
+        mill_covariance_add(&normal, &jacobian.normal, 1);
         shaped += problem->waves[i].orders > 1;
     }
 

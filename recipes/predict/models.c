@@ -42,9 +42,9 @@ static enum mill_status find_forces(const struct mill_case *one, struct mill_pre
     if (cut.operation == MILL_PLUNGE && mill_number_of(conditions, MILL_KEY_RUNOUT) > 0)
         mill_note(notes, MILL_NOTE_RUNOUT_NOT_MODELLED,
                   "runout is not modelled for a plunge, whose chip it does not change");
-    return mill_predict(&cut, k,
-                        (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
-                        prediction, err);
+    return mill_predict(
+        &cut, k, (struct mill_measurement_band){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
+        prediction, err);
 }
 
 static enum mill_status draw_forces(struct mill_figure *figure, const struct mill_case *one,
@@ -74,8 +74,8 @@ static bool find_uncertainty(const struct mill_case *one, bool with_peak, json_t
     mill_put_extrapolation(out, one->calibration, &cut);
     return mill_uncertainty_find(
         one->calibration, &cut, k,
-        (struct mill_sight){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) }, with_peak,
-        uncertainty);
+        (struct mill_measurement_band){ MILL_AXES, mill_number_of(conditions, MILL_KEY_BANDWIDTH) },
+        with_peak, uncertainty);
 }
 
 static void add_force_bands(const struct mill_case *one, json_t *out)

@@ -93,12 +93,12 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
 
     if (mill_fits_dynamometer(&conditions))
         take_modes(test);
-    struct mill_sight sight = { measured ? test->forces.axes.count : MILL_AXES,
-                                mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
-    MILL_TRY(mill_predict(&test->cut, test->k, sight, &test->prediction, err));
+    struct mill_measurement_band band = { measured ? test->forces.axes.count : MILL_AXES,
+                                          mill_number_of(&conditions, MILL_KEY_BANDWIDTH) };
+    MILL_TRY(mill_predict(&test->cut, test->k, band, &test->prediction, err));
     test->is_predicted = true;
     test->has_uncertainty =
-        test->calibration && mill_uncertainty_find(test->calibration, &test->cut, test->k, sight,
+        test->calibration && mill_uncertainty_find(test->calibration, &test->cut, test->k, band,
                                                    !test->is_lenient, &test->uncertainty);
     if (test->has_uncertainty)
         mill_bands_put_forces(test->bands, test->calibration, &test->uncertainty, &test->prediction.summary);

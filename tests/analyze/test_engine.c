@@ -6,7 +6,7 @@ static const double aluminium[MILL_COEFFICIENTS] = { 905, 570, 285, 13, 12, 1 };
 static struct mill_prediction predict(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS])
 {
     struct mill_prediction prediction;
-    ASSERT_OK(mill_predict(cut, k, (struct mill_sight){ MILL_AXES, NAN }, &prediction, &fault));
+    ASSERT_OK(mill_predict(cut, k, (struct mill_measurement_band){ MILL_AXES, NAN }, &prediction, &fault));
     return prediction;
 }
 
