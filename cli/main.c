@@ -7,10 +7,10 @@
 #include <string.h>
 
 #include "cli/arguments.h"
-#include "cli/attendant.h"
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/outputs.h"
+#include "cli/signal_thread.h"
 #include "formats/run/parallel.h"
 #include "formats/version.h"
 #include "formats/views/json_view.h"
@@ -68,9 +68,9 @@ static int run(const struct mill_command *command, char *const *arguments)
         status = mill_outputs_check(command, &call, &err);
     if (status == MILL_OK) {
         mill_jobs_set((size_t)fmax(0, mill_number_of(&call.flags, MILL_KEY_JOBS)));
-        mill_attendant_start(!command->has_own_view);
+        mill_signal_thread_start(!command->has_own_view);
         status = command->run(&call, &err);
-        mill_attendant_stop();
+        mill_signal_thread_stop();
     }
     mill_console_notes(&call.notes, &call.notes_shown);
 

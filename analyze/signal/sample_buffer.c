@@ -73,7 +73,7 @@ enum mill_status mill_sample_buffer_hold(struct mill_sample_buffer *buffer, stru
 }
 
 enum mill_status mill_sample_buffer_work(struct mill_sample_buffer *buffer, struct mill_span wanted,
-                                         mill_errand *work, void *context, struct mill_error *err)
+                                         mill_single_task *work, void *context, struct mill_error *err)
 {
     MILL_TRY(mill_sample_buffer_hold(buffer, wanted, err));
     if (buffer->held.end == buffer->span.end) {

@@ -27,7 +27,7 @@ MILL_CHECKED enum mill_status mill_sample_buffer_hold(struct mill_sample_buffer 
 
 /* Holds those frames, and lets `work` use all that are held while the next ones are read. */
 MILL_CHECKED enum mill_status mill_sample_buffer_work(struct mill_sample_buffer *buffer,
-                                                      struct mill_span wanted, mill_errand *work,
+                                                      struct mill_span wanted, mill_single_task *work,
                                                       void *context, struct mill_error *err);
 
 /* The lines in the span's first frames, or its last, up to `frames` of them. */

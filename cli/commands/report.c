@@ -1,8 +1,8 @@
 #include <string.h>
 
-#include "cli/attendant.h"
 #include "cli/command.h"
 #include "cli/console.h"
+#include "cli/signal_thread.h"
 #include "formats/number.h"
 #include "formats/views/text_view.h"
 #include "recipes/report/report.h"
@@ -116,7 +116,7 @@ static enum mill_status run_whole(struct mill_call *call, struct mill_study *stu
         mill_study_prune_cache(study);
     /* Not in the result, which is the same wherever its parts came from. */
     struct mill_cache_use use = mill_study_cache_use(study);
-    mill_attendant_stop();
+    mill_signal_thread_stop();
     if (!has_cache)
         mill_console_line("Nothing is cached: %s", no_cache.message);
     if (use.reused > 0)

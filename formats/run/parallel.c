@@ -91,24 +91,25 @@ void mill_parallel_for(size_t count, mill_task *task, void *context)
         pthread_join(helpers[i], NULL);
 }
 
-struct errand {
-    mill_errand *run;
+struct single_task {
+    mill_single_task *run;
     void *context;
 };
 
-static void *run_errand(void *argument)
+static void *run_single_task(void *argument)
 {
-    const struct errand *errand = argument;
+    const struct single_task *single_task = argument;
     is_sharing = true;
-    errand->run(errand->context);
+    single_task->run(single_task->context);
     return NULL;
 }
 
-void mill_parallel_both(mill_errand *first, void *first_context, mill_errand *second, void *second_context)
+void mill_parallel_both(mill_single_task *first, void *first_context, mill_single_task *second,
+                        void *second_context)
 {
-    struct errand errand = { second, second_context };
+    struct single_task single_task = { second, second_context };
     pthread_t helper;
-    bool has_helper = count_jobs() > 1 && start_thread(&helper, run_errand, &errand);
+    bool has_helper = count_jobs() > 1 && start_thread(&helper, run_single_task, &single_task);
     first(first_context);
     if (has_helper)
         pthread_join(helper, NULL);

@@ -19,8 +19,9 @@ typedef enum mill_status mill_step(void *context, size_t index, struct mill_erro
 MILL_CHECKED enum mill_status mill_parallel_try(const char *name, size_t count, mill_step *step,
                                                 void *context, struct mill_error *err);
 
-/* Runs two errands side by side. The first may share its own work among threads. */
-typedef void mill_errand(void *context);
-void mill_parallel_both(mill_errand *first, void *first_context, mill_errand *second, void *second_context);
+/* Runs two tasks side by side. The first may share its own work among threads. */
+typedef void mill_single_task(void *context);
+void mill_parallel_both(mill_single_task *first, void *first_context, mill_single_task *second,
+                        void *second_context);
 
 #endif

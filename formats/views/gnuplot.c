@@ -82,64 +82,65 @@ static enum mill_status run_gnuplot(const char *folder, struct scripts *scripts,
     return status;
 }
 
-enum mill_status mill_gallery_open(struct mill_gallery *gallery, const char *folder, struct mill_error *err)
+enum mill_status mill_figure_set_open(struct mill_figure_set *figure_set, const char *folder,
+                                      struct mill_error *err)
 {
-    *gallery = (struct mill_gallery){ 0 };
-    mill_format(gallery->folder, sizeof gallery->folder, "%s", folder);
+    *figure_set = (struct mill_figure_set){ 0 };
+    mill_format(figure_set->folder, sizeof figure_set->folder, "%s", folder);
     return mill_folder_make(folder, err);
 }
 
-enum mill_status mill_gallery_add(struct mill_gallery *gallery, struct mill_figure *figure,
-                                  struct mill_error *err)
+enum mill_status mill_figure_set_add(struct mill_figure_set *figure_set, struct mill_figure *figure,
+                                     struct mill_error *err)
 {
-    mill_gallery_take(gallery, json_pack("[s]", figure->name));
-    return mill_figure_save(figure, gallery->folder, "svg", err);
+    mill_figure_set_take(figure_set, json_pack("[s]", figure->name));
+    return mill_figure_save(figure, figure_set->folder, "svg", err);
 }
 
 struct drawing {
-    const struct mill_gallery *gallery;
+    const struct mill_figure_set *figure_set;
     size_t shares;
 };
 
 static enum mill_status draw_share(void *context, size_t share, struct mill_error *err)
 {
     const struct drawing *drawing = context;
-    const json_t *names = drawing->gallery->names;
+    const json_t *names = drawing->figure_set->names;
     struct scripts scripts = { 0 };
     for (size_t i = share; i < json_array_size(names); i += drawing->shares)
         mill_format(scripts.name[scripts.count++], SCRIPT_NAME_MAX, "%s.gp",
                     json_string_value(json_array_get(names, i)));
-    return run_gnuplot(drawing->gallery->folder, &scripts, err);
+    return run_gnuplot(drawing->figure_set->folder, &scripts, err);
 }
 
-enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mill_error *err)
+enum mill_status mill_figure_set_draw(const struct mill_figure_set *figure_set, struct mill_error *err)
 {
     char path[MILL_PATH_MAX];
     struct mill_text loads = { 0 };
-    size_t count = json_array_size(gallery->names);
+    size_t count = json_array_size(figure_set->names);
     for (size_t i = 0; i < count; i++)
-        mill_text_printf(&loads, "load '%s.gp'\n", json_string_value(json_array_get(gallery->names, i)));
-    mill_format(path, sizeof path, "%s/" INDEX_SCRIPT, gallery->folder);
+        mill_text_printf(&loads, "load '%s.gp'\n", json_string_value(json_array_get(figure_set->names, i)));
+    mill_format(path, sizeof path, "%s/" INDEX_SCRIPT, figure_set->folder);
     enum mill_status status = mill_file_write(path, &loads, err);
     mill_text_free(&loads);
     MILL_TRY(status);
 
-    struct drawing drawing = { gallery, (count + SHARE_MAX - 1) / SHARE_MAX };
+    struct drawing drawing = { figure_set, (count + SHARE_MAX - 1) / SHARE_MAX };
     /* An even number keeps two cores busy. */
     drawing.shares += count >= WORTH_A_PROCESS ? drawing.shares % 2 : 0;
     return mill_parallel_try("Drawing the figures", drawing.shares, draw_share, &drawing, err);
 }
 
-void mill_gallery_take(struct mill_gallery *gallery, json_t *names)
+void mill_figure_set_take(struct mill_figure_set *figure_set, json_t *names)
 {
-    gallery->names = gallery->names ? gallery->names : json_array();
-    json_array_extend(gallery->names, names);
+    figure_set->names = figure_set->names ? figure_set->names : json_array();
+    json_array_extend(figure_set->names, names);
     json_decref(names);
 }
 
-void mill_gallery_close(struct mill_gallery *gallery)
+void mill_figure_set_close(struct mill_figure_set *figure_set)
 {
-    json_decref(gallery->names);
+    json_decref(figure_set->names);
 }
 
 static const char *kind_of(const char *path)

@@ -6,20 +6,21 @@
 #include "formats/views/figure.h"
 
 /* Figures to be drawn as SVG in one folder, which keeps their scripts and data. */
-struct mill_gallery {
+struct mill_figure_set {
     char folder[MILL_PATH_MAX];
     json_t *names; /* NULL until there is a figure */
 };
 
-MILL_CHECKED enum mill_status mill_gallery_open(struct mill_gallery *gallery, const char *folder,
-                                                struct mill_error *err);
-MILL_CHECKED enum mill_status mill_gallery_add(struct mill_gallery *gallery, struct mill_figure *figure,
-                                               struct mill_error *err);
-MILL_CHECKED enum mill_status mill_gallery_draw(const struct mill_gallery *gallery, struct mill_error *err);
-void mill_gallery_close(struct mill_gallery *gallery);
+MILL_CHECKED enum mill_status mill_figure_set_open(struct mill_figure_set *figure_set, const char *folder,
+                                                   struct mill_error *err);
+MILL_CHECKED enum mill_status mill_figure_set_add(struct mill_figure_set *figure_set,
+                                                  struct mill_figure *figure, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_figure_set_draw(const struct mill_figure_set *figure_set,
+                                                   struct mill_error *err);
+void mill_figure_set_close(struct mill_figure_set *figure_set);
 
-/* Takes over the names of another gallery in the same folder, which may be NULL. */
-void mill_gallery_take(struct mill_gallery *gallery, json_t *names);
+/* Takes over the names of another figure_set in the same folder, which may be NULL. */
+void mill_figure_set_take(struct mill_figure_set *figure_set, json_t *names);
 
 /* Fails unless the path ends in .svg, .png or .pdf. */
 MILL_CHECKED enum mill_status mill_figure_check_path(const char *path, struct mill_error *err);

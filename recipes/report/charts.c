@@ -115,7 +115,7 @@ static enum mill_status add_feed_panel(struct mill_figure *figure, const struct 
     return MILL_OK;
 }
 
-static enum mill_status add_feed_chart(struct mill_gallery *gallery, const struct mill_study *study,
+static enum mill_status add_feed_chart(struct mill_figure_set *figure_set, const struct mill_study *study,
                                        struct mill_error *err)
 {
     double highest_mm = 0;
@@ -136,7 +136,7 @@ static enum mill_status add_feed_chart(struct mill_gallery *gallery, const struc
     for (size_t axis = 0; axis < axes && status == MILL_OK; axis++)
         status = add_feed_panel(&figure, study, axis, highest_mm, err);
     if (status == MILL_OK)
-        return mill_gallery_add(gallery, &figure, err);
+        return mill_figure_set_add(figure_set, &figure, err);
     mill_figure_free(&figure);
     return status;
 }
@@ -186,7 +186,7 @@ static void finish_parity_panel(struct mill_figure *figure, const double range_n
     add_ray(figure, range_n, 0, "");
 }
 
-static enum mill_status add_parity_chart(struct mill_gallery *gallery, const struct mill_study *study,
+static enum mill_status add_parity_chart(struct mill_figure_set *figure_set, const struct mill_study *study,
                                          struct mill_error *err)
 {
     bool has_means = false;
@@ -223,13 +223,13 @@ static enum mill_status add_parity_chart(struct mill_gallery *gallery, const str
         }
         finish_parity_panel(&figure, range_n);
     }
-    return mill_gallery_add(gallery, &figure, err);
+    return mill_figure_set_add(figure_set, &figure, err);
 }
 
-enum mill_status mill_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
+enum mill_status mill_charts_add(struct mill_figure_set *figure_set, const struct mill_study *study,
                                  struct mill_error *err)
 {
-    MILL_TRY(add_feed_chart(gallery, study, err));
-    MILL_TRY(add_parity_chart(gallery, study, err));
-    return mill_test_charts_add(gallery, study, err);
+    MILL_TRY(add_feed_chart(figure_set, study, err));
+    MILL_TRY(add_parity_chart(figure_set, study, err));
+    return mill_test_charts_add(figure_set, study, err);
 }

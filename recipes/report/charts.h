@@ -13,11 +13,11 @@
 #define MILL_CHART_SURFACE "test-%03zu-surface-%zu"
 #define MILL_CHART_OVERLAY "test-%03zu-overlay"
 
-MILL_CHECKED enum mill_status mill_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
-                                              struct mill_error *err);
+MILL_CHECKED enum mill_status mill_charts_add(struct mill_figure_set *figure_set,
+                                              const struct mill_study *study, struct mill_error *err);
 
 /* A part of that. */
-MILL_CHECKED enum mill_status mill_test_charts_add(struct mill_gallery *gallery,
+MILL_CHECKED enum mill_status mill_test_charts_add(struct mill_figure_set *figure_set,
                                                    const struct mill_study *study, struct mill_error *err);
 
 #endif

@@ -162,7 +162,7 @@ static void add_dots(struct mill_figure *figure, const json_t *rows, const char 
     }
 }
 
-static enum mill_status add_chart(struct mill_gallery *gallery, const struct mill_model_table *table,
+static enum mill_status add_chart(struct mill_figure_set *figure_set, const struct mill_model_table *table,
                                   const json_t *rows, struct mill_error *err)
 {
     enum mill_key_id along =
@@ -186,10 +186,10 @@ static enum mill_status add_chart(struct mill_gallery *gallery, const struct mil
                             "set yrange [*<0:1e-9<*]\nset offsets graph 0.04, graph 0.04, graph 0.05, 0");
         add_dots(&figure, rows, mill_keys[along].name, family, paths[panel]);
     }
-    return mill_gallery_add(gallery, &figure, err);
+    return mill_figure_set_add(figure_set, &figure, err);
 }
 
-static enum mill_status draw_maps(struct mill_gallery *gallery, struct mill_cases cases,
+static enum mill_status draw_maps(struct mill_figure_set *figure_set, struct mill_cases cases,
                                   struct mill_sweep *sweep, json_t *rows, struct mill_error *err)
 {
     double diameter_mm = mill_number_of(cases.flags, MILL_KEY_DIAMETER);
@@ -203,11 +203,11 @@ static enum mill_status draw_maps(struct mill_gallery *gallery, struct mill_case
         mill_cases_predict(&cases, rows, &failures, NULL, &ignored) != MILL_OK ||
         mill_draw_cases(&figure, &cases, rows, mill_model_power.drawn, &ignored) != MILL_OK)
         return MILL_OK;
-    return mill_gallery_add(gallery, &figure, err);
+    return mill_figure_set_add(figure_set, &figure, err);
 }
 
 /* Around the first plunge whose power is predicted. */
-static enum mill_status add_maps(struct mill_gallery *gallery, const struct mill_study *study,
+static enum mill_status add_maps(struct mill_figure_set *figure_set, const struct mill_study *study,
                                  const struct mill_conditions *flags, struct mill_error *err)
 {
     const struct mill_test *test = study->tests;
@@ -227,17 +227,17 @@ static enum mill_status add_maps(struct mill_gallery *gallery, const struct mill
                                 .sweep = &sweep,
                                 .cutting = test->calibration ? &study->cutting : NULL,
                                 .idle = &study->idle };
-    enum mill_status status = draw_maps(gallery, cases, &sweep, rows, err);
+    enum mill_status status = draw_maps(figure_set, cases, &sweep, rows, err);
     json_decref(rows);
     mill_sweep_free(&sweep);
     return status;
 }
 
-enum mill_status mill_model_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
+enum mill_status mill_model_charts_add(struct mill_figure_set *figure_set, const struct mill_study *study,
                                        const struct mill_conditions *flags, const json_t *results,
                                        struct mill_error *err)
 {
     for (const struct mill_model_table *table = mill_model_tables; table->name; table++)
-        MILL_TRY(add_chart(gallery, table, mill_get(mill_get(results, "models"), table->name), err));
-    return add_maps(gallery, study, flags, err);
+        MILL_TRY(add_chart(figure_set, table, mill_get(mill_get(results, "models"), table->name), err));
+    return add_maps(figure_set, study, flags, err);
 }

@@ -21,7 +21,7 @@ extern const struct mill_model_table mill_model_tables[]; /* they end with one o
 /* Adds the rows of each model that applies to some test. */
 void mill_model_tables_put(json_t *models, const struct mill_study *study);
 
-MILL_CHECKED enum mill_status mill_model_charts_add(struct mill_gallery *gallery,
+MILL_CHECKED enum mill_status mill_model_charts_add(struct mill_figure_set *figure_set,
                                                     const struct mill_study *study,
                                                     const struct mill_conditions *flags,
                                                     const json_t *results, struct mill_error *err);

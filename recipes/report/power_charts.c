@@ -24,8 +24,8 @@ static bool spans_decades(const json_t *rows, struct chart chart)
     return least > 0 && most > 100 * least;
 }
 
-static enum mill_status add_by_test(struct mill_gallery *gallery, const json_t *results, const json_t *rows,
-                                    struct chart chart, struct mill_error *err)
+static enum mill_status add_by_test(struct mill_figure_set *figure_set, const json_t *results,
+                                    const json_t *rows, struct chart chart, struct mill_error *err)
 {
     size_t count = json_array_size(rows);
     if (count < 2 || (!mill_rows_have(rows, chart.paths[0]) && !mill_rows_have(rows, chart.paths[1])))
@@ -55,28 +55,28 @@ static enum mill_status add_by_test(struct mill_gallery *gallery, const json_t *
             mill_figure_point(&figure, (double)i + 1,
                               mill_get_number(json_array_get(rows, i), chart.paths[side]));
     }
-    return mill_gallery_add(gallery, &figure, err);
+    return mill_figure_set_add(figure_set, &figure, err);
 }
 
-enum mill_status mill_power_charts_add(struct mill_gallery *gallery, const struct mill_study *study,
+enum mill_status mill_power_charts_add(struct mill_figure_set *figure_set, const struct mill_study *study,
                                        const json_t *results, struct mill_error *err)
 {
     struct mill_figure figure;
     if (study->idle.model.idle.terms > 0) {
         mill_figure_idle(&figure, MILL_CHART_IDLE, study->idle.result);
-        MILL_TRY(mill_gallery_add(gallery, &figure, err));
+        MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
     const json_t *ranked = mill_get(results, "rank.tests");
     MILL_TRY(
-        add_by_test(gallery, results, mill_get(results, "tests"),
+        add_by_test(figure_set, results, mill_get(results, "tests"),
                     (struct chart){ MILL_CHART_POWERS,
                                     "Cycle power [W]",
                                     { "comparisons.power_w.measured", "comparisons.power_w.predicted" } },
                     err));
-    MILL_TRY(add_by_test(gallery, results, ranked,
+    MILL_TRY(add_by_test(figure_set, results, ranked,
                          (struct chart){ "spg", "SPG", { "measured.spg", "predicted.spg" } }, err));
     MILL_TRY(add_by_test(
-        gallery, results, ranked,
+        figure_set, results, ranked,
         (struct chart){ "pi", "Relative PI", { "measured.pi_relative", "predicted.pi_relative" } }, err));
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test_power *power = &study->tests[i].power;
@@ -88,7 +88,7 @@ enum mill_status mill_power_charts_add(struct mill_gallery *gallery, const struc
         mill_format(title, sizeof title, "%.200s%s", mill_test_id(&study->tests[i]),
                     power->trace.log.simulated ? " (simulated)" : "");
         mill_figure_power(&figure, name, title, &power->trace, power->predicted_w[MILL_IN_CUT]);
-        MILL_TRY(mill_gallery_add(gallery, &figure, err));
+        MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
     return MILL_OK;
 }

@@ -10,7 +10,7 @@
 #define MILL_CHART_POWER "test-%03zu-power"
 
 /* Those of the indices are called spg and pi. */
-MILL_CHECKED enum mill_status mill_power_charts_add(struct mill_gallery *gallery,
+MILL_CHECKED enum mill_status mill_power_charts_add(struct mill_figure_set *figure_set,
                                                     const struct mill_study *study, const json_t *results,
                                                     struct mill_error *err);
 

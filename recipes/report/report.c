@@ -188,17 +188,17 @@ static void note_missing_figures(json_t *results, const struct mill_error *cause
 static enum mill_status write_figures(const struct mill_study *study, const struct mill_conditions *flags,
                                       json_t *results, const char *folder, struct mill_error *err)
 {
-    struct mill_gallery gallery;
-    MILL_TRY(mill_gallery_open(&gallery, folder, err));
-    enum mill_status status = mill_charts_add(&gallery, study, err);
+    struct mill_figure_set figure_set;
+    MILL_TRY(mill_figure_set_open(&figure_set, folder, err));
+    enum mill_status status = mill_charts_add(&figure_set, study, err);
     if (status == MILL_OK)
-        status = mill_power_charts_add(&gallery, study, results, err);
+        status = mill_power_charts_add(&figure_set, study, results, err);
     if (status == MILL_OK)
-        status = mill_model_charts_add(&gallery, study, flags, results, err);
+        status = mill_model_charts_add(&figure_set, study, flags, results, err);
     struct mill_error cause;
-    if (status == MILL_OK && mill_gallery_draw(&gallery, &cause) != MILL_OK)
+    if (status == MILL_OK && mill_figure_set_draw(&figure_set, &cause) != MILL_OK)
         note_missing_figures(results, &cause);
-    mill_gallery_close(&gallery);
+    mill_figure_set_close(&figure_set);
     return status;
 }
 

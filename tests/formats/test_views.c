@@ -34,18 +34,18 @@ static const char *const titles[] = {
 
 START_TEST(figure_text_is_only_text)
 {
-    struct mill_gallery gallery;
+    struct mill_figure_set figure_set;
     struct mill_figure figure;
-    ASSERT_OK(mill_gallery_open(&gallery, ".", &fault));
+    ASSERT_OK(mill_figure_set_open(&figure_set, ".", &fault));
     mill_figure_start(&figure, "figure", (struct mill_figure_layout){ 600, 400, 1, 1, false }, titles[_i]);
     mill_figure_panel(&figure, titles[_i], titles[_i]);
     mill_figure_label(&figure, 1, 1, titles[_i]);
     mill_figure_series(&figure, MILL_LINE, MILL_BLUE, titles[_i]);
     mill_figure_point(&figure, 0, 0);
     mill_figure_point(&figure, 2, 3);
-    ASSERT_OK(mill_gallery_add(&gallery, &figure, &fault));
-    ASSERT_OK(mill_gallery_draw(&gallery, &fault));
-    mill_gallery_close(&gallery);
+    ASSERT_OK(mill_figure_set_add(&figure_set, &figure, &fault));
+    ASSERT_OK(mill_figure_set_draw(&figure_set, &fault));
+    mill_figure_set_close(&figure_set);
     ck_assert(!mill_file_exists("made"));
     ASSERT_HOLDS(read_file("figure.svg"), "touch made");
 }

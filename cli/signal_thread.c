@@ -1,4 +1,4 @@
-#include "cli/attendant.h"
+#include "cli/signal_thread.h"
 
 #include <errno.h>
 #include <math.h>
@@ -88,7 +88,7 @@ static void replace_handlers(sighandler_t old, sighandler_t new)
     }
 }
 
-void mill_attendant_start(bool shows_progress)
+void mill_signal_thread_start(bool shows_progress)
 {
     is_showing = shows_progress;
     is_running = sem_init(&alarm_bell, 0, 0) == 0 && sem_init(&has_started, 0, 0) == 0 &&
@@ -101,7 +101,7 @@ void mill_attendant_start(bool shows_progress)
     replace_handlers(SIG_DFL, note_ending);
 }
 
-void mill_attendant_stop(void)
+void mill_signal_thread_stop(void)
 {
     if (!is_running)
         return;
