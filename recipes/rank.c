@@ -206,12 +206,15 @@ void mill_rank_describe(json_t *sentences, const json_t *rank, const char *index
         *mill_get_text(rank, "reference") ? mill_get_text(rank, "reference") : "the best test";
     bool is_cycle = strcmp(mill_get_text(rank, "power_basis"), "cycle") == 0;
     if (strcmp(index, "spg") == 0)
-        mill_append_sentence(sentences, "SPG is Q/P against %s, on the %s basis: P is the mean %s.",
-                             reference, mill_get_text(rank, "power_basis"),
-                             is_cycle ? "over cutting and return motion" : "while the tool cuts");
+        mill_append_sentence(
+            sentences,
+            "SPG, the sustainable productivity gain, is Q/P against %s, on the %s basis: P is the mean %s.",
+            reference, mill_get_text(rank, "power_basis"),
+            is_cycle ? "over cutting and return motion" : "while the tool cuts");
     else
         mill_append_sentence(sentences,
-                             "PI is Q in mm³/min over peak force, Ra and waviness, each at its worst place; "
+                             "PI, the performance index, is Q in mm³/min over peak force, Ra and waviness, "
+                             "each at its worst place; "
                              "relative PI is against %s. A predicted Ra is the kinematic floor.",
                              reference);
     const json_t *tests = mill_get(rank, "tests");
