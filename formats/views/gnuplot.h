@@ -19,7 +19,7 @@ MILL_CHECKED enum mill_status mill_figure_set_draw(const struct mill_figure_set 
                                                    struct mill_error *err);
 void mill_figure_set_close(struct mill_figure_set *figure_set);
 
-/* Takes over the names of another figure_set in the same folder, which may be NULL. */
+/* Takes over the names of another figure set in the same folder, which may be NULL. */
 void mill_figure_set_take(struct mill_figure_set *figure_set, json_t *names);
 
 /* Fails unless the path ends in .svg, .png or .pdf. */
