@@ -12,14 +12,11 @@
 enum { SWEEP_POINTS_MAX = 20000 };
 
 /* Over all places. */
-static double largest_measured(const struct mill_test *test, const char *key)
+static double largest_measured(const struct mill_test *test, enum mill_compared quantity)
 {
     double largest = NAN;
-    for (size_t i = 0; i < json_array_size(test->surfaces); i++)
-        largest =
-            fmax(largest,
-                 mill_get_number(mill_get(mill_get(json_array_get(test->surfaces, i), "comparisons"), key),
-                                 "measured"));
+    for (size_t i = 0; i < test->place_count; i++)
+        largest = fmax(largest, test->places[i].comparisons.of[quantity].measured);
     return largest;
 }
 
@@ -59,9 +56,10 @@ static void put_entry(json_t *entry, const struct mill_test *test, const struct 
     mill_put_number(measured, "power_w", is_trusted ? test->power.measured_w[basis] : NAN);
     mill_put_number(measured, "in_cut_power_w", is_trusted ? test->power.measured_w[MILL_IN_CUT] : NAN);
     mill_put_number(measured, "max_force_n", mill_test_is_sound(test) ? test->summary.max_resultant_n : NAN);
-    mill_put_number(measured, "ra_um", largest_measured(test, "ra_um"));
-    mill_put_number(measured, "waviness_um",
-                    fmax(largest_measured(test, "waviness_um"), largest_measured(test, "scallop_um")));
+    mill_put_number(measured, "ra_um", largest_measured(test, MILL_COMPARED_RA));
+    mill_put_number(
+        measured, "waviness_um",
+        fmax(largest_measured(test, MILL_COMPARED_WAVINESS), largest_measured(test, MILL_COMPARED_SCALLOP)));
     mill_put_number(predicted, "mrr_mm3_s", test->has_cut ? mill_cut_mrr_mm3_s(&test->cut) : NAN);
     mill_put_number(predicted, "power_w", test->power.predicted_w[basis]);
     mill_put_number(predicted, "in_cut_power_w", test->power.predicted_w[MILL_IN_CUT]);
@@ -83,13 +81,12 @@ enum mill_status mill_rank_study(const struct mill_study *study, const struct mi
 {
     bool has_surfaces = false;
     for (size_t i = 0; i < study->count; i++)
-        has_surfaces |= json_array_size(study->tests[i].surfaces) > 0;
+        has_surfaces |= study->tests[i].place_count > 0;
 
     json_t *entries = json_array();
     for (size_t i = 0; i < study->count; i++) {
         /* Beside real surfaces, the mere feed marks of a calibration slot would win by far. */
-        bool is_plain =
-            study->tests[i].cut.operation == MILL_STRAIGHT && json_array_size(study->tests[i].surfaces) == 0;
+        bool is_plain = study->tests[i].cut.operation == MILL_STRAIGHT && study->tests[i].place_count == 0;
         json_t *entry = mill_append_object(entries);
         mill_put_text(entry, "id", mill_test_id(&study->tests[i]));
         put_entry(entry, &study->tests[i], flags, &study->idle, with_pi && !(has_surfaces && is_plain));

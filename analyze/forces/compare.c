@@ -1,7 +1,6 @@
 #include "analyze/forces/compare.h"
 
 #include <math.h>
-#include <string.h>
 
 /* Mean squares: a misfit worth explaining, as a share of the force, and the share of it that must be left. */
 #define MISFIT_TO_EXPLAIN 0.1
@@ -49,37 +48,4 @@ bool mill_overlay_better_axes(const struct mill_revolution *measured, const stru
         }
     }
     return least < FAR_BETTER * present;
-}
-
-json_t *mill_comparison_put(json_t *comparisons, const char *key, double measured, double predicted)
-{
-    if (isnan(measured) && isnan(predicted))
-        return NULL;
-    json_t *comparison = mill_put_object(comparisons, key);
-    mill_put_number(comparison, "measured", measured);
-    mill_put_number(comparison, "predicted", predicted);
-    mill_put_number(comparison, "error_percent", measured != 0 ? 100 * (predicted / measured - 1) : NAN);
-    return comparison;
-}
-
-void mill_comparison_judge(json_t *comparison, double tolerance_percent, bool in_sample)
-{
-    double error_percent = mill_get_number(comparison, "error_percent");
-    if (isnan(error_percent))
-        return;
-    mill_put_number(comparison, "tolerance_percent", tolerance_percent);
-    mill_put_flag(comparison, "in_sample", in_sample);
-    mill_put_text(comparison, "status", fabs(error_percent) <= tolerance_percent ? "pass" : "fail");
-}
-
-const char *mill_comparisons_status(json_t *comparisons)
-{
-    const char *status = "unjudged";
-    for (void *at = json_object_iter(comparisons); at; at = json_object_iter_next(comparisons, at)) {
-        const char *own = mill_get_text(json_object_iter_value(at), "status");
-        if (strcmp(own, "fail") == 0)
-            return "fail";
-        status = *own ? "pass" : status;
-    }
-    return status;
 }

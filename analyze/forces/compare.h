@@ -18,13 +18,4 @@ void mill_overlay_make(const struct mill_revolution *measured, const struct mill
 bool mill_overlay_better_axes(const struct mill_revolution *measured, const struct mill_revolution *predicted,
                               struct mill_remap *better);
 
-/* Adds { measured, predicted, error_percent } under `key` and lends it, unless both values are NaN. */
-json_t *mill_comparison_put(json_t *comparisons, const char *key, double measured, double predicted);
-
-/* Gives one that has both values its `status`, pass or fail. `comparison` may be NULL. */
-void mill_comparison_judge(json_t *comparison, double tolerance_percent, bool in_sample);
-
-/* "fail" if any of an object's comparisons does, else "pass" if any does, else "unjudged". */
-const char *mill_comparisons_status(json_t *comparisons);
-
 #endif

@@ -8,6 +8,7 @@
 #include "recipes/report/report.h"
 #include "recipes/report/tables.h"
 #include "recipes/study/cache.h"
+#include "recipes/study/verdict.h"
 
 enum { SHARDS_MAX = 1000000 };
 
@@ -44,8 +45,8 @@ static bool is_unmeasured(const struct mill_study *study)
 
 static bool passes_check(struct mill_call *call, const struct mill_study *study)
 {
-    const char *verdict = mill_get_text(call->result, "verdict.result");
-    if (strcmp(verdict, "fail") == 0 || strcmp(verdict, "incomplete") == 0)
+    enum mill_verdict verdict = mill_verdict_of(study);
+    if (verdict == MILL_VERDICT_FAIL || verdict == MILL_VERDICT_INCOMPLETE)
         return false;
     if (!is_unmeasured(study))
         return true;

@@ -171,18 +171,19 @@ void mill_test_compare_power(struct mill_test *test, const struct mill_idle_cali
     if (isfinite(power->predicted_w[MILL_OVER_CYCLE]) && isnan(power->idle_w))
         mill_note(&test->notes, MILL_NOTE_NO_IDLE_MODEL,
                   "with no idle polynomial, the prediction takes the test's own idle power");
-    json_t *comparison = mill_comparison_put(test->comparisons, "power_w", measured_w[MILL_OVER_CYCLE],
-                                             power->predicted_w[MILL_OVER_CYCLE]);
+    struct mill_comparison *of = test->comparisons.of;
+    of[MILL_COMPARED_POWER] = mill_compare(measured_w[MILL_OVER_CYCLE], power->predicted_w[MILL_OVER_CYCLE]);
     if (mill_test_is_trusted(test))
-        mill_comparison_judge(comparison, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_POWER),
-                              power->in_sample);
-    if (!comparison)
+        mill_comparison_judge_prediction(&of[MILL_COMPARED_POWER],
+                                         mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_POWER),
+                                         power->in_sample);
+    if (!mill_comparison_exists(&of[MILL_COMPARED_POWER]))
         return;
     json_decref(mill_test_put_power_band(test->bands, test, idle, MILL_OVER_CYCLE));
     if (duty != 1)
-        mill_comparison_put(test->comparisons, "in_cut_power_w", measured_w[MILL_IN_CUT],
-                            power->predicted_w[MILL_IN_CUT]);
-    mill_comparison_put(test->comparisons, "net_power_w", mill_test_net_power_w(test),
-                        power->predicted_w[MILL_OVER_CYCLE] -
-                            (isnan(power->idle_w) ? power->measured_idle_w : power->idle_w));
+        of[MILL_COMPARED_IN_CUT_POWER] =
+            mill_compare(measured_w[MILL_IN_CUT], power->predicted_w[MILL_IN_CUT]);
+    double idle_w = isnan(power->idle_w) ? power->measured_idle_w : power->idle_w;
+    of[MILL_COMPARED_NET_POWER] =
+        mill_compare(mill_test_net_power_w(test), power->predicted_w[MILL_OVER_CYCLE] - idle_w);
 }

@@ -102,7 +102,10 @@ json_t *mill_rows_of_surfaces(const json_t *results)
         json_t *row = json_array_get(rows, i);
         json_t *scallop = mill_get(row, "comparisons.scallop_um");
         mill_put(row, "height_um", json_incref(scallop ? scallop : mill_get(row, "comparisons.waviness_um")));
-        mill_put_text(row, "status", mill_comparisons_status(mill_get(row, "comparisons")));
+        /* The status is the table's last column. */
+        json_t *status = json_incref(mill_get(row, "status"));
+        json_object_del(row, "status");
+        mill_put(row, "status", status);
     }
     return rows;
 }

@@ -1,6 +1,7 @@
 #include "recipes/study/test.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "recipes/force_file.h"
@@ -14,7 +15,7 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 {
     *test = (struct mill_test){ .row = row,
                                 .conditions = row->conditions,
-                                .comparisons = json_object(),
+                                .comparisons = mill_comparisons_none(),
                                 .bands = json_object(),
                                 .surfaces = json_array(),
                                 .surface_curves = json_array(),
@@ -31,7 +32,7 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 void mill_test_free(struct mill_test *test)
 {
     mill_notes_free(&test->notes);
-    json_decref(test->comparisons);
+    free(test->places);
     json_decref(test->bands);
     json_decref(test->surfaces);
     json_decref(test->surface_curves);
@@ -237,8 +238,17 @@ double mill_test_peak_error_percent(const struct mill_test *test)
     return 100 * (test->prediction.summary.max_resultant_n / test->summary.max_resultant_n - 1);
 }
 
-const char *mill_test_status(const struct mill_test *test)
+enum mill_outcome mill_test_outcome(const struct mill_test *test)
 {
-    const char *status = test->failed ? "error" : mill_comparisons_status(test->comparisons);
-    return strcmp(status, "pass") == 0 && !mill_test_is_sound(test) ? "unjudged" : status;
+    if (test->failed)
+        return MILL_OUTCOME_ERROR;
+    enum mill_outcome outcome = mill_comparisons_outcome(&test->comparisons);
+    for (size_t i = 0; i < test->place_count; i++) {
+        enum mill_outcome of_place = mill_comparisons_outcome(&test->places[i].comparisons);
+        if (of_place > outcome)
+            outcome = of_place;
+    }
+    if (outcome == MILL_OUTCOME_PASS && !mill_test_is_sound(test))
+        return MILL_OUTCOME_UNJUDGED;
+    return outcome;
 }

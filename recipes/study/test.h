@@ -10,6 +10,7 @@
 #include "formats/study/cache.h"
 #include "formats/study/sheet.h"
 #include "recipes/power/idle_calibration.h"
+#include "recipes/surface/place.h"
 
 enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
 
@@ -60,9 +61,11 @@ struct mill_test {
         *calibration; /* whose force model predicts it; NULL if the sheet gives one */
 
     /* Set by mill_test_compare. */
-    json_t *comparisons;
+    struct mill_comparisons comparisons; /* of forces and power */
+    struct mill_surface_place *places;
+    size_t place_count;
     json_t *surfaces, *surface_curves; /* an entry for each place */
-    bool is_predicted, has_overlay, has_unjudged_limit;
+    bool is_predicted, has_overlay;
     double k[MILL_COEFFICIENTS];
     struct mill_prediction prediction;
     bool has_uncertainty;
@@ -127,9 +130,8 @@ bool mill_test_is_sound(const struct mill_test *test);   /* trusted, and with no
 bool mill_test_has_means(const struct mill_test *test);
 double mill_test_peak_error_percent(const struct mill_test *test);
 
-/* "error"; "fail" if any comparison does; "unjudged" if none is judged, or its force is not sound;
- * else "pass". */
-const char *mill_test_status(const struct mill_test *test);
+/* The most serious outcome of its comparisons. A test whose force is not sound cannot pass. */
+enum mill_outcome mill_test_outcome(const struct mill_test *test);
 
 /* Adds the test's entry of results.json. */
 void mill_test_put(json_t *object, const struct mill_test *test);

@@ -109,29 +109,20 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
     return MILL_OK;
 }
 
-static void put_comparisons(json_t *comparisons, const struct mill_test *test)
+static void compare_forces(struct mill_test *test)
 {
     const struct mill_force_summary *measured = &test->summary;
     const struct mill_force_summary *predicted = &test->prediction.summary;
-    json_t *peak = mill_comparison_put(comparisons, "max_resultant_n", measured->max_resultant_n,
-                                       predicted->max_resultant_n);
+    struct mill_comparison *of = test->comparisons.of;
+    of[MILL_COMPARED_PEAK] = mill_compare(measured->max_resultant_n, predicted->max_resultant_n);
     if (mill_test_is_sound(test))
-        mill_comparison_judge(peak, mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE),
-                              test->in_sample);
-    const struct {
-        const char *name;
-        const double *measured_n, *predicted_n;
-    } kinds[] = {
-        { "mean", measured->mean_n, predicted->mean_n },
-        { "peak_to_peak", measured->peak_to_peak_n, predicted->peak_to_peak_n },
-    };
-    for (size_t kind = 0; kind < MILL_COUNT(kinds); kind++) {
-        for (size_t axis = 0; axis < MILL_AXES; axis++) {
-            char key[32];
-            mill_format(key, sizeof key, "%s_f%c_n", kinds[kind].name, "xyz"[axis]);
-            mill_comparison_put(comparisons, key, kinds[kind].measured_n[axis],
-                                kinds[kind].predicted_n[axis]);
-        }
+        mill_comparison_judge_prediction(&of[MILL_COMPARED_PEAK],
+                                         mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE),
+                                         test->in_sample);
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        of[MILL_COMPARED_MEAN_X + axis] = mill_compare(measured->mean_n[axis], predicted->mean_n[axis]);
+        of[MILL_COMPARED_PEAK_TO_PEAK_X + axis] =
+            mill_compare(measured->peak_to_peak_n[axis], predicted->peak_to_peak_n[axis]);
     }
 }
 
@@ -150,6 +141,6 @@ void mill_test_compare(struct mill_test *test, const char *sheet_path)
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         test->summary.mean_n[axis] = test->mean_n[axis];
     mill_test_take_typed(test, MILL_KEY_MAX_FORCE, &test->summary.max_resultant_n);
-    put_comparisons(test->comparisons, test);
+    compare_forces(test);
     mill_test_compare_surfaces(test, sheet_path);
 }

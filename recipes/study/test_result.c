@@ -2,23 +2,43 @@
 #include <math.h>
 
 #include "analyze/models/power.h"
+#include "recipes/comparison_result.h"
 #include "recipes/power/power_file.h"
 #include "recipes/study/test.h"
+
+struct availability {
+    bool has_prediction, has_both;
+};
+
+static void look_at(const struct mill_comparisons *comparisons, struct availability *found)
+{
+    for (enum mill_compared quantity = 0; quantity < MILL_COMPARED_COUNT; quantity++) {
+        const struct mill_comparison *comparison = &comparisons->of[quantity];
+        found->has_prediction |= isfinite(comparison->predicted);
+        found->has_both |= isfinite(comparison->predicted) && isfinite(comparison->measured);
+    }
+}
 
 static const char *basis_of(const struct mill_test *test)
 {
     if (test->in_sample || test->power.in_sample)
         return "in-sample";
-    const char *basis = NULL;
-    for (void *at = json_object_iter(test->comparisons); at;
-         at = json_object_iter_next(test->comparisons, at)) {
-        if (isfinite(mill_get_number(json_object_iter_value(at), "predicted")))
-            basis = "prediction only";
-        if (basis && isfinite(mill_get_number(json_object_iter_value(at), "predicted") +
-                              mill_get_number(json_object_iter_value(at), "measured")))
-            return "out-of-sample";
-    }
-    return basis;
+    struct availability found = { false, false };
+    look_at(&test->comparisons, &found);
+    for (size_t i = 0; i < test->place_count; i++)
+        look_at(&test->places[i].comparisons, &found);
+    if (found.has_both)
+        return "out-of-sample";
+    return found.has_prediction ? "prediction only" : NULL;
+}
+
+static void put_comparisons(json_t *object, const struct mill_test *test)
+{
+    mill_comparisons_put(object, &test->comparisons, MILL_COMPARED_PEAK, MILL_COMPARED_WAVINESS, "");
+    for (size_t i = 0; i < test->place_count; i++)
+        mill_comparisons_put(object, &test->places[i].comparisons, MILL_COMPARED_WAVINESS,
+                             MILL_COMPARED_POWER, test->places[i].name);
+    mill_comparisons_put(object, &test->comparisons, MILL_COMPARED_POWER, MILL_COMPARED_COUNT, "");
 }
 
 static void put_recording(json_t *object, const struct mill_test *test)
@@ -61,7 +81,7 @@ static void put_power(json_t *object, const struct mill_test *test)
 {
     const struct mill_test_power *power = &test->power;
     mill_put(object, "power", NULL);
-    if (!*power->sha256 && !mill_get(test->comparisons, "power_w"))
+    if (!*power->sha256 && !mill_comparison_exists(&test->comparisons.of[MILL_COMPARED_POWER]))
         return;
     json_t *out = mill_put_object(object, "power");
     mill_put_number(out, "model_idle_w", power->idle_w);
@@ -98,11 +118,11 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put_text(object, "role", text_or_null(test, MILL_KEY_ROLE));
     mill_put_flag(object, "in_sample", test->in_sample);
     mill_put_text(object, "basis", basis_of(test));
-    mill_put_text(object, "status", mill_test_status(test));
+    mill_put_text(object, "status", mill_outcome_name(mill_test_outcome(test)));
     mill_put_flag(object, "trusted", mill_test_is_trusted(test));
     mill_put_text(object, "error", test->failed ? test->error.message : NULL);
     mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
-    json_object_set(object, "comparisons", test->comparisons);
+    put_comparisons(mill_put_object(object, "comparisons"), test);
     json_object_set(object, "bands", test->bands);
     mill_put_extrapolation(object, test->calibration, &test->cut);
     mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);

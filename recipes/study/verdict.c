@@ -1,18 +1,21 @@
 #include "recipes/study/verdict.h"
 
 #include <math.h>
-#include <string.h>
 
-/* What is judged, by how its comparisons' keys start. */
+/* What is judged. One sentence of the findings covers the quantities from `first` to `last`. */
 static const struct kind {
-    const char *keys, *things, *miss;
+    enum mill_compared first, last;
+    const char *things, *miss;
     bool is_fitted, is_limit;
 } kinds[] = {
-    { "max_resultant_n", "peak forces", "The model misses the tolerance on the peak force", true, false },
-    { "power_w", "powers", "The model misses the tolerance on the power", true, false },
-    { "waviness_um scallop_um", "heights of waves or scallops",
+    { MILL_COMPARED_PEAK, MILL_COMPARED_PEAK, "peak forces",
+      "The model misses the tolerance on the peak force", true, false },
+    { MILL_COMPARED_POWER, MILL_COMPARED_POWER, "powers", "The model misses the tolerance on the power", true,
+      false },
+    { MILL_COMPARED_WAVINESS, MILL_COMPARED_SCALLOP, "heights of waves or scallops",
       "The model misses the tolerance on the surface", false, false },
-    { "ra_um rz_um", "roughness values", "A surface is rougher than its limit", false, true },
+    { MILL_COMPARED_RA, MILL_COMPARED_RZ, "roughness values", "A surface is rougher than its limit", false,
+      true },
 };
 
 struct tally {
@@ -22,26 +25,29 @@ struct tally {
     const struct mill_test *worst;
 };
 
-static bool is_of_kind(const char *key, const struct kind *kind)
+static void count_comparison(struct tally *tally, const struct mill_test *test,
+                             const struct mill_comparison *comparison)
 {
-    char start[MILL_WORD_MAX];
-    for (const char *list = kind->keys; mill_next_word(&list, start, sizeof start);) {
-        if (strncmp(key, start, strlen(start)) == 0)
-            return true;
+    if (tally->judged == 0)
+        tally->tolerance_percent = comparison->tolerance_percent;
+    else if (tally->tolerance_percent != comparison->tolerance_percent)
+        tally->tolerance_percent = NAN;
+    tally->judged++;
+    tally->passed += comparison->outcome == MILL_OUTCOME_PASS;
+    if (!tally->worst || fabs(comparison->error_percent) > fabs(tally->worst_percent)) {
+        tally->worst = test;
+        tally->worst_percent = comparison->error_percent;
     }
-    return false;
 }
 
-static void count_comparison(struct tally *tally, const struct mill_test *test, const json_t *comparison)
+static void count_comparisons(struct tally *tally, const struct mill_test *test,
+                              const struct mill_comparisons *comparisons, const struct kind *kind,
+                              bool in_sample)
 {
-    double tolerance_percent = mill_get_number(comparison, "tolerance_percent");
-    double error_percent = mill_get_number(comparison, "error_percent");
-    tally->tolerance_percent =
-        tally->judged++ == 0 || tally->tolerance_percent == tolerance_percent ? tolerance_percent : NAN;
-    tally->passed += strcmp(mill_get_text(comparison, "status"), "pass") == 0;
-    if (!tally->worst || fabs(error_percent) > fabs(tally->worst_percent)) {
-        tally->worst = test;
-        tally->worst_percent = error_percent;
+    for (enum mill_compared quantity = kind->first; quantity <= kind->last; quantity++) {
+        const struct mill_comparison *comparison = &comparisons->of[quantity];
+        if (comparison->outcome != MILL_OUTCOME_UNJUDGED && comparison->in_sample == in_sample)
+            count_comparison(tally, test, comparison);
     }
 }
 
@@ -49,13 +55,10 @@ static struct tally count_kind(const struct mill_study *study, const struct kind
 {
     struct tally tally = { .tolerance_percent = NAN };
     for (size_t i = 0; i < study->count; i++) {
-        const char *key = NULL;
-        json_t *comparison = NULL;
-        json_object_foreach(study->tests[i].comparisons, key, comparison) {
-            if (mill_get(comparison, "status") && is_of_kind(key, kind) &&
-                json_is_true(mill_get(comparison, "in_sample")) == in_sample)
-                count_comparison(&tally, &study->tests[i], comparison);
-        }
+        const struct mill_test *test = &study->tests[i];
+        count_comparisons(&tally, test, &test->comparisons, kind, in_sample);
+        for (size_t place = 0; place < test->place_count; place++)
+            count_comparisons(&tally, test, &test->places[place].comparisons, kind, in_sample);
     }
     return tally;
 }
@@ -90,74 +93,102 @@ static void report_tally(json_t *findings, struct tally tally, const struct kind
                              tally.worst_percent, mill_test_id(tally.worst));
 }
 
+/* All that the verdict rests on. */
 struct totals {
-    size_t validated, validated_within, in_sample, limits;
-    const char *miss; /* the first */
+    size_t validated, validated_within, in_sample, limits; /* comparisons */
+    size_t failed, untrusted, unjudged;                    /* tests */
+    const struct mill_test *first_untrusted;
+    const struct kind *first_miss;
+    bool is_unphysical, is_measured;
 };
 
-static struct totals report_kinds(json_t *findings, const struct mill_study *study)
+static void add_tally(struct totals *totals, struct tally tally, const struct kind *kind, bool in_sample)
 {
-    struct totals totals = { 0 };
+    if (!totals->first_miss && tally.passed < tally.judged)
+        totals->first_miss = kind;
+    if (kind->is_limit) {
+        totals->limits += tally.judged;
+    } else if (in_sample) {
+        totals->in_sample += tally.judged;
+    } else {
+        totals->validated += tally.judged;
+        totals->validated_within += tally.passed;
+    }
+}
+
+/* A test that was meant to be judged and was not: one that chatters, a validation test with no peak yet, or
+ * one with a limit on what is not measured. */
+static bool lacks_judgement(const struct mill_test *test)
+{
+    for (size_t i = 0; i < test->place_count; i++) {
+        if (test->places[i].has_unjudged_limit)
+            return true;
+    }
+    bool is_expected = test->measured || mill_is(&test->conditions, MILL_KEY_ROLE, "validate");
+    return is_expected && mill_test_outcome(test) == MILL_OUTCOME_UNJUDGED;
+}
+
+static struct totals add_up(const struct mill_study *study)
+{
+    struct totals totals = { .failed = mill_study_failed_count(study) };
     for (const struct kind *kind = kinds; kind < kinds + MILL_COUNT(kinds); kind++) {
-        for (int in_sample = 0; in_sample < 2; in_sample++) {
-            struct tally tally = count_kind(study, kind, in_sample);
-            report_tally(findings, tally, kind, in_sample);
-            totals.miss = !totals.miss && tally.passed < tally.judged ? kind->miss : totals.miss;
-            totals.limits += kind->is_limit ? tally.judged : 0;
-            totals.in_sample += in_sample ? tally.judged : 0;
-            totals.validated += in_sample || kind->is_limit ? 0 : tally.judged;
-            totals.validated_within += in_sample || kind->is_limit ? 0 : tally.passed;
-        }
+        add_tally(&totals, count_kind(study, kind, false), kind, false);
+        add_tally(&totals, count_kind(study, kind, true), kind, true);
+    }
+    for (size_t i = 0; i < study->count; i++) {
+        const struct mill_test *test = &study->tests[i];
+        totals.is_measured |= mill_test_is_measured(test);
+        totals.is_unphysical |= test->calibration && test->calibration->is_unphysical;
+        if (mill_test_is_trusted(test))
+            totals.unjudged += lacks_judgement(test);
+        else if (totals.untrusted++ == 0)
+            totals.first_untrusted = test;
     }
     return totals;
 }
 
-static bool has_unphysical_fit(const struct mill_study *study)
+/* Nothing is missing from a study that only predicts. */
+static bool is_prediction_only(const struct totals *totals)
 {
-    bool unphysical = false;
-    for (size_t i = 0; i < study->count; i++)
-        unphysical |= study->tests[i].calibration && study->tests[i].calibration->is_unphysical;
-    return unphysical;
+    return totals->failed == 0 && !totals->is_measured;
 }
 
-/* Trusted tests that were meant to be judged and were not: those that chatter, and validation tests with no
- * peak yet. */
-static size_t count_unjudged(const struct mill_study *study)
+static enum mill_verdict decide(const struct totals *totals)
 {
-    size_t count = 0;
-    for (size_t i = 0; i < study->count; i++) {
-        const struct mill_test *test = &study->tests[i];
-        if (!mill_test_is_trusted(test))
-            continue;
-        bool expected = test->measured || mill_is(&test->conditions, MILL_KEY_ROLE, "validate");
-        count += (expected && strcmp(mill_test_status(test), "unjudged") == 0) || test->has_unjudged_limit;
-    }
-    return count;
+    if (totals->is_unphysical || totals->first_miss)
+        return MILL_VERDICT_FAIL;
+    if (is_prediction_only(totals))
+        return MILL_VERDICT_UNVALIDATED;
+    if (totals->failed > 0 || totals->unjudged > 0 || totals->untrusted > 0)
+        return MILL_VERDICT_INCOMPLETE;
+    if (totals->validated > 0 || (totals->limits > 0 && totals->in_sample == 0))
+        return MILL_VERDICT_PASS;
+    return MILL_VERDICT_UNVALIDATED;
 }
 
-/* It comes first, since the other findings follow from it. */
-static size_t report_untrusted(json_t *findings, const struct mill_study *study)
+enum mill_verdict mill_verdict_of(const struct mill_study *study)
 {
-    size_t count = 0;
-    const struct mill_test *first = NULL;
-    for (size_t i = 0; i < study->count; i++) {
-        if (!mill_test_is_trusted(&study->tests[i]) && count++ == 0)
-            first = &study->tests[i];
-    }
-    if (first)
-        mill_append_sentence(findings,
-                             "%zu test(s), such as %s, cannot be trusted. They feed no fit and cannot pass; "
-                             "the first warnings say why.",
-                             count, mill_test_id(first));
-    return count;
+    struct totals totals = add_up(study);
+    return decide(&totals);
 }
 
-static bool is_measured(const struct mill_study *study)
+static const char *headline_of(const struct totals *totals, const struct mill_study *study)
 {
-    bool any = false;
-    for (size_t i = 0; i < study->count; i++)
-        any |= mill_test_is_measured(&study->tests[i]);
-    return any;
+    if (totals->is_unphysical)
+        return "The coefficients are not physical";
+    if (totals->first_miss)
+        return totals->first_miss->miss;
+    if (is_prediction_only(totals) && study->idle.result && !study->idle_is_saved)
+        return "The idle power is fitted, and no cut is measured";
+    if (is_prediction_only(totals))
+        return "Prediction only: nothing is measured yet";
+    enum mill_verdict verdict = decide(totals);
+    if (verdict == MILL_VERDICT_INCOMPLETE)
+        return totals->untrusted > 0 ? "Not every test can be trusted" : "Not every test could be judged";
+    if (verdict == MILL_VERDICT_PASS)
+        return totals->validated > 0 ? "The model predicts the cuts that it was not fitted on"
+                                     : "The surfaces are within their limits";
+    return "No measurement outside the fit was compared, so nothing is validated";
 }
 
 static void report_bandwidth(json_t *findings, const struct mill_study *study)
@@ -181,54 +212,49 @@ static void report_bandwidth(json_t *findings, const struct mill_study *study)
                              100 * (raw_ratio - 1));
 }
 
-void mill_verdict_put(json_t *object, const struct mill_study *study)
+static void report_findings(json_t *findings, const struct totals *totals, const struct mill_study *study)
 {
-    json_t *findings = json_array();
-    size_t untrusted = report_untrusted(findings, study);
-    struct totals totals = report_kinds(findings, study);
-    size_t failed = mill_study_failed_count(study);
-    size_t unjudged = count_unjudged(study);
-    bool unphysical = has_unphysical_fit(study);
-
-    const char *result = "unvalidated";
-    const char *headline = "No measurement outside the fit was compared, so nothing is validated";
-    if (unphysical || totals.miss) {
-        result = "fail";
-        headline = unphysical ? "The coefficients are not physical" : totals.miss;
-    } else if (failed == 0 && !is_measured(study)) {
-        headline = study->idle.result && !study->idle_is_saved
-                       ? "The idle power is fitted, and no cut is measured"
-                       : "Prediction only: nothing is measured yet";
-        unjudged = 0;
-    } else if (failed > 0 || unjudged > 0 || untrusted > 0) {
-        result = "incomplete";
-        headline = untrusted > 0 ? "Not every test can be trusted" : "Not every test could be judged";
-    } else if (totals.validated > 0 || (totals.limits > 0 && totals.in_sample == 0)) {
-        result = "pass";
-        headline = totals.validated > 0 ? "The model predicts the cuts that it was not fitted on"
-                                        : "The surfaces are within their limits";
+    /* It comes first, since the other findings follow from it. */
+    if (totals->first_untrusted)
+        mill_append_sentence(findings,
+                             "%zu test(s), such as %s, cannot be trusted. They feed no fit and cannot pass; "
+                             "the first warnings say why.",
+                             totals->untrusted, mill_test_id(totals->first_untrusted));
+    for (const struct kind *kind = kinds; kind < kinds + MILL_COUNT(kinds); kind++) {
+        report_tally(findings, count_kind(study, kind, false), kind, false);
+        report_tally(findings, count_kind(study, kind, true), kind, true);
     }
-    mill_put_text(object, "result", result);
-    mill_put_text(object, "headline", headline);
-    mill_put_number(object, "tolerance_percent", shared_tolerance_percent(study));
-    mill_put_count(object, "untrusted", untrusted);
-    mill_put_count(object, "validated", totals.validated);
-    mill_put_count(object, "validated_within_tolerance", totals.validated_within);
-    mill_put(object, "findings", findings);
-
-    if (totals.validated == 0 && totals.in_sample > 0)
+    if (totals->validated == 0 && totals->in_sample > 0)
         mill_append_sentence(
             findings, "In-sample agreement flatters a model. Give some tests the role validate to test it.");
-    if (failed > 0)
+    if (totals->failed > 0)
         mill_append_sentence(findings, "%zu of %zu tests could not be evaluated; the warnings say why.",
-                             failed, study->sheet.count);
-    if (unjudged > 0)
+                             totals->failed, study->sheet.count);
+    if (totals->unjudged > 0 && !is_prediction_only(totals))
         mill_append_sentence(findings,
                              "%zu test(s) have nothing trustworthy to judge: not measured, "
                              "chattering, or with a limit on what is not measured.",
-                             unjudged);
-    if (unphysical)
+                             totals->unjudged);
+    if (totals->is_unphysical)
         mill_append_sentence(findings,
                              "Do not use the coefficients; the calibration's warnings say what to check.");
     report_bandwidth(findings, study);
+}
+
+void mill_verdict_put(json_t *object, const struct mill_study *study)
+{
+    static const char *const names[] = {
+        [MILL_VERDICT_FAIL] = "fail",
+        [MILL_VERDICT_INCOMPLETE] = "incomplete",
+        [MILL_VERDICT_PASS] = "pass",
+        [MILL_VERDICT_UNVALIDATED] = "unvalidated",
+    };
+    struct totals totals = add_up(study);
+    mill_put_text(object, "result", names[decide(&totals)]);
+    mill_put_text(object, "headline", headline_of(&totals, study));
+    mill_put_number(object, "tolerance_percent", shared_tolerance_percent(study));
+    mill_put_count(object, "untrusted", totals.untrusted);
+    mill_put_count(object, "validated", totals.validated);
+    mill_put_count(object, "validated_within_tolerance", totals.validated_within);
+    report_findings(mill_put_array(object, "findings"), &totals, study);
 }

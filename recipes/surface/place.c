@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "analyze/forces/compare.h"
 #include "analyze/surface/likeness.h"
+#include "recipes/comparison_result.h"
 #include "recipes/surface/figures.h"
 #include "recipes/surface/profile_file.h"
 
@@ -15,6 +15,7 @@ struct job {
     struct mill_conditions conditions;
     struct mill_marks marks;
     struct mill_texture measured, predicted;
+    struct mill_surface_place *place;
     json_t *out, *trace;
     struct mill_notes *notes;
 };
@@ -90,7 +91,7 @@ static double typed_or(const struct job *job, enum mill_key_id key, double facto
     return factor * mill_number_of(&job->conditions, key);
 }
 
-static void compare_heights(const struct job *job, json_t *comparisons)
+static void compare_heights(const struct job *job)
 {
     bool is_scallop = job->marks.is_scallop && !mill_has(&job->conditions, MILL_KEY_WAVINESS);
     bool is_typed =
@@ -106,39 +107,40 @@ static void compare_heights(const struct job *job, json_t *comparisons)
     }
     double measured_um =
         typed_or(job, is_scallop ? MILL_KEY_SCALLOP : MILL_KEY_WAVINESS, is_scallop ? 1000 : 1, trace_um);
-    json_t *height = mill_comparison_put(comparisons, is_scallop ? "scallop_um" : "waviness_um", measured_um,
-                                         predicted_um);
-    mill_comparison_judge(height, mill_number_of(&job->conditions, MILL_KEY_TOLERANCE_WAVINESS), false);
-    mill_comparison_put(comparisons, "pitch_mm", mill_get_number(job->trace, "pitch_mm"),
-                        job->marks.pitch_um / 1000);
+    struct mill_comparison *of = job->place->comparisons.of;
+    struct mill_comparison *height = &of[is_scallop ? MILL_COMPARED_SCALLOP : MILL_COMPARED_WAVINESS];
+    *height = mill_compare(measured_um, predicted_um);
+    mill_comparison_judge_prediction(height, mill_number_of(&job->conditions, MILL_KEY_TOLERANCE_WAVINESS),
+                                     false);
+    of[MILL_COMPARED_PITCH] =
+        mill_compare(mill_get_number(job->trace, "pitch_mm"), job->marks.pitch_um / 1000);
 }
 
-static void compare_parameters(const struct job *job, json_t *comparisons)
+static void compare_parameters(const struct job *job)
 {
     static const struct {
-        const char *name, *key;
+        const char *name;
+        enum mill_compared quantity;
         enum mill_key_id limit;
-    } parameters[] = { { "Ra", "ra_um", MILL_KEY_RA_LIMIT },
-                       { "Rz", "rz_um", MILL_KEY_RZ_LIMIT },
-                       { "Wt", "wt_um", MILL_KEY_NONE } };
+    } parameters[] = { { "Ra", MILL_COMPARED_RA, MILL_KEY_RA_LIMIT },
+                       { "Rz", MILL_COMPARED_RZ, MILL_KEY_RZ_LIMIT },
+                       { "Wt", MILL_COMPARED_WT, MILL_KEY_NONE } };
     for (size_t i = 0; i < MILL_COUNT(parameters); i++) {
         double measured_um = mill_get_number(mill_get(job->trace, "parameters"), parameters[i].name);
-        measured_um = i == 0 ? typed_or(job, MILL_KEY_RA, 1, measured_um) : measured_um;
-        json_t *comparison =
-            mill_comparison_put(comparisons, parameters[i].key, measured_um,
-                                mill_get_number(job->predicted.parameters, parameters[i].name));
+        if (parameters[i].quantity == MILL_COMPARED_RA)
+            measured_um = typed_or(job, MILL_KEY_RA, 1, measured_um);
+        struct mill_comparison *comparison = &job->place->comparisons.of[parameters[i].quantity];
+        *comparison =
+            mill_compare(measured_um, mill_get_number(job->predicted.parameters, parameters[i].name));
         if (parameters[i].limit == MILL_KEY_NONE || !mill_has(&job->conditions, parameters[i].limit))
             continue;
+        mill_comparison_judge_limit(comparison, mill_number_of(&job->conditions, parameters[i].limit));
         if (isnan(measured_um) && (job->trace || mill_has(&job->conditions, MILL_KEY_RA))) {
             mill_note(job->notes, MILL_NOTE_LIMIT_NOT_SETTLED,
                       "there is no measured %s, so its limit is not judged", parameters[i].name);
+            job->place->has_unjudged_limit = true;
             mill_put_flag(job->out, "has_unjudged_limit", true);
         }
-        if (isnan(measured_um))
-            continue;
-        double limit_um = mill_number_of(&job->conditions, parameters[i].limit);
-        mill_put_number(comparison, "limit", limit_um);
-        mill_put_text(comparison, "status", measured_um <= limit_um ? "pass" : "fail");
     }
 }
 
@@ -176,10 +178,10 @@ static void put_curves(json_t *curves, const char *which, const struct mill_text
     }
 }
 
-static enum mill_status compare(struct job *job, const char *sheet_path, const char *place, json_t *curves,
+static enum mill_status compare(struct job *job, const char *sheet_path, json_t *curves,
                                 struct mill_error *err)
 {
-    MILL_TRY(predict(job, place, err));
+    MILL_TRY(predict(job, job->place->name, err));
     mill_put_text(job->out, "marks", job->marks.kind);
     if (mill_has(&job->conditions, MILL_KEY_PROFILE_FILE))
         MILL_TRY(measure(job, sheet_path, err));
@@ -199,20 +201,24 @@ static enum mill_status compare(struct job *job, const char *sheet_path, const c
                     job->marks.kind ? job->predicted.cutoff.lambda_c_mm
                                     : mill_get_number(job->trace, "lambda_c_mm"));
     json_t *comparisons = mill_put_object(job->out, "comparisons");
-    compare_heights(job, comparisons);
-    compare_parameters(job, comparisons);
+    compare_heights(job);
+    compare_parameters(job);
+    mill_comparisons_put(comparisons, &job->place->comparisons, MILL_COMPARED_WAVINESS, MILL_COMPARED_POWER,
+                         "");
     put_curves(curves, "measured", &job->measured, job);
     put_curves(curves, "predicted", &job->predicted, job);
     return MILL_OK;
 }
 
-enum mill_status mill_place_compare(const char *sheet_path, const char *place,
+enum mill_status mill_place_compare(const char *sheet_path, struct mill_surface_place *place,
                                     const struct mill_conditions *conditions, json_t *out, json_t *curves,
                                     struct mill_notes *notes, struct mill_error *err)
 {
-    struct job job = { .conditions = *conditions, .out = out, .notes = notes };
-    mill_put_text(out, "place", *place ? place : NULL);
-    enum mill_status status = compare(&job, sheet_path, place, curves, err);
+    struct job job = { .conditions = *conditions, .place = place, .out = out, .notes = notes };
+    place->comparisons = mill_comparisons_none();
+    mill_put_text(out, "place", *place->name ? place->name : NULL);
+    enum mill_status status = compare(&job, sheet_path, curves, err);
+    mill_put_text(out, "status", mill_outcome_name(mill_comparisons_outcome(&place->comparisons)));
     mill_texture_free(&job.measured);
     mill_texture_free(&job.predicted);
     return status;

@@ -1,34 +1,38 @@
 /* The places of one test. */
+#include <stdlib.h>
+
 #include "recipes/study/test.h"
 #include "recipes/surface/place.h"
 
-static void compare_place(struct mill_test *test, const char *sheet_path, const char *place)
+static void compare_place(struct mill_test *test, const char *sheet_path, const char *name)
 {
+    struct mill_error cause;
+    struct mill_surface_place *grown = realloc(test->places, (test->place_count + 1) * sizeof *grown);
+    if (!grown) {
+        (void)MILL_FAIL_MEMORY(&cause);
+        mill_test_fail(test, &cause);
+        return;
+    }
+    test->places = grown;
+    struct mill_surface_place *place = &grown[test->place_count++];
+    *place = (struct mill_surface_place){ .name = name };
+
     struct mill_conditions conditions = test->conditions;
-    mill_sheet_go_to_place(test->row, place, &conditions);
+    mill_sheet_go_to_place(test->row, name, &conditions);
     if (test->is_predicted) {
         mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT, test->cut.runout_mm);
         mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT_ANGLE, test->cut.runout_angle_deg);
     }
     json_t *out = mill_append_object(test->surfaces);
     struct mill_notes notes = { 0 };
-    struct mill_error cause;
     if (mill_place_compare(sheet_path, place, &conditions, out, mill_append_object(test->surface_curves),
                            &notes, &cause) != MILL_OK) {
-        if (*place)
-            mill_error_prefix(&cause, "%s", place);
+        if (*name)
+            mill_error_prefix(&cause, "%s", name);
         mill_test_fail(test, &cause);
     }
-    test->has_unjudged_limit |= json_is_true(mill_get(out, "has_unjudged_limit"));
-    mill_notes_add_all(&test->notes, place, &notes);
+    mill_notes_add_all(&test->notes, name, &notes);
     mill_notes_free(&notes);
-    const char *name = NULL;
-    json_t *comparison = NULL;
-    json_object_foreach(mill_get(out, "comparisons"), name, comparison) {
-        char key[2 * MILL_PLACE_MAX];
-        mill_format(key, sizeof key, "%s%s%s", name, *place ? "." : "", place);
-        json_object_set(test->comparisons, key, comparison);
-    }
 }
 
 void mill_test_compare_surfaces(struct mill_test *test, const char *sheet_path)
