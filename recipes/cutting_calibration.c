@@ -88,6 +88,19 @@ static struct mill_range decode_range(const json_t *ends)
     return (struct mill_range){ mill_number_in(ends, 0), mill_number_in(ends, 1) };
 }
 
+/* Some saved calibrations have no `range`, but each residual names its feed. */
+static struct mill_range decode_feeds(const json_t *saved)
+{
+    struct mill_range feeds_mm = decode_range(mill_get(saved, "range.feed_per_tooth_mm"));
+    const json_t *residuals = mill_get(saved, "residuals");
+    for (size_t i = 0; i < json_array_size(residuals); i++) {
+        double feed_mm = mill_get_number(json_array_get(residuals, i), "feed_per_tooth_mm");
+        feeds_mm.low = fmin(feeds_mm.low, feed_mm);
+        feeds_mm.high = fmax(feeds_mm.high, feed_mm);
+    }
+    return feeds_mm;
+}
+
 static void decode_material(const json_t *saved, struct mill_calibration *calibration)
 {
     calibration->model = decode_model(mill_get(saved, "coefficients"));
@@ -96,7 +109,7 @@ static void decode_material(const json_t *saved, struct mill_calibration *calibr
                               mill_get_number(saved, "rubbing_mm") };
     decode_modes(mill_get(saved, "modes"), calibration);
     decode_uncertainty(mill_get(saved, "covariance"), &calibration->uncertainty);
-    calibration->range.feed_per_tooth_mm = decode_range(mill_get(saved, "range.feed_per_tooth_mm"));
+    calibration->range.feed_per_tooth_mm = decode_feeds(saved);
     calibration->range.cutting_speed_m_min = decode_range(mill_get(saved, "range.cutting_speed_m_min"));
     calibration->range.ap_mm = decode_range(mill_get(saved, "range.ap_mm"));
     calibration->peak_scatter_percent = mill_get_number(saved, "peak_scatter_percent");
