@@ -5,9 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "formats/grow.h"
 #include "formats/utf8.h"
-
-enum { FIRST_CAPACITY = 4 };
 
 static bool has_message(const struct mill_notes *notes, const char *message)
 {
@@ -20,14 +19,10 @@ static bool has_message(const struct mill_notes *notes, const char *message)
 
 static bool append(struct mill_notes *notes, enum mill_note_code code, const char *message)
 {
-    if (notes->count == notes->capacity) {
-        size_t capacity = notes->capacity > 0 ? 2 * notes->capacity : FIRST_CAPACITY;
-        struct mill_note *grown = realloc(notes->note, capacity * sizeof *grown);
-        if (!grown)
-            return false;
-        notes->note = grown;
-        notes->capacity = capacity;
-    }
+    struct mill_note *grown = mill_grow(notes->note, notes->count, &notes->capacity, sizeof *grown);
+    if (!grown)
+        return false;
+    notes->note = grown;
     struct mill_note *note = &notes->note[notes->count];
     note->code = code;
     note->message = strdup(message);

@@ -4,19 +4,18 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 8, PLACES_NAMED_MAX = 4 };
+#include "formats/grow.h"
+
+enum { PLACES_NAMED_MAX = 4 };
 
 enum mill_status mill_cut_windows_add(struct mill_cut_windows *windows, const struct mill_cut_window *cut,
                                       struct mill_error *err)
 {
-    if (windows->count == windows->capacity) {
-        size_t capacity = 2 * windows->capacity + FIRST_CAPACITY;
-        struct mill_cut_window *grown = realloc(windows->cut, capacity * sizeof *grown);
-        if (!grown)
-            return MILL_FAIL_MEMORY(err);
-        windows->cut = grown;
-        windows->capacity = capacity;
-    }
+    struct mill_cut_window *grown =
+        mill_grow(windows->cut, windows->count, &windows->capacity, sizeof *grown);
+    if (!grown)
+        return MILL_FAIL_MEMORY(err);
+    windows->cut = grown;
     windows->cut[windows->count++] = *cut;
     return MILL_OK;
 }
@@ -83,14 +82,10 @@ enum mill_status mill_spans_add(struct mill_spans *spans, struct mill_span span,
             last->end = span.end;
         return MILL_OK;
     }
-    if (spans->count == spans->capacity) {
-        size_t capacity = 2 * spans->capacity + FIRST_CAPACITY;
-        struct mill_span *grown = realloc(spans->span, capacity * sizeof *grown);
-        if (!grown)
-            return MILL_FAIL_MEMORY(err);
-        spans->span = grown;
-        spans->capacity = capacity;
-    }
+    struct mill_span *grown = mill_grow(spans->span, spans->count, &spans->capacity, sizeof *grown);
+    if (!grown)
+        return MILL_FAIL_MEMORY(err);
+    spans->span = grown;
     spans->span[spans->count++] = span;
     return MILL_OK;
 }

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FIRST_CAPACITY = 16 };
+#include "formats/grow.h"
 
 static bool is_listed(const struct mill_inputs *inputs, const char *name, const char *sha256)
 {
@@ -19,14 +19,10 @@ enum mill_status mill_inputs_add(struct mill_inputs *inputs, const char *name, c
 {
     if (is_listed(inputs, name, sha256))
         return MILL_OK;
-    if (inputs->count == inputs->capacity) {
-        size_t capacity = inputs->capacity > 0 ? 2 * inputs->capacity : FIRST_CAPACITY;
-        struct mill_input *grown = realloc(inputs->input, capacity * sizeof *grown);
-        if (!grown)
-            return MILL_FAIL_MEMORY(err);
-        inputs->input = grown;
-        inputs->capacity = capacity;
-    }
+    struct mill_input *grown = mill_grow(inputs->input, inputs->count, &inputs->capacity, sizeof *grown);
+    if (!grown)
+        return MILL_FAIL_MEMORY(err);
+    inputs->input = grown;
     struct mill_input *input = &inputs->input[inputs->count];
     input->name = strdup(name);
     if (!input->name)
