@@ -1,6 +1,6 @@
 #include "formats/version.h"
-#include "tests/analyze/traces.h"
-#include "tests/calibrate/taps.h"
+#include "tests/cli/inputs.h"
+#include "tests/suites.h"
 
 /* In an order in which each finds the files that it needs. */
 static const char *const commands[] = {
@@ -45,12 +45,7 @@ static const char *example_of(const char *command)
 
 START_TEST(every_commands_example_runs)
 {
-    write_file("tests.csv", read_file(project_file("tests/fixtures/sheet-1.csv")));
-    write_file("loads.csv", read_file(project_file("tests/fixtures/loads-1.csv")));
-    write_texture("wall.csv", (struct texture){ .length_mm = 5, .spacing_um = 5, .noise_um = 1 });
-    write_file("idle.csv", "rpm,power\n3000,450\n4000,461\n5000,489\n6000,532\n");
-    write_file("meter.csv", "t,P [W]\n0,470\n1,470\n2,1200\n3,1200\n4,470\n");
-    write_taps("taps.csv");
+    write_text_inputs();
     const char *overview = run("--help").out;
     size_t listed = 0;
     for (const char *line = strstr(overview, "Commands:\n"); line[1] != '\n'; line = strchr(line + 1, '\n'))

@@ -3,8 +3,7 @@
 #include <unistd.h>
 
 #include "formats/files.h"
-#include "tests/analyze/traces.h"
-#include "tests/calibrate/taps.h"
+#include "tests/cli/inputs.h"
 #include "tests/suites.h"
 
 #define SCALLOP "predict scallop --diameter 10 --corner-radius 2 --lead 10 "
@@ -13,12 +12,7 @@
 static void write_inputs(void)
 {
     run_json("record sim -o cut.wav --fast --duration 1.5");
-    write_file("tests.csv", read_file(project_file("tests/fixtures/sheet-1.csv")));
-    write_file("loads.csv", read_file(project_file("tests/fixtures/loads-1.csv")));
-    write_texture("wall.csv", (struct texture){ .length_mm = 5, .spacing_um = 5, .noise_um = 1 });
-    write_file("idle.csv", "rpm,power\n3000,450\n4000,461\n5000,489\n6000,532\n");
-    write_file("meter.csv", "t,P [W]\n0,470\n1,470\n2,1200\n3,1200\n4,470\n");
-    write_taps("taps.csv");
+    write_text_inputs();
 }
 
 static const char *const drawers[] = {
