@@ -46,9 +46,3 @@ struct outcome record_input(const char *path, const char *flags)
     close(input);
     return finish_process(process);
 }
-
-void preload_shim(void)
-{
-    const char *program = getenv("MILLSCOPE");
-    preload(text_of("%.*sshim.so", (int)(mill_path_name(program) - program), program));
-}

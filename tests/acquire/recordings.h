@@ -23,7 +23,4 @@ void write_counting_input(const char *path, size_t count, unsigned width);
 /* Runs `record stdin` with a file as its standard input. */
 struct outcome record_input(const char *path, const char *flags);
 
-/* See tests/preload/shim.c. */
-void preload_shim(void);
-
 #endif

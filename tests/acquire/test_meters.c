@@ -130,7 +130,7 @@ START_TEST(a_5015a_is_reset_measures_and_is_left_in_reset)
 {
     char name[64];
     charge_meter.terminal = open_terminal(name, sizeof name);
-    preload_shim();
+    preload_own("shim.so");
     write_file("rig.ini", text_of("[device daq]\naddress = sim\n[device amplifier]\naddress = "
                                   "5015a:%s\nrange = 300\nreset_time = 0.05\n",
                                   name));

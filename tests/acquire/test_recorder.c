@@ -89,7 +89,7 @@ END_TEST
 static struct outcome record_with_stall(int milliseconds, const char *flags)
 {
     int port = labamp_start((struct labamp_options){ 0 });
-    preload_shim();
+    preload_own("shim.so");
     setenv("STALL_AT", "20000", 1);
     setenv("STALL_MS", text_of("%d", milliseconds), 1);
     return run(LABAMP "%s", port, flags);

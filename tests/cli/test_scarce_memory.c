@@ -1,6 +1,5 @@
 /* A failed allocation may stop a command, but may never change what it says. The reference is the same
  * command with enough memory. */
-#include "formats/files.h"
 #include "tests/suites.h"
 
 /* Enough to cover the reading of the sheet. */
@@ -14,9 +13,7 @@ START_TEST(no_failed_allocation_changes_a_coefficient)
                         "--ap 1 --jobs 1 --cross-validate no --json";
     const char *expected = run("%s", words).out;
     ASSERT_HOLDS(expected, "Fräse");
-    const char *program = getenv("MILLSCOPE");
-    ck_assert_ptr_nonnull(program);
-    preload(text_of("%.*sscarce.so", (int)(mill_path_name(program) - program), program));
+    preload_own("scarce.so");
     int refusals = 0;
     for (int number = 1; number <= ALLOCATIONS_TRIED; number++) {
         setenv("FAIL_AT", text_of("%d", number), 1);

@@ -9,6 +9,8 @@
 #include <unistd.h>
 #include <wordexp.h>
 
+#include "formats/files.h"
+
 enum { LINE_MAX_BYTES = 4096 };
 
 static void become(char **words, int input, const char *out, const char *err)
@@ -148,4 +150,11 @@ const json_t *take_warnings(struct mill_notes *notes)
     mill_put_notes(result, notes);
     mill_notes_free(notes);
     return value_at(result, "warnings");
+}
+
+void preload_own(const char *name)
+{
+    const char *program = getenv("MILLSCOPE");
+    ck_assert_ptr_nonnull(program);
+    preload(text_of("%.*s%s", (int)(mill_path_name(program) - program), program, name));
 }

@@ -33,6 +33,7 @@ const json_t *run_python(const char *script);
 
 /* Loads a library into the programs that are started from now on. */
 void preload(const char *library);
+void preload_own(const char *name); /* one of tests/preload/, which is built beside the program */
 
 /* Waits until a process has written the words to its standard error, or a condition holds. */
 void wait_for_message(struct process process, const char *words);
