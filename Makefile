@@ -19,8 +19,8 @@ INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflag
 LINKED = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
-ROOMS := formats analyze calibrate acquire recipes cli
-CORE := $(call sources_in,formats analyze calibrate acquire recipes)
+ROOMS := base formats analyze calibrate acquire recipes cli
+CORE := $(call sources_in,base formats analyze calibrate acquire recipes)
 CLI := $(call sources_in,cli)
 TEST_CODE := $(call sources_in,tests)
 TESTS := $(filter-out tests/bench/% tests/preload/% tests/fuzz/%,$(TEST_CODE))
@@ -29,7 +29,7 @@ objects = $(patsubst %.c,$(BUILD)/objects/%.o,$(1))
 SUBMAKE = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 PYTHON := /usr/bin/python3 -B
-VERSION := $(shell sed -n 's/^.define MILL_VERSION "\(.*\)"/\1/p' formats/version.h)
+VERSION := $(shell sed -n 's/^.define MILL_VERSION "\(.*\)"/\1/p' base/version.h)
 PREFIX ?= /usr/local
 UDEV_RULES ?= $(if $(filter /usr,$(PREFIX)),,$(PREFIX))/lib/udev/rules.d
 
@@ -128,7 +128,7 @@ $(BUILD)/seeds:
 	@mkdir -p $@
 	@MILLSCOPE_SEEDS=$(abspath $@) $(SUBMAKE) check
 
-$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz formats acquire analyze calibrate recipes) tests/formats/two_readings.c)
+$(BUILD)/run-fuzzer: $(call objects,$(call sources_in,tests/fuzz base formats acquire analyze calibrate recipes) tests/formats/two_readings.c)
 	@$(CC) $(CFLAGS) -fsanitize=fuzzer $^ $(LINKED) -o $@
 
 fuzzer:

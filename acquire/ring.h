@@ -6,7 +6,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 enum { MILL_RING_GAPS = 256 };
 

@@ -4,9 +4,9 @@
 
 #include <stdatomic.h>
 
-#include "acquire/clock.h"
 #include "acquire/driver.h"
 #include "acquire/ring.h"
+#include "base/clock.h"
 
 enum { MILL_SOURCE_EVENTS = 64, MILL_SOURCE_READINGS = 1 << 14 };
 

@@ -7,7 +7,7 @@
 #include <sys/statvfs.h>
 #include <unistd.h>
 
-#include "formats/run/publish.h"
+#include "base/publish.h"
 
 #define FLUSH_EVERY_S 1.0
 #define TICK_S 0.02

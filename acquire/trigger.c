@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formats/unit.h"
+#include "base/unit.h"
 
 #define LEARN_LEVEL_S 0.25
 #define LEARN_AIR_S 0.02

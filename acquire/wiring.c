@@ -6,7 +6,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/unit.h"
+#include "base/unit.h"
 
 enum { SENSOR_SIGNALS = 8, COMPONENTS = 6 };
 

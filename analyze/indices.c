@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 enum { INPUTS_MAX = 4, SIDES = 3 };
 

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 enum { MILL_UNKNOWNS_MAX = 9 };
 

@@ -6,7 +6,7 @@
 #include "analyze/signal/clipping.h"
 #include "analyze/signal/fft.h"
 #include "analyze/signal/overview.h"
-#include "formats/version.h"
+#include "base/version.h"
 
 /* The window holds a tap's ringing, and a tenth of it lies ahead of the tap. */
 #define WINDOW_S 0.16

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 static void say(const char *kind, const char *colour, const char *message)
 {

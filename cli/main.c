@@ -6,13 +6,13 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/parallel.h"
+#include "base/version.h"
 #include "cli/arguments.h"
 #include "cli/console.h"
 #include "cli/help.h"
 #include "cli/outputs.h"
 #include "cli/signal_thread.h"
-#include "formats/run/parallel.h"
-#include "formats/version.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/run/publish.h"
+#include "base/publish.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"

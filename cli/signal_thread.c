@@ -10,8 +10,8 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "formats/run/progress.h"
-#include "formats/run/publish.h"
+#include "base/progress.h"
+#include "base/publish.h"
 
 #define CLEAR_LINE "\r\033[K"
 

@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_CELLS_H
 #define MILL_FORMATS_CELLS_H
 
-#include "formats/text.h"
+#include "base/text.h"
 
 enum { MILL_CELLS_MAX = 1024 };
 

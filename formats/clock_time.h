@@ -4,7 +4,7 @@
 
 #include <stdbool.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 
 /* Days count from 1970. Where the order of day and month is open, there are two readings. */
 struct mill_date {

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/version.h"
+#include "base/version.h"
 
 void mill_program_add(struct mill_program *program, enum mill_move_kind kind, double x_mm, double y_mm,
                       double z_mm)

@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_GCODE_H
 #define MILL_FORMATS_GCODE_H
 
-#include "formats/text.h"
+#include "base/text.h"
 
 #define MILL_GCODE_RESOLUTION_MM 0.0001
 enum { MILL_MOVES_MAX = 2000000 };

@@ -6,9 +6,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/files.h"
 #include "formats/archive/worksheet.h"
 #include "formats/archive/zip.h"
-#include "formats/files.h"
 
 enum { BUFFER_BYTES = 2 * MILL_LINE_MAX, WIDE_BYTES = 65536, QUOTED_LINES_MAX = 10 };
 

@@ -7,7 +7,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 enum { MILL_LINE_MAX = 1 << 18 };
 

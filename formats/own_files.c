@@ -2,8 +2,8 @@
 
 #include <string.h>
 
+#include "base/files.h"
 #include "formats/cells.h"
-#include "formats/files.h"
 #include "formats/lines.h"
 #include "formats/result.h"
 #include "formats/study/keys.h"

@@ -5,8 +5,8 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "formats/text.h"
-#include "formats/utf8.h"
+#include "base/text.h"
+#include "base/utf8.h"
 
 json_t *mill_json_number(double value)
 {

@@ -8,8 +8,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "formats/error.h"
-#include "formats/notes.h"
+#include "base/error.h"
+#include "base/notes.h"
 
 json_t *mill_json_number(double value); /* null unless finite */
 json_t *mill_json_numbers(const double *values, size_t count);

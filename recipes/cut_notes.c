@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 enum { NUMBERS_NAMED_MAX = 6 };
 

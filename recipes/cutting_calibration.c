@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/version.h"
 #include "formats/study/calibration_file.h"
-#include "formats/version.h"
 
 static enum mill_status append(struct mill_cutting_calibration *cutting, const char *material,
                                struct mill_material_entry **entry, struct mill_error *err)

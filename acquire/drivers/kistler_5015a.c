@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "acquire/clock.h"
 #include "acquire/drivers/settings.h"
+#include "base/clock.h"
 
 enum { BAUD_DEFAULT = 115200, WAIT_MS = 100, WRITE_MS = 1000, REPLY_MAX = 64 };
 

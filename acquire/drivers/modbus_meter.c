@@ -7,8 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "acquire/clock.h"
 #include "acquire/drivers/settings.h"
+#include "base/clock.h"
 
 #define REPLY_MAX_S 1.0
 #define WAIT_MAX_S 0.1

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 
 #define BLOCK_S 0.01
 

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "acquire/drivers/settings.h"
-#include "formats/unit.h"
+#include "base/unit.h"
 
 enum { BUFFER_BYTES = 65536, WAIT_MS = 100 };
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 
 /* Reads "5" or "5-8", and gives what follows it, or NULL. */
 static const char *read_range(const char *at, size_t *from, size_t *to)

@@ -7,7 +7,7 @@
 #include "acquire/drivers/pacer.h"
 #include "analyze/models/engine.h"
 #include "analyze/models/idle_model.h"
-#include "formats/number.h"
+#include "base/number.h"
 
 #define SECONDS_PER_CUT 3.0
 #define AIR_MAX_S 2.0

@@ -5,7 +5,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "formats/notes.h"
+#include "base/notes.h"
 
 enum { MILL_ZERO_WINDOWS_MAX = 16 };
 

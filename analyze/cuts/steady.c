@@ -4,7 +4,7 @@
 #include <gsl/gsl_statistics_double.h>
 #include <math.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 
 /* The shortest half of a normal variable is this many standard deviations wide. */
 #define SHORTEST_HALF_SIGMAS 1.349

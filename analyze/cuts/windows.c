@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/grow.h"
+#include "base/grow.h"
 
 enum { PLACES_NAMED_MAX = 4 };
 

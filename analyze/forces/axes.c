@@ -4,7 +4,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/unit.h"
+#include "base/unit.h"
 
 /* As "Kraft Fx" has Fx. */
 static bool has_word(const char *heading, const char *word)

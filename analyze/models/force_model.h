@@ -6,7 +6,7 @@
 #ifndef MILL_ANALYZE_MODELS_FORCE_MODEL_H
 #define MILL_ANALYZE_MODELS_FORCE_MODEL_H
 
-#include "formats/notes.h"
+#include "base/notes.h"
 
 enum mill_coefficient { MILL_KTC, MILL_KRC, MILL_KAC, MILL_KTE, MILL_KRE, MILL_KAE, MILL_COEFFICIENTS };
 enum mill_force_law { MILL_LAW_LINEAR, MILL_LAW_KIENZLE };

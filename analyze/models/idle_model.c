@@ -3,7 +3,7 @@
 #include <gsl/gsl_poly.h>
 #include <math.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 
 /* A measured speed differs from the programmed one by up to this share. */
 #define RANGE_SLACK 0.02

@@ -2,7 +2,7 @@
 #ifndef MILL_ANALYZE_MODELS_IDLE_MODEL_H
 #define MILL_ANALYZE_MODELS_IDLE_MODEL_H
 
-#include "formats/notes.h"
+#include "base/notes.h"
 
 enum { MILL_IDLE_TERMS_MAX = 16 };
 

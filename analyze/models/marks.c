@@ -6,7 +6,7 @@
 
 #include "analyze/models/cut.h"
 #include "analyze/models/finishing/scallop.h"
-#include "formats/text.h"
+#include "base/text.h"
 
 /* Whether a word of the place's name starts with one of `words`, which are split by spaces. */
 static bool place_is(const char *place, const char *words)

@@ -7,8 +7,8 @@
 
 #include "analyze/cuts/settings.h"
 #include "analyze/power/missing.h"
+#include "base/unit.h"
 #include "formats/study/keys.h"
-#include "formats/unit.h"
 
 /* A reading under this share of the largest so far is that of a standstill. */
 #define STANDSTILL_SHARE 0.01

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* No machine tool takes a gigawatt, in any unit. SCPI writes 9.9E+37 for over range. */
 #define IMPOSSIBLE 1e9

@@ -5,7 +5,7 @@
 
 #include "analyze/cuts/settings.h"
 #include "analyze/signal/overview.h"
-#include "formats/number.h"
+#include "base/number.h"
 
 /* Anything slower is a series of cuts. */
 #define PERIOD_MAX_S 5.0

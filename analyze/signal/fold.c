@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formats/run/progress.h"
+#include "base/progress.h"
 
 /* The share of a group's speed error that the period takes up, and how far it may stray in all. */
 #define FOLLOWING_GAIN 0.5

@@ -4,8 +4,8 @@
 #define MILL_ANALYZE_SIGNAL_SAMPLE_BUFFER_H
 
 #include "analyze/signal/spectral_lines.h"
+#include "base/parallel.h"
 #include "formats/recording/selection.h"
-#include "formats/run/parallel.h"
 
 enum { MILL_BUFFER_FRAMES_MAX = 1 << 19 };
 

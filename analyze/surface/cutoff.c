@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 /* So that a pitch of 0.4 mm stays in its row. */
 #define SLACK 1.002

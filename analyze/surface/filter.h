@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* Borrowed heights. */
 struct mill_heights {

@@ -1,8 +1,8 @@
 #include <string.h>
 
+#include "base/version.h"
 #include "cli/command.h"
 #include "cli/help.h"
-#include "formats/version.h"
 
 /* A line of roff that stands for just this text. */
 static void add_line(struct mill_text *out, const char *text)

@@ -1,9 +1,9 @@
 #include <string.h>
 
+#include "base/number.h"
 #include "cli/command.h"
 #include "cli/console.h"
 #include "cli/signal_thread.h"
-#include "formats/number.h"
 #include "formats/views/text_view.h"
 #include "recipes/report/report.h"
 #include "recipes/report/tables.h"

@@ -1,6 +1,6 @@
 #include "analyze/models/paths/toolpath.h"
+#include "base/publish.h"
 #include "cli/command.h"
-#include "formats/run/publish.h"
 #include "recipes/predict/case_figures.h"
 
 static enum mill_status publish(struct mill_call *call, const struct mill_program *program,

@@ -7,7 +7,7 @@
 #include <termios.h>
 #include <unistd.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 enum { WAIT_MS = 100, END_OF_TEXT = 4 };
 

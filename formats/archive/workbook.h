@@ -5,8 +5,8 @@
 
 #include <jansson.h>
 
+#include "base/series.h"
 #include "formats/archive/zip.h"
-#include "formats/series.h"
 
 enum mill_cell_style { MILL_CELL_PLAIN = 'n', MILL_CELL_DATE = 'd', MILL_CELL_PERCENT = '%' };
 

@@ -7,10 +7,10 @@
 #include <string.h>
 #include <time.h>
 
+#include "base/files.h"
+#include "base/number.h"
 #include "formats/archive/workbook.h"
 #include "formats/archive/xml.h"
-#include "formats/files.h"
-#include "formats/number.h"
 #include "formats/result.h"
 
 /* Excel's own limits, and the days from its day 0 to 1970. */

@@ -4,7 +4,7 @@
 
 #include <stdio.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 #include "formats/result.h"
 
 /* Gives a temporary file, at its start. With `name` NULL, or if no worksheet has it, it is of the first

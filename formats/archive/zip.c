@@ -3,7 +3,7 @@
 #include <string.h>
 #include <zip.h>
 
-#include "formats/files.h"
+#include "base/files.h"
 
 #define UNPACKED_MAX ((zip_uint64_t)MILL_UNPACKED_MIB_MAX << 20)
 enum { BLOCK_BYTES = 65536 };

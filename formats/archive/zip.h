@@ -6,8 +6,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "formats/error.h"
-#include "formats/text.h"
+#include "base/error.h"
+#include "base/text.h"
 
 #define MILL_ZIP_SIGNATURE "PK\x03\x04"
 enum { MILL_UNPACKED_MIB_MAX = 300, MILL_MEMBER_NAME_MAX = 512 };

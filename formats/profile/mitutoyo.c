@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/archive/workbook.h"
 #include "formats/cells.h"
 #include "formats/lines.h"
-#include "formats/number.h"
 #include "formats/profile/readers.h"
 
 #define WORKSHEET "DATA"

@@ -2,8 +2,8 @@
 #ifndef MILL_FORMATS_PROFILE_PROFILE_H
 #define MILL_FORMATS_PROFILE_PROFILE_H
 
-#include "formats/files.h"
-#include "formats/series.h"
+#include "base/files.h"
+#include "base/series.h"
 #include "formats/study/conditions.h"
 
 enum { MILL_PROFILE_POINTS_MAX = 10000000 };

@@ -4,10 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
+#include "base/unit.h"
+#include "base/utf8.h"
 #include "formats/lines.h"
-#include "formats/number.h"
-#include "formats/unit.h"
-#include "formats/utf8.h"
 
 /* Any real surface lies within these, and arithmetic on it stays finite. */
 #define LENGTH_MAX_UM 1e9

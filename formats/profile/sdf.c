@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/binary.h"
 #include "formats/lines.h"
-#include "formats/number.h"
 #include "formats/profile/readers.h"
 
 enum { POINTS, PROFILES, X_SCALE, Y_SCALE, Z_SCALE, COMPRESSION, DATA_TYPE, FIELDS };

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 #include "formats/profile/readers.h"
 
 #define ETX '\x03'

@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/lines.h"
-#include "formats/number.h"
 #include "formats/profile/readers.h"
 
 /* The labels of the conditions are in the operator's language, so they are known by their line. */

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/unit.h"
 #include "formats/profile/readers.h"
 #include "formats/recording/selection.h"
 #include "formats/recording/text/stream.h"
-#include "formats/unit.h"
 
 struct table {
     struct mill_profile_job *job;

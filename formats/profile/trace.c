@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
+#include "base/publish.h"
 #include "formats/profile/readers.h"
-#include "formats/run/publish.h"
 
 static enum mill_status choose_line(struct mill_profile *profile, const struct mill_conditions *settings,
                                     struct mill_notes *notes, struct mill_error *err)

@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/archive/xml.h"
 #include "formats/binary.h"
-#include "formats/number.h"
 #include "formats/profile/readers.h"
 
 enum { X, Y, Z, AXES };

@@ -3,10 +3,10 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/unit.h"
 #include "formats/cursor.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/tracks/tracks.h"
-#include "formats/unit.h"
 
 #define NO_READING (-1000000.0)
 #define COUNTS_MAX 32767.0

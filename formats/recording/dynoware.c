@@ -5,8 +5,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/lines.h"
-#include "formats/number.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/text/stream.h"
 

@@ -3,7 +3,7 @@
 #ifndef MILL_FORMATS_RECORDING_EVENTS_H
 #define MILL_FORMATS_RECORDING_EVENTS_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/result.h"
 
 enum { MILL_EVENTS_VERSION = 2, MILL_EVENT_TEXT_MAX = 512 };

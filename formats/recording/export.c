@@ -5,11 +5,11 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/number.h"
+#include "base/number.h"
+#include "base/publish.h"
 #include "formats/recording/events.h"
 #include "formats/recording/matlab/writer.h"
 #include "formats/recording/wav.h"
-#include "formats/run/publish.h"
 #include "formats/views/csv_view.h"
 
 struct export_job {

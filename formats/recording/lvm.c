@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/unit.h"
+#include "base/utf8.h"
 #include "formats/lines.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/text/probe.h"
 #include "formats/recording/tracks/tracks.h"
-#include "formats/unit.h"
-#include "formats/utf8.h"
 
 /* What stands in one column. */
 struct column {

@@ -3,7 +3,7 @@
 #ifndef MILL_FORMATS_RECORDING_RECORDING_H
 #define MILL_FORMATS_RECORDING_RECORDING_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/result.h"
 
 enum { MILL_CHANNEL_NAME_MAX = 128, MILL_CHANNEL_UNIT_MAX = 32 };

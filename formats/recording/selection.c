@@ -4,7 +4,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/run/progress.h"
+#include "base/progress.h"
 
 enum { BLOCK_VALUES = 8192, NAMES_LISTED_MAX = 20 };
 

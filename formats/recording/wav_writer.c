@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/run/publish.h"
-#include "formats/version.h"
+#include "base/publish.h"
+#include "base/version.h"
 
 struct mill_wav_writer {
     char path[MILL_PATH_MAX];

@@ -6,8 +6,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/number.h"
-#include "formats/unit.h"
+#include "base/number.h"
+#include "base/unit.h"
 
 enum { HEADER_SEARCH_ROWS = 50, HEADING_MAX = 256 };
 #define ABSENT SIZE_MAX

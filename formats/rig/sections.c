@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "formats/lines.h"
-#include "formats/text.h"
 
 enum { LINE_BYTES = 4096, SECTIONS_MAX = 200, ENTRIES_MAX = 100 };
 

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "base/version.h"
 #include "formats/study/calibration_file.h"
-#include "formats/version.h"
 
 static bool read_channel(const json_t *entry, const json_t *row, size_t index, struct mill_sensor *sensor)
 {

@@ -6,7 +6,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "formats/run/publish.h"
+#include "base/publish.h"
 
 #define ENDING ".reduced"
 

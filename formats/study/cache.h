@@ -4,7 +4,7 @@
 #ifndef MILL_FORMATS_STUDY_CACHE_H
 #define MILL_FORMATS_STUDY_CACHE_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/result.h"
 
 struct mill_cache {

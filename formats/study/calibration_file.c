@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/files.h"
+#include "base/files.h"
 
 static double coefficient_of(const json_t *material, enum mill_key_id id)
 {

@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/number.h"
-#include "formats/unit.h"
+#include "base/number.h"
+#include "base/unit.h"
 
 static enum mill_status refuse(enum mill_key_id id, const char *text, const char *fault,
                                struct mill_error *err)

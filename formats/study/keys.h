@@ -5,7 +5,7 @@
 
 #include <stdbool.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 enum mill_key_id {
     MILL_KEY_ID,

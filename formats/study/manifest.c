@@ -1,7 +1,7 @@
 #include "formats/study/manifest.h"
 
-#include "formats/files.h"
-#include "formats/version.h"
+#include "base/files.h"
+#include "base/version.h"
 #include "formats/views/json_view.h"
 
 #define NAME ".millscope-report.json"

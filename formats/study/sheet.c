@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 #include "formats/study/sheet_layout.h"
 
 static void carry_along(struct mill_sheet_row *out, const char *heading, size_t column, const char *cell)

@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_STUDY_SHEET_H
 #define MILL_FORMATS_STUDY_SHEET_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/study/conditions.h"
 #include "formats/study/grid.h"
 

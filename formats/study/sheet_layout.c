@@ -6,8 +6,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/number.h"
-#include "formats/unit.h"
+#include "base/number.h"
+#include "base/unit.h"
 
 #define NO_KEY "%s: column '%s' is no key, so it is only carried along; did you mean '%s'?"
 enum { HEADER_SEARCH_ROWS = 50 };

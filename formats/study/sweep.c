@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/number.h"
-#include "formats/unit.h"
+#include "base/number.h"
+#include "base/unit.h"
 
 enum { ITEM_MAX = 128 };
 

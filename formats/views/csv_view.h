@@ -2,8 +2,8 @@
 #ifndef MILL_FORMATS_VIEWS_CSV_VIEW_H
 #define MILL_FORMATS_VIEWS_CSV_VIEW_H
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 /* Adds one cell. Text that a spreadsheet would run as a formula gets an apostrophe ahead of it. */
 void mill_csv_add_text(struct mill_text *out, const char *text);

@@ -4,9 +4,9 @@
 #include <stdarg.h>
 #include <string.h>
 
-#include "formats/files.h"
-#include "formats/number.h"
-#include "formats/run/publish.h"
+#include "base/files.h"
+#include "base/number.h"
+#include "base/publish.h"
 
 #define PIXELS_PER_INCH 96.0
 

@@ -3,8 +3,8 @@
 #ifndef MILL_FORMATS_VIEWS_FIGURE_H
 #define MILL_FORMATS_VIEWS_FIGURE_H
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 enum mill_stroke { MILL_THIN_LINE, MILL_LINE, MILL_DASHED_LINE, MILL_DOTS, MILL_RINGS };
 

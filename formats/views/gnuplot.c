@@ -8,8 +8,8 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "formats/run/parallel.h"
-#include "formats/run/publish.h"
+#include "base/parallel.h"
+#include "base/publish.h"
 
 #define INDEX_SCRIPT "all.gp"
 

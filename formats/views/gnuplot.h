@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_VIEWS_GNUPLOT_H
 #define MILL_FORMATS_VIEWS_GNUPLOT_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/views/figure.h"
 
 /* Figures to be drawn as SVG in one folder, which keeps their scripts and data. */

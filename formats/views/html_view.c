@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/files.h"
+#include "base/files.h"
 
 void mill_html_add_text(struct mill_text *out, const char *text)
 {

@@ -1,7 +1,7 @@
 #include "formats/views/json_view.h"
 
-#include "formats/files.h"
-#include "formats/run/publish.h"
+#include "base/files.h"
+#include "base/publish.h"
 
 static int add_piece(const char *bytes, size_t length, void *out)
 {

@@ -2,8 +2,8 @@
 #ifndef MILL_FORMATS_VIEWS_JSON_VIEW_H
 #define MILL_FORMATS_VIEWS_JSON_VIEW_H
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 void mill_json_add(struct mill_text *out, const json_t *result);
 MILL_CHECKED enum mill_status mill_json_write(const char *path, const json_t *result, struct mill_error *err);

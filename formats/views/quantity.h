@@ -3,8 +3,8 @@
 #ifndef MILL_FORMATS_VIEWS_QUANTITY_H
 #define MILL_FORMATS_VIEWS_QUANTITY_H
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 enum { MILL_LABEL_MAX = 256 };
 

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <xlsxwriter.h>
 
-#include "formats/files.h"
-#include "formats/run/publish.h"
+#include "base/files.h"
+#include "base/publish.h"
 #include "formats/study/keys.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/quantity.h"

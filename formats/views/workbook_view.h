@@ -5,7 +5,7 @@
 
 #include <jansson.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* `tables` holds an array of rows under each worksheet's name. */
 MILL_CHECKED enum mill_status mill_workbook_write(const char *path, json_t *tables, struct mill_error *err);

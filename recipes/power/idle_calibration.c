@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "analyze/models/setup.h"
-#include "formats/number.h"
+#include "base/number.h"
+#include "base/version.h"
 #include "formats/study/calibration_file.h"
-#include "formats/version.h"
 
 /* As a cell of a sheet would hold it. */
 static void put_typed_form(json_t *out, const struct mill_idle_model *model)

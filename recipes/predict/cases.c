@@ -4,8 +4,8 @@
 
 #include "analyze/models/bands.h"
 #include "analyze/models/setup.h"
-#include "formats/run/parallel.h"
-#include "formats/run/progress.h"
+#include "base/parallel.h"
+#include "base/progress.h"
 #include "recipes/model_choice.h"
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };

@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "formats/files.h"
+#include "base/files.h"
+#include "base/publish.h"
 #include "formats/result.h"
-#include "formats/run/publish.h"
 
 enum { SHEET, RIG, GUIDE, FILES };
 

@@ -5,7 +5,7 @@
 #include <jansson.h>
 #include <stdbool.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 struct mill_recipe {
     const char *name, *summary;

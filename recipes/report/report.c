@@ -2,9 +2,9 @@
 
 #include <string.h>
 
-#include "formats/run/publish.h"
+#include "base/publish.h"
+#include "base/version.h"
 #include "formats/study/calibration_file.h"
-#include "formats/version.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/json_view.h"
 #include "formats/views/workbook_view.h"

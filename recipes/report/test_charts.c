@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/run/parallel.h"
+#include "base/parallel.h"
 #include "recipes/figures.h"
 #include "recipes/surface/figures.h"
 

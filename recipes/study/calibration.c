@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/progress.h"
 #include "calibrate/cutting/cutting.h"
-#include "formats/run/progress.h"
 #include "recipes/force_file.h"
 #include "recipes/model_choice.h"
 #include "recipes/power/study_power.h"

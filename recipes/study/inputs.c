@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/grow.h"
+#include "base/grow.h"
 
 static bool is_listed(const struct mill_inputs *inputs, const char *name, const char *sha256)
 {

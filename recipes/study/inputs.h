@@ -2,7 +2,7 @@
 #ifndef MILL_RECIPES_STUDY_INPUTS_H
 #define MILL_RECIPES_STUDY_INPUTS_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/result.h"
 
 enum mill_input_kind {

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/parallel.h"
+#include "base/progress.h"
 #include "formats/recording/readers.h"
-#include "formats/run/parallel.h"
-#include "formats/run/progress.h"
 #include "recipes/power/study_power.h"
 #include "recipes/saved_calibrations.h"
 #include "recipes/study/calibration.h"

@@ -2,7 +2,7 @@
 #ifndef MILL_TESTS_ACQUIRE_RECORDINGS_H
 #define MILL_TESTS_ACQUIRE_RECORDINGS_H
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "tests/emulators/counting.h"
 #include "tests/suites.h"
 

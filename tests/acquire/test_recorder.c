@@ -4,8 +4,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include "acquire/clock.h"
 #include "acquire/ring.h"
+#include "base/clock.h"
 #include "tests/acquire/recordings.h"
 #include "tests/emulators/labamp.h"
 #include "tests/emulators/loopback.h"

@@ -7,7 +7,7 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 #include "formats/recording/events.h"
 #include "tests/emulators/counting.h"
 #include "tests/emulators/labamp.h"

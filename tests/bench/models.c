@@ -5,7 +5,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 #include "recipes/predict/models.h"
 
 struct setting {

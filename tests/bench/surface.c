@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "acquire/clock.h"
 #include "analyze/surface/texture.h"
+#include "base/clock.h"
 #include "formats/result.h"
 
 int main(int argc, char **argv)

@@ -1,4 +1,4 @@
-#include "formats/version.h"
+#include "base/version.h"
 #include "tests/cli/inputs.h"
 #include "tests/suites.h"
 

@@ -5,7 +5,7 @@
 
 #include <stdint.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* Exact in single precision. */
 static inline float counting_value(uint64_t scan, unsigned input)

@@ -8,9 +8,9 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 #include "tests/emulators/counting.h"
 #include "tests/emulators/loopback.h"
 

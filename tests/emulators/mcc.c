@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 #include "tests/emulators/usb_bus.h"
 
 enum { PRODUCT_1608 = 0x00EA, PACKET_BYTES = 64 };

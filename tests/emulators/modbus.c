@@ -3,7 +3,7 @@
 #include <sys/socket.h>
 #include <unistd.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 #include "tests/emulators/loopback.h"
 #include "tests/emulators/meters.h"
 

@@ -9,7 +9,7 @@
 #include <umockdev.h>
 #include <unistd.h>
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 #include "tests/support/run.h"
 
 #define NODE "/dev/bus/usb/001/002"

@@ -1,7 +1,7 @@
 #include <string.h>
 
-#include "acquire/clock.h"
-#include "formats/text.h"
+#include "base/clock.h"
+#include "base/text.h"
 #include "tests/emulators/meters.h"
 #include "tests/emulators/usb_bus.h"
 

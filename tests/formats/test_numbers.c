@@ -1,6 +1,6 @@
-#include "formats/files.h"
-#include "formats/number.h"
-#include "formats/unit.h"
+#include "base/files.h"
+#include "base/number.h"
+#include "base/unit.h"
 #include "tests/suites.h"
 
 /* glibc's strtod is the second method. */

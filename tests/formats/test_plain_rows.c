@@ -1,5 +1,5 @@
 /* The second method is the reading by cells, or the C library. */
-#include "formats/number.h"
+#include "base/number.h"
 #include "formats/recording/recording.h"
 #include "tests/formats/two_readings.h"
 #include "tests/suites.h"

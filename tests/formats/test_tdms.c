@@ -1,7 +1,7 @@
 /* Files are written here byte by byte, by NI's description; the expected values are those put in. */
 #include <string.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 #include "tests/suites.h"
 
 enum {

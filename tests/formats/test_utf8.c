@@ -1,7 +1,7 @@
 /* Text in other encodings. The reference for Windows-1252 is the C library's iconv. */
 #include <iconv.h>
 
-#include "formats/utf8.h"
+#include "base/utf8.h"
 #include "tests/suites.h"
 
 START_TEST(every_windows_byte_converts_as_iconv_has_it)

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 #include "formats/recording/recording.h"
 
 enum { BLOCK_VALUES = 2050 };

@@ -5,7 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "tests/fuzz/targets.h"
 
 int LLVMFuzzerInitialize(int *argc, char ***argv);

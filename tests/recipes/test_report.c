@@ -1,7 +1,7 @@
 #include <sys/stat.h>
 
-#include "formats/files.h"
-#include "formats/version.h"
+#include "base/files.h"
+#include "base/version.h"
 #include "tests/analyze/traces.h"
 #include "tests/suites.h"
 

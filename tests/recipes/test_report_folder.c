@@ -2,7 +2,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "tests/suites.h"
 
 #define REPORT "report tests.csv -o report"

@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <wordexp.h>
 
-#include "formats/files.h"
+#include "base/files.h"
 
 enum { LINE_MAX_BYTES = 4096 };
 

@@ -5,8 +5,8 @@
 #include <stdarg.h>
 #include <unistd.h>
 
-#include "formats/files.h"
-#include "formats/run/publish.h"
+#include "base/files.h"
+#include "base/publish.h"
 
 enum { TIMEOUT_S = 300, SEED = 20240611, SEED_BYTES_MAX = 20000 };
 

@@ -8,8 +8,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 /* Call before any test, from the project's root. */
 void support_start(void);

@@ -8,8 +8,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "acquire/clock.h"
 #include "acquire/drivers/labamp/setup.h"
+#include "base/clock.h"
 
 #define STATUS_EVERY_S 0.1
 /* For each step of leaving, so that a dead device holds nobody up for long. */

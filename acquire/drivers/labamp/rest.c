@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 
 enum { REPLY_BYTES_MAX = 1 << 20, URL_MAX = 512 };
 

@@ -4,8 +4,8 @@
 
 #include <curl/curl.h>
 
+#include "base/text.h"
 #include "formats/result.h"
-#include "formats/text.h"
 
 struct mill_rest {
     CURL *curl;

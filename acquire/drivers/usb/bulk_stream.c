@@ -1,6 +1,6 @@
 #include "acquire/drivers/usb/bulk_stream.h"
 
-#include "acquire/clock.h"
+#include "base/clock.h"
 
 #define END_S 2.0
 enum { WAIT_US = 100000 };

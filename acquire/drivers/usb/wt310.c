@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "acquire/clock.h"
 #include "acquire/drivers/usb/usbtmc.h"
-#include "formats/number.h"
+#include "base/clock.h"
+#include "base/number.h"
 
 /* The meter's numbers for "over range" and "no data" start here. */
 #define NO_VALUE 9.9e37

@@ -1,8 +1,8 @@
 #include <stdlib.h>
 
+#include "base/unit.h"
 #include "calibrate/taps.h"
 #include "cli/command.h"
-#include "formats/unit.h"
 #include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/figures.h"

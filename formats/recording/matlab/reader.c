@@ -10,11 +10,11 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include "base/utf8.h"
 #include "formats/cursor.h"
 #include "formats/recording/matlab/unpack.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/tracks/tracks.h"
-#include "formats/utf8.h"
 
 enum { HEADER_BYTES = 128, MEMORY_MIB_MAX = 900, SECONDS_LEAST = 8, BYTES_PER_SECOND = 4000000 };
 

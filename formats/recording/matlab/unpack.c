@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/unit.h"
 #include "formats/recording/tracks/tracks.h"
-#include "formats/unit.h"
 
 struct job {
     FILE *values;

@@ -2,8 +2,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "formats/recording/tdms/tdms.h"
-#include "formats/utf8.h"
 
 enum { SCALE_INDEX_MAX = 64 };
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/utf8.h"
 #include "formats/recording/readers.h"
 #include "formats/recording/tdms/tdms.h"
-#include "formats/utf8.h"
 
 enum {
     LEAD_IN_BYTES = 28,

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "formats/unit.h"
+#include "base/unit.h"
 
 static bool is_bracketed(const char *cell)
 {

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/clock_time.h"
-#include "formats/number.h"
 #include "formats/recording/text/header.h"
 
 enum {

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "formats/run/parallel.h"
-#include "formats/run/progress.h"
+#include "base/parallel.h"
+#include "base/progress.h"
 
 /* A block holds the rows that start in it, and its last may reach on into the next. */
 enum { BLOCK_BYTES = 1 << 18, OVERHANG_BYTES = 1 << 15, BATCH_BLOCKS = 32, KEPT_BYTES_MAX = 24 << 20 };

@@ -4,9 +4,9 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/number.h"
+#include "base/unit.h"
 #include "formats/clock_time.h"
-#include "formats/number.h"
-#include "formats/unit.h"
 
 bool mill_line_is_comment(const char *line)
 {

@@ -6,7 +6,7 @@
 #include <endian.h>
 #include <string.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 
 #define MILL_EACH_BYTE UINT64_C(0x0101010101010101)
 

@@ -3,9 +3,9 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/unit.h"
 #include "formats/recording/text/comma_row.h"
 #include "formats/recording/text/probe.h"
-#include "formats/unit.h"
 
 enum mill_status mill_row_split(const struct mill_text_layout *layout, const char *text,
                                 struct mill_cells *cells, struct mill_error *err)

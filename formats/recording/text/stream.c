@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/progress.h"
 #include "formats/recording/text/layout.h"
 #include "formats/recording/text/plain_stream.h"
 #include "formats/recording/text/probe.h"
 #include "formats/recording/text/row.h"
 #include "formats/recording/text/time_base.h"
-#include "formats/run/progress.h"
 
 struct text_stream {
     struct mill_lines *lines;

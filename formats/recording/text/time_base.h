@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-#include "formats/number.h"
+#include "base/number.h"
 #include "formats/result.h"
 
 #define MILL_USUAL_STEP_SLACK 0.1

@@ -5,8 +5,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/utf8.h"
 #include "formats/recording/tracks/tracks.h"
-#include "formats/utf8.h"
 
 enum { PENDING_MAX = 1024, BLOCK_BYTES = 65536, TIME_STAMP_BYTES = 16 };
 

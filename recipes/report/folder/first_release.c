@@ -3,8 +3,8 @@
 #include <math.h>
 #include <string.h>
 
+#include "base/files.h"
 #include "formats/archive/zip.h"
-#include "formats/files.h"
 #include "formats/lines.h"
 #include "formats/own_files.h"
 #include "recipes/report/folder/table_origin.h"

@@ -3,8 +3,8 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "base/publish.h"
 #include "formats/own_files.h"
-#include "formats/run/publish.h"
 #include "formats/study/manifest.h"
 #include "recipes/report/folder/first_release.h"
 

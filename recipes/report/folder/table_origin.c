@@ -2,9 +2,9 @@
 
 #include <string.h>
 
+#include "base/number.h"
 #include "formats/cells.h"
 #include "formats/lines.h"
-#include "formats/number.h"
 
 enum { TABLE_DIGITS = 10 };
 

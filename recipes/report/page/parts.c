@@ -1,6 +1,6 @@
 #include "recipes/report/page/parts.h"
 
-#include "formats/files.h"
+#include "base/files.h"
 #include "formats/result.h"
 #include "formats/study/keys.h"
 #include "formats/views/quantity.h"

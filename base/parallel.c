@@ -1,11 +1,11 @@
-#include "formats/run/parallel.h"
+#include "base/parallel.h"
 
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
-#include "formats/run/progress.h"
+#include "base/progress.h"
 
 /* Revolutions live on the stack, and a thread's own is small where the limit is lifted, as on clusters. */
 enum { THREADS_MAX = 256, STACK_BYTES = 8 << 20 };

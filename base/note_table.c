@@ -1,5 +1,5 @@
 /* After a change here, run: build/millscope notes > docs/notes.md */
-#include "formats/notes.h"
+#include "base/notes.h"
 
 const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     /* Devices and recording */

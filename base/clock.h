@@ -1,10 +1,10 @@
 /* The host's clocks and threads. */
-#ifndef MILL_ACQUIRE_CLOCK_H
-#define MILL_ACQUIRE_CLOCK_H
+#ifndef MILL_BASE_CLOCK_H
+#define MILL_BASE_CLOCK_H
 
 #include <pthread.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 enum { MILL_TIME_TEXT_MAX = 40 };
 

@@ -1,7 +1,7 @@
 /* Text from any file, as valid UTF-8. Text that is not valid already is taken to be Windows-1252.
  * Nothing here allocates, so a name or a cell is never lost for want of memory. */
-#ifndef MILL_FORMATS_UTF8_H
-#define MILL_FORMATS_UTF8_H
+#ifndef MILL_BASE_UTF8_H
+#define MILL_BASE_UTF8_H
 
 #include <stdbool.h>
 #include <stddef.h>

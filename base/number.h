@@ -1,12 +1,12 @@
 /* Numbers in text, whatever the machine's locale. */
-#ifndef MILL_FORMATS_NUMBER_H
-#define MILL_FORMATS_NUMBER_H
+#ifndef MILL_BASE_NUMBER_H
+#define MILL_BASE_NUMBER_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 enum { MILL_NUMBER_TEXT_MAX = 40, MILL_WHOLE_DIGITS_MAX = 19, MILL_EXACT_EXPONENT_MAX = 22 };
 

@@ -1,7 +1,7 @@
-/* One code for each kind of cause. formats/note_table.c gives each its name, severity and meaning. Files
+/* One code for each kind of cause. base/note_table.c gives each its name, severity and meaning. Files
  * store the name, so the order may change but a released name may not. */
-#ifndef MILL_FORMATS_NOTE_CODES_H
-#define MILL_FORMATS_NOTE_CODES_H
+#ifndef MILL_BASE_NOTE_CODES_H
+#define MILL_BASE_NOTE_CODES_H
 
 enum mill_note_code {
     /* Devices and recording */

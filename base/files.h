@@ -1,12 +1,12 @@
 /* Paths, folders and checksums. */
-#ifndef MILL_FORMATS_FILES_H
-#define MILL_FORMATS_FILES_H
+#ifndef MILL_BASE_FILES_H
+#define MILL_BASE_FILES_H
 
 #include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 enum { MILL_PATH_MAX = 4096, MILL_SHA256_TEXT = 65 };
 

@@ -1,4 +1,4 @@
-#include "formats/grow.h"
+#include "base/grow.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* The program's version, as printed and as stored in what it writes. */
-#ifndef MILL_FORMATS_VERSION_H
-#define MILL_FORMATS_VERSION_H
+#ifndef MILL_BASE_VERSION_H
+#define MILL_BASE_VERSION_H
 
 #define MILL_VERSION "0.1.0"
 

@@ -1,10 +1,10 @@
 /* Runs independent tasks on several threads. What a task does must not depend on how many there are. */
-#ifndef MILL_FORMATS_RUN_PARALLEL_H
-#define MILL_FORMATS_RUN_PARALLEL_H
+#ifndef MILL_BASE_PARALLEL_H
+#define MILL_BASE_PARALLEL_H
 
 #include <stddef.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* 0 stands for the processors that this process may use, as at the start. */
 void mill_jobs_set(size_t jobs);

@@ -1,11 +1,11 @@
 /* Strings: a builder that grows, and small helpers for text that users wrote. */
-#ifndef MILL_FORMATS_TEXT_H
-#define MILL_FORMATS_TEXT_H
+#ifndef MILL_BASE_TEXT_H
+#define MILL_BASE_TEXT_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* Start from { 0 }. After a failed allocation every call does nothing, so check `failed` once, at the end. */
 struct mill_text {

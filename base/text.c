@@ -1,4 +1,4 @@
-#include "formats/text.h"
+#include "base/text.h"
 
 #include <ctype.h>
 #include <stdarg.h>
@@ -8,8 +8,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "formats/number.h"
-#include "formats/utf8.h"
+#include "base/number.h"
+#include "base/utf8.h"
 
 enum { NAME_LETTERS_MAX = 48 };
 

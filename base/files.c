@@ -1,4 +1,4 @@
-#include "formats/files.h"
+#include "base/files.h"
 
 #include <ctype.h>
 #include <dirent.h>

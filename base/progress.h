@@ -1,6 +1,6 @@
 /* How far long work has come, for another thread to show. Only the outermost piece of work counts. */
-#ifndef MILL_FORMATS_RUN_PROGRESS_H
-#define MILL_FORMATS_RUN_PROGRESS_H
+#ifndef MILL_BASE_PROGRESS_H
+#define MILL_BASE_PROGRESS_H
 
 #include <stdbool.h>
 #include <stdint.h>

@@ -1,8 +1,8 @@
 /* Results that appear whole or not at all, even if the program is interrupted. */
-#ifndef MILL_FORMATS_RUN_PUBLISH_H
-#define MILL_FORMATS_RUN_PUBLISH_H
+#ifndef MILL_BASE_PUBLISH_H
+#define MILL_BASE_PUBLISH_H
 
-#include "formats/files.h"
+#include "base/files.h"
 
 /* A new hidden name in the folder of `path`, to write to before mill_file_publish. */
 void mill_path_temporary(const char *path, char out[MILL_PATH_MAX]);

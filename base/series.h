@@ -1,10 +1,10 @@
 /* An array of numbers that grows with what is really read, so that no header sizes an allocation. */
-#ifndef MILL_FORMATS_SERIES_H
-#define MILL_FORMATS_SERIES_H
+#ifndef MILL_BASE_SERIES_H
+#define MILL_BASE_SERIES_H
 
 #include <stddef.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 enum { MILL_SERIES_MAX = 1 << 25 };
 

@@ -1,12 +1,12 @@
-#include "formats/notes.h"
+#include "base/notes.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/grow.h"
-#include "formats/utf8.h"
+#include "base/grow.h"
+#include "base/utf8.h"
 
 static bool has_message(const struct mill_notes *notes, const char *message)
 {

@@ -1,9 +1,9 @@
-#include "formats/unit.h"
+#include "base/unit.h"
 
 #include <math.h>
 #include <string.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 #define POUND_FORCE_N 4.4482216152605
 

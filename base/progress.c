@@ -1,4 +1,4 @@
-#include "formats/run/progress.h"
+#include "base/progress.h"
 
 #include <math.h>
 #include <pthread.h>

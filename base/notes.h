@@ -1,13 +1,13 @@
 /* Notes: what a user should know about a result. Each has a stable code for programs to act on, and a
  * sentence for people. The code fixes the severity. */
-#ifndef MILL_FORMATS_NOTES_H
-#define MILL_FORMATS_NOTES_H
+#ifndef MILL_BASE_NOTES_H
+#define MILL_BASE_NOTES_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "formats/error.h"
-#include "formats/note_codes.h"
+#include "base/error.h"
+#include "base/note_codes.h"
 
 enum mill_severity { MILL_INFO, MILL_WARNING, MILL_UNTRUSTED };
 

@@ -1,6 +1,6 @@
 /* How a function fails: a status, and a message that names the place, the cause and the remedy. */
-#ifndef MILL_FORMATS_ERROR_H
-#define MILL_FORMATS_ERROR_H
+#ifndef MILL_BASE_ERROR_H
+#define MILL_BASE_ERROR_H
 
 #define MILL_CHECKED __attribute__((warn_unused_result))
 #define MILL_PRINTF(format_index) __attribute__((format(printf, format_index, (format_index) + 1)))

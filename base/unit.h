@@ -1,6 +1,6 @@
 /* Units that users write, and conversion between those of one kind. */
-#ifndef MILL_FORMATS_UNIT_H
-#define MILL_FORMATS_UNIT_H
+#ifndef MILL_BASE_UNIT_H
+#define MILL_BASE_UNIT_H
 
 #include <stdbool.h>
 

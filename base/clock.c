@@ -1,4 +1,4 @@
-#include "acquire/clock.h"
+#include "base/clock.h"
 
 #include <errno.h>
 #include <math.h>
@@ -7,7 +7,7 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "formats/text.h"
+#include "base/text.h"
 
 static double read_clock(clockid_t clock)
 {

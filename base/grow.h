@@ -1,10 +1,10 @@
 /* Arrays that grow by one item at a time. */
-#ifndef MILL_FORMATS_GROW_H
-#define MILL_FORMATS_GROW_H
+#ifndef MILL_BASE_GROW_H
+#define MILL_BASE_GROW_H
 
 #include <stddef.h>
 
-#include "formats/error.h"
+#include "base/error.h"
 
 /* Gives `items`, perhaps moved, with room for one more than `count`. Gives NULL if there is no memory, and
  * then leaves `items` and `*capacity` as they were. */
