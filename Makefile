@@ -19,9 +19,9 @@ INCLUDES = $(patsubst -I%,-isystem %,$(shell pkg-config --silence-errors --cflag
 LINKED = $(shell pkg-config --libs $(LIBRARIES)) -lcsv -lm -pthread
 
 sources_in = $(sort $(shell find $(1) -name '*.c'))
-ROOMS := base formats analyze calibrate acquire recipes cli
+ROOMS := base formats analyze calibrate acquire recipes interfaces
 CORE := $(call sources_in,base formats analyze calibrate acquire recipes)
-CLI := $(call sources_in,cli)
+CLI := $(call sources_in,interfaces/cli)
 TEST_CODE := $(call sources_in,tests)
 TESTS := $(filter-out tests/bench/% tests/preload/% tests/fuzz/%,$(TEST_CODE))
 HEADERS := $(shell find $(ROOMS) tests -name '*.h')

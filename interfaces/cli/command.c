@@ -1,0 +1,62 @@
+#include "interfaces/cli/command.h"
+
+#include "formats/views/gnuplot.h"
+
+const struct mill_command *const mill_commands[] = {
+    &mill_command_init,
+    &mill_command_report,
+    &mill_command_rank,
+    &mill_command_calibrate_cutting,
+    &mill_command_calibrate_idle,
+    &mill_command_calibrate_sensor,
+    &mill_command_calibrate_dynamometer,
+    &mill_command_forces,
+    &mill_command_power,
+    &mill_command_surface,
+    &mill_command_predict_forces,
+    &mill_command_predict_power,
+    &mill_command_predict_trochoid,
+    &mill_command_predict_scallop,
+    &mill_command_predict_stepover,
+    &mill_command_predict_orientation,
+    &mill_command_predict_removal,
+    &mill_command_toolpath,
+    &mill_command_record,
+    &mill_command_devices,
+    &mill_command_info,
+    &mill_command_convert,
+    &mill_command_plot,
+    &mill_command_keys,
+    &mill_command_notes,
+    &mill_command_manual,
+    &mill_command_completion,
+    NULL,
+};
+
+static bool lists(const struct mill_command *command, enum mill_key_id key)
+{
+    for (const enum mill_key_id *listed = command->keys; listed && *listed != MILL_KEY_NONE; listed++) {
+        if (*listed == key)
+            return true;
+    }
+    return false;
+}
+
+bool mill_command_takes(const struct mill_command *command, enum mill_key_id key)
+{
+    if (key == MILL_KEY_OVERWRITE && (lists(command, MILL_KEY_OUTPUT) || lists(command, MILL_KEY_PLOT)))
+        return true;
+    return key == MILL_KEY_JSON || key == MILL_KEY_JOBS || lists(command, key) ||
+           (command->groups >> mill_keys[key].group & 1U) != 0;
+}
+
+const char *mill_call_text(const struct mill_call *call, enum mill_key_id key)
+{
+    return mill_has(&call->flags, key) ? mill_text_of(&call->flags, key) : NULL;
+}
+
+enum mill_status mill_call_draw(const struct mill_call *call, struct mill_figure *figure,
+                                struct mill_error *err)
+{
+    return mill_figure_draw(figure, mill_call_text(call, MILL_KEY_PLOT), err);
+}

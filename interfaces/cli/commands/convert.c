@@ -1,0 +1,51 @@
+#include "formats/recording/export.h"
+#include "interfaces/cli/excerpt.h"
+
+static const char *output_of(const struct mill_call *call)
+{
+    return call->operands[1] ? call->operands[1] : mill_call_text(call, MILL_KEY_OUTPUT);
+}
+
+static enum mill_status write_copy(struct mill_call *call, const struct mill_selection *selection,
+                                   struct mill_span span, struct mill_error *err)
+{
+    mill_excerpt_warn_of_rest(call, selection);
+    MILL_TRY(mill_export(selection, span, output_of(call), mill_has(&call->flags, MILL_KEY_OVERWRITE), err));
+    mill_put_text(call->result, "file", output_of(call));
+    mill_put_flag(call->result, "simulated", selection->recording->simulated);
+    mill_put_count(call->result, "samples", span.end - span.first);
+    mill_put_count(call->result, "channel_count", selection->count);
+    return MILL_OK;
+}
+
+static enum mill_status write_profile(struct mill_call *call, struct mill_profile *profile,
+                                      struct mill_error *err)
+{
+    MILL_TRY(mill_profile_choose(profile, &call->flags, &call->notes, err));
+    mill_put_text(call->result, "file", output_of(call));
+    mill_put_flag(call->result, "simulated", profile->simulated);
+    mill_put_count(call->result, "samples", profile->z_um.count);
+    return mill_profile_write(profile, output_of(call), mill_has(&call->flags, MILL_KEY_OVERWRITE), err);
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    if ((call->operands[1] != NULL) == mill_has(&call->flags, MILL_KEY_OUTPUT))
+        return MILL_FAIL(err, MILL_EUSAGE, "name the new file once; the usage is: millscope convert IN OUT");
+    return mill_with_excerpt(call, write_copy, write_profile, err);
+}
+
+const struct mill_command mill_command_convert = {
+    .name = "convert",
+    .usage = "IN OUT",
+    .summary = "Save a recording as CSV, WAV or MAT",
+    .description =
+        "Copies a recording, or a part of it, into a new file whose ending, .csv, .wav or .mat, gives "
+        "the format. A profile is saved as CSV. It replaces no file without --overwrite.",
+    .example = "convert cut.wav cut.csv",
+    .operands_min = 1,
+    .operands_max = 2,
+    .keys = (const enum mill_key_id[]){ MILL_EXCERPT_KEYS, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .output = MILL_OUTPUT_SELF_CHECKED,
+    .run = run,
+};

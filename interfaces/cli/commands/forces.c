@@ -1,0 +1,75 @@
+#include "formats/views/gnuplot.h"
+#include "interfaces/cli/command.h"
+#include "recipes/figures.h"
+#include "recipes/force_file.h"
+
+static enum mill_status draw(const struct mill_call *call, const struct mill_forces *forces,
+                             struct mill_error *err)
+{
+    char title[MILL_PATH_MAX];
+    mill_format(title, sizeof title, "%s%s: steady window in yellow, air in grey%s",
+                mill_path_name(call->operands[0]), forces->simulated ? " (simulated)" : "",
+                forces->left_out_count > 0 ? ", left out in red" : "");
+    struct mill_figure figure;
+    mill_figure_trace(&figure, "trace", title, forces, !mill_has(&call->flags, MILL_KEY_CUT));
+    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), err);
+}
+
+static enum mill_status draw_spectrum(const struct mill_call *call, const struct mill_forces *forces,
+                                      struct mill_error *err)
+{
+    if (!forces->cut || forces->cut->health.spectrum.top_hz == 0)
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "%s: a spectrum needs a steady cut with a speed; give --rpm, or leave --spectrum out",
+            call->operands[0]);
+    char title[MILL_PATH_MAX];
+    struct mill_figure figure;
+    mill_format(title, sizeof title, "%s%s", mill_path_name(call->operands[0]),
+                forces->simulated ? " (simulated)" : "");
+    mill_figure_spectrum(&figure, "spectrum", title, forces->cut);
+    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_SPECTRUM), err);
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    const char *plot = mill_call_text(call, MILL_KEY_PLOT);
+    const char *spectrum = mill_call_text(call, MILL_KEY_SPECTRUM);
+    if (mill_fits_dynamometer(&call->flags))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "a fitted dynamometer belongs to a prediction, so it is for 'report'; here give a "
+                         "response file, or bandwidth");
+    struct mill_conditions conditions = call->flags;
+    struct mill_forces forces;
+    enum mill_status status =
+        mill_force_file_list(call->operands[0], &conditions, &forces, call->result, &call->notes, err);
+    call->is_incomplete = mill_has(&call->flags, MILL_KEY_CHECK) && !mill_notes_are_trusted(&call->notes);
+    if (status == MILL_OK && plot)
+        status = draw(call, &forces, err);
+    if (status == MILL_OK && spectrum)
+        status = draw_spectrum(call, &forces, err);
+    mill_forces_free(&forces);
+    return status;
+}
+
+const struct mill_command mill_command_forces = {
+    .name = "forces",
+    .usage = "FILE",
+    .summary = "Reduce a force recording to means and peaks",
+    .description =
+        "Finds each cut and its steady part, takes the zero and the drift from the air beside it, measures "
+        "the spindle speed, and folds whole revolutions into one. Means and peaks come from that revolution; "
+        "the scatter is the standard deviation between single ones. Give --rpm and --flutes to have them "
+        "checked against the signal; the other conditions of the cut are accepted and not needed.",
+    .example = "forces cut.wav --rpm 4500 --flutes 3 --bandwidth 1000",
+    .operands_min = 1,
+    .operands_max = 1,
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL),
+    .keys = (const enum mill_key_id[]){ MILL_KEY_AXES, MILL_KEY_SCALE, MILL_KEY_RATE, MILL_KEY_WORKSHEET,
+                                        MILL_KEY_CYCLE, MILL_KEY_CUT, MILL_KEY_FROM, MILL_KEY_TO,
+                                        MILL_KEY_STEADY_FROM, MILL_KEY_STEADY_TO, MILL_KEY_ZERO,
+                                        MILL_KEY_ZERO_WINDOWS, MILL_KEY_CHECK, MILL_KEY_BANDWIDTH,
+                                        MILL_KEY_DYNAMOMETER, MILL_KEY_SPECTRUM, MILL_KEY_TRUE_RPM,
+                                        MILL_KEY_PLOT, MILL_KEY_NONE },
+    .run = run,
+};

@@ -1,0 +1,100 @@
+#include "formats/views/text_view.h"
+#include "interfaces/cli/recording/controls.h"
+#include "interfaces/cli/recording/sheet_session.h"
+#include "interfaces/cli/recording/watch.h"
+
+static enum mill_status check_usage(const struct mill_call *call, const struct mill_rig *rig,
+                                    struct mill_error *err)
+{
+    const char *path = mill_call_text(call, MILL_KEY_OUTPUT);
+    bool has_sheet = mill_has(&call->flags, MILL_KEY_SHEET);
+    if (call->calibrations[1])
+        return MILL_FAIL(err, MILL_EUSAGE, "--calibration is given twice; keep the sensor's");
+    if (rig->device_count == 0)
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "no device is named; give one, such as sim, or a rig that has a [device]");
+    if (has_sheet && (path || mill_has(&call->flags, MILL_KEY_REARM)))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "--sheet names the files and arms for each test; leave -o and --rearm out");
+    if (has_sheet && mill_has(&call->flags, MILL_KEY_OVERWRITE))
+        return MILL_FAIL(
+            err, MILL_EUSAGE,
+            "--sheet keeps every take; leave --overwrite out, and repeat a test with --retake ID");
+    if (!has_sheet && mill_has(&call->flags, MILL_KEY_RETAKE))
+        return MILL_FAIL(err, MILL_EUSAGE, "--retake names a test of a sheet; add --sheet FILE");
+    if (!has_sheet && !path)
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "-o is missing; give -o FILE.wav, or --sheet FILE to work through a study");
+    if (path && !mill_ends_with(path, ".wav"))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "%s: a recording is a WAV file; end its name in .wav, and convert it afterwards",
+                         path);
+    return MILL_OK;
+}
+
+static enum mill_status record_file(struct mill_call *call, const struct mill_rig *rig,
+                                    struct mill_error *err)
+{
+    static const struct mill_column columns[] = {
+        { "file", "File" },         { "samples", "Samples" },     { "duration_s", "Duration" },
+        { "lost_samples", "Lost" }, { "overloaded", "Overload" }, { "stopped_by", "Stopped by" },
+    };
+    MILL_TRY(mill_watch_recording(rig, &call->flags, mill_call_text(call, MILL_KEY_OUTPUT), call->result,
+                                  &call->notes, &call->notes_shown, err));
+    call->is_incomplete = !json_is_true(mill_get(call->result, "complete"));
+    const json_t *takes = mill_get(call->result, "takes");
+    if (json_array_size(takes) == 0)
+        return MILL_OK;
+    mill_text_printf(&call->text, "%s at %.10g Hz.\n",
+                     json_is_true(mill_get(call->result, "simulated")) ? "Simulated" : "Recorded",
+                     mill_get_number(call->result, "rate_hz"));
+    mill_text_view_table(&call->text, &(struct mill_table){ takes, columns, MILL_COUNT(columns) });
+    if (*mill_get_text(call->result, "armed_until"))
+        mill_text_printf(&call->text, "\nThe wait for another cut was ended by: %s.\n",
+                         mill_get_text(call->result, "armed_until"));
+    return MILL_OK;
+}
+
+static enum mill_status record(struct mill_call *call, struct mill_rig *rig, struct mill_error *err)
+{
+    if (mill_has(&call->flags, MILL_KEY_RIG))
+        MILL_TRY(mill_rig_read(mill_call_text(call, MILL_KEY_RIG), rig, err));
+    if (call->operands[0])
+        mill_rig_use_device(rig, call->operands[0]);
+    MILL_TRY(check_usage(call, rig, err));
+    bool has_sheet = mill_has(&call->flags, MILL_KEY_SHEET);
+    if (has_sheet)
+        mill_conditions_unset(&rig->recorder, MILL_KEY_REARM);
+    mill_controls_take();
+    enum mill_status status = has_sheet ? mill_sheet_session(call, rig, err) : record_file(call, rig, err);
+    mill_controls_release();
+    return status;
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    struct mill_rig rig = { 0 };
+    enum mill_status status = record(call, &rig, err);
+    mill_rig_free(&rig);
+    return status;
+}
+
+const struct mill_command mill_command_record = {
+    .name = "record",
+    .usage = "[DEVICE] -o FILE.wav",
+    .summary = "Record a device, a rig, or the tests of a sheet",
+    .description = "Records DEVICE, or the devices of --rig, into a new WAV file, until the duration is "
+                   "over, the cut has ended, or Enter or Ctrl-C is pressed. 'millscope devices' lists the "
+                   "devices. With --sheet in place of -o, it leads through a study's unrecorded tests and "
+                   "names the files. Flags win over the rig, and those about a device are for its first. The "
+                   "device sim simulates a cut from the force model, and needs no flags.",
+    .example = "record sim -o cut.wav --duration 3 --fast",
+    .operands_max = 1,
+    .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
+              MILL_GROUP_BIT(RECORDER) | MILL_GROUP_BIT(DEVICE) | MILL_GROUP_BIT(SIMULATION),
+    .keys = (const enum mill_key_id[]){ MILL_KEY_RATE, MILL_KEY_OUTPUT, MILL_KEY_CHANNELS,
+                                        MILL_KEY_CALIBRATION, MILL_KEY_NONE },
+    .has_own_view = true,
+    .output = MILL_OUTPUT_SELF_CHECKED,
+    .run = run,
+};

@@ -1,0 +1,55 @@
+#include "interfaces/cli/console.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "base/text.h"
+
+static void say(const char *kind, const char *colour, const char *message)
+{
+    struct mill_text utf8 = { 0 };
+    struct mill_text line = { 0 };
+    mill_text_add_utf8(&utf8, message);
+    mill_text_add_printable(&line, mill_text_string(&utf8));
+    bool coloured = *colour && isatty(STDERR_FILENO) && !getenv("NO_COLOR");
+    fprintf(stderr, "%s%s%s%s\n", coloured ? colour : "", kind, coloured ? "\033[0m" : "",
+            mill_text_string(&line));
+    mill_text_free(&utf8);
+    mill_text_free(&line);
+}
+
+void mill_console_error(const char *message)
+{
+    say("millscope: error: ", "\033[1;31m", message);
+}
+
+void mill_console_line(const char *format, ...)
+{
+    char line[MILL_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+    say("", "", line);
+}
+
+static void say_note(void *context, const struct mill_note_kind *kind, const char *message)
+{
+    static const struct {
+        const char *label, *colour;
+    } styles[] = {
+        [MILL_INFO] = { "note: ", "" },
+        [MILL_WARNING] = { "warning: ", "\033[1;33m" },
+        [MILL_UNTRUSTED] = { "untrusted: ", "\033[1;31m" },
+    };
+    (void)context;
+    say(styles[kind->severity].label, styles[kind->severity].colour, message);
+}
+
+void mill_console_notes(const struct mill_notes *notes, size_t *shown)
+{
+    mill_notes_visit(notes, *shown, say_note, NULL);
+    *shown = notes->count;
+}

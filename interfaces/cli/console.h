@@ -1,0 +1,15 @@
+/* Messages on standard error. */
+#ifndef MILL_INTERFACES_CLI_CONSOLE_H
+#define MILL_INTERFACES_CLI_CONSOLE_H
+
+#include "formats/result.h"
+
+void mill_console_error(const char *message);
+
+/* Shows the notes after the first `*shown` and counts them in, so it may be called as the list grows. */
+void mill_console_notes(const struct mill_notes *notes, size_t *shown);
+
+/* A line of progress. */
+MILL_PRINTF(1) void mill_console_line(const char *format, ...);
+
+#endif

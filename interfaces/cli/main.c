@@ -1,0 +1,167 @@
+#include <errno.h>
+#include <gsl/gsl_errno.h>
+#include <malloc.h>
+#include <math.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/parallel.h"
+#include "base/version.h"
+#include "formats/views/json_view.h"
+#include "formats/views/text_view.h"
+#include "interfaces/cli/arguments.h"
+#include "interfaces/cli/console.h"
+#include "interfaces/cli/help.h"
+#include "interfaces/cli/outputs.h"
+#include "interfaces/cli/signal_thread.h"
+
+enum { EXIT_BAD_USAGE = 2, EXIT_INCOMPLETE = 3, KEPT_BYTES = 16 << 20 };
+
+/* Lets results be built without a check on every key, yet never be shown with one missing. */
+static void *allocate_or_exit(size_t size)
+{
+    void *memory = malloc(size);
+    if (!memory) {
+        fputs("millscope: error: out of memory; close other programs and try again\n", stderr);
+        _Exit(EXIT_FAILURE);
+    }
+    return memory;
+}
+
+static int print(struct mill_text *text, int exit_status)
+{
+    bool printed = !text->failed && fputs(mill_text_string(text), stdout) != EOF && fflush(stdout) == 0;
+    mill_text_free(text);
+    if (printed)
+        return exit_status;
+    fprintf(stderr, "millscope: error: cannot write the result: %s\n", strerror(errno));
+    return EXIT_FAILURE;
+}
+
+/* How many of the words name this command: 0 if they name another. */
+static size_t match(const struct mill_command *command, char *const *words)
+{
+    size_t length = strcspn(command->name, " ");
+    if (!words[0] || strlen(words[0]) != length || strncmp(words[0], command->name, length) != 0)
+        return 0;
+    if (!command->name[length])
+        return 1;
+    return words[1] && strcmp(words[1], command->name + length + 1) == 0 ? 2 : 0;
+}
+
+static bool asks_for_help(char *const *words)
+{
+    for (; *words && strcmp(*words, "--") != 0; words++) {
+        if (strcmp(*words, "--help") == 0 || strcmp(*words, "-h") == 0)
+            return true;
+    }
+    return false;
+}
+
+static int run(const struct mill_command *command, char *const *arguments)
+{
+    struct mill_call call = { .result = json_object(), .may_sweep = command->sweeps };
+    struct mill_error err = { 0 };
+    enum mill_status status = mill_arguments_parse(command, arguments, &call, &err);
+    if (status == MILL_OK)
+        status = mill_outputs_check(command, &call, &err);
+    if (status == MILL_OK) {
+        mill_jobs_set((size_t)fmax(0, mill_number_of(&call.flags, MILL_KEY_JOBS)));
+        mill_signal_thread_start(!command->has_own_view);
+        status = command->run(&call, &err);
+        mill_signal_thread_stop();
+    }
+    mill_console_notes(&call.notes, &call.notes_shown);
+
+    int exit_status = status == MILL_EUSAGE ? EXIT_BAD_USAGE : EXIT_FAILURE;
+    if (status == MILL_OK) {
+        mill_put_notes(call.result, &call.notes);
+        if (mill_has(&call.flags, MILL_KEY_JSON)) {
+            mill_text_clear(&call.text);
+            mill_json_add(&call.text, call.result);
+        } else if (call.text.length == 0) {
+            mill_text_view(&call.text, call.result);
+        }
+        exit_status = print(&call.text, call.is_incomplete ? EXIT_INCOMPLETE : EXIT_SUCCESS);
+    } else {
+        mill_console_error(err.message);
+    }
+    if (status == MILL_EUSAGE)
+        fprintf(stderr, "See 'millscope %s --help'.\n", command->name);
+    mill_sweep_free(&call.sweep);
+    mill_text_free(&call.text);
+    json_decref(call.result);
+    mill_notes_free(&call.notes);
+    return exit_status;
+}
+
+/* For words that name no command, such as "calibrate" alone or a misspelling. */
+static int answer_unknown(char *const *words, bool wants_help)
+{
+    struct mill_text help = { 0 };
+    char similar[MILL_MESSAGE_MAX / 2] = "";
+    for (size_t i = 0; mill_commands[i]; i++) {
+        char first_word[32];
+        mill_format(first_word, sizeof first_word, "%.*s", (int)strcspn(mill_commands[i]->name, " "),
+                    mill_commands[i]->name);
+        if (wants_help && strcmp(first_word, words[0]) == 0) {
+            mill_text_add(&help, help.length > 0 ? "\n" : "");
+            mill_help_add_command(&help, mill_commands[i]);
+        }
+        size_t used = strlen(similar);
+        if (mill_name_distance(first_word, words[0]) <= 2)
+            mill_format(similar + used, sizeof similar - used, "%s'%s'", used ? " or " : "; try ",
+                        mill_commands[i]->name);
+    }
+    if (help.length > 0)
+        return print(&help, EXIT_SUCCESS);
+    struct mill_error err;
+    bool two_words = *similar && words[1] && strchr(similar + strlen("; try "), ' ');
+    mill_error_set(&err, "there is no command '%s%s%s'%s", words[0], two_words ? " " : "",
+                   two_words ? words[1] : "", similar);
+    mill_console_error(err.message);
+    fputs("See 'millscope --help'.\n", stderr);
+    return EXIT_BAD_USAGE;
+}
+
+int main(int argc, char **argv)
+{
+    /* GSL would abort the process, and so would a file-size limit; both must come back as errors. */
+    gsl_set_error_handler_off();
+    signal(SIGXFSZ, SIG_IGN);
+    json_set_alloc_funcs(allocate_or_exit, free);
+    json_object_seed(0);
+    /* Blocks of samples come and go by the thousand, and fresh pages cost more than reading into them. */
+    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
+    mallopt(M_TRIM_THRESHOLD, 2 * KEPT_BYTES);
+    mallopt(M_TOP_PAD, KEPT_BYTES);
+
+    struct mill_text text = { 0 };
+    char *const *words = argv + (argc > 0);
+    bool help_first = words[0] && strcmp(words[0], "help") == 0;
+    bool wants_help = help_first || asks_for_help(words);
+    words += help_first;
+    if (words[0] && strcmp(words[0], "--version") == 0) {
+        mill_text_add(&text, "millscope " MILL_VERSION "\n");
+        return print(&text, EXIT_SUCCESS);
+    }
+    if (!words[0] || (wants_help && words[0][0] == '-')) {
+        mill_help_add_overview(&text);
+        if (wants_help)
+            return print(&text, EXIT_SUCCESS);
+        fputs(mill_text_string(&text), stderr);
+        mill_text_free(&text);
+        return EXIT_BAD_USAGE;
+    }
+    for (size_t i = 0; mill_commands[i]; i++) {
+        size_t length = match(mill_commands[i], words);
+        if (length == 0)
+            continue;
+        if (!wants_help)
+            return run(mill_commands[i], words + length);
+        mill_help_add_command(&text, mill_commands[i]);
+        return print(&text, EXIT_SUCCESS);
+    }
+    return answer_unknown(words, wants_help);
+}

@@ -1,0 +1,118 @@
+#include "interfaces/cli/predicting.h"
+
+#include <string.h>
+
+#include "base/publish.h"
+#include "formats/views/csv_view.h"
+#include "formats/views/json_view.h"
+#include "formats/views/text_view.h"
+#include "recipes/predict/sweep_figures.h"
+#include "recipes/saved_calibrations.h"
+
+/* `row` gets the result without its curves, which only JSON and the figure show. */
+static enum mill_status predict_one(struct mill_call *call, const struct mill_cases *cases, json_t *row,
+                                    struct mill_error *err)
+{
+    struct mill_case one;
+    MILL_TRY(mill_cases_get(cases, 0, &one, &call->notes, err));
+    MILL_TRY(mill_model_predict(cases->model, &one, true, call->result, &call->notes, err));
+    json_object_del(call->result, "power_shifts");
+    const char *key = NULL;
+    json_t *value = NULL;
+    json_object_foreach(call->result, key, value) {
+        if (!json_is_object(value) || strcmp(key, "bands") == 0)
+            json_object_set(row, key, value);
+    }
+    mill_text_view(&call->text, row);
+    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_OK;
+    struct mill_figure figure;
+    MILL_TRY(cases->model->draw(&figure, &one, call->result, err));
+    return mill_call_draw(call, &figure, err);
+}
+
+static enum mill_status check_quantities(const json_t *rows, const char *quantities, struct mill_error *err)
+{
+    char path[MILL_LABEL_MAX];
+    while (mill_next_word(&quantities, path, sizeof path)) {
+        if (!mill_rows_have(rows, path))
+            return MILL_FAIL(err, MILL_EUSAGE,
+                             "--quantity: no case has a number '%s'; --csv shows their names", path);
+    }
+    return MILL_OK;
+}
+
+static void show_table(struct mill_call *call, const json_t *rows, const char *quantities)
+{
+    struct mill_case_columns room;
+    struct mill_table table = mill_table_of_cases(rows, quantities, &room);
+    mill_text_view_table(&call->text, &table);
+}
+
+static enum mill_status predict_many(struct mill_call *call, const struct mill_cases *cases, json_t *rows,
+                                     struct mill_error *err)
+{
+    const char *chosen = mill_call_text(call, MILL_KEY_QUANTITY);
+    size_t failures = 0;
+    MILL_TRY(mill_cases_predict(cases, rows, &failures, &call->notes, err));
+    MILL_TRY(check_quantities(rows, chosen ? chosen : "", err));
+    call->is_incomplete = failures > 0;
+    json_object_set(call->result, "rows", rows);
+    const char *basis = mill_get_text(json_array_get(rows, 0), "power_basis");
+    if (*basis)
+        mill_text_printf(&call->text, "Q/P and SPG are on the %s basis, against the best case.\n", basis);
+    if (!mill_has(&call->flags, MILL_KEY_JSON) && !mill_has(&call->flags, MILL_KEY_CSV))
+        show_table(call, rows, chosen ? chosen : cases->model->shown);
+    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_OK;
+    struct mill_figure figure;
+    MILL_TRY(mill_draw_cases(&figure, cases, rows, chosen ? chosen : cases->model->drawn, err));
+    return mill_call_draw(call, &figure, err);
+}
+
+static enum mill_status publish(struct mill_call *call, const json_t *rows, struct mill_error *err)
+{
+    const char *output = mill_call_text(call, MILL_KEY_OUTPUT);
+    if (mill_has(&call->flags, MILL_KEY_CSV)) {
+        mill_text_clear(&call->text);
+        mill_csv_add_rows(&call->text, rows);
+    }
+    if (!output)
+        return MILL_OK;
+    mill_put_notes(call->result, &call->notes);
+    if (mill_ends_with(output, ".json"))
+        return mill_json_write(output, call->result, err);
+    struct mill_text table = { 0 };
+    mill_csv_add_rows(&table, rows);
+    enum mill_status status = mill_file_write(output, &table, err);
+    mill_text_free(&table);
+    return status;
+}
+
+enum mill_status mill_run_predict(struct mill_call *call, const struct mill_model *model,
+                                  struct mill_error *err)
+{
+    if (mill_has(&call->flags, MILL_KEY_CSV) && mill_has(&call->flags, MILL_KEY_JSON))
+        return MILL_FAIL(err, MILL_EUSAGE, "--csv and --json both say how to print; keep one");
+    struct mill_sheet sheet = { 0 };
+    if (call->operands[0])
+        MILL_TRY(
+            mill_sheet_read(call->operands[0], &(struct mill_conditions){ 0 }, &sheet, &call->notes, err));
+    struct mill_saved_calibrations saved = { 0 };
+    json_t *rows = json_array();
+    enum mill_status status = MILL_OK;
+    for (size_t i = 0; call->calibrations[i] && status == MILL_OK; i++)
+        status = mill_saved_calibrations_add(&saved, call->calibrations[i], NULL, err);
+    struct mill_cases cases = { model,          &call->flags, &call->sweep, call->operands[0] ? &sheet : NULL,
+                                &saved.cutting, &saved.idle };
+    if (status == MILL_OK)
+        status = cases.sheet || call->sweep.count > 0
+                     ? predict_many(call, &cases, rows, err)
+                     : predict_one(call, &cases, mill_append_object(rows), err);
+    if (status == MILL_OK)
+        status = publish(call, rows, err);
+    json_decref(rows);
+    mill_saved_calibrations_free(&saved);
+    mill_sheet_free(&sheet);
+    return status;
+}
