@@ -3,8 +3,8 @@
 #ifndef MILL_ACQUIRE_DRIVER_H
 #define MILL_ACQUIRE_DRIVER_H
 
+#include "formats/data/recording.h"
 #include "formats/recording/events.h"
-#include "formats/recording/recording.h"
 #include "formats/study/conditions.h"
 
 enum { MILL_DEVICE_CHANNELS_MAX = 32 };

@@ -2,7 +2,7 @@
 #ifndef MILL_CALIBRATE_TAPS_H
 #define MILL_CALIBRATE_TAPS_H
 
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 #include "formats/study/response_file.h"
 
 /* Sums over the taps of one axis, for the estimator H1. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "acquire/drivers/pacer.h"
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 enum { BLOCK_FRAMES_MAX = 1024 };
 

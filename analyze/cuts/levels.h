@@ -3,8 +3,8 @@
 #ifndef MILL_ANALYZE_CUTS_LEVELS_H
 #define MILL_ANALYZE_CUTS_LEVELS_H
 
-#include "analyze/revolution.h"
-#include "formats/recording/recording.h"
+#include "analyze/signal/revolution.h"
+#include "formats/data/recording.h"
 
 /* A block's mean in x, y and z, then its ripple: the RMS about that mean, over all axes. */
 enum { MILL_RIPPLE = MILL_AXES, MILL_LEVEL_PARTS };

@@ -3,8 +3,8 @@
 #define MILL_ANALYZE_FORCES_AXES_H
 
 #include "analyze/forces/options.h"
-#include "analyze/revolution.h"
-#include "formats/recording/selection.h"
+#include "analyze/signal/revolution.h"
+#include "formats/data/selection.h"
 
 enum { MILL_AXES_TEXT_MAX = MILL_AXES * (MILL_CHANNEL_NAME_MAX + 4), MILL_REMAPS = 48 };
 

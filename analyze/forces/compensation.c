@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/response.h"
+#include "analyze/models/response.h"
 #include "analyze/signal/fft.h"
 #include "analyze/signal/teeth.h"
 

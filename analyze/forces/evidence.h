@@ -4,7 +4,7 @@
 
 #include "analyze/cuts/windows.h"
 #include "analyze/forces/options.h"
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 /* Whether the steady part shows teeth that its air does not. */
 MILL_CHECKED enum mill_status mill_cut_shows_teeth(const struct mill_selection *selection,

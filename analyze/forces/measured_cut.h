@@ -3,9 +3,9 @@
 #define MILL_ANALYZE_FORCES_MEASURED_CUT_H
 
 #include "analyze/cuts/windows.h"
-#include "analyze/cycle.h"
 #include "analyze/forces/health.h"
 #include "analyze/forces/options.h"
+#include "analyze/signal/cycle.h"
 #include "analyze/signal/fold.h"
 
 /* Teeth whose peaks differ by more than this cut clearly unequally. */

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "analyze/symmetric.h"
+#include "analyze/models/covariance.h"
 
 #define NORMAL_95 1.96
 

@@ -5,7 +5,7 @@
 #define MILL_ANALYZE_MODELS_ENGINE_H
 
 #include "analyze/models/edges.h"
-#include "analyze/revolution.h"
+#include "analyze/signal/revolution.h"
 
 /* Forces on the tool in x, y and z (N), then the torque (N m). */
 enum { MILL_TORQUE = MILL_AXES, MILL_LOADS };

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "analyze/response.h"
+#include "analyze/models/response.h"
 #include "analyze/signal/fft.h"
 
 const char *const mill_parameter_names[MILL_PARAMETERS] = { "ktc",

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "analyze/models/engine.h"
-#include "analyze/models/memo.h"
+#include "base/memo.h"
 
 double mill_cut_duty(const struct mill_cut *cut)
 {

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/response.h"
+#include "analyze/models/response.h"
 
 #define INSTANT_RAD 1e-9
 enum { RESULTANT = MILL_LOADS, MEASURES, ZOOMS = 4, ZOOM_POINTS = 8, CYCLE_PLACES = 64 };

@@ -2,8 +2,8 @@
 #ifndef MILL_ANALYZE_MODELS_PREDICT_H
 #define MILL_ANALYZE_MODELS_PREDICT_H
 
-#include "analyze/cycle.h"
 #include "analyze/models/engine.h"
+#include "analyze/signal/cycle.h"
 
 struct mill_prediction {
     struct mill_revolution revolution; /* of a trochoidal cut, that at its view */

@@ -4,7 +4,7 @@
 #define MILL_ANALYZE_POWER_LOG_H
 
 #include "analyze/power/options.h"
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 struct mill_power_log {
     char channel[MILL_CHANNEL_NAME_MAX];

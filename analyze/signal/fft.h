@@ -2,7 +2,7 @@
 #ifndef MILL_ANALYZE_SIGNAL_FFT_H
 #define MILL_ANALYZE_SIGNAL_FFT_H
 
-#include "analyze/revolution.h"
+#include "analyze/signal/revolution.h"
 
 /* Between one revolution's values and its harmonics, scaled so that harmonic 0 is the mean. */
 void mill_fft_turn_forward(const double values[MILL_ANGLES], double complex harmonics[MILL_HARMONICS]);

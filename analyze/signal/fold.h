@@ -5,8 +5,8 @@
 #ifndef MILL_ANALYZE_SIGNAL_FOLD_H
 #define MILL_ANALYZE_SIGNAL_FOLD_H
 
-#include "analyze/revolution.h"
 #include "analyze/signal/clipping.h"
+#include "analyze/signal/revolution.h"
 #include "analyze/signal/sample_buffer.h"
 
 /* What a channel reads with no force on it, as a straight line in time. */

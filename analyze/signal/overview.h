@@ -3,7 +3,7 @@
 #ifndef MILL_ANALYZE_SIGNAL_OVERVIEW_H
 #define MILL_ANALYZE_SIGNAL_OVERVIEW_H
 
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 /* Of one channel's samples that were not lost. With a count of 0 the rest is NaN. */
 struct mill_bin {

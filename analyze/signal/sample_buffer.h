@@ -5,7 +5,7 @@
 
 #include "analyze/signal/spectral_lines.h"
 #include "base/parallel.h"
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 enum { MILL_BUFFER_FRAMES_MAX = 1 << 19 };
 

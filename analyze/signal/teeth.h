@@ -2,7 +2,7 @@
 #ifndef MILL_ANALYZE_SIGNAL_TEETH_H
 #define MILL_ANALYZE_SIGNAL_TEETH_H
 
-#include "analyze/revolution.h"
+#include "analyze/signal/revolution.h"
 
 /* The number of teeth that the force shows if it plainly contradicts `flutes`, else 0. Uneven teeth, ringing
  * and a force with no ripple contradict nothing. */

@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 #define CORE_SHARE 0.4
 enum { DIGIT_BITS = 11, DIGITS = 3, BUCKETS = 1 << DIGIT_BITS, POINTS_MIN = 5 };

@@ -4,7 +4,7 @@
 #include <stddef.h>
 
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* Shares of the height under which a peak or a valley does not count: NIST's for a whole trace, and ISO's for
  * a section. */

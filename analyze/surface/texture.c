@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { USUAL_SECTIONS = 5 };
 

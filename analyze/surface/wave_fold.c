@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analyze/solve.h"
+#include "analyze/math/solve.h"
 #include "analyze/surface/spectrum.h"
 
 #define FOLLOWED_SHARE 0.7

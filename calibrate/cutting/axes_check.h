@@ -6,7 +6,7 @@
 #ifndef MILL_CALIBRATE_CUTTING_AXES_CHECK_H
 #define MILL_CALIBRATE_CUTTING_AXES_CHECK_H
 
-#include "calibrate/cutting/mean_fit.h"
+#include "calibrate/means/mean_fit.h"
 
 /* Warns, naming the better `axes`, and sets *wrong if the present ones are plainly wrong. It
  * changes nothing. */

@@ -2,7 +2,7 @@
 #ifndef MILL_CALIBRATE_CUTTING_CHECKS_H
 #define MILL_CALIBRATE_CUTTING_CHECKS_H
 
-#include "calibrate/cutting/mean_fit.h"
+#include "calibrate/means/mean_fit.h"
 
 /* Refuses, saying which test to add, if the tests cannot tell the coefficients apart. */
 MILL_CHECKED enum mill_status mill_check_separation(struct mill_cutting_tests tests,

@@ -6,10 +6,10 @@
 #include "calibrate/cutting/axes_check.h"
 #include "calibrate/cutting/checks.h"
 #include "calibrate/cutting/evidence.h"
-#include "calibrate/cutting/result.h"
-#include "calibrate/cutting/runout_fit.h"
 #include "calibrate/cutting/summary.h"
+#include "calibrate/means/runout_fit.h"
 #include "calibrate/waveform/fit.h"
+#include "recipes/results/cutting_fit.h"
 
 #define SEPARATION_OF_MEANS 0.01
 

@@ -3,7 +3,7 @@
 #ifndef MILL_CALIBRATE_CUTTING_EVIDENCE_H
 #define MILL_CALIBRATE_CUTTING_EVIDENCE_H
 
-#include "calibrate/cutting/mean_fit.h"
+#include "calibrate/means/mean_fit.h"
 
 /* Adds `influence[]`, and warns of an outlier. */
 MILL_CHECKED enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests,

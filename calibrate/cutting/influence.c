@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analyze/symmetric.h"
+#include "analyze/models/covariance.h"
 #include "calibrate/cutting/evidence.h"
 
 /* A test is an outlier if chance would explain its miss this seldom in a study, and it moves a coefficient by

@@ -2,7 +2,7 @@
 #ifndef MILL_CALIBRATE_CUTTING_SUMMARY_H
 #define MILL_CALIBRATE_CUTTING_SUMMARY_H
 
-#include "calibrate/cutting/mean_fit.h"
+#include "calibrate/means/mean_fit.h"
 
 /* `calibration` starts as mill_calibration_unknown gives it. This sets all but the material's name and the
  * verdict on the fit. */

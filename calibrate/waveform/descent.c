@@ -1,6 +1,6 @@
 #include <math.h>
 
-#include "analyze/symmetric.h"
+#include "analyze/models/covariance.h"
 #include "calibrate/waveform/problem.h"
 
 #define GAIN_TO_GO_ON 1e-5

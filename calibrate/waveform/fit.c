@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "calibrate/cutting/runout_fit.h"
+#include "calibrate/means/runout_fit.h"
 
 #define GAIN_TO_RUB 0.95
 

@@ -2,7 +2,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analyze/response.h"
+#include "analyze/models/response.h"
 #include "analyze/signal/fft.h"
 #include "calibrate/waveform/problem.h"
 

@@ -6,7 +6,7 @@
 #ifndef MILL_CALIBRATE_WAVEFORM_PROBLEM_H
 #define MILL_CALIBRATE_WAVEFORM_PROBLEM_H
 
-#include "calibrate/cutting/mean_fit.h"
+#include "calibrate/means/mean_fit.h"
 
 struct mill_wave_test {
     const struct mill_cutting_test *test;

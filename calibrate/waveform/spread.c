@@ -4,7 +4,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analyze/symmetric.h"
+#include "analyze/models/covariance.h"
 #include "calibrate/waveform/problem.h"
 
 enum { TESTS_TO_LEAVE_OUT = 3 };

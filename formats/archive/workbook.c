@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "formats/archive/xml.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { WORKSHEETS_MAX = 1000, FORMATS_MAX = 10000 };
 

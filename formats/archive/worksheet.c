@@ -11,7 +11,7 @@
 #include "base/number.h"
 #include "formats/archive/workbook.h"
 #include "formats/archive/xml.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* Excel's own limits, and the days from its day 0 to 1970. */
 enum { ROWS_MAX = 1 << 20, COLUMNS_MAX = 1 << 14, DAYS_TO_1970 = 25569, DAYS_TO_1904 = 1462, DAY_S = 86400 };

@@ -5,7 +5,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* Gives a temporary file, at its start. With `name` NULL, or if no worksheet has it, it is of the first
  * visible one that is not empty. Dates are written as ISO 8601. */

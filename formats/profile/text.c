@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "base/unit.h"
+#include "formats/data/selection.h"
 #include "formats/profile/readers.h"
-#include "formats/recording/selection.h"
 #include "formats/recording/text/stream.h"
 
 struct table {

@@ -4,7 +4,7 @@
 #define MILL_FORMATS_RECORDING_EVENTS_H
 
 #include "base/files.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { MILL_EVENTS_VERSION = 2, MILL_EVENT_TEXT_MAX = 512 };
 

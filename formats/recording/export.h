@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_EXPORT_H
 #define MILL_FORMATS_RECORDING_EXPORT_H
 
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 /* The format follows the ending of `path`: .csv, .wav or .mat. The file appears whole, and replaces
  * another only with `overwrite`. */

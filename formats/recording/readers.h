@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_READERS_H
 #define MILL_FORMATS_RECORDING_READERS_H
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 
 enum { MILL_HEAD_BYTES = 512 };
 

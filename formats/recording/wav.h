@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_WAV_H
 #define MILL_FORMATS_RECORDING_WAV_H
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 
 #define MILL_WAV_CHUNK "mill"
 

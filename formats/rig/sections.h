@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RIG_SECTIONS_H
 #define MILL_FORMATS_RIG_SECTIONS_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* *sections is an array of { line, kind, name, entries: [{ line, key, value }] }. "[device amp]" has the kind
  * "device" and the name "amp"; keys above the first heading are in a section of the kind "". */

@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RIG_SENSOR_FILE_H
 #define MILL_FORMATS_RIG_SENSOR_FILE_H
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 
 enum { MILL_SENSOR_VERSION = 1, MILL_SENSOR_CHANNELS_MAX = 8 };
 

@@ -5,7 +5,7 @@
 #define MILL_FORMATS_STUDY_CACHE_H
 
 #include "base/files.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 struct mill_cache {
     char folder[MILL_PATH_MAX], program[MILL_SHA256_TEXT];

@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_STUDY_CONDITIONS_H
 #define MILL_FORMATS_STUDY_CONDITIONS_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 #include "formats/study/keys.h"
 
 struct mill_value {

@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_STUDY_GRID_H
 #define MILL_FORMATS_STUDY_GRID_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { MILL_GRID_ROWS_MAX = 20000, MILL_GRID_MIB_MAX = 100 };
 

@@ -2,7 +2,7 @@
 
 #include "base/files.h"
 #include "base/version.h"
-#include "formats/views/json_view.h"
+#include "formats/json/json_view.h"
 
 #define NAME ".millscope-report.json"
 

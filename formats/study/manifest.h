@@ -3,7 +3,7 @@
 #ifndef MILL_FORMATS_STUDY_MANIFEST_H
 #define MILL_FORMATS_STUDY_MANIFEST_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { MILL_MANIFEST_VERSION = 1 };
 

@@ -4,7 +4,7 @@
 
 #include <complex.h>
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 
 enum { MILL_RESPONSE_VERSION = 1, MILL_RESPONSE_POINTS_MAX = 2048, MILL_RESPONSE_AXES = 3 };
 

@@ -3,7 +3,7 @@
 #define MILL_FORMATS_VIEWS_CSV_VIEW_H
 
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* Adds one cell. Text that a spreadsheet would run as a formula gets an apostrophe ahead of it. */
 void mill_csv_add_text(struct mill_text *out, const char *text);

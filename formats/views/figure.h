@@ -4,7 +4,7 @@
 #define MILL_FORMATS_VIEWS_FIGURE_H
 
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum mill_stroke { MILL_THIN_LINE, MILL_LINE, MILL_DASHED_LINE, MILL_DOTS, MILL_RINGS };
 

@@ -4,7 +4,7 @@
 #define MILL_FORMATS_VIEWS_QUANTITY_H
 
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { MILL_LABEL_MAX = 256 };
 

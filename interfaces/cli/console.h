@@ -2,7 +2,7 @@
 #ifndef MILL_INTERFACES_CLI_CONSOLE_H
 #define MILL_INTERFACES_CLI_CONSOLE_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 void mill_console_error(const char *message);
 

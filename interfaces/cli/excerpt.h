@@ -2,8 +2,8 @@
 #ifndef MILL_INTERFACES_CLI_EXCERPT_H
 #define MILL_INTERFACES_CLI_EXCERPT_H
 
+#include "formats/data/selection.h"
 #include "formats/profile/profile.h"
-#include "formats/recording/selection.h"
 #include "interfaces/cli/command.h"
 
 #define MILL_EXCERPT_KEYS                                                                                    \

@@ -8,7 +8,7 @@
 
 #include "base/parallel.h"
 #include "base/version.h"
-#include "formats/views/json_view.h"
+#include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/arguments.h"
 #include "interfaces/cli/console.h"

@@ -1,6 +1,6 @@
 #include "interfaces/cli/outputs.h"
 
-#include "formats/own_files.h"
+#include "formats/study/own_files.h"
 #include "formats/views/gnuplot.h"
 
 static const enum mill_key_id output_keys[] = { MILL_KEY_OUTPUT, MILL_KEY_PLOT, MILL_KEY_SPECTRUM };

@@ -3,11 +3,11 @@
 #include <string.h>
 
 #include "base/publish.h"
+#include "formats/json/json_view.h"
 #include "formats/views/csv_view.h"
-#include "formats/views/json_view.h"
 #include "formats/views/text_view.h"
+#include "recipes/calibrations/saved.h"
 #include "recipes/predict/sweep_figures.h"
-#include "recipes/saved_calibrations.h"
 
 /* `row` gets the result without its curves, which only JSON and the figure show. */
 static enum mill_status predict_one(struct mill_call *call, const struct mill_cases *cases, json_t *row,

@@ -3,7 +3,7 @@
 #include <math.h>
 
 #include "analyze/models/paths/path.h"
-#include "recipes/figures.h"
+#include "recipes/figures/forces.h"
 
 enum { CYCLES_DRAWN = 4, PATH_POINTS = 150, CIRCLE_POINTS = 90, PREVIEW_MOVES_MAX = 40000 };
 

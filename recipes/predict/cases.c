@@ -3,10 +3,10 @@
 #include <math.h>
 
 #include "analyze/models/bands.h"
-#include "analyze/models/setup.h"
 #include "base/parallel.h"
 #include "base/progress.h"
-#include "recipes/model_choice.h"
+#include "recipes/keys/model_choice.h"
+#include "recipes/keys/speeds.h"
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
 

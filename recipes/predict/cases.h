@@ -4,7 +4,7 @@
 
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
-#include "recipes/cutting_calibration.h"
+#include "recipes/calibrations/cutting.h"
 #include "recipes/predict/models.h"
 
 /* All borrowed. The sheet may be NULL. */

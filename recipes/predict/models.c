@@ -7,8 +7,8 @@
 #include "analyze/models/finishing/removal.h"
 #include "analyze/models/paths/trochoid.h"
 #include "analyze/models/power.h"
-#include "recipes/figures.h"
-#include "recipes/model_choice.h"
+#include "recipes/figures/forces.h"
+#include "recipes/keys/model_choice.h"
 #include "recipes/predict/case_figures.h"
 
 static enum mill_status find_cut(const struct mill_case *one, struct mill_cut *cut,

@@ -5,7 +5,7 @@
 #include "analyze/models/calibration.h"
 #include "formats/study/conditions.h"
 #include "formats/views/figure.h"
-#include "recipes/power/idle_calibration.h"
+#include "recipes/calibrations/idle.h"
 
 /* One cut to predict. Either calibration is NULL if it has none. */
 struct mill_case {

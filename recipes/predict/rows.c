@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "recipes/figures.h"
+#include "recipes/figures/forces.h"
 
 enum { PANEL_HEIGHT_PX = 250 };
 

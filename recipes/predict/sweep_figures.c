@@ -4,7 +4,7 @@
 
 #include "analyze/models/finishing/scallop.h"
 #include "formats/views/table.h"
-#include "recipes/figures.h"
+#include "recipes/figures/forces.h"
 
 enum {
 

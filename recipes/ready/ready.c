@@ -4,7 +4,7 @@
 
 #include "base/files.h"
 #include "base/publish.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { SHEET, RIG, GUIDE, FILES };
 

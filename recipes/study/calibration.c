@@ -6,9 +6,9 @@
 
 #include "base/progress.h"
 #include "calibrate/cutting/cutting.h"
-#include "recipes/force_file.h"
-#include "recipes/model_choice.h"
-#include "recipes/power/study_power.h"
+#include "recipes/keys/model_choice.h"
+#include "recipes/measure/force_file.h"
+#include "recipes/study/power_fits.h"
 
 static const char *material_of(const struct mill_test *test)
 {

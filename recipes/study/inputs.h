@@ -3,7 +3,7 @@
 #define MILL_RECIPES_STUDY_INPUTS_H
 
 #include "base/files.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum mill_input_kind {
     MILL_INPUT_SHEET,

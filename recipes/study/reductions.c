@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "formats/recording/readers.h"
-#include "recipes/force_file.h"
-#include "recipes/power/power_file.h"
+#include "recipes/measure/force_file.h"
+#include "recipes/measure/power_file.h"
 
 /* Files count by their content, not by their name. */
 static json_t *describe_sources(const struct mill_test *test, const char *path, const char *sha256)

@@ -7,9 +7,9 @@
 #include "base/parallel.h"
 #include "base/progress.h"
 #include "formats/recording/readers.h"
-#include "recipes/power/study_power.h"
-#include "recipes/saved_calibrations.h"
+#include "recipes/calibrations/saved.h"
 #include "recipes/study/calibration.h"
+#include "recipes/study/power_fits.h"
 #include "recipes/study/shares.h"
 
 enum { TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };

@@ -2,8 +2,8 @@
 #ifndef MILL_RECIPES_STUDY_STUDY_H
 #define MILL_RECIPES_STUDY_STUDY_H
 
-#include "calibrate/cutting/mean_fit.h"
-#include "recipes/cutting_calibration.h"
+#include "calibrate/means/mean_fit.h"
+#include "recipes/calibrations/cutting.h"
 #include "recipes/study/inputs.h"
 #include "recipes/study/test.h"
 

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "recipes/force_file.h"
-#include "recipes/model_choice.h"
-#include "recipes/power/power_file.h"
+#include "recipes/keys/model_choice.h"
+#include "recipes/measure/force_file.h"
+#include "recipes/measure/power_file.h"
 #include "recipes/study/reductions.h"
 
 #define CYCLE_TIME_TO_WARN 0.03

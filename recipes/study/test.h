@@ -9,8 +9,8 @@
 #include "analyze/power/power.h"
 #include "formats/study/cache.h"
 #include "formats/study/sheet.h"
-#include "recipes/power/idle_calibration.h"
-#include "recipes/surface/place.h"
+#include "recipes/calibrations/idle.h"
+#include "recipes/study/place.h"
 
 enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
 

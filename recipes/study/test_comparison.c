@@ -4,8 +4,8 @@
 #include <math.h>
 #include <string.h>
 
-#include "recipes/force_file.h"
-#include "recipes/model_choice.h"
+#include "recipes/keys/model_choice.h"
+#include "recipes/measure/force_file.h"
 
 static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
 {

@@ -3,7 +3,7 @@
 #include <fcntl.h>
 #include <unistd.h>
 
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 struct count check_counting(const char *path, unsigned width, expectation *expected, double tolerance)
 {

@@ -6,7 +6,7 @@
 
 #include "analyze/surface/texture.h"
 #include "base/clock.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 int main(int argc, char **argv)
 {

@@ -2,7 +2,7 @@
 #include <stdio.h>
 
 #include "calibrate/idle.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 #include "tests/suites.h"
 
 static const double paper_w[] = { 516.6, -0.0469, 8.259e-6 };

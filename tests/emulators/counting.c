@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 struct tally {
     size_t stride;

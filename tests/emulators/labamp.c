@@ -10,7 +10,7 @@
 
 #include "base/clock.h"
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 #include "tests/emulators/counting.h"
 #include "tests/emulators/loopback.h"
 

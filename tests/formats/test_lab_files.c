@@ -5,7 +5,7 @@
 #include <sys/mman.h>
 #include <sys/stat.h>
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 #include "tests/suites.h"
 
 #define LVM_HEAD "LabVIEW Measurement\t\nSeparator\tTab\nX_Columns\tOne\n***End_of_Header***\n\n"

@@ -1,4 +1,4 @@
-#include "formats/result.h"
+#include "formats/json/result.h"
 #include "formats/views/csv_view.h"
 #include "formats/views/text_view.h"
 #include "tests/suites.h"

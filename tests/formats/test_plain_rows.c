@@ -1,6 +1,6 @@
 /* The second method is the reading by cells, or the C library. */
 #include "base/number.h"
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 #include "tests/formats/two_readings.h"
 #include "tests/suites.h"
 

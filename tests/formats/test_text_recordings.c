@@ -1,5 +1,5 @@
 /* Expected values are those typed into each file. */
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 #include "tests/suites.h"
 
 static const char *const layouts[] = {

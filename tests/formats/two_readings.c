@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/number.h"
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 
 enum { BLOCK_VALUES = 2050 };
 

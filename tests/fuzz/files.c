@@ -4,16 +4,16 @@
 #include <zip.h>
 
 #include "formats/clock_time.h"
+#include "formats/data/selection.h"
 #include "formats/profile/profile.h"
 #include "formats/recording/events.h"
 #include "formats/recording/readers.h"
-#include "formats/recording/selection.h"
 #include "formats/rig/load_sheet.h"
 #include "formats/rig/rig.h"
 #include "formats/study/response_file.h"
 #include "formats/study/sheet.h"
 #include "formats/study/sweep.h"
-#include "recipes/saved_calibrations.h"
+#include "recipes/calibrations/saved.h"
 #include "tests/formats/two_readings.h"
 #include "tests/fuzz/targets.h"
 

@@ -4,7 +4,7 @@
 
 #include <stdint.h>
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 struct fuzz_input {
     const char *path; /* of a file that holds the bytes */

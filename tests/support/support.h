@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* Call before any test, from the project's root. */
 void support_start(void);

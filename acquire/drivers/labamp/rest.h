@@ -5,7 +5,7 @@
 #include <curl/curl.h>
 
 #include "base/text.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 struct mill_rest {
     CURL *curl;

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/solve.h"
+#include "analyze/math/solve.h"
 
 /* The paper averages the chip over this edge angle, that of the depth, and the one between them. */
 #define LEAST_EDGE_ANGLE_RAD (5 * M_PI / 180)

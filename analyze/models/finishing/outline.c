@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/solve.h"
+#include "analyze/math/solve.h"
 
 /* A height of this many radii stands for no reach, so that the solvers see finite numbers. */
 #define FAR_RADII 1000.0

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/solve.h"
+#include "analyze/math/solve.h"
 
 /* The paper takes the thrust as half the tangential force. */
 #define RESULTANT_PER_TANGENTIAL sqrt(1.25)

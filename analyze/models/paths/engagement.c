@@ -3,7 +3,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "analyze/models/memo.h"
+#include "base/memo.h"
 
 enum { PLACES = 1024, OLD_PLACES_MAX = 1 << 16, SCAN_STEPS = 128, HALVINGS = 14, CHIP_ANGLES = 32 };
 

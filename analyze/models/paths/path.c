@@ -3,7 +3,7 @@
 #include <gsl/gsl_interp.h>
 #include <math.h>
 
-#include "analyze/solve.h"
+#include "analyze/math/solve.h"
 
 #define ANGLE_STEP (M_PI / MILL_PATH_STEPS)
 enum { WALL_SCAN_STEPS = 32 };

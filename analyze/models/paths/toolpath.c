@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "analyze/math/solve.h"
 #include "analyze/models/cut.h"
-#include "analyze/solve.h"
 
 /* Between the tool and the stock, wherever it moves fast or goes down. */
 #define CLEARANCE_MM 1.0

@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "analyze/solve.h"
+#include "analyze/math/solve.h"
 
 enum { CYCLE_POINTS = 400, WALL_POINTS = 200, FLOOR_POINTS = 200, FLOOR_SAMPLES = 4096 };
 

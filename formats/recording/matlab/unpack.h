@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "base/error.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 enum { MILL_MAT_VARIABLE_MIB_MAX = 300, MILL_MAT_FILE_MIB_MAX = 2048, MILL_MAT_DEPTH_MAX = 16 };
 

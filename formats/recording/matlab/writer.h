@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_MATLAB_WRITER_H
 #define MILL_FORMATS_RECORDING_MATLAB_WRITER_H
 
-#include "formats/recording/selection.h"
+#include "formats/data/selection.h"
 
 /* Writes to `temporary`; messages name `path`. It holds one channel in memory at a time. */
 MILL_CHECKED enum mill_status mill_mat_write(const struct mill_selection *selection, struct mill_span span,

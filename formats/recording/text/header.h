@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_TEXT_HEADER_H
 #define MILL_FORMATS_RECORDING_TEXT_HEADER_H
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 #include "formats/recording/text/probe.h"
 
 struct mill_text_header {

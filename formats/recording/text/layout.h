@@ -3,8 +3,8 @@
 #define MILL_FORMATS_RECORDING_TEXT_LAYOUT_H
 
 #include "formats/cells.h"
+#include "formats/data/recording.h"
 #include "formats/lines.h"
-#include "formats/recording/recording.h"
 
 struct mill_text_layout {
     char delimiter, mark;

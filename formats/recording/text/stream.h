@@ -2,7 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_TEXT_STREAM_H
 #define MILL_FORMATS_RECORDING_TEXT_STREAM_H
 
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 
 struct mill_text_hints {
     double rate_hz;   /* in the format's header, or NaN */

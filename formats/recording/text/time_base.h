@@ -7,7 +7,7 @@
 #include <math.h>
 
 #include "base/number.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 #define MILL_USUAL_STEP_SLACK 0.1
 

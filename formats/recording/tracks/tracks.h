@@ -6,7 +6,7 @@
 #include <stdio.h>
 
 #include "formats/binary.h"
-#include "formats/recording/recording.h"
+#include "formats/data/recording.h"
 #include "formats/recording/text/time_base.h"
 
 enum { MILL_TRACKS_MAX = 1024, MILL_EXTENTS_MAX = 1000000, MILL_SCALES_MAX = 8, MILL_SCALE_TERMS_MAX = 12 };

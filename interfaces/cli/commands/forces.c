@@ -1,7 +1,7 @@
+#include "recipes/figures/forces.h"
 #include "formats/views/gnuplot.h"
 #include "interfaces/cli/command.h"
-#include "recipes/figures.h"
-#include "recipes/force_file.h"
+#include "recipes/measure/force_file.h"
 
 static enum mill_status draw(const struct mill_call *call, const struct mill_forces *forces,
                              struct mill_error *err)

@@ -1,7 +1,7 @@
 #include "formats/views/gnuplot.h"
 #include "interfaces/cli/excerpt.h"
-#include "recipes/figures.h"
-#include "recipes/surface/figures.h"
+#include "recipes/figures/forces.h"
+#include "recipes/figures/surface.h"
 
 enum { PANELS_MAX = 16, ENVELOPE_BINS = 1600 };
 

@@ -3,7 +3,7 @@
 #include "analyze/models/power.h"
 #include "formats/views/gnuplot.h"
 #include "interfaces/cli/command.h"
-#include "recipes/power/power_file.h"
+#include "recipes/measure/power_file.h"
 
 /* While the tool cuts. NaN if the flags do not give it. */
 static double removal_mm3_s(const struct mill_conditions *flags)

@@ -1,4 +1,4 @@
-#include "recipes/rank.h"
+#include "recipes/rank/rank.h"
 
 #include <math.h>
 

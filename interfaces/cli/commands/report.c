@@ -5,8 +5,8 @@
 #include "interfaces/cli/command.h"
 #include "interfaces/cli/console.h"
 #include "interfaces/cli/signal_thread.h"
+#include "recipes/report/content/tables.h"
 #include "recipes/report/report.h"
-#include "recipes/report/tables.h"
 #include "recipes/study/cache.h"
 #include "recipes/study/verdict.h"
 

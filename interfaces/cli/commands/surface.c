@@ -4,8 +4,8 @@
 #include "formats/views/csv_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
-#include "recipes/surface/figures.h"
-#include "recipes/surface/profile_file.h"
+#include "recipes/figures/surface.h"
+#include "recipes/measure/profile_file.h"
 
 static const char *unit_of(const char *name)
 {

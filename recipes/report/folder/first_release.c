@@ -6,7 +6,7 @@
 #include "base/files.h"
 #include "formats/archive/zip.h"
 #include "formats/lines.h"
-#include "formats/own_files.h"
+#include "formats/study/own_files.h"
 #include "recipes/report/folder/table_origin.h"
 
 enum { HEAD_BYTES = 512, FIGURE_NAME_MAX = 64 };

@@ -4,8 +4,8 @@
 #include <unistd.h>
 
 #include "base/publish.h"
-#include "formats/own_files.h"
 #include "formats/study/manifest.h"
+#include "formats/study/own_files.h"
 #include "recipes/report/folder/first_release.h"
 
 #define FIGURES "figures/"

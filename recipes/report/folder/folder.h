@@ -2,7 +2,7 @@
 #ifndef MILL_RECIPES_REPORT_FOLDER_FOLDER_H
 #define MILL_RECIPES_REPORT_FOLDER_FOLDER_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 struct mill_report_folder {
     const char *path; /* borrowed */

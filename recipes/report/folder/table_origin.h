@@ -2,7 +2,7 @@
 #ifndef MILL_RECIPES_REPORT_FOLDER_TABLE_ORIGIN_H
 #define MILL_RECIPES_REPORT_FOLDER_TABLE_ORIGIN_H
 
-#include "formats/result.h"
+#include "formats/json/result.h"
 
 /* A new object whose keys are all the keys, texts and numbers of the results, as a table would spell them. */
 json_t *mill_results_words(json_t *results);

@@ -1,6 +1,6 @@
-#include "formats/result.h"
+#include "formats/json/result.h"
+#include "recipes/report/content/tables.h"
 #include "recipes/report/page/parts.h"
-#include "recipes/report/tables.h"
 
 static void add_residuals(const struct mill_page *page, const json_t *material)
 {

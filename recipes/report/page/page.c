@@ -1,9 +1,9 @@
 #include "recipes/report/page/page.h"
 
-#include "recipes/report/charts.h"
+#include "recipes/report/content/charts.h"
+#include "recipes/report/content/tables.h"
 #include "recipes/report/page/page_text.h"
 #include "recipes/report/page/parts.h"
-#include "recipes/report/tables.h"
 
 /* A table that starts with a failure stands above the others. */
 static void add_summaries(const struct mill_page *page)

@@ -1,7 +1,7 @@
 #include "recipes/report/page/parts.h"
 
 #include "base/files.h"
-#include "formats/result.h"
+#include "formats/json/result.h"
 #include "formats/study/keys.h"
 #include "formats/views/quantity.h"
 

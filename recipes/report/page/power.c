@@ -1,9 +1,9 @@
 /* The page's sections on idle power, the indices and the other models. */
 #include "recipes/predict/rows.h"
-#include "recipes/rank.h"
-#include "recipes/report/model_tables.h"
+#include "recipes/rank/rank.h"
+#include "recipes/report/content/model_tables.h"
+#include "recipes/report/content/power_charts.h"
 #include "recipes/report/page/parts.h"
-#include "recipes/report/power_charts.h"
 
 void mill_page_add_power(const struct mill_page *page)
 {

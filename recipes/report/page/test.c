@@ -1,9 +1,9 @@
 #include <string.h>
 
 #include "formats/views/quantity.h"
-#include "recipes/report/charts.h"
+#include "recipes/report/content/charts.h"
+#include "recipes/report/content/power_charts.h"
 #include "recipes/report/page/parts.h"
-#include "recipes/report/power_charts.h"
 
 static void add_health(const struct mill_page *page, const json_t *test)
 {

@@ -1,7 +1,7 @@
-#include "formats/views/json_view.h"
+#include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
-#include "recipes/report/tables.h"
+#include "recipes/report/content/tables.h"
 #include "recipes/study/study.h"
 
 static void show_material(struct mill_text *out, const json_t *material)

@@ -2,10 +2,10 @@
 
 #include "base/unit.h"
 #include "calibrate/taps.h"
-#include "formats/views/json_view.h"
+#include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
-#include "recipes/figures.h"
+#include "recipes/figures/forces.h"
 
 static enum mill_status add_recording(struct mill_call *call, struct mill_recording *recording,
                                       struct mill_taps *taps, struct mill_error *err)

@@ -1,11 +1,11 @@
 #include <math.h>
 #include <stdlib.h>
 
-#include "formats/views/json_view.h"
+#include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
-#include "recipes/power/power_file.h"
-#include "recipes/power/study_power.h"
+#include "recipes/measure/power_file.h"
+#include "recipes/study/power_fits.h"
 
 static bool is_sweep(const struct mill_call *call)
 {

@@ -1,7 +1,7 @@
-#include "formats/views/json_view.h"
+#include "recipes/calibrations/sensor.h"
+#include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
-#include "recipes/sensor_study.h"
 
 static void show_cross_talk(struct mill_text *out, const json_t *result)
 {

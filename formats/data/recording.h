@@ -1,0 +1,90 @@
+/* A recording in any format, as a stream of evenly spaced frames that can be read any number of times.
+ * A frame holds one value for each channel. A lost sample is NaN, so that time stays true. */
+#ifndef MILL_FORMATS_DATA_RECORDING_H
+#define MILL_FORMATS_DATA_RECORDING_H
+
+#include "base/files.h"
+#include "formats/json/result.h"
+
+enum { MILL_CHANNEL_NAME_MAX = 128, MILL_CHANNEL_UNIT_MAX = 32 };
+
+struct mill_channel {
+    char name[MILL_CHANNEL_NAME_MAX];
+    char unit[MILL_CHANNEL_UNIT_MAX]; /* "" if the file names none */
+    size_t column;                    /* place in the file, from 1, counting a time column */
+};
+
+struct mill_recording;
+
+/* What a format provides once it is open. */
+struct mill_stream_ops {
+    enum mill_status (*read)(struct mill_recording *recording, double *frames, size_t count,
+                             struct mill_error *err);
+    enum mill_status (*seek)(struct mill_recording *recording, uint64_t frame, struct mill_error *err);
+    void (*close)(void *state);
+    /* May be NULL. From now on only these channels need be read. Where channels differ, it also sets the
+     * recording's rate, start and length to theirs. */
+    enum mill_status (*focus)(struct mill_recording *recording, const size_t *channels, size_t count,
+                              struct mill_error *err);
+};
+
+/* What the user says of a file. */
+struct mill_open_options {
+    double rate_hz;        /* NaN to take the file's */
+    bool is_log;           /* a meter's, whose rows may come at any times */
+    const char *worksheet; /* NULL for the first */
+    uint64_t cycle;        /* 0 for all */
+    bool reads_by_cells;   /* even plain rows of text, to check the quick way against */
+};
+
+struct mill_recording {
+    char path[MILL_PATH_MAX];
+    const char *format;
+    double rate_hz;      /* NaN if unknown */
+    double first_time_s; /* the file's own time at the first frame */
+    uint64_t frames, position;
+    size_t channel_count;
+    struct mill_channel *channels;
+    bool simulated, single_precision;
+    struct mill_open_options options;
+    bool has_times;       /* its frames are uneven, or a log's: each ends with its time in seconds, as channel
+                             channel_count */
+    const bool *is_apart; /* NULL, or for each channel, whether its rate or length is not that of most */
+    const char *const *groups; /* NULL, or for each channel, the group or struct that holds it */
+    json_t *metadata;          /* of a millscope recording, else NULL */
+    const struct mill_stream_ops *ops;
+    void *state;
+};
+
+/* Recognises the format by content. `rate_hz` is the user's word, or NaN to take the file's. */
+MILL_CHECKED enum mill_status mill_recording_open(const char *path, double rate_hz,
+                                                  struct mill_recording **out, struct mill_notes *notes,
+                                                  struct mill_error *err);
+
+MILL_CHECKED enum mill_status mill_recording_open_with(const char *path, struct mill_open_options options,
+                                                       struct mill_recording **out, struct mill_notes *notes,
+                                                       struct mill_error *err);
+struct mill_conditions;
+struct mill_open_options mill_open_options_of(const struct mill_conditions *conditions);
+
+/* Fills `frames` with up to `capacity` frames. *count is smaller only at the end. */
+MILL_CHECKED enum mill_status mill_recording_read(struct mill_recording *recording, double *frames,
+                                                  size_t capacity, size_t *count, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_recording_seek(struct mill_recording *recording, uint64_t frame,
+                                                  struct mill_error *err);
+void mill_recording_close(struct mill_recording *recording);
+
+MILL_CHECKED enum mill_status mill_recording_require_rate(const struct mill_recording *recording,
+                                                          struct mill_error *err);
+double mill_recording_time_s(const struct mill_recording *recording, double frame);
+
+struct mill_span {
+    uint64_t first, end; /* frames; `end` is one past the last */
+};
+
+/* The frames between two times in the file's own time. NaN stands for the file's start or end. */
+MILL_CHECKED enum mill_status mill_recording_span(const struct mill_recording *recording, double from_s,
+                                                  double to_s, struct mill_span *span,
+                                                  struct mill_error *err);
+
+#endif

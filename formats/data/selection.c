@@ -1,0 +1,219 @@
+#include "formats/data/selection.h"
+
+#include <math.h>
+#include <string.h>
+#include <strings.h>
+
+#include "base/progress.h"
+
+enum { BLOCK_VALUES = 8192, NAMES_LISTED_MAX = 20 };
+
+/* Level 0 is the exact name, 1 the name in any case, 2 the name behind its group, 3 the position. */
+static bool answers_to(const struct mill_recording *recording, size_t index, const char *name, int level)
+{
+    const struct mill_channel *channel = &recording->channels[index];
+    if (level < 2)
+        return (level == 0 ? strcmp(channel->name, name) : strcasecmp(channel->name, name)) == 0;
+    if (level == 2) {
+        size_t length = recording->groups ? strlen(recording->groups[index]) : 0;
+        return length > 0 && strncasecmp(name, recording->groups[index], length) == 0 && name[length] &&
+               strchr("/.", name[length]) &&
+               (strcasecmp(name + length + 1, channel->name) == 0 ||
+                (strlen(name) == strlen(channel->name) &&
+                 strcasecmp(name + length + 1, channel->name + length + 1) == 0));
+    }
+    char position[32];
+    mill_format(position, sizeof position, "col%zu", channel->column);
+    return strcasecmp(position, name) == 0;
+}
+
+static enum mill_status find_channel(const struct mill_recording *recording, const char *name, size_t *index,
+                                     struct mill_error *err)
+{
+    for (int level = 0; level < 4; level++) {
+        size_t matches = 0;
+        for (size_t i = recording->channel_count; i-- > 0;) {
+            if (answers_to(recording, i, name, level)) {
+                *index = i;
+                matches++;
+            }
+        }
+        if (matches == 1)
+            return MILL_OK;
+        if (matches > 1)
+            return MILL_FAIL(err, MILL_EDATA,
+                             "%s: %zu channels are called '%s'; name one by its position, such as col%zu",
+                             recording->path, matches, name, recording->channels[*index].column);
+    }
+    struct mill_text names = { 0 };
+    for (size_t i = 0; i < recording->channel_count && i < NAMES_LISTED_MAX; i++)
+        mill_text_printf(&names, "%s%s", i ? ", " : "", recording->channels[i].name);
+    mill_error_set(
+        err, "%s: it has no channel '%s'; choose from %s%s", recording->path, name, mill_text_string(&names),
+        recording->channel_count > NAMES_LISTED_MAX ? " and the others that 'millscope info' lists" : "");
+    mill_text_free(&names);
+    return MILL_EDATA;
+}
+
+static const char *next_name(const char *at, char name[MILL_CHANNEL_NAME_MAX], double *sign)
+{
+    *sign = *at == '-' ? -1 : 1;
+    at += *at == '-' || *at == '+';
+    bool quoted = *at == '"';
+    at += quoted;
+    size_t length = strcspn(at, quoted ? "\"" : " \t,;");
+    mill_format(name, MILL_CHANNEL_NAME_MAX, "%.*s", (int)length, at);
+    at += length;
+    return at + (*at == '"');
+}
+
+/* Kistler's four sensors give x and y in pairs, and z singly. */
+static bool find_sum(struct mill_selection *selection, const char *name, struct mill_pick *pick)
+{
+    static const char *const parts[][5] = { { "Fx", "Fx12", "Fx34" },
+                                            { "Fy", "Fy14", "Fy23" },
+                                            { "Fz", "Fz1", "Fz2", "Fz3", "Fz4" } };
+    const struct mill_recording *recording = selection->recording;
+    size_t axis = 0;
+    while (axis < MILL_COUNT(parts) && strcasecmp(parts[axis][0], name) != 0)
+        axis++;
+    if (axis == MILL_COUNT(parts) || selection->sum_count == MILL_COUNT(selection->sums))
+        return false;
+
+    struct mill_error ignored;
+    struct mill_sum sum = { .pick = selection->count };
+    if (find_channel(recording, parts[axis][1], &pick->channel, &ignored) != MILL_OK)
+        return false;
+    sum.channel = recording->channels[pick->channel];
+    mill_format(sum.channel.name, sizeof sum.channel.name, "%s", parts[axis][0]);
+    for (; sum.count < MILL_COUNT(sum.others) && parts[axis][sum.count + 2]; sum.count++) {
+        if (find_channel(recording, parts[axis][sum.count + 2], &sum.others[sum.count], &ignored) !=
+                MILL_OK ||
+            strcmp(recording->channels[sum.others[sum.count]].unit, sum.channel.unit) != 0)
+            return false;
+    }
+    selection->sums[selection->sum_count++] = sum;
+    return true;
+}
+
+enum mill_status mill_selection_parse(struct mill_recording *recording, const char *names,
+                                      struct mill_selection *selection, struct mill_error *err)
+{
+    selection->recording = recording;
+    selection->count = 0;
+    selection->sum_count = 0;
+    selection->left_out_count = 0;
+    for (const char *at = names + strspn(names, " \t,;"); *at; at += strspn(at, " \t,;")) {
+        char name[MILL_CHANNEL_NAME_MAX];
+        struct mill_pick pick = { 0 };
+        at = next_name(at, name, &pick.factor);
+        if (find_channel(recording, name, &pick.channel, err) != MILL_OK && !find_sum(selection, name, &pick))
+            return MILL_EDATA;
+        for (size_t i = 0; i < selection->count; i++) {
+            if (selection->picks[i].channel == pick.channel)
+                return MILL_FAIL(err, MILL_EDATA, "%s: '%s' names the channel '%s' twice; name each once",
+                                 recording->path, names, name);
+        }
+        selection->picks[selection->count++] = pick;
+    }
+
+    bool takes_all = selection->count == 0;
+    for (size_t i = 0; i < recording->channel_count && takes_all; i++) {
+        if (!recording->is_apart || !recording->is_apart[i])
+            selection->picks[selection->count++] = (struct mill_pick){ .channel = i, .factor = 1 };
+    }
+    return mill_selection_focus(selection, err);
+}
+
+enum mill_status mill_selection_focus(const struct mill_selection *selection, struct mill_error *err)
+{
+    struct mill_recording *recording = selection->recording;
+    size_t channels[2 * MILL_CELLS_MAX];
+    size_t count = 0;
+    for (size_t i = 0; i < selection->count; i++) {
+        if (selection->picks[i].channel < recording->channel_count)
+            channels[count++] = selection->picks[i].channel;
+    }
+    for (const struct mill_sum *sum = selection->sums; sum < selection->sums + selection->sum_count; sum++) {
+        for (size_t i = 0; i < sum->count; i++)
+            channels[count++] = sum->others[i];
+    }
+    return recording->ops->focus && count > 0 ? recording->ops->focus(recording, channels, count, err)
+                                              : MILL_OK;
+}
+
+const struct mill_channel *mill_selection_channel(const struct mill_selection *selection, size_t index)
+{
+    for (size_t i = 0; i < selection->sum_count; i++) {
+        if (selection->sums[i].pick == index)
+            return &selection->sums[i].channel;
+    }
+    return &selection->recording->channels[selection->picks[index].channel];
+}
+
+static void pick_frame(const struct mill_selection *selection, const double *whole, double *picked)
+{
+    for (size_t i = 0; i < selection->count; i++)
+        picked[i] = whole[selection->picks[i].channel] * selection->picks[i].factor;
+    for (const struct mill_sum *sum = selection->sums; sum < selection->sums + selection->sum_count; sum++) {
+        for (size_t i = 0; i < sum->count; i++)
+            picked[sum->pick] += whole[sum->others[i]] * selection->picks[sum->pick].factor;
+    }
+}
+
+static void blank_left_out(const struct mill_selection *selection, struct mill_span read, double *frames)
+{
+    size_t low = 0;
+    for (size_t high = selection->left_out_count; low < high;) {
+        size_t middle = low + (high - low) / 2;
+        if (selection->left_out[middle].end <= read.first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    for (size_t i = low; i < selection->left_out_count && selection->left_out[i].first < read.end; i++) {
+        struct mill_span span = selection->left_out[i];
+        uint64_t first = span.first > read.first ? span.first - read.first : 0;
+        uint64_t end = (span.end < read.end ? span.end : read.end) - read.first;
+        for (uint64_t value = first * selection->count; value < end * selection->count; value++)
+            frames[value] = NAN;
+    }
+}
+
+enum mill_status mill_selection_read(const struct mill_selection *selection, uint64_t first, size_t count,
+                                     double *frames, struct mill_error *err)
+{
+    struct mill_recording *recording = selection->recording;
+    size_t width = recording->channel_count + recording->has_times;
+    double block[BLOCK_VALUES];
+    MILL_TRY(mill_recording_seek(recording, first, err));
+    for (size_t done = 0, got = 0; done < count; done += got) {
+        size_t wanted = count - done < BLOCK_VALUES / width ? count - done : BLOCK_VALUES / width;
+        MILL_TRY(mill_recording_read(recording, block, wanted, &got, err));
+        if (got == 0)
+            return MILL_FAIL(err, MILL_EDATA, "%s: a window runs past its end; choose an earlier one",
+                             recording->path);
+        for (size_t frame = 0; frame < got; frame++)
+            pick_frame(selection, block + frame * width, frames + (done + frame) * selection->count);
+    }
+    blank_left_out(selection, (struct mill_span){ first, first + count }, frames);
+    return MILL_OK;
+}
+
+enum mill_status mill_selection_stream(const struct mill_selection *selection, struct mill_span span,
+                                       mill_block_taker *take, void *context, struct mill_error *err)
+{
+    double block[BLOCK_VALUES];
+    size_t capacity = BLOCK_VALUES / selection->count;
+    struct mill_progress progress = mill_progress_start("Reading the samples", span.end - span.first);
+    enum mill_status status = MILL_OK;
+    for (uint64_t first = span.first; first < span.end && status == MILL_OK; first += capacity) {
+        size_t count = span.end - first < capacity ? (size_t)(span.end - first) : capacity;
+        status = mill_selection_read(selection, first, count, block, err);
+        if (status == MILL_OK)
+            status = take(context, block, count, err);
+        mill_progress_add(progress, count);
+    }
+    mill_progress_end(progress);
+    return status;
+}

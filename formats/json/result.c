@@ -1,0 +1,193 @@
+#include "formats/json/result.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "base/text.h"
+#include "base/utf8.h"
+
+json_t *mill_json_number(double value)
+{
+    /* Adding zero turns -0 into 0. */
+    return isfinite(value) ? json_real(value + 0.0) : json_null();
+}
+
+json_t *mill_json_numbers(const double *values, size_t count)
+{
+    json_t *array = json_array();
+    for (size_t i = 0; i < count; i++)
+        json_array_append_new(array, mill_json_number(values[i]));
+    return array;
+}
+
+json_t *mill_json_text(const char *text)
+{
+    if (!text)
+        return json_null();
+    if (mill_utf8_is_valid(text))
+        return json_string_nocheck(text);
+    /* With jansson's own allocator, a failure here ends as any other failure to build a result does. */
+    json_malloc_t allocate = NULL;
+    json_free_t release = NULL;
+    json_get_alloc_funcs(&allocate, &release);
+    size_t size = MILL_UTF8_GROWTH * strlen(text) + 1;
+    char *converted = allocate(size);
+    if (!converted)
+        return NULL;
+    mill_utf8_copy(converted, size, text);
+    json_t *value = json_string_nocheck(converted);
+    release(converted);
+    return value;
+}
+
+void mill_put(json_t *object, const char *key, json_t *value)
+{
+    json_object_set_new(object, key, value ? value : json_null());
+}
+
+void mill_put_number(json_t *object, const char *key, double value)
+{
+    mill_put(object, key, mill_json_number(value));
+}
+
+void mill_put_count(json_t *object, const char *key, uint64_t value)
+{
+    mill_put(object, key, json_integer((json_int_t)value));
+}
+
+void mill_put_flag(json_t *object, const char *key, bool value)
+{
+    mill_put(object, key, json_boolean(value));
+}
+
+void mill_put_text(json_t *object, const char *key, const char *text)
+{
+    mill_put(object, key, mill_json_text(text));
+}
+
+void mill_put_xyz(json_t *object, const char *key, const double values[3])
+{
+    mill_put(object, key, mill_json_numbers(values, 3));
+}
+
+void mill_append_number(json_t *object, const char *key, double value)
+{
+    json_t *array = json_object_get(object, key);
+    json_array_append_new(array ? array : mill_put_array(object, key), mill_json_number(value));
+}
+
+json_t *mill_put_object(json_t *object, const char *key)
+{
+    mill_put(object, key, json_object());
+    return json_object_get(object, key);
+}
+
+json_t *mill_put_array(json_t *object, const char *key)
+{
+    mill_put(object, key, json_array());
+    return json_object_get(object, key);
+}
+
+json_t *mill_append_object(json_t *array)
+{
+    json_array_append_new(array, json_object());
+    return json_array_get(array, json_array_size(array) - 1);
+}
+
+json_t *mill_get(const json_t *object, const char *path)
+{
+    while (object) {
+        if (json_is_array(object))
+            return strlen(path) == 1 && *path >= 'x' ? json_array_get(object, (size_t)(*path - 'x')) : NULL;
+        /* A user's own column may have a dot in its name. */
+        json_t *whole = json_object_get(object, path);
+        const char *dot = strchr(path, '.');
+        if (whole || !dot)
+            return whole;
+        object = json_object_getn(object, path, (size_t)(dot - path));
+        path = dot + 1;
+    }
+    return NULL;
+}
+
+double mill_get_number(const json_t *object, const char *path)
+{
+    const json_t *value = mill_get(object, path);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+double mill_number_in(const json_t *array, size_t index)
+{
+    const json_t *value = json_array_get(array, index);
+    return json_is_number(value) ? json_number_value(value) : NAN;
+}
+
+const char *mill_get_text(const json_t *object, const char *path)
+{
+    const char *text = json_string_value(mill_get(object, path));
+    return text ? text : "";
+}
+
+void mill_append_sentence(json_t *sentences, const char *format, ...)
+{
+    char sentence[MILL_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    json_array_append_new(sentences, mill_json_text(sentence));
+}
+
+static void put_note(void *context, const struct mill_note_kind *kind, const char *message)
+{
+    const json_t *object = context;
+    json_t *entry = mill_append_object(json_object_get(object, "notes"));
+    mill_put_text(entry, "code", kind->name);
+    mill_put_text(entry, "severity", mill_severity_name(kind->severity));
+    mill_put_text(entry, "message", message);
+    if (kind->severity != MILL_INFO)
+        json_array_append(json_object_get(object, "warnings"), json_object_get(entry, "message"));
+}
+
+void mill_put_notes(json_t *object, const struct mill_notes *notes)
+{
+    mill_put_array(object, "warnings");
+    mill_put_array(object, "notes");
+    mill_notes_visit(notes, 0, put_note, object);
+}
+
+void mill_remove_notes(json_t *object)
+{
+    json_object_del(object, "warnings");
+    json_object_del(object, "notes");
+}
+
+void mill_notes_from_json(struct mill_notes *notes, const json_t *object)
+{
+    const json_t *entries = json_object_get(object, "notes");
+    if (!json_is_array(entries))
+        entries = json_object_get(object, "warnings");
+    for (size_t i = 0; i < json_array_size(entries); i++) {
+        const json_t *entry = json_array_get(entries, i);
+        const char *message = mill_get_text(entry, "message");
+        if (json_is_string(entry))
+            mill_note(notes, MILL_NOTE_UNCODED, "%s", json_string_value(entry));
+        else if (*message)
+            mill_note(notes, mill_note_code_find(mill_get_text(entry, "code")), "%s", message);
+    }
+}
+
+void mill_notes_from_json_at(struct mill_notes *notes, const char *place, const json_t *object)
+{
+    struct mill_notes stored = { 0 };
+    mill_notes_from_json(&stored, object);
+    mill_notes_add_all(notes, place, &stored);
+    mill_notes_free(&stored);
+}
+
+bool mill_member_is_notes(const char *key, const json_t *value)
+{
+    return json_is_array(value) && strcmp(key, "notes") == 0;
+}

@@ -1,0 +1,151 @@
+#include "formats/study/own_files.h"
+
+#include <string.h>
+
+#include "base/files.h"
+#include "formats/cells.h"
+#include "formats/json/result.h"
+#include "formats/lines.h"
+#include "formats/study/keys.h"
+
+/* The PNG's background chunk follows its signature and its header chunk, and the samples follow that. */
+enum { HEAD_BYTES = 512, PNG_BACKGROUND_AT = 37, PNG_SAMPLES_AT = 55 };
+
+/* Every prediction has both keys of one of these pairs, however few conditions it was given. */
+static const char *const prediction_keys[][2] = {
+    { "mean_torque_n_m", "max_torque_n_m" },       { "cycle_cutting_power_w", "power_basis" },
+    { "length_mm", "max_engagement_deg" },         { "inclination_deg", "gouges" },
+    { "inclination_deg", "friction_distance_mm" }, { "section_first_mm2", "section_next_mm2" },
+    { "mrr_first_mm3_s", "mrr_next_mm3_s" },
+};
+
+static bool starts_with(const char *text, const char *start)
+{
+    return strncmp(text, start, strlen(start)) == 0;
+}
+
+/* gnuplot names itself in SVG, and leaves PNG and PDF to cairo, which starts each in a way of its own. */
+bool mill_is_own_figure(const char *path)
+{
+    char head[HEAD_BYTES];
+    mill_file_head(path, head, sizeof head);
+    if (starts_with(head, "\x89PNG"))
+        return starts_with(head + PNG_BACKGROUND_AT, "bKGD") && starts_with(head + PNG_SAMPLES_AT, "IDAT");
+    if (starts_with(head, "%PDF-"))
+        return strstr(head, "\n%\xB5\xED\xAE\xFB\n") != NULL;
+    return strstr(head, "<desc>Produced by GNUPLOT") != NULL;
+}
+
+bool mill_is_own_gcode(const char *path)
+{
+    char head[HEAD_BYTES];
+    mill_file_head(path, head, sizeof head);
+    return starts_with(head, "%") && strstr(head, " mm, by millscope ") != NULL;
+}
+
+/* NULL unless the file holds a JSON object. */
+static json_t *load_object(const char *path)
+{
+    char head[2];
+    mill_file_head(path, head, sizeof head);
+    return head[0] == '{' ? json_load_file(path, 0, NULL) : NULL;
+}
+
+static bool has_prediction_keys(const json_t *object)
+{
+    for (size_t i = 0; i < MILL_COUNT(prediction_keys); i++) {
+        if (json_object_get(object, prediction_keys[i][0]) && json_object_get(object, prediction_keys[i][1]))
+            return true;
+    }
+    return false;
+}
+
+static bool is_prediction_object(const json_t *root)
+{
+    const json_t *rows = mill_get(root, "rows");
+    bool is_prediction = has_prediction_keys(root);
+    for (size_t i = 0; i < json_array_size(rows) && !is_prediction; i++)
+        is_prediction = has_prediction_keys(json_array_get(rows, i));
+    return is_prediction && json_is_array(mill_get(root, "warnings"));
+}
+
+static bool is_prediction_heading(const char *heading)
+{
+    if (starts_with(heading, "extra."))
+        return true;
+    if (heading[strspn(heading, "abcdefghijklmnopqrstuvwxyz0123456789_.")] != '\0')
+        return false;
+    /* A swept scallop is the height that is wanted, and no measurement. */
+    enum mill_key_id key = mill_key_find(heading, true);
+    if (key == MILL_KEY_NONE || key == MILL_KEY_SCALLOP)
+        return true;
+    return mill_keys[key].group != MILL_GROUP_TYPED && strcmp(mill_keys[key].unit, "FILE") != 0 &&
+           key != MILL_KEY_ROLE;
+}
+
+static bool is_prediction_header(const char *header)
+{
+    struct mill_cells headings = { 0 };
+    struct mill_error ignored;
+    json_t *names = json_object();
+    bool is_prediction = mill_cells_split(&headings, header, ',', &ignored) == MILL_OK;
+    for (size_t i = 0; i < headings.count && is_prediction; i++) {
+        is_prediction = is_prediction_heading(headings.cell[i]);
+        json_object_set_nocheck(names, headings.cell[i], json_true());
+    }
+    is_prediction = is_prediction && has_prediction_keys(names);
+    json_decref(names);
+    mill_cells_free(&headings);
+    return is_prediction;
+}
+
+static bool is_prediction_table(const char *path)
+{
+    struct mill_lines *lines = NULL;
+    struct mill_error ignored;
+    if (mill_lines_open(path, &lines, &ignored) != MILL_OK)
+        return false;
+    mill_lines_join_quotes(lines);
+    struct mill_line header;
+    bool is_prediction = mill_lines_next(lines, &header, &ignored) == MILL_OK && header.text &&
+                         is_prediction_header(header.text);
+    mill_lines_close(lines);
+    return is_prediction;
+}
+
+bool mill_is_own_prediction(const char *path)
+{
+    json_t *root = load_object(path);
+    bool is_prediction = root ? is_prediction_object(root) : is_prediction_table(path);
+    json_decref(root);
+    return is_prediction;
+}
+
+static bool is_calibration_with(const char *path, const char *key)
+{
+    json_t *root = load_object(path);
+    bool is_calibration =
+        starts_with(mill_get_text(root, "program"), "millscope ") && json_object_get(root, key);
+    json_decref(root);
+    return is_calibration;
+}
+
+bool mill_is_own_cutting_calibration(const char *path)
+{
+    return is_calibration_with(path, "materials");
+}
+
+bool mill_is_own_idle_calibration(const char *path)
+{
+    return is_calibration_with(path, "polynomial_w");
+}
+
+bool mill_is_own_sensor_calibration(const char *path)
+{
+    return is_calibration_with(path, "cross_talk");
+}
+
+bool mill_is_own_response(const char *path)
+{
+    return is_calibration_with(path, "axes");
+}

@@ -1,0 +1,167 @@
+#include "recipes/calibrations/cutting.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/version.h"
+#include "formats/study/calibration_file.h"
+
+static enum mill_status append(struct mill_cutting_calibration *cutting, const char *material,
+                               struct mill_material_entry **entry, struct mill_error *err)
+{
+    struct mill_material_entry *grown = realloc(cutting->entry, (cutting->count + 1) * sizeof *grown);
+    if (!grown)
+        return MILL_FAIL_MEMORY(err);
+    cutting->entry = grown;
+    *entry = &grown[cutting->count++];
+    **entry = (struct mill_material_entry){ .calibration = mill_calibration_unknown() };
+    (*entry)->calibration.material = material;
+    return MILL_OK;
+}
+
+enum mill_status mill_cutting_calibration_add(struct mill_cutting_calibration *cutting, const char *material,
+                                              struct mill_material_entry **entry, struct mill_error *err)
+{
+    MILL_TRY(append(cutting, material, entry, err));
+    (*entry)->result = json_object();
+    mill_put_text((*entry)->result, "material", *material ? material : NULL);
+    return MILL_OK;
+}
+
+void mill_cutting_calibration_finish(struct mill_cutting_calibration *cutting, bool is_simulated)
+{
+    if (cutting->count == 0)
+        return;
+    json_t *result = json_object();
+    cutting->result = result;
+    cutting->is_simulated = is_simulated;
+    mill_put_count(result, "format_version", MILL_CALIBRATION_VERSION);
+    mill_put_text(result, "program", "millscope " MILL_VERSION);
+    mill_put_flag(result, "simulated", is_simulated);
+    /* The usual single material is also at the top. With several, no one of them may pass for the whole. */
+    static const char *const headlines[] = { "coefficients", "runout_mm", "runout_angle_deg" };
+    for (size_t i = 0; i < MILL_COUNT(headlines); i++)
+        mill_put(result, headlines[i], NULL);
+    mill_put_notes(result, &(struct mill_notes){ 0 });
+    if (cutting->count == 1)
+        json_object_update_new(result, json_deep_copy(cutting->entry->result));
+    json_t *materials = mill_put_array(result, "materials");
+    for (size_t i = 0; i < cutting->count; i++)
+        json_array_append(materials, cutting->entry[i].result);
+}
+
+static struct mill_force_model decode_model(const json_t *coefficients)
+{
+    double value[MILL_RUNOUT];
+    for (size_t i = 0; i < MILL_COUNT(value); i++)
+        value[i] = mill_get_number(json_object_get(coefficients, mill_parameter_names[i]), "value");
+    return mill_force_model_make(value, &value[MILL_EXPONENT]);
+}
+
+static void decode_modes(const json_t *modes, struct mill_calibration *calibration)
+{
+    calibration->has_modes = json_is_array(modes);
+    for (size_t i = 0; i < json_array_size(modes); i++) {
+        const json_t *mode = json_array_get(modes, i);
+        size_t axis = (size_t)(*mill_get_text(mode, "axis") - 'x');
+        if (axis < MILL_AXES && mill_get_number(mode, "damping") > 0)
+            calibration->mode[axis] = (struct mill_mode){ fmax(0, mill_get_number(mode, "frequency_hz")),
+                                                          mill_get_number(mode, "damping") };
+    }
+}
+
+static void decode_uncertainty(const json_t *saved, struct mill_parameter_uncertainty *uncertainty)
+{
+    uncertainty->coverage_factor = mill_get_number(saved, "coverage_factor");
+    for (size_t i = 0; i < MILL_PARAMETERS; i++) {
+        const json_t *row = json_object_get(mill_get(saved, "matrix"), mill_parameter_names[i]);
+        uncertainty->is_free[i] = row != NULL;
+        for (size_t j = 0; j <= i; j++)
+            uncertainty->covariance.of[i][j] =
+                json_number_value(json_object_get(row, mill_parameter_names[j]));
+    }
+}
+
+static struct mill_range decode_range(const json_t *ends)
+{
+    return (struct mill_range){ mill_number_in(ends, 0), mill_number_in(ends, 1) };
+}
+
+/* Some saved calibrations have no `range`, but each residual names its feed. */
+static struct mill_range decode_feeds(const json_t *saved)
+{
+    struct mill_range feeds_mm = decode_range(mill_get(saved, "range.feed_per_tooth_mm"));
+    const json_t *residuals = mill_get(saved, "residuals");
+    for (size_t i = 0; i < json_array_size(residuals); i++) {
+        double feed_mm = mill_get_number(json_array_get(residuals, i), "feed_per_tooth_mm");
+        feeds_mm.low = fmin(feeds_mm.low, feed_mm);
+        feeds_mm.high = fmax(feeds_mm.high, feed_mm);
+    }
+    return feeds_mm;
+}
+
+static void decode_material(const json_t *saved, struct mill_calibration *calibration)
+{
+    calibration->model = decode_model(mill_get(saved, "coefficients"));
+    calibration->runout =
+        (struct mill_runout){ mill_get_number(saved, "runout_mm"), mill_get_number(saved, "runout_angle_deg"),
+                              mill_get_number(saved, "rubbing_mm") };
+    decode_modes(mill_get(saved, "modes"), calibration);
+    decode_uncertainty(mill_get(saved, "covariance"), &calibration->uncertainty);
+    calibration->range.feed_per_tooth_mm = decode_feeds(saved);
+    calibration->range.cutting_speed_m_min = decode_range(mill_get(saved, "range.cutting_speed_m_min"));
+    calibration->range.ap_mm = decode_range(mill_get(saved, "range.ap_mm"));
+    calibration->peak_scatter_percent = mill_get_number(saved, "peak_scatter_percent");
+    calibration->mean_scatter_percent = mill_get_number(saved, "mean_scatter_percent");
+    calibration->is_unphysical = json_is_true(mill_get(saved, "unphysical"));
+    calibration->is_from_power = mill_get(saved, "from") != NULL;
+}
+
+enum mill_status mill_cutting_calibration_decode(struct mill_cutting_calibration *cutting, json_t *saved,
+                                                 struct mill_error *err)
+{
+    cutting->result = json_incref(saved);
+    cutting->is_simulated = json_is_true(mill_get(saved, "simulated"));
+    const json_t *materials = mill_get(saved, "materials");
+    for (size_t i = 0; i < json_array_size(materials); i++) {
+        json_t *material = json_array_get(materials, i);
+        struct mill_material_entry *entry = NULL;
+        MILL_TRY(append(cutting, mill_get_text(material, "material"), &entry, err));
+        entry->result = json_incref(material);
+        entry->has_failed = *mill_get_text(material, "error") != '\0';
+        mill_error_set(&entry->error, "%s", mill_get_text(material, "error"));
+        decode_material(material, &entry->calibration);
+    }
+    return MILL_OK;
+}
+
+enum mill_status mill_cutting_calibration_find(const struct mill_cutting_calibration *cutting,
+                                               const char *material, const struct mill_material_entry **entry,
+                                               struct mill_error *err)
+{
+    char names[MILL_MESSAGE_MAX / 2] = "";
+    for (size_t i = 0; i < cutting->count; i++) {
+        const char *name = cutting->entry[i].calibration.material;
+        bool is_only_choice = cutting->count == 1 && (!*name || !*material);
+        if (is_only_choice || mill_same_name(name, material)) {
+            if (cutting->entry[i].has_failed)
+                return MILL_FAIL(err, MILL_EDATA, "no coefficients, as the calibration failed: %s",
+                                 cutting->entry[i].error.message);
+            *entry = &cutting->entry[i];
+            return MILL_OK;
+        }
+        mill_format(names + strlen(names), sizeof names - strlen(names), "%s'%s'", i ? ", " : "", name);
+    }
+    return MILL_FAIL(err, MILL_EDATA, "the calibration has no material '%s'; set material to one of %s",
+                     material, names);
+}
+
+void mill_cutting_calibration_free(struct mill_cutting_calibration *cutting)
+{
+    for (size_t i = 0; i < cutting->count; i++)
+        json_decref(cutting->entry[i].result);
+    free(cutting->entry);
+    json_decref(cutting->result);
+    *cutting = (struct mill_cutting_calibration){ 0 };
+}

@@ -1,0 +1,235 @@
+#include "recipes/report/content/charts.h"
+
+#include <math.h>
+
+#include "recipes/figures/forces.h"
+#include "recipes/figures/surface.h"
+
+enum { FEED_STEPS = 24, LEGEND_ENTRIES_MAX = 3, LABELLED_TESTS_MAX = 12 };
+
+static const char *title_of(const struct mill_study *study)
+{
+    return mill_study_is_simulated(study) ? "Simulated data" : "";
+}
+
+static bool is_charted(const struct mill_test *test)
+{
+    return test->is_predicted && mill_test_has_means(test);
+}
+
+/* Whether two tests lie on one curve of force against feed. */
+static bool differ_only_in_feed(const struct mill_test *first, const struct mill_test *second)
+{
+    const struct mill_cut *a = &first->cut;
+    const struct mill_cut *b = &second->cut;
+    bool same_direction = a->down_milling == b->down_milling || a->ae_mm == a->diameter_mm;
+    bool same_path =
+        a->operation == b->operation && a->step_mm == b->step_mm && a->slot_width_mm == b->slot_width_mm &&
+        a->engagement.cutting_mm == b->engagement.cutting_mm && a->edge_angle_deg == b->edge_angle_deg &&
+        a->wave_amplitude_mm == b->wave_amplitude_mm && a->wave_length_mm == b->wave_length_mm;
+    bool same_depth = a->ap_mm == b->ap_mm || a->operation == MILL_PLUNGE;
+    return is_charted(second) && same_path && a->diameter_mm == b->diameter_mm &&
+           a->corner_radius_mm == b->corner_radius_mm && a->flutes == b->flutes && same_depth &&
+           a->ae_mm == b->ae_mm && a->runout_mm == b->runout_mm && same_direction &&
+           first->k[MILL_KTC] == second->k[MILL_KTC];
+}
+
+static bool leads_a_series(const struct mill_study *study, size_t index)
+{
+    for (size_t i = 0; i < index; i++) {
+        if (differ_only_in_feed(&study->tests[index], &study->tests[i]))
+            return false;
+    }
+    return is_charted(&study->tests[index]);
+}
+
+static enum mill_status add_model_curve(struct mill_figure *figure, const struct mill_test *test, size_t axis,
+                                        double highest_mm, struct mill_error *err)
+{
+    struct mill_cut cut = test->cut;
+    for (int step = 2; step <= FEED_STEPS; step++) {
+        cut.feed_per_tooth_mm = highest_mm * step / FEED_STEPS;
+
+        struct mill_unit_loads unit;
+        double loads[MILL_LOADS];
+        MILL_TRY(mill_engine_mean(&cut, &unit, err));
+        mill_engine_combine(&unit, test->k, loads);
+        mill_figure_point(figure, cut.feed_per_tooth_mm, loads[axis]);
+    }
+    return MILL_OK;
+}
+
+static void add_measured_means(struct mill_figure *figure, const struct mill_study *study,
+                               const struct mill_test *leader, size_t axis, enum mill_colour colour)
+{
+    for (int in_sample = 0; in_sample < 2; in_sample++) {
+        mill_figure_series(figure, in_sample ? MILL_DOTS : MILL_RINGS, colour, "");
+        for (size_t i = 0; i < study->count; i++) {
+            const struct mill_test *test = &study->tests[i];
+            if (test->in_sample == (in_sample == 1) && differ_only_in_feed(leader, test))
+                mill_figure_point(figure, test->cut.feed_per_tooth_mm, test->mean_n[axis]);
+        }
+    }
+}
+
+static void add_marker_legend(struct mill_figure *figure)
+{
+    mill_figure_series(figure, MILL_DOTS, MILL_BLACK, "in the fit");
+    mill_figure_series(figure, MILL_RINGS, MILL_BLACK, "outside it");
+}
+
+static void name_series(const struct mill_cut *cut, char *label, size_t size)
+{
+    if (cut->operation == MILL_STRAIGHT)
+        mill_format(label, size, "ap %.4g, ae %.4g", cut->ap_mm, cut->ae_mm);
+    else if (cut->operation == MILL_PLUNGE)
+        mill_format(label, size, "step %.4g", cut->step_mm);
+    else
+        mill_format(label, size, "ap %.4g, step %.4g", cut->ap_mm, cut->step_mm);
+}
+
+static enum mill_status add_feed_panel(struct mill_figure *figure, const struct mill_study *study,
+                                       size_t axis, double highest_mm, struct mill_error *err)
+{
+    static const char *const labels[MILL_AXES] = { "Mean Fx [N]", "Mean Fy [N]", "Mean Fz [N]" };
+    mill_figure_panel(figure, "Feed per tooth [mm]", labels[axis]);
+    mill_figure_command(figure, "set xrange [0:%g]\nset yrange [*<0:0<*]", highest_mm);
+    mill_figure_tics(figure, 'x', highest_mm);
+    size_t series_count = 0;
+    for (size_t i = 0; i < study->count; i++)
+        series_count += leads_a_series(study, i);
+    if (axis == 0)
+        add_marker_legend(figure);
+    for (size_t i = 0, series = 0; i < study->count; i++) {
+        const struct mill_test *test = &study->tests[i];
+        if (!leads_a_series(study, i))
+            continue;
+        char label[64] = "";
+        if (axis == 0 && series_count <= LEGEND_ENTRIES_MAX)
+            name_series(&test->cut, label, sizeof label);
+        enum mill_colour colour = (enum mill_colour)(series++ % MILL_COLOUR_COUNT);
+        mill_figure_series(figure, MILL_THIN_LINE, colour, label);
+        MILL_TRY(add_model_curve(figure, test, axis, highest_mm, err));
+        add_measured_means(figure, study, test, axis, colour);
+    }
+    return MILL_OK;
+}
+
+static enum mill_status add_feed_chart(struct mill_figure_set *figure_set, const struct mill_study *study,
+                                       struct mill_error *err)
+{
+    double highest_mm = 0;
+    size_t axes = 2;
+    for (size_t i = 0; i < study->count; i++) {
+        if (!is_charted(&study->tests[i]))
+            continue;
+        highest_mm = fmax(highest_mm, 1.12 * study->tests[i].cut.feed_per_tooth_mm);
+        axes = isfinite(study->tests[i].mean_n[2]) ? MILL_AXES : axes;
+    }
+    if (highest_mm == 0)
+        return MILL_OK;
+    struct mill_figure figure;
+    mill_figure_start(&figure, MILL_CHART_FEEDS,
+                      (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 330, 1, axes, false },
+                      title_of(study));
+    enum mill_status status = MILL_OK;
+    for (size_t axis = 0; axis < axes && status == MILL_OK; axis++)
+        status = add_feed_panel(&figure, study, axis, highest_mm, err);
+    if (status == MILL_OK)
+        return mill_figure_set_add(figure_set, &figure, err);
+    mill_figure_free(&figure);
+    return status;
+}
+
+/* Quantities 0 to 2 are the mean forces, and MILL_AXES is the peak. False unless both values are there. */
+static bool pair_of(const struct mill_test *test, size_t quantity, double *measured_n, double *predicted_n)
+{
+    const struct mill_force_summary *predicted = &test->prediction.summary;
+    *measured_n = quantity < MILL_AXES ? test->summary.mean_n[quantity] : test->summary.max_resultant_n;
+    *predicted_n = quantity < MILL_AXES ? predicted->mean_n[quantity] : predicted->max_resultant_n;
+    return isfinite(*measured_n) && isfinite(*predicted_n);
+}
+
+/* Adds one quantity's points and widens the range to hold them. */
+static void add_pairs(struct mill_figure *figure, const struct mill_study *study, size_t quantity,
+                      double range_n[2])
+{
+    for (int in_sample = 0; in_sample < 2; in_sample++) {
+        mill_figure_series(figure, in_sample ? MILL_DOTS : MILL_RINGS, (enum mill_colour)quantity, "");
+        for (size_t i = 0; i < study->count; i++) {
+            const struct mill_test *test = &study->tests[i];
+            double measured_n = 0;
+            double predicted_n = 0;
+            if (test->in_sample != (in_sample == 1) || !pair_of(test, quantity, &measured_n, &predicted_n))
+                continue;
+            mill_figure_point(figure, measured_n, predicted_n);
+            range_n[0] = fmin(range_n[0], 1.15 * fmin(measured_n, predicted_n));
+            range_n[1] = fmax(range_n[1], 1.15 * fmax(measured_n, predicted_n));
+            if (quantity == MILL_AXES && !in_sample && study->count <= LABELLED_TESTS_MAX)
+                mill_figure_label(figure, measured_n, predicted_n, mill_test_id(test));
+        }
+    }
+}
+
+static void add_ray(struct mill_figure *figure, const double range_n[2], double error_percent,
+                    const char *label)
+{
+    mill_figure_series(figure, error_percent == 0 ? MILL_THIN_LINE : MILL_DASHED_LINE, MILL_GREY, label);
+    for (size_t end = 0; end < 2; end++)
+        mill_figure_point(figure, range_n[end], range_n[end] * (1 + error_percent / 100));
+}
+
+static void finish_parity_panel(struct mill_figure *figure, const double range_n[2])
+{
+    mill_figure_command(figure, "set xrange [%g:%g]\nset yrange [%g:%g]", range_n[0], range_n[1], range_n[0],
+                        range_n[1]);
+    add_ray(figure, range_n, 0, "");
+}
+
+static enum mill_status add_parity_chart(struct mill_figure_set *figure_set, const struct mill_study *study,
+                                         struct mill_error *err)
+{
+    bool has_means = false;
+    double tolerance_percent = INFINITY;
+    for (size_t i = 0; i < study->count; i++) {
+        has_means |= is_charted(&study->tests[i]);
+        if (isfinite(mill_test_peak_error_percent(&study->tests[i])))
+            tolerance_percent = fmin(tolerance_percent,
+                                     mill_number_of(&study->tests[i].conditions, MILL_KEY_TOLERANCE_FORCE));
+    }
+    if (!has_means && isinf(tolerance_percent))
+        return MILL_OK;
+    struct mill_figure figure;
+    mill_figure_start(&figure, MILL_CHART_PARITY,
+                      (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 420, 1, 2, false }, title_of(study));
+    if (isfinite(tolerance_percent)) {
+        double range_n[2] = { 0, 1e-6 };
+        char label[32];
+        mill_format(label, sizeof label, "±%g %%", tolerance_percent);
+        mill_figure_panel(&figure, "Measured peak resultant [N]", "Predicted peak resultant [N]");
+        add_marker_legend(&figure);
+        add_pairs(&figure, study, MILL_AXES, range_n);
+        add_ray(&figure, range_n, tolerance_percent, label);
+        add_ray(&figure, range_n, -tolerance_percent, "");
+        finish_parity_panel(&figure, range_n);
+    }
+    if (has_means) {
+        static const char *const names[MILL_AXES] = { "Fx", "Fy", "Fz" };
+        double range_n[2] = { 0, 1e-6 };
+        mill_figure_panel(&figure, "Measured mean force [N]", "Predicted mean force [N]");
+        for (size_t axis = 0; axis < MILL_AXES; axis++) {
+            mill_figure_series(&figure, MILL_DOTS, (enum mill_colour)axis, names[axis]);
+            add_pairs(&figure, study, axis, range_n);
+        }
+        finish_parity_panel(&figure, range_n);
+    }
+    return mill_figure_set_add(figure_set, &figure, err);
+}
+
+enum mill_status mill_charts_add(struct mill_figure_set *figure_set, const struct mill_study *study,
+                                 struct mill_error *err)
+{
+    MILL_TRY(add_feed_chart(figure_set, study, err));
+    MILL_TRY(add_parity_chart(figure_set, study, err));
+    return mill_test_charts_add(figure_set, study, err);
+}

@@ -1,0 +1,50 @@
+/* The places of one test. */
+#include <stdlib.h>
+
+#include "recipes/study/place.h"
+#include "recipes/study/test.h"
+
+static void compare_place(struct mill_test *test, const char *sheet_path, const char *name)
+{
+    struct mill_error cause;
+    struct mill_surface_place *grown = realloc(test->places, (test->place_count + 1) * sizeof *grown);
+    if (!grown) {
+        (void)MILL_FAIL_MEMORY(&cause);
+        mill_test_fail(test, &cause);
+        return;
+    }
+    test->places = grown;
+    struct mill_surface_place *place = &grown[test->place_count++];
+    *place = (struct mill_surface_place){ .name = name };
+
+    struct mill_conditions conditions = test->conditions;
+    mill_sheet_go_to_place(test->row, name, &conditions);
+    if (test->is_predicted) {
+        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT, test->cut.runout_mm);
+        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT_ANGLE, test->cut.runout_angle_deg);
+    }
+    json_t *out = mill_append_object(test->surfaces);
+    struct mill_notes notes = { 0 };
+    if (mill_place_compare(sheet_path, place, &conditions, out, mill_append_object(test->surface_curves),
+                           &notes, &cause) != MILL_OK) {
+        if (*name)
+            mill_error_prefix(&cause, "%s", name);
+        mill_test_fail(test, &cause);
+    }
+    mill_notes_add_all(&test->notes, name, &notes);
+    mill_notes_free(&notes);
+}
+
+void mill_test_compare_surfaces(struct mill_test *test, const char *sheet_path)
+{
+    for (size_t i = 0; mill_sheet_place(test->row, i); i++)
+        compare_place(test, sheet_path, mill_sheet_place(test->row, i));
+    if (mill_test_is_measured(test) || test->failed || test->is_lenient)
+        return;
+    if (mill_operation_of(&test->conditions) == MILL_TROCHOIDAL) {
+        compare_place(test, sheet_path, "entry");
+        compare_place(test, sheet_path, "exit");
+    } else if (mill_has(&test->conditions, MILL_KEY_STEPOVER)) {
+        compare_place(test, sheet_path, "");
+    }
+}

@@ -1,0 +1,181 @@
+#include "recipes/study/power_fits.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "analyze/models/power.h"
+#include "calibrate/net_power.h"
+#include "recipes/measure/power_file.h"
+
+static enum mill_status measure_idle(struct mill_study *study, const struct mill_sheet_row *row,
+                                     double *idle_w, struct mill_notes *notes, struct mill_error *err)
+{
+    struct mill_conditions idling = row->conditions;
+    const struct mill_conditions *conditions = &idling;
+    MILL_TRY(mill_conditions_set(&idling, MILL_KEY_ROLE, "idle", (struct mill_notation){ 0 }, err));
+    /* A polynomial in the sheet may be another machine's. */
+    mill_conditions_unset(&idling, MILL_KEY_IDLE);
+    char path[MILL_PATH_MAX];
+    char sha256[MILL_SHA256_TEXT];
+    const char *name = mill_text_of(conditions, MILL_KEY_POWER_FILE);
+    *idle_w = mill_number_of(conditions, MILL_KEY_POWER);
+    if (!*name && mill_sheet_force_path(study->sheet.path, row, path) && mill_contents_of(path).has_power)
+        name = mill_has(conditions, MILL_KEY_FORCE_FILE) ? mill_text_of(conditions, MILL_KEY_FORCE_FILE)
+                                                         : row->own_file;
+    if (!*name || isfinite(*idle_w))
+        return MILL_OK;
+    mill_path_beside(study->sheet.path, name, path);
+    MILL_TRY(mill_file_sha256(path, sha256, err));
+    struct mill_power power;
+
+    enum mill_status status = mill_power_file_measure(path, conditions, false, &power, notes, err);
+    bool has_window = mill_has(conditions, MILL_KEY_FROM) || mill_has(conditions, MILL_KEY_TO) ||
+                      mill_has(conditions, MILL_KEY_STEADY_FROM) ||
+                      mill_has(conditions, MILL_KEY_POWER_FROM) || mill_has(conditions, MILL_KEY_POWER_TO);
+    if (status == MILL_OK)
+        *idle_w = has_window ? power.cuts[0].mean_w : power.idle_w;
+    bool is_simulated = power.log.simulated;
+    mill_power_free(&power);
+    MILL_TRY(mill_inputs_add(&study->inputs, name, sha256, MILL_INPUT_POWER, is_simulated, err));
+    return status;
+}
+
+static void add_idle_point(struct mill_study *study, const struct mill_sheet_row *row,
+                           struct mill_idle_points *points)
+{
+    const char *id = mill_text_of(&row->conditions, MILL_KEY_ID);
+    double rpm = mill_programmed_rpm(&row->conditions);
+    double idle_w = NAN;
+    struct mill_error cause;
+    struct mill_notes notes = { 0 };
+    enum mill_status status = measure_idle(study, row, &idle_w, &notes, &cause);
+    if (status == MILL_OK && !mill_notes_are_trusted(&notes))
+        status =
+            MILL_FAIL(&cause, MILL_EDATA, "it is not trusted, so it is left out of the fit of idle power");
+    mill_notes_add_all(&study->notes, "", &notes);
+    mill_notes_free(&notes);
+    if (status == MILL_OK && isfinite(idle_w) && isnan(rpm))
+        status = mill_require(&row->conditions, MILL_KEY_RPM, &cause);
+    if (status != MILL_OK) {
+        mill_note(&study->notes, MILL_NOTE_NOT_EVALUATED, "test %s could not be evaluated: %s", id,
+                  cause.message);
+        study->idle_failures++;
+    } else if (isfinite(idle_w * rpm)) {
+        points->point[points->count++] = (struct mill_idle_point){ id, rpm, idle_w, NAN };
+    }
+}
+
+enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bool all_are_idle,
+                                     struct mill_error *err)
+{
+    struct mill_idle_points points = { calloc(study->sheet.count + 1, sizeof *points.point), 0 };
+    if (!points.point)
+        return MILL_FAIL_MEMORY(err);
+    for (const struct mill_sheet_row *row = study->sheet.rows; row < study->sheet.rows + study->sheet.count;
+         row++) {
+        if (mill_is(&row->conditions, MILL_KEY_ROLE, "idle") || all_are_idle)
+            add_idle_point(study, row, &points);
+    }
+    enum mill_status status = MILL_OK;
+    if (points.count > 0)
+        status = mill_idle_calibration_fit(&study->idle, points, degree, mill_study_is_simulated(study),
+                                           &study->notes, err);
+    free(points.point);
+    /* Measured idle power stands over a polynomial in the sheet, as fitted coefficients do. */
+    for (size_t i = 0; i < study->count && study->idle.result; i++)
+        mill_conditions_unset(&study->tests[i].conditions, MILL_KEY_IDLE);
+    return status;
+}
+
+static bool calibrates_by_power(struct mill_test *test, const struct mill_study *study, bool ignore_given)
+{
+    const struct mill_conditions *conditions = &test->conditions;
+    if (test->failed || !mill_test_is_trusted(test) || !test->has_cut || test->power.in_sample ||
+        isnan(test->cut.rpm * test->cut.ap_mm * test->power.measured_w[MILL_OVER_CYCLE]) ||
+        mill_is(conditions, MILL_KEY_ROLE, "validate"))
+        return false;
+    for (size_t i = 0; i < study->count; i++) {
+        if (study->tests[i].in_sample &&
+            mill_same_name(mill_text_of(&study->tests[i].conditions, MILL_KEY_MATERIAL),
+                           mill_text_of(conditions, MILL_KEY_MATERIAL)))
+            return false;
+    }
+    mill_test_predict_power(test, &study->idle);
+    return isfinite(mill_test_net_power_w(test)) &&
+           (ignore_given || mill_has(conditions, MILL_KEY_ROLE) ||
+            !(mill_has(conditions, MILL_KEY_KTC) || mill_has(conditions, MILL_KEY_KM)));
+}
+
+static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
+                                     struct mill_power_test *entries, struct mill_material_entry *material,
+                                     struct mill_notes *notes, struct mill_error *err)
+{
+    const char *name = material->calibration.material;
+    size_t count = 0;
+    for (struct mill_test *test = study->tests + first; test < study->tests + study->count; test++) {
+        if (!mill_same_name(mill_text_of(&test->conditions, MILL_KEY_MATERIAL), name) ||
+            !calibrates_by_power(test, study, ignore_given))
+            continue;
+        test->power.in_sample = true;
+        if (!mill_has(&test->conditions, MILL_KEY_EFFICIENCY))
+            mill_note(notes, MILL_NOTE_LOSSES_IN_COEFFICIENTS,
+                      "Ktc and Kte are from power alone, and hold the spindle's losses too; give efficiency "
+                      "to take those out");
+        entries[count] =
+            (struct mill_power_test){ .id = mill_test_id(test),
+                                      .net_w = mill_test_net_power_w(test) *
+                                               mill_number_of(&test->conditions, MILL_KEY_EFFICIENCY) };
+        MILL_TRY(mill_unit_powers(&test->cut, entries[count++].model_w, err));
+    }
+    return mill_calibrate_from_power(entries, count, &material->calibration, material->result, notes, err);
+}
+
+enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given,
+                                                   struct mill_error *err)
+{
+    for (size_t i = 0; i < study->count; i++) {
+        if (!calibrates_by_power(&study->tests[i], study, ignore_given))
+            continue;
+        const char *name = mill_text_of(&study->tests[i].conditions, MILL_KEY_MATERIAL);
+        struct mill_material_entry *material = NULL;
+        MILL_TRY(mill_cutting_calibration_add(&study->cutting, name, &material, err));
+        struct mill_power_test *entries = calloc(study->count, sizeof *entries);
+        if (!entries)
+            return MILL_FAIL_MEMORY(err);
+        struct mill_notes notes = { 0 };
+        material->has_failed =
+            fit_material(study, i, ignore_given, entries, material, &notes, &material->error) != MILL_OK;
+        mill_put_notes(material->result, &notes);
+        mill_notes_free(&notes);
+        mill_put_text(material->result, "error", material->has_failed ? material->error.message : NULL);
+        free(entries);
+    }
+    return MILL_OK;
+}
+
+enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill_error *err)
+{
+    struct mill_power_test *entries = calloc(study->count + 1, sizeof *entries);
+    if (!entries)
+        return MILL_FAIL_MEMORY(err);
+    size_t count = 0;
+    for (struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
+        if (!test->in_sample || test->failed || mill_is(&test->conditions, MILL_KEY_ROLE, "validate") ||
+            mill_has(&test->conditions, MILL_KEY_EFFICIENCY))
+            continue;
+        mill_test_predict_power(test, &study->idle);
+        entries[count] = (struct mill_power_test){ mill_test_id(test),
+                                                   { test->power.cutting_w },
+                                                   mill_test_net_power_w(test) };
+        test->power.in_sample = isfinite(entries[count].net_w * entries[count].model_w[0]);
+        count += test->power.in_sample;
+    }
+    struct mill_efficiency efficiency;
+    enum mill_status status =
+        count > 0 ? mill_efficiency_fit(entries, count, &efficiency, &study->notes, err) : MILL_OK;
+    if (count > 0 && status == MILL_OK)
+        mill_idle_calibration_set_efficiency(&study->idle, efficiency, count, mill_study_is_simulated(study));
+    free(entries);
+    return status;
+}

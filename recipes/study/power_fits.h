@@ -1,0 +1,19 @@
+/* A study's fits of power. A validation test feeds none of them. */
+#ifndef MILL_RECIPES_STUDY_POWER_FITS_H
+#define MILL_RECIPES_STUDY_POWER_FITS_H
+
+#include "recipes/study/study.h"
+
+/* Sets study->idle from the rows with the role idle, if any has a power. With `all_are_idle`, rows with no
+ * role count too. */
+MILL_CHECKED enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bool all_are_idle,
+                                                  struct mill_error *err);
+
+/* Appends a material, with Ktc and Kte, for each that has power and no forces to calibrate it. */
+MILL_CHECKED enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given,
+                                                                struct mill_error *err);
+
+/* From the tests whose forces calibrated and that have a power too. It goes into study->idle. */
+MILL_CHECKED enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill_error *err);
+
+#endif
