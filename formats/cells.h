@@ -3,8 +3,9 @@
 #define MILL_FORMATS_CELLS_H
 
 #include "base/text.h"
+#include "formats/data/recording.h"
 
-enum { MILL_CELLS_MAX = 1024 };
+enum { MILL_CELLS_MAX = MILL_RECORDING_CHANNELS_MAX };
 
 /* Start from { 0 } and reuse it for every row. */
 struct mill_cells {

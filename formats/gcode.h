@@ -3,31 +3,7 @@
 #define MILL_FORMATS_GCODE_H
 
 #include "base/text.h"
-
-#define MILL_GCODE_RESOLUTION_MM 0.0001
-enum { MILL_MOVES_MAX = 2000000 };
-
-enum mill_move_kind { MILL_RAPID, MILL_FEED };
-
-struct mill_move {
-    enum mill_move_kind kind;
-    double x_mm, y_mm, z_mm;
-};
-
-/* Start from { 0 }. */
-struct mill_program {
-    const char *title; /* the program's own words, never the user's */
-    double diameter_mm, rpm, feed_mm_min, safe_z_mm;
-    double tolerance_mm;       /* NaN if the moves are exact */
-    double from_x_mm, to_x_mm; /* how far the tool's rim reaches */
-    size_t cycles, count, capacity;
-    struct mill_move *moves;
-    bool is_full; /* a move was refused; check it once, at the end */
-};
-
-void mill_program_add(struct mill_program *program, enum mill_move_kind kind, double x_mm, double y_mm,
-                      double z_mm);
-void mill_program_free(struct mill_program *program);
+#include "formats/data/program.h"
 
 /* It first rises to the safe height, wherever the tool is, and only then starts the spindle. */
 void mill_gcode_add(struct mill_text *out, const struct mill_program *program);

@@ -5,6 +5,7 @@
 
 #include "acquire/drivers/pacer.h"
 #include "formats/data/selection.h"
+#include "formats/recording/open.h"
 
 enum { BLOCK_FRAMES_MAX = 1024 };
 

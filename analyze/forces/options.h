@@ -5,7 +5,7 @@
 #include "analyze/cuts/choice.h"
 #include "analyze/models/cut.h"
 #include "analyze/signal/speed.h"
-#include "formats/study/response_file.h"
+#include "formats/data/response.h"
 
 enum mill_zero_sides { MILL_ZERO_BOTH, MILL_ZERO_BEFORE, MILL_ZERO_AFTER, MILL_ZERO_NONE };
 

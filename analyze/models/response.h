@@ -5,7 +5,7 @@
 
 #include "analyze/models/cut.h"
 #include "analyze/signal/revolution.h"
-#include "formats/study/response_file.h"
+#include "formats/data/response.h"
 
 double complex mill_mode_gain(struct mill_mode mode, double frequency_hz);
 bool mill_cut_rings(const struct mill_cut *cut);

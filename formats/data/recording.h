@@ -4,9 +4,9 @@
 #define MILL_FORMATS_DATA_RECORDING_H
 
 #include "base/files.h"
-#include "formats/json/result.h"
+#include "base/notes.h"
 
-enum { MILL_CHANNEL_NAME_MAX = 128, MILL_CHANNEL_UNIT_MAX = 32 };
+enum { MILL_RECORDING_CHANNELS_MAX = 1024, MILL_CHANNEL_NAME_MAX = 128, MILL_CHANNEL_UNIT_MAX = 32 };
 
 struct mill_channel {
     char name[MILL_CHANNEL_NAME_MAX];
@@ -51,28 +51,16 @@ struct mill_recording {
                              channel_count */
     const bool *is_apart; /* NULL, or for each channel, whether its rate or length is not that of most */
     const char *const *groups; /* NULL, or for each channel, the group or struct that holds it */
-    json_t *metadata;          /* of a millscope recording, else NULL */
+    struct json_t *metadata;   /* of a millscope recording, else NULL */
     const struct mill_stream_ops *ops;
     void *state;
 };
-
-/* Recognises the format by content. `rate_hz` is the user's word, or NaN to take the file's. */
-MILL_CHECKED enum mill_status mill_recording_open(const char *path, double rate_hz,
-                                                  struct mill_recording **out, struct mill_notes *notes,
-                                                  struct mill_error *err);
-
-MILL_CHECKED enum mill_status mill_recording_open_with(const char *path, struct mill_open_options options,
-                                                       struct mill_recording **out, struct mill_notes *notes,
-                                                       struct mill_error *err);
-struct mill_conditions;
-struct mill_open_options mill_open_options_of(const struct mill_conditions *conditions);
 
 /* Fills `frames` with up to `capacity` frames. *count is smaller only at the end. */
 MILL_CHECKED enum mill_status mill_recording_read(struct mill_recording *recording, double *frames,
                                                   size_t capacity, size_t *count, struct mill_error *err);
 MILL_CHECKED enum mill_status mill_recording_seek(struct mill_recording *recording, uint64_t frame,
                                                   struct mill_error *err);
-void mill_recording_close(struct mill_recording *recording);
 
 MILL_CHECKED enum mill_status mill_recording_require_rate(const struct mill_recording *recording,
                                                           struct mill_error *err);

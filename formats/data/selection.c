@@ -128,7 +128,7 @@ enum mill_status mill_selection_parse(struct mill_recording *recording, const ch
 enum mill_status mill_selection_focus(const struct mill_selection *selection, struct mill_error *err)
 {
     struct mill_recording *recording = selection->recording;
-    size_t channels[2 * MILL_CELLS_MAX];
+    size_t channels[2 * MILL_RECORDING_CHANNELS_MAX];
     size_t count = 0;
     for (size_t i = 0; i < selection->count; i++) {
         if (selection->picks[i].channel < recording->channel_count)

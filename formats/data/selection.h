@@ -2,7 +2,6 @@
 #ifndef MILL_FORMATS_DATA_SELECTION_H
 #define MILL_FORMATS_DATA_SELECTION_H
 
-#include "formats/cells.h"
 #include "formats/data/recording.h"
 
 struct mill_pick {
@@ -19,7 +18,7 @@ struct mill_sum {
 struct mill_selection {
     struct mill_recording *recording; /* borrowed */
     size_t count;
-    struct mill_pick picks[MILL_CELLS_MAX + 1];
+    struct mill_pick picks[MILL_RECORDING_CHANNELS_MAX + 1];
     size_t sum_count;
     struct mill_sum sums[3];
     const struct mill_span *left_out; /* borrowed, in order of time; their samples are read as lost */

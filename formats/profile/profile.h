@@ -1,26 +1,9 @@
-/* Heights on an even grid, from a stylus or an optical instrument. A point that is missing is NaN. */
+/* Reads and writes the files of profiles. */
 #ifndef MILL_FORMATS_PROFILE_PROFILE_H
 #define MILL_FORMATS_PROFILE_PROFILE_H
 
-#include "base/files.h"
-#include "base/series.h"
+#include "formats/data/profile.h"
 #include "formats/study/conditions.h"
-
-enum { MILL_PROFILE_POINTS_MAX = 10000000 };
-
-struct mill_profile {
-    char path[MILL_PATH_MAX];
-    const char *format;
-    struct mill_series z_um; /* row after row; empty if the file holds only results */
-    size_t rows;
-    double first_x_um, spacing_um, row_spacing_um;
-    bool simulated;
-
-    /* What the instrument has done to it. Cut-offs are NaN if unknown. */
-    bool is_primary, is_roughness;
-    double lambda_c_mm, lambda_s_um;
-    json_t *printed; /* its own results, by their ISO names, in µm */
-};
 
 /* Whether the file is plainly a profile. Two unnamed columns are not: they could be a recording. */
 bool mill_is_profile(const char *path);

@@ -6,6 +6,7 @@
 #include "base/unit.h"
 #include "formats/data/selection.h"
 #include "formats/profile/readers.h"
+#include "formats/recording/open.h"
 #include "formats/recording/text/stream.h"
 
 struct table {

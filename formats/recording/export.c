@@ -7,6 +7,7 @@
 
 #include "base/number.h"
 #include "base/publish.h"
+#include "formats/cells.h"
 #include "formats/recording/events.h"
 #include "formats/recording/matlab/writer.h"
 #include "formats/recording/wav.h"

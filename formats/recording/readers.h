@@ -2,17 +2,7 @@
 #ifndef MILL_FORMATS_RECORDING_READERS_H
 #define MILL_FORMATS_RECORDING_READERS_H
 
-#include "formats/data/recording.h"
-
-enum { MILL_HEAD_BYTES = 512 };
-
-struct mill_reader {
-    const char *name;
-    bool (*recognizes)(const unsigned char *head, size_t size);
-    /* Fills in a recording that has its path. What it has attached by a failure is released for it. */
-    enum mill_status (*open)(struct mill_recording *recording, struct mill_notes *notes,
-                             struct mill_error *err);
-};
+#include "formats/data/reader.h"
 
 extern const struct mill_reader mill_reader_wav, mill_reader_tdms, mill_reader_matlab, mill_reader_catman,
     mill_reader_workbook, mill_reader_lvm, mill_reader_mtconnect, mill_reader_dynoware, mill_reader_delimited;

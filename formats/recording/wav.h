@@ -3,6 +3,7 @@
 #define MILL_FORMATS_RECORDING_WAV_H
 
 #include "formats/data/recording.h"
+#include "formats/json/result.h"
 
 #define MILL_WAV_CHUNK "mill"
 

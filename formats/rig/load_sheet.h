@@ -6,14 +6,6 @@
 #include "formats/rig/sensor_file.h"
 #include "formats/study/grid.h"
 
-struct mill_load_row {
-    uint64_t line;
-    double load[MILL_SENSOR_CHANNELS_MAX],
-        reading[MILL_SENSOR_CHANNELS_MAX]; /* the second is NaN with a file */
-    const char *file;                      /* "" for none */
-    double from_s, to_s;
-};
-
 struct mill_load_sheet {
     struct mill_grid grid;
     struct mill_sensor sensor; /* with names and units only */

@@ -5,12 +5,11 @@
 
 #include "formats/study/calibration_file.h"
 
-static const char *const names[MILL_RESPONSE_AXES] = { "Fx", "Fy", "Fz" };
-
 static bool read_axis(const json_t *entry, struct mill_response *response)
 {
     size_t index = 0;
-    while (index < MILL_RESPONSE_AXES && strcmp(names[index], mill_get_text(entry, "axis")) != 0)
+    while (index < MILL_RESPONSE_AXES &&
+           strcmp(mill_response_axis_names[index], mill_get_text(entry, "axis")) != 0)
         index++;
     if (index == MILL_RESPONSE_AXES)
         return false;
@@ -53,7 +52,7 @@ enum mill_status mill_response_read(const char *path, struct mill_response *resp
 void mill_response_put(json_t *entry, const struct mill_response *response, size_t axis)
 {
     const struct mill_axis_response *own = &response->axis[axis];
-    mill_put_text(entry, "axis", names[axis]);
+    mill_put_text(entry, "axis", mill_response_axis_names[axis]);
     mill_put_text(entry, "channel", own->channel);
     json_t *curves = mill_put_object(entry, "response");
     for (size_t i = 0; i < own->points; i++) {
@@ -63,16 +62,4 @@ void mill_response_put(json_t *entry, const struct mill_response *response, size
         mill_append_number(curves, "imaginary", cimag(own->gain[i]));
         mill_append_number(curves, "coherence", own->coherence[i]);
     }
-}
-
-const struct mill_axis_response *mill_response_of(const struct mill_response *response, const char *channel)
-{
-    for (int by_axis = 0; by_axis < 2; by_axis++) {
-        for (size_t i = 0; i < MILL_RESPONSE_AXES; i++) {
-            if (response->axis[i].points > 0 && (by_axis ? strcasestr(channel, names[i]) != NULL
-                                                         : strcmp(channel, response->axis[i].channel) == 0))
-                return &response->axis[i];
-        }
-    }
-    return NULL;
 }

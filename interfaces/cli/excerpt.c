@@ -1,5 +1,8 @@
 #include "interfaces/cli/excerpt.h"
 
+#include "formats/recording/open.h"
+#include "recipes/keys/opening.h"
+
 bool mill_call_wants_trace(const struct mill_call *call)
 {
     bool wanted = false;

@@ -6,6 +6,7 @@
 
 #include "analyze/signal/overview.h"
 #include "calibrate/sensor.h"
+#include "formats/recording/open.h"
 
 static enum mill_status read_mean(struct mill_recording *recording, struct mill_span span,
                                   struct mill_sensor_channel *channel, double *reading,

@@ -3,7 +3,10 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "formats/recording/open.h"
+#include "formats/study/response_file.h"
 #include "recipes/keys/cut_choice.h"
+#include "recipes/keys/opening.h"
 #include "recipes/results/cut_notes.h"
 
 /* Typed numbers are rounded, so two that say the same may differ by this share. */

@@ -5,7 +5,9 @@
 
 #include "analyze/models/power.h"
 #include "analyze/power/sweep.h"
+#include "formats/recording/open.h"
 #include "recipes/keys/cut_choice.h"
+#include "recipes/keys/opening.h"
 #include "recipes/results/cut_notes.h"
 
 static struct mill_power_options channel_options_of(const struct mill_conditions *conditions)

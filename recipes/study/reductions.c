@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "formats/recording/readers.h"
+#include "recipes/keys/opening.h"
 #include "recipes/measure/force_file.h"
 #include "recipes/measure/power_file.h"
 

@@ -8,6 +8,7 @@
 #include "base/progress.h"
 #include "formats/recording/readers.h"
 #include "recipes/calibrations/saved.h"
+#include "recipes/keys/opening.h"
 #include "recipes/study/calibration.h"
 #include "recipes/study/power_fits.h"
 #include "recipes/study/shares.h"

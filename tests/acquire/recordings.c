@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include "formats/data/selection.h"
+#include "formats/recording/open.h"
 
 struct count check_counting(const char *path, unsigned width, expectation *expected, double tolerance)
 {

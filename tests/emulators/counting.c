@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "formats/data/selection.h"
+#include "formats/recording/open.h"
 
 struct tally {
     size_t stride;

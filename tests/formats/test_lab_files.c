@@ -6,6 +6,7 @@
 #include <sys/stat.h>
 
 #include "formats/data/recording.h"
+#include "formats/recording/open.h"
 #include "tests/suites.h"
 
 #define LVM_HEAD "LabVIEW Measurement\t\nSeparator\tTab\nX_Columns\tOne\n***End_of_Header***\n\n"

@@ -1,6 +1,7 @@
 /* The second method is the reading by cells, or the C library. */
 #include "base/number.h"
 #include "formats/data/recording.h"
+#include "formats/recording/open.h"
 #include "tests/formats/two_readings.h"
 #include "tests/suites.h"
 

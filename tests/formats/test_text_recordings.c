@@ -1,5 +1,6 @@
 /* Expected values are those typed into each file. */
 #include "formats/data/recording.h"
+#include "formats/recording/open.h"
 #include "tests/suites.h"
 
 static const char *const layouts[] = {

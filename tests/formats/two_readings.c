@@ -5,6 +5,7 @@
 
 #include "base/number.h"
 #include "formats/data/recording.h"
+#include "formats/recording/open.h"
 
 enum { BLOCK_VALUES = 2050 };
 

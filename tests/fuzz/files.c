@@ -7,6 +7,7 @@
 #include "formats/data/selection.h"
 #include "formats/profile/profile.h"
 #include "formats/recording/events.h"
+#include "formats/recording/open.h"
 #include "formats/recording/readers.h"
 #include "formats/rig/load_sheet.h"
 #include "formats/rig/rig.h"

@@ -12,8 +12,8 @@
 
 #include "base/utf8.h"
 #include "formats/cursor.h"
+#include "formats/data/reader.h"
 #include "formats/recording/matlab/unpack.h"
-#include "formats/recording/readers.h"
 #include "formats/recording/tracks/tracks.h"
 
 enum { HEADER_BYTES = 128, MEMORY_MIB_MAX = 900, SECONDS_LEAST = 8, BYTES_PER_SECOND = 4000000 };

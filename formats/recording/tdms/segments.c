@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/utf8.h"
-#include "formats/recording/readers.h"
+#include "formats/data/reader.h"
 #include "formats/recording/tdms/tdms.h"
 
 enum {

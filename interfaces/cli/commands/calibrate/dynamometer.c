@@ -3,9 +3,11 @@
 #include "base/unit.h"
 #include "calibrate/taps.h"
 #include "formats/json/json_view.h"
+#include "formats/recording/open.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
 #include "recipes/figures/forces.h"
+#include "recipes/keys/opening.h"
 
 static enum mill_status add_recording(struct mill_call *call, struct mill_recording *recording,
                                       struct mill_taps *taps, struct mill_error *err)

@@ -2,8 +2,10 @@
 #include <stdlib.h>
 
 #include "formats/json/json_view.h"
+#include "formats/recording/open.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
+#include "recipes/keys/opening.h"
 #include "recipes/measure/power_file.h"
 #include "recipes/study/power_fits.h"
 
