@@ -1,0 +1,19 @@
+/* Bytes that come in by themselves: standard input, and a TCP connection. */
+#ifndef MILL_BASE_OS_STREAMS_H
+#define MILL_BASE_OS_STREAMS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { MILL_STANDARD_INPUT = 0 };
+
+enum mill_arrival { MILL_ARRIVED, MILL_NOT_YET, MILL_STREAM_ENDED, MILL_STREAM_FAILED };
+
+/* Waits up to `wait_ms`, and takes what has come. *count is 0 unless bytes arrived. A failure sets errno. */
+enum mill_arrival mill_stream_read(int stream, void *bytes, size_t capacity, int wait_ms, size_t *count);
+
+/* `address` is numeric. Returns the stream, or -1 with errno set. */
+int mill_stream_connect(const char *address, unsigned port, double timeout_s);
+void mill_stream_close(int stream);
+
+#endif
