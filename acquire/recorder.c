@@ -5,6 +5,8 @@
 
 #include "acquire/gate.h"
 #include "acquire/stand.h"
+#include "base/context.h"
+#include "base/os/threads.h"
 
 #define IDLE_S 0.01
 #define STALLED_AFTER_S 1.0
@@ -13,7 +15,7 @@
 
 struct mill_recorder {
     struct mill_stand stand;
-    pthread_t writer;
+    struct mill_thread writer;
     _Atomic(const char *) stop_reason;
     atomic_bool is_over;
     _Atomic double heartbeat_s;
@@ -25,7 +27,7 @@ struct mill_recorder {
     double disk_checked_s;
     float inputs[MILL_BLOCK_FRAMES * MILL_INPUTS_MAX], frames[MILL_BLOCK_FRAMES * MILL_CHANNELS_MAX];
 
-    pthread_mutex_t lock;
+    struct mill_lock lock;
     struct mill_live live;
 };
 
@@ -34,10 +36,10 @@ static void pass_events(struct mill_recorder *recorder, double until_s)
     struct mill_event event;
     while (mill_timeline_take_event(&recorder->stand.timeline, until_s, &event)) {
         mill_gate_note(&recorder->gate, &event);
-        pthread_mutex_lock(&recorder->lock);
+        mill_lock(&recorder->lock);
         mill_format(recorder->live.notice, sizeof recorder->live.notice, "%s", event.text);
         recorder->live.notices++;
-        pthread_mutex_unlock(&recorder->lock);
+        mill_unlock(&recorder->lock);
     }
 }
 
@@ -50,7 +52,7 @@ static void show(struct mill_recorder *recorder, const float *frames, size_t cou
         recorder->disk_checked_s = mill_clock_s();
         free_bytes = mill_free_bytes(gate->path);
     }
-    pthread_mutex_lock(&recorder->lock);
+    mill_lock(&recorder->lock);
     live->is_recording = gate->take.writer != NULL;
     size_t takes = json_array_size(gate->takes) + live->is_recording;
     if (takes > live->takes) {
@@ -64,7 +66,7 @@ static void show(struct mill_recorder *recorder, const float *frames, size_t cou
     live->trigger_level = gate->has_trigger ? gate->trigger.level : NAN;
     live->free_bytes = isnan(free_bytes) ? live->free_bytes : free_bytes;
     mill_live_add(live, frames, count);
-    pthread_mutex_unlock(&recorder->lock);
+    mill_unlock(&recorder->lock);
 }
 
 static enum mill_status write_block(struct mill_recorder *recorder, size_t count, struct mill_error *err)
@@ -182,7 +184,7 @@ enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mi
     struct mill_recorder *recorder = calloc(1, sizeof *recorder);
     if (!recorder)
         return MILL_FAIL_MEMORY(err);
-    pthread_mutex_init(&recorder->lock, NULL);
+    mill_lock_init(&recorder->lock);
     enum mill_status status = start(recorder, rig, flags, path, notes, err);
     if (status == MILL_OK) {
         *out = recorder;
@@ -207,10 +209,10 @@ bool mill_recorder_wait(struct mill_recorder *recorder, double wait_s)
 
 void mill_recorder_look(struct mill_recorder *recorder, struct mill_live *live)
 {
-    pthread_mutex_lock(&recorder->lock);
+    mill_lock(&recorder->lock);
     mill_live_watch_sources(&recorder->live, &recorder->stand.timeline, &recorder->stand.wiring);
     mill_live_look(&recorder->live, live);
-    pthread_mutex_unlock(&recorder->lock);
+    mill_unlock(&recorder->lock);
     live->is_stalled = mill_clock_s() - recorder->heartbeat_s > STALLED_AFTER_S;
 }
 
@@ -226,7 +228,7 @@ static void abandon(struct mill_recorder *recorder, json_t *result, struct mill_
 {
     struct mill_live live;
     mill_recorder_look(recorder, &live);
-    pthread_detach(recorder->writer);
+    mill_thread_detach(recorder->writer);
     const char *path = *live.path ? live.path : recorder->gate.path;
     mill_note(notes, MILL_NOTE_RECORDER_FAULT,
               "%s: the disk stalled for %.0f s and was given up, so the samples after %.3f s are lost; "
@@ -325,7 +327,7 @@ enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *re
         abandon(recorder, result, notes);
         return MILL_OK;
     }
-    pthread_join(recorder->writer, NULL);
+    mill_thread_join(recorder->writer);
     enum mill_status status = report(recorder, result, notes, err);
     release(recorder);
     return status;

@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/context.h"
+
 #define BUFFER_BYTES (32.0 * 1024 * 1024)
 #define BUFFER_MAX_S 60.0
 /* Two quartz clocks differ by less than this. */
@@ -31,13 +33,13 @@ static void queue_event(struct mill_source *source, enum mill_event_kind kind, c
 static void accept_event(void *context, enum mill_event_kind kind, size_t channel, const char *text)
 {
     struct mill_source *source = context;
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     double now_s = mill_clock_s();
     if (kind != MILL_EVENT_OVERLOAD || now_s - source->overload_s[channel] > PAUSE_S)
         queue_event(source, kind, text);
     if (kind == MILL_EVENT_OVERLOAD)
         source->overload_s[channel] = now_s;
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
 }
 
 /* Frames never arrive early, so the earliest arrival places them best. The bound rises slowly, to follow a
@@ -67,7 +69,7 @@ static void note_overflow(struct mill_source *source)
 static void accept_frames(void *context, const float *frames, uint64_t count)
 {
     struct mill_source *source = context;
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     while (frames && count > 0) {
         size_t stored = mill_ring_put(&source->ring, frames, (size_t)count);
         frames += stored * source->ring.width;
@@ -78,20 +80,20 @@ static void accept_frames(void *context, const float *frames, uint64_t count)
         }
         if (count > 0) {
             note_arrival(source);
-            pthread_mutex_unlock(&source->lock);
+            mill_unlock(&source->lock);
             mill_sleep_s(WAIT_S);
-            pthread_mutex_lock(&source->lock);
+            mill_lock(&source->lock);
         }
     }
     mill_ring_lose(&source->ring, count);
     note_arrival(source);
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
 }
 
 static void accept_reading(void *context, double clock_s, const float *values)
 {
     struct mill_source *source = context;
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     if (source->state.delivered - source->readings_taken < MILL_SOURCE_READINGS) {
         struct mill_reading *reading = &source->readings[source->state.delivered++ % MILL_SOURCE_READINGS];
         reading->clock_s = clock_s;
@@ -100,7 +102,7 @@ static void accept_reading(void *context, double clock_s, const float *values)
         note_overflow(source);
     }
     source->heard_s = mill_clock_s();
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
 }
 
 static enum mill_status poll_until_done(struct mill_source *source, struct mill_error *err)
@@ -133,17 +135,17 @@ static void *run_device(void *context)
     struct mill_source *source = context;
     struct mill_error cause;
     bool failed = poll_until_done(source, &cause) != MILL_OK;
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     if (failed) {
         mill_error_set(&source->fault, "%s: %s", source->device.address, cause.message);
         queue_event(source, MILL_EVENT_FAULT, cause.message);
     }
     source->state.failed = failed;
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
     stop_device(source);
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     source->state.ended = true;
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
     return NULL;
 }
 
@@ -163,7 +165,7 @@ static enum mill_status make_room(struct mill_source *source, double buffer_s, s
 enum mill_status mill_source_start(struct mill_source *source, double buffer_s, struct mill_error *err)
 {
     struct mill_device *device = &source->device;
-    pthread_mutex_init(&source->lock, NULL);
+    mill_lock_init(&source->lock);
     source->overflow_noted_s = -INFINITY;
     for (size_t i = 0; i < MILL_DEVICE_CHANNELS_MAX; i++)
         source->overload_s[i] = -INFINITY;
@@ -191,7 +193,7 @@ void mill_source_finish(struct mill_source *source)
     source->discards = true;
     source->stop_wanted = true;
     if (source->has_thread)
-        pthread_join(source->thread, NULL);
+        mill_thread_join(source->thread);
     source->has_thread = false;
     stop_device(source);
 }
@@ -205,7 +207,7 @@ void mill_source_free(struct mill_source *source)
 
 struct mill_source_state mill_source_look(struct mill_source *source)
 {
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     struct mill_source_state state = source->state;
     double now_s = mill_clock_s();
     for (size_t i = 0; i < source->device.channel_count; i++)
@@ -213,37 +215,37 @@ struct mill_source_state mill_source_look(struct mill_source *source)
     if (source->device.kind == MILL_CLOCKED)
         state.buffer_share =
             (double)(source->ring.stored - source->ring.taken) / (double)source->ring.capacity;
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
     return state;
 }
 
 size_t mill_source_take_frames(struct mill_source *source, float *frames, size_t capacity)
 {
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     size_t count = mill_ring_get(&source->ring, frames, capacity);
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
     return count;
 }
 
 bool mill_source_take_reading(struct mill_source *source, struct mill_reading *reading)
 {
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     bool found = source->readings_taken < source->state.delivered;
     if (found)
         *reading = source->readings[source->readings_taken++ % MILL_SOURCE_READINGS];
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
     return found;
 }
 
 bool mill_source_take_event(struct mill_source *source, double until_s, struct mill_event *event)
 {
-    pthread_mutex_lock(&source->lock);
+    mill_lock(&source->lock);
     const struct mill_event *first = &source->events[source->events_taken % MILL_SOURCE_EVENTS];
     bool found = source->events_taken < source->events_added && first->time_s <= until_s;
     if (found) {
         *event = *first;
         source->events_taken++;
     }
-    pthread_mutex_unlock(&source->lock);
+    mill_unlock(&source->lock);
     return found;
 }

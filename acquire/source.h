@@ -7,6 +7,7 @@
 #include "acquire/driver.h"
 #include "acquire/ring.h"
 #include "base/clock.h"
+#include "base/os/threads.h"
 
 enum { MILL_SOURCE_EVENTS = 64, MILL_SOURCE_READINGS = 1 << 14 };
 
@@ -33,11 +34,11 @@ struct mill_source {
     struct mill_device device;
     double buffer_s;
     bool is_started, has_thread;
-    pthread_t thread;
+    struct mill_thread thread;
     atomic_bool stop_wanted, discards;
     struct mill_error fault, stop_fault; /* to be read once it has ended; "" for none */
 
-    pthread_mutex_t lock; /* guards the rest */
+    struct mill_lock lock; /* guards the rest */
     struct mill_ring ring;
     struct mill_reading *readings;
     uint64_t readings_taken, events_added, events_taken;

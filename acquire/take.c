@@ -4,8 +4,6 @@
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
-#include <sys/statvfs.h>
-#include <unistd.h>
 
 #include "base/publish.h"
 
@@ -82,7 +80,7 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
     double duration_s = (double)take->frames / take->rate_hz;
     take->closing = true;
     if (take->has_flusher)
-        pthread_join(take->flusher, NULL);
+        mill_thread_join(take->flusher);
     if (*take->flush_fault.message || mill_wav_sync(take->writer, &take->flush_fault) != MILL_OK)
         mill_take_note(take, duration_s, MILL_EVENT_FAULT, take->flush_fault.message);
     mill_wav_close(take->writer);
@@ -126,13 +124,13 @@ enum mill_status mill_take_check_path(const char *path, bool overwrite, struct m
         return MILL_FAIL_WRITE(err, path);
     bool written = fputc(0, file) != EOF;
     enum mill_status status = fclose(file) == 0 && written ? MILL_OK : MILL_FAIL_WRITE(err, path);
-    unlink(temporary);
+    mill_file_remove(temporary);
     return status;
 }
 
 void mill_take_remove(const char *path)
 {
-    unlink(path);
+    mill_file_remove(path);
     mill_events_remove(path);
 }
 
@@ -140,6 +138,5 @@ double mill_free_bytes(const char *path)
 {
     char folder[MILL_PATH_MAX];
     mill_path_beside(path, ".", folder);
-    struct statvfs facts;
-    return statvfs(folder, &facts) == 0 ? (double)facts.f_bavail * (double)facts.f_frsize : NAN;
+    return mill_disk_free_bytes(folder);
 }

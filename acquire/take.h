@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "acquire/source.h"
+#include "base/os/threads.h"
 #include "formats/recording/wav.h"
 
 struct mill_take {
@@ -17,7 +18,7 @@ struct mill_take {
     uint64_t frames, lost; /* the second counts frames that lack any channel */
     bool overloaded, faulted, is_cut_off;
     struct mill_notes notes;
-    pthread_t flusher;
+    struct mill_thread flusher;
     bool has_flusher;
     atomic_bool closing;
     struct mill_error flush_fault;

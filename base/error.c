@@ -4,6 +4,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "base/context.h"
+
 void mill_error_set(struct mill_error *err, const char *format, ...)
 {
     va_list arguments;
@@ -28,4 +30,10 @@ void mill_error_name(struct mill_error *err, const char *path)
     size_t length = strlen(path);
     if (strncmp(err->message, path, length) != 0 || err->message[length] != ':')
         mill_error_prefix(err, "%s", path);
+}
+
+void mill_error_no_memory(struct mill_error *err)
+{
+    mill_context_note_no_memory();
+    mill_error_set(err, "out of memory; close other programs and try again");
 }

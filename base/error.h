@@ -12,6 +12,7 @@ enum mill_status {
     MILL_EIO,   /* a file, a device or a helper program failed */
     MILL_ENOMEM,
     MILL_EUSAGE, /* the command line is wrong */
+    MILL_ECANCELLED,
 };
 
 enum { MILL_MESSAGE_MAX = 2048 };
@@ -28,9 +29,12 @@ MILL_PRINTF(2) void mill_error_prefix(struct mill_error *err, const char *format
 /* The same with a path, unless the message starts with it already. */
 void mill_error_name(struct mill_error *err, const char *path);
 
+/* It also marks the run, which then fails even if this error is passed over. */
+void mill_error_no_memory(struct mill_error *err);
+
 /* Macros, so that static analysers see which status comes back. */
 #define MILL_FAIL(err, status, ...) (mill_error_set(err, __VA_ARGS__), (enum mill_status)(status))
-#define MILL_FAIL_MEMORY(err) MILL_FAIL(err, MILL_ENOMEM, "out of memory; close other programs and try again")
+#define MILL_FAIL_MEMORY(err) (mill_error_no_memory(err), (enum mill_status)MILL_ENOMEM)
 
 /* Returns a failure to the caller. Only for functions that hold nothing to release. */
 #define MILL_TRY(call)                                                                                       \

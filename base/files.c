@@ -1,24 +1,29 @@
 #include "base/files.h"
 
 #include <ctype.h>
-#include <dirent.h>
 #include <errno.h>
-#include <fcntl.h>
 #include <nettle/sha2.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
-#include <sys/stat.h>
-#include <unistd.h>
+
+#include "base/context.h"
 
 enum { BLOCK_BYTES = 65536 };
 
+/* NULL for an ordinary file, and where there is nothing. */
+static const char *name_odd_kind(const char *path)
+{
+    if (mill_is_folder(path))
+        return "a folder";
+    return mill_is_special_file(path) ? "a pipe or a device" : NULL;
+}
+
 enum mill_status mill_file_open(const char *path, FILE **out, struct mill_error *err)
 {
-    struct stat facts;
-    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
-        return MILL_FAIL(err, MILL_EIO, "%s: this is %s; name an ordinary file", path,
-                         S_ISDIR(facts.st_mode) ? "a folder" : "a pipe or a device");
+    const char *kind = name_odd_kind(path);
+    if (kind)
+        return MILL_FAIL(err, MILL_EIO, "%s: this is %s; name an ordinary file", path, kind);
     *out = fopen(path, "rbe");
     if (!*out)
         return MILL_FAIL(err, MILL_EIO, "%s: cannot open it: %s; check its %s", path, strerror(errno),
@@ -71,44 +76,13 @@ enum mill_status mill_file_sha256(const char *path, char hex[MILL_SHA256_TEXT], 
     struct sha256_ctx hash;
     sha256_init(&hash);
     uint8_t block[BLOCK_BYTES];
-    for (size_t size = sizeof block; size == sizeof block;) {
+    for (size_t size = sizeof block; size == sizeof block && mill_check_cancelled(err) == MILL_OK;) {
         size = fread(block, 1, sizeof block, file);
         sha256_update(&hash, size, block);
     }
     MILL_TRY(finish_reading(file, path, err));
     finish_hash(&hash, hex);
-    return MILL_OK;
-}
-
-FILE *mill_file_scratch(void)
-{
-    char path[MILL_PATH_MAX];
-    const char *folder = getenv("TMPDIR");
-    mill_format(path, sizeof path, "%s/millscope-XXXXXX", folder && *folder ? folder : "/tmp");
-    int descriptor = mkostemp(path, O_CLOEXEC);
-    if (descriptor < 0)
-        return NULL;
-    unlink(path);
-    return fdopen(descriptor, "w+b");
-}
-
-uint64_t mill_file_size(FILE *file)
-{
-    struct stat facts;
-    return fstat(fileno(file), &facts) == 0 ? (uint64_t)facts.st_size : 0;
-}
-
-bool mill_file_exists(const char *path)
-{
-    struct stat facts;
-    return lstat(path, &facts) == 0;
-}
-
-bool mill_same_file(const char *first, const char *second)
-{
-    struct stat a;
-    struct stat b;
-    return stat(first, &a) == 0 && stat(second, &b) == 0 && a.st_dev == b.st_dev && a.st_ino == b.st_ino;
+    return mill_check_cancelled(err);
 }
 
 bool mill_is_among_files(const char *path, const char *const *others)
@@ -130,32 +104,6 @@ bool mill_same_destination(const char *first, const char *second)
            mill_same_file(first_folder, second_folder);
 }
 
-bool mill_is_regular_file(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode);
-}
-
-bool mill_is_folder(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && S_ISDIR(facts.st_mode);
-}
-
-bool mill_file_is_empty(const char *path)
-{
-    struct stat facts;
-    return stat(path, &facts) == 0 && S_ISREG(facts.st_mode) && facts.st_size == 0;
-}
-
-double mill_file_changed_s(const char *path)
-{
-    struct stat facts;
-    if (stat(path, &facts) != 0)
-        return 0;
-    return (double)facts.st_mtim.tv_sec + 1e-9 * (double)facts.st_mtim.tv_nsec;
-}
-
 void mill_file_head(const char *path, char *head, size_t size)
 {
     FILE *file = NULL;
@@ -170,13 +118,13 @@ void mill_file_head(const char *path, char *head, size_t size)
 
 enum mill_status mill_file_check_destination(const char *path, struct mill_error *err)
 {
-    struct stat facts;
-    if (stat(path, &facts) == 0 && !S_ISREG(facts.st_mode))
+    const char *kind = name_odd_kind(path);
+    if (kind)
         return MILL_FAIL(err, MILL_EIO, "%s: this is %s, so no file can take its place; choose another name",
-                         path, S_ISDIR(facts.st_mode) ? "a folder" : "a pipe or a device");
+                         path, kind);
     char folder[MILL_PATH_MAX];
     mill_format(folder, sizeof folder, "%.*s.", (int)(mill_path_name(path) - path), path);
-    return access(folder, W_OK | X_OK) == 0 ? MILL_OK : MILL_FAIL_WRITE(err, path);
+    return mill_folder_is_writable(folder) ? MILL_OK : MILL_FAIL_WRITE(err, path);
 }
 
 enum mill_status mill_file_check_new(const char *path, bool overwrite, struct mill_error *err)
@@ -196,7 +144,7 @@ enum mill_status mill_folder_make(const char *path, struct mill_error *err)
         if (end < length && path[end] != '/')
             continue;
         mill_format(partial, sizeof partial, "%.*s", (int)end, path);
-        if (mkdir(partial, 0777) != 0 && errno != EEXIST)
+        if (!mill_os_folder_make(partial, false) && errno != EEXIST)
             return MILL_FAIL_WRITE(err, path);
     }
     if (!mill_is_folder(path))
@@ -207,18 +155,17 @@ enum mill_status mill_folder_make(const char *path, struct mill_error *err)
 enum mill_status mill_folder_each(const char *path, mill_name_visitor *visit, void *context,
                                   struct mill_error *err)
 {
-    struct dirent **entries = NULL;
-    int count = scandir(path, &entries, NULL, alphasort);
-    if (count < 0)
+    char **names = NULL;
+    size_t count = 0;
+    if (!mill_folder_list(path, &names, &count))
         return MILL_FAIL(err, MILL_EIO, "%s: cannot list it: %s; check the folder", path, strerror(errno));
     enum mill_status status = MILL_OK;
-    for (int i = 0; i < count; i++) {
-        const char *name = entries[i]->d_name;
-        if (status == MILL_OK && strcmp(name, ".") != 0 && strcmp(name, "..") != 0)
-            status = visit(context, name, err);
-        free(entries[i]);
+    for (size_t i = 0; i < count; i++) {
+        if (status == MILL_OK)
+            status = visit(context, names[i], err);
+        free(names[i]);
     }
-    free(entries);
+    free(names);
     return status;
 }
 
@@ -233,6 +180,23 @@ const char *mill_path_name(const char *path)
     return path + folder_length(path);
 }
 
+/* One part of a path, and how many entries of its folder match it but for their case. */
+struct spelling {
+    char *part;
+    size_t length, matches;
+};
+
+static enum mill_status take_spelling(void *context, const char *name, struct mill_error *err)
+{
+    (void)err;
+    struct spelling *spelling = context;
+    if (strlen(name) == spelling->length && strncasecmp(name, spelling->part, spelling->length) == 0) {
+        memcpy(spelling->part, name, spelling->length);
+        spelling->matches++;
+    }
+    return MILL_OK;
+}
+
 /* Windows ignores case. Each part from `start` on is respelt as the one entry of its folder that matches it.
  */
 static bool respell(char *path, size_t start)
@@ -243,18 +207,11 @@ static bool respell(char *path, size_t start)
         mill_format(known, sizeof known, "%.*s", (int)(start + length), path);
         bool exists = mill_file_exists(known);
         known[start] = '\0';
-        DIR *folder = exists ? NULL : opendir(start > 0 ? known : ".");
-        size_t matches = exists;
-        /* cppcheck-suppress readdirCalled ; each call has a stream of its own */
-        for (const struct dirent *entry = NULL; folder && (entry = readdir(folder)) != NULL;) {
-            if (strlen(entry->d_name) == length && strncasecmp(entry->d_name, path + start, length) == 0) {
-                memcpy(path + start, entry->d_name, length);
-                matches++;
-            }
-        }
-        if (folder)
-            closedir(folder);
-        if (matches != 1)
+        struct spelling spelling = { path + start, length, exists };
+        struct mill_error ignored;
+        if (!exists)
+            mill_folder_each(start > 0 ? known : ".", take_spelling, &spelling, &ignored);
+        if (spelling.matches != 1)
             return false;
         start += length + (path[start + length] == '/');
     }

@@ -6,9 +6,10 @@
 #include <stdint.h>
 #include <stdio.h>
 
+#include "base/os/disk.h"
 #include "base/text.h"
 
-enum { MILL_PATH_MAX = 4096, MILL_SHA256_TEXT = 65 };
+enum { MILL_SHA256_TEXT = 65 };
 
 /* Opens a regular file for reading. Anything else is refused, since input is read more than once. */
 MILL_CHECKED enum mill_status mill_file_open(const char *path, FILE **out, struct mill_error *err);
@@ -17,22 +18,10 @@ MILL_CHECKED enum mill_status mill_file_sha256(const char *path, char hex[MILL_S
                                                struct mill_error *err);
 void mill_sha256(const void *bytes, size_t size, char hex[MILL_SHA256_TEXT]);
 
-/* A file with no name in $TMPDIR or /tmp, which goes when it is closed. NULL on failure. */
-FILE *mill_file_scratch(void);
-
-uint64_t mill_file_size(FILE *file);
-bool mill_file_exists(const char *path);
-bool mill_same_file(const char *first, const char *second);
 bool mill_is_among_files(const char *path, const char *const *others); /* They end with NULL. */
 
 /* Whether writing to one path would replace what was written to the other. Neither need exist yet. */
 bool mill_same_destination(const char *first, const char *second);
-
-/* These follow links. */
-bool mill_is_regular_file(const char *path);
-bool mill_is_folder(const char *path);
-bool mill_file_is_empty(const char *path);
-double mill_file_changed_s(const char *path); /* Since 1970; 0 if there is no such file. */
 
 /* The first `size` - 1 bytes of a regular file, padded with zeros. All zeros if it cannot be read. */
 void mill_file_head(const char *path, char *head, size_t size);

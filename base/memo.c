@@ -1,62 +1,95 @@
 #include "base/memo.h"
 
-#include <pthread.h>
 #include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A key may be in any of this many slots from its first. */
-enum { WAYS = 4 };
+#include "base/context.h"
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+/* A key may be in any of WAYS slots from its first. */
+enum { SLOTS = 4096, WAYS = 4 };
 
-/* By their bits, so that a NaN equals itself. */
-static uint64_t bits_of(const struct mill_memo_key *key, size_t index)
+struct entry {
+    const char *purpose;
+    size_t key_size;
+    unsigned char bytes[]; /* the key, and then the value */
+};
+
+struct memo {
+    struct mill_lock lock;
+    struct entry *slots[SLOTS];
+};
+
+static void start_memo(void *part)
 {
-    uint64_t bits = 0;
-    memcpy(&bits, &key->of[index], sizeof bits);
-    return bits;
+    struct memo *memo = part;
+    mill_lock_init(&memo->lock);
 }
 
-static bool are_equal(const struct mill_memo_key *first, const struct mill_memo_key *second)
+static void end_memo(void *part)
 {
-    size_t same = 0;
-    while (same < MILL_MEMO_KEY && bits_of(first, same) == bits_of(second, same))
-        same++;
-    return same == MILL_MEMO_KEY;
+    struct memo *memo = part;
+    for (size_t i = 0; i < SLOTS; i++)
+        free(memo->slots[i]);
+}
+
+static const struct mill_part_kind memo_kind = { sizeof(struct memo), start_memo, end_memo };
+
+/* Multiplicative hashing by the golden ratio (Knuth, The Art of Computer Programming, section 6.4). */
+static size_t first_slot(struct mill_memo_key key)
+{
+    uint64_t hash = 0;
+    for (size_t at = 0; at + sizeof hash <= key.size; at += sizeof hash) {
+        uint64_t word = 0;
+        memcpy(&word, (const unsigned char *)key.bytes + at, sizeof word);
+        hash = (hash ^ hash >> 32 ^ word) * UINT64_C(0x9E3779B97F4A7C15);
+    }
+    return (size_t)(hash >> 32) % SLOTS;
+}
+
+static bool holds(const struct entry *entry, struct mill_memo_key key)
+{
+    return entry && entry->key_size == key.size && strcmp(entry->purpose, key.purpose) == 0 &&
+           memcmp(entry->bytes, key.bytes, key.size) == 0;
 }
 
 /* The slot that holds the key, or else an empty one, or else one to give up. */
-static size_t slot_of(const struct mill_memo *memo, const struct mill_memo_key *key)
+static struct entry **find_slot(struct memo *memo, size_t slot, struct mill_memo_key key)
 {
-    uint64_t hash = 0;
-    for (size_t i = 0; i < MILL_MEMO_KEY; i++)
-        hash = (hash ^ hash >> 32 ^ bits_of(key, i)) * UINT64_C(0x9E3779B97F4A7C15);
-    size_t slot = (size_t)(hash >> 32) % MILL_MEMO_SLOTS;
-    for (int way = 1; way < WAYS && memo->slots[slot] && !are_equal(memo->slots[slot], key); way++)
-        slot = (slot + 1) % MILL_MEMO_SLOTS;
-    return slot;
+    for (int way = 1; way < WAYS && memo->slots[slot] && !holds(memo->slots[slot], key); way++)
+        slot = (slot + 1) % SLOTS;
+    return &memo->slots[slot];
 }
 
-bool mill_memo_find(const struct mill_memo *memo, const struct mill_memo_key *key, void *value)
+bool mill_memo_find(struct mill_memo_key key, void *value, size_t value_size)
 {
-    pthread_mutex_lock(&lock);
-    const struct mill_memo_key *kept = memo->slots[slot_of(memo, key)];
-    bool is_there = kept && are_equal(kept, key);
+    struct memo *memo = mill_context_part(mill_context_current(), &memo_kind);
+    if (!memo)
+        return false;
+    size_t slot = first_slot(key);
+    mill_lock(&memo->lock);
+    const struct entry *entry = *find_slot(memo, slot, key);
+    bool is_there = holds(entry, key);
     if (is_there)
-        memcpy(value, kept + 1, memo->value_size);
-    pthread_mutex_unlock(&lock);
+        memcpy(value, entry->bytes + key.size, value_size);
+    mill_unlock(&memo->lock);
     return is_there;
 }
 
-void mill_memo_keep(struct mill_memo *memo, const struct mill_memo_key *key, const void *value)
+void mill_memo_keep(struct mill_memo_key key, const void *value, size_t value_size)
 {
-    pthread_mutex_lock(&lock);
-    struct mill_memo_key **slot = &memo->slots[slot_of(memo, key)];
-    *slot = *slot ? *slot : malloc(sizeof *key + memo->value_size);
-    if (*slot) {
-        **slot = *key;
-        memcpy(*slot + 1, value, memo->value_size);
-    }
-    pthread_mutex_unlock(&lock);
+    struct memo *memo = mill_context_part(mill_context_current(), &memo_kind);
+    struct entry *entry = memo ? malloc(sizeof *entry + key.size + value_size) : NULL;
+    if (!entry)
+        return;
+    entry->purpose = key.purpose;
+    entry->key_size = key.size;
+    memcpy(entry->bytes, key.bytes, key.size);
+    memcpy(entry->bytes + key.size, value, value_size);
+    size_t first = first_slot(key);
+    mill_lock(&memo->lock);
+    struct entry **slot = find_slot(memo, first, key);
+    free(*slot);
+    *slot = entry;
+    mill_unlock(&memo->lock);
 }

@@ -1,24 +1,21 @@
-/* Remembers costly results by the numbers that they follow from, since a sweep asks for the same geometry
- * again and again. Any thread may use it. */
+/* Remembers costly results in the run's context, since a sweep asks for the same geometry again and again.
+ *
+ * A key is the bytes of the whole struct that a result follows from, so no member can be forgotten. The
+ * struct must hold no pointer. Padding that differs costs a second computation, and never gives a wrong
+ * result. */
 #ifndef MILL_BASE_MEMO_H
 #define MILL_BASE_MEMO_H
 
 #include <stdbool.h>
 #include <stddef.h>
 
-enum { MILL_MEMO_KEY = 24, MILL_MEMO_SLOTS = 2048 };
-
 struct mill_memo_key {
-    double of[MILL_MEMO_KEY];
+    const char *purpose; /* A literal that names the computation. */
+    const void *bytes;
+    size_t size;
 };
 
-/* Keep it static, with only its size set. */
-struct mill_memo {
-    size_t value_size;
-    struct mill_memo_key *slots[MILL_MEMO_SLOTS]; /* each is followed by its value */
-};
-
-bool mill_memo_find(const struct mill_memo *memo, const struct mill_memo_key *key, void *value);
-void mill_memo_keep(struct mill_memo *memo, const struct mill_memo_key *key, const void *value);
+bool mill_memo_find(struct mill_memo_key key, void *value, size_t value_size);
+void mill_memo_keep(struct mill_memo_key key, const void *value, size_t value_size);
 
 #endif

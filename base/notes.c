@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/context.h"
 #include "base/grow.h"
 #include "base/utf8.h"
 
@@ -45,8 +46,10 @@ void mill_note(struct mill_notes *notes, enum mill_note_code code, const char *f
     /* A sentence may quote a file in another encoding. */
     char message[MILL_UTF8_GROWTH * MILL_MESSAGE_MAX];
     mill_utf8_copy(message, sizeof message, sentence);
-    if (!has_message(notes, message) && !append(notes, code, message))
+    if (!has_message(notes, message) && !append(notes, code, message)) {
+        mill_context_note_no_memory();
         notes->failed = true;
+    }
 }
 
 void mill_notes_add_all(struct mill_notes *notes, const char *place, const struct mill_notes *others)

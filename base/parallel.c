@@ -1,16 +1,14 @@
 #include "base/parallel.h"
 
-#include <pthread.h>
-#include <sched.h>
 #include <stdatomic.h>
 #include <stdbool.h>
 
+#include "base/context.h"
+#include "base/os/threads.h"
 #include "base/progress.h"
 
-/* Revolutions live on the stack, and a thread's own is small where the limit is lifted, as on clusters. */
-enum { THREADS_MAX = 256, STACK_BYTES = 8 << 20 };
+enum { THREADS_MAX = 256 };
 
-static size_t chosen_jobs;
 static _Thread_local bool is_sharing;
 
 struct batch {
@@ -20,20 +18,10 @@ struct batch {
     atomic_size_t next;
 };
 
-void mill_jobs_set(size_t jobs)
-{
-    chosen_jobs = jobs;
-}
-
 /* It is 1 inside a task that shares the threads with others. */
 static size_t count_jobs(void)
 {
-    if (is_sharing)
-        return 1;
-    if (chosen_jobs > 0)
-        return chosen_jobs;
-    cpu_set_t allowed;
-    return sched_getaffinity(0, sizeof allowed, &allowed) == 0 ? (size_t)CPU_COUNT(&allowed) : 1;
+    return is_sharing ? 1 : mill_context_jobs();
 }
 
 static void *work(void *argument)
@@ -47,48 +35,25 @@ static void *work(void *argument)
     return NULL;
 }
 
-/* False if there are none. */
-static bool find_other_processors(cpu_set_t *allowed, cpu_set_t *others)
+/* A thread that cannot start leaves its share to the others. */
+static bool start_thread(struct mill_thread *thread, void *(*run)(void *), void *argument)
 {
-    int own = sched_getcpu();
-    if (own < 0 || sched_getaffinity(0, sizeof *allowed, allowed) != 0)
-        return false;
-    *others = *allowed;
-    CPU_CLR((size_t)own, others);
-    return CPU_COUNT(others) > 0;
-}
-
-/* Linux often queues a new thread behind its maker, and moves it only after milliseconds, which is all that
- * many batches last. So it starts on another processor, and is then free to move. */
-static bool start_thread(pthread_t *thread, void *(*run)(void *), void *argument)
-{
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    cpu_set_t allowed;
-    cpu_set_t others;
-    bool is_sent_away = find_other_processors(&allowed, &others) &&
-                        pthread_attr_setaffinity_np(&attributes, sizeof others, &others) == 0;
-    bool has_started = pthread_create(thread, &attributes, run, argument) == 0;
-    if (has_started && is_sent_away)
-        pthread_setaffinity_np(*thread, sizeof allowed, &allowed);
-    pthread_attr_destroy(&attributes);
-    return has_started;
+    struct mill_error ignored;
+    return mill_thread_start(thread, run, argument, &ignored) == MILL_OK;
 }
 
 void mill_parallel_for(size_t count, mill_task *task, void *context)
 {
     struct batch batch = { task, context, count, 0 };
     size_t jobs = count > 1 ? count_jobs() : 1;
-    pthread_t helpers[THREADS_MAX];
+    struct mill_thread helpers[THREADS_MAX];
     size_t started = 0;
-    /* A thread that cannot start leaves its share to the others. */
     while (started + 1 < jobs && started + 1 < count && started < THREADS_MAX &&
            start_thread(&helpers[started], work, &batch))
         started++;
     work(&batch);
     for (size_t i = 0; i < started; i++)
-        pthread_join(helpers[i], NULL);
+        mill_thread_join(helpers[i]);
 }
 
 struct single_task {
@@ -108,11 +73,11 @@ void mill_parallel_both(mill_single_task *first, void *first_context, mill_singl
                         void *second_context)
 {
     struct single_task single_task = { second, second_context };
-    pthread_t helper;
+    struct mill_thread helper;
     bool has_helper = count_jobs() > 1 && start_thread(&helper, run_single_task, &single_task);
     first(first_context);
     if (has_helper)
-        pthread_join(helper, NULL);
+        mill_thread_join(helper);
     else
         second(second_context);
 }
@@ -121,7 +86,7 @@ struct attempt {
     mill_step *step;
     void *context;
     struct mill_progress progress;
-    pthread_mutex_t lock;
+    struct mill_lock lock;
     size_t first_failed;
     enum mill_status status;
     struct mill_error *err;
@@ -131,23 +96,24 @@ static void try_one(void *argument, size_t index)
 {
     struct attempt *attempt = argument;
     struct mill_error cause;
-    enum mill_status status = attempt->step(attempt->context, index, &cause);
+    enum mill_status status = mill_check_cancelled(&cause);
+    if (status == MILL_OK)
+        status = attempt->step(attempt->context, index, &cause);
     mill_progress_add(attempt->progress, 1);
-    pthread_mutex_lock(&attempt->lock);
+    mill_lock(&attempt->lock);
     if (status != MILL_OK && index < attempt->first_failed) {
         attempt->first_failed = index;
         attempt->status = status;
         *attempt->err = cause;
     }
-    pthread_mutex_unlock(&attempt->lock);
+    mill_unlock(&attempt->lock);
 }
 
 enum mill_status mill_parallel_try(const char *name, size_t count, mill_step *step, void *context,
                                    struct mill_error *err)
 {
-    struct attempt attempt = {
-        step, context, mill_progress_start(name, count), PTHREAD_MUTEX_INITIALIZER, count, MILL_OK, err
-    };
+    struct attempt attempt = { step,    context, mill_progress_start(name, count), MILL_UNLOCKED, count,
+                               MILL_OK, err };
     mill_parallel_for(count, try_one, &attempt);
     mill_progress_end(attempt.progress);
     return attempt.status;

@@ -6,15 +6,12 @@
 
 #include "base/error.h"
 
-/* 0 stands for the processors that this process may use, as at the start. */
-void mill_jobs_set(size_t jobs);
-
 /* Calls `task` once with each index under `count`, and returns when all have ended. */
 typedef void mill_task(void *context, size_t index);
 void mill_parallel_for(size_t count, mill_task *task, void *context);
 
-/* The same with progress under `name`, for steps that can fail. All are run, and the failure with the lowest
- * index comes back. */
+/* The same with progress under `name`, for steps that can fail. All are run unless the run is cancelled, and
+ * the failure with the lowest index comes back. */
 typedef enum mill_status mill_step(void *context, size_t index, struct mill_error *err);
 MILL_CHECKED enum mill_status mill_parallel_try(const char *name, size_t count, mill_step *step,
                                                 void *context, struct mill_error *err);

@@ -2,11 +2,12 @@
 #ifndef MILL_BASE_PROGRESS_H
 #define MILL_BASE_PROGRESS_H
 
-#include <stdbool.h>
 #include <stdint.h>
 
+#include "base/context.h"
+
 struct mill_progress {
-    bool counts;
+    struct mill_progress_meter *meter; /* NULL inside another piece of work */
 };
 
 /* `name` must be a literal. The unit of `total` is the caller's own, and it is 0 if unknown. Always call
@@ -16,10 +17,11 @@ void mill_progress_add(struct mill_progress progress, uint64_t done); /* from an
 void mill_progress_end(struct mill_progress progress);
 
 struct mill_progress_state {
-    const char *name;        /* NULL between two pieces of work */
-    double share, elapsed_s; /* the first is NaN if unknown */
+    const char *name; /* NULL between two pieces of work */
+    double share;     /* NaN if unknown */
+    double elapsed_s;
 };
 
-struct mill_progress_state mill_progress_now(void);
+struct mill_progress_state mill_progress_of(struct mill_context *context);
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef MILL_BASE_PUBLISH_H
 #define MILL_BASE_PUBLISH_H
 
+#include "base/context.h"
 #include "base/files.h"
 
 /* A new hidden name in the folder of `path`, to write to before mill_file_publish. */
@@ -21,17 +22,14 @@ MILL_CHECKED enum mill_status mill_folder_publish(const char *temporary, const c
 
 bool mill_name_is_temporary(const char *name);
 
-/* Removes a file, or a folder with all that it holds. */
-void mill_temporary_remove(const char *temporary);
-
-/* An interruption waits for the release, so that the steps between the two are all done or none is. */
-void mill_publish_hold(void);
+/* An interruption waits for the release, so that the steps between the two are all done or none is. It fails,
+ * and holds nothing, once the run is cancelled or has lacked memory. So do the functions above that publish.
+ */
+MILL_CHECKED enum mill_status mill_publish_hold(struct mill_error *err);
 void mill_publish_release(void);
 
-/* For a signal handler: a thread that would begin to publish waits forever instead. */
-void mill_publish_halt(void);
-
-/* Removes this process' temporaries after a halt. The caller must then end the process. */
-void mill_publish_abandon(void);
+/* Removes the temporaries of a cancelled context, without waiting for its work to stop. The caller must then
+ * end the process. */
+void mill_publish_abandon(struct mill_context *context);
 
 #endif

@@ -8,6 +8,7 @@
 #include <string.h>
 #include <strings.h>
 
+#include "base/context.h"
 #include "base/number.h"
 #include "base/utf8.h"
 
@@ -22,6 +23,7 @@ static bool reserve(struct mill_text *text, size_t more)
     size_t capacity = 2 * (text->length + more) + 64;
     char *bytes = realloc(text->bytes, capacity);
     if (!bytes) {
+        mill_context_note_no_memory();
         text->failed = true;
         return false;
     }
@@ -53,6 +55,7 @@ void mill_text_printf(struct mill_text *text, const char *format, ...)
     int length = vasprintf(&piece, format, arguments);
     va_end(arguments);
     if (length < 0) {
+        mill_context_note_no_memory();
         text->failed = true;
         return;
     }

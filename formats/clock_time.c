@@ -4,7 +4,8 @@
 #include <math.h>
 #include <string.h>
 #include <strings.h>
-#include <time.h>
+
+#include "base/os/clock.h"
 
 #define DAY_S 86400.0
 
@@ -19,8 +20,8 @@ static int take_digits(const char **at, int *value)
 
 static double days_of(int year, int month, int day)
 {
-    struct tm parts = { .tm_year = year - 1900, .tm_mon = month - 1, .tm_mday = day };
-    return month >= 1 && month <= 12 && day >= 1 && day <= 31 ? (double)timegm(&parts) / DAY_S : NAN;
+    return month >= 1 && month <= 12 && day >= 1 && day <= 31 ? mill_date_to_unix_s(year, month, day) / DAY_S
+                                                              : NAN;
 }
 
 /* Moves past a month's English name. 0 if there is none. */

@@ -113,7 +113,7 @@ void mill_lines_rewind(struct mill_lines *lines)
 
 struct mill_lines_place mill_lines_place(const struct mill_lines *lines)
 {
-    return (struct mill_lines_place){ lines->converts ? -1 : fileno(lines->file),
+    return (struct mill_lines_place){ lines->converts ? -1 : mill_descriptor_of(lines->file),
                                       (uint64_t)ftello(lines->file) - (lines->end - lines->start),
                                       mill_file_size(lines->file) };
 }

@@ -1,5 +1,5 @@
-#include <gsl/gsl_errno.h>
 
+#include "base/context.h"
 #include "tests/suites.h"
 
 enum { FILES_MAX = 16 };
@@ -29,13 +29,9 @@ static const struct {
         add_scarce_memory_tests } },
 };
 
-int main(void)
+static enum mill_status run_suites(void *unused, struct mill_error *err)
 {
-    if (!getenv("MILLSCOPE")) {
-        fputs("Set MILLSCOPE to the program's full path, or run 'make check'.\n", stderr);
-        return EXIT_FAILURE;
-    }
-    gsl_set_error_handler_off();
+    (void)unused;
     support_start();
     SRunner *runner = srunner_create(NULL);
     for (size_t i = 0; i < MILL_COUNT(suites); i++) {
@@ -48,5 +44,19 @@ int main(void)
     srunner_run_all(runner, CK_ENV);
     bool passed = srunner_ntests_run(runner) > 0 && srunner_ntests_failed(runner) == 0;
     srunner_free(runner);
+    return passed ? MILL_OK : MILL_FAIL(err, MILL_EDATA, "a test failed, or none ran");
+}
+
+int main(void)
+{
+    if (!getenv("MILLSCOPE")) {
+        fputs("Set MILLSCOPE to the program's full path, or run 'make check'.\n", stderr);
+        return EXIT_FAILURE;
+    }
+    /* Each test's process inherits the context. */
+    struct mill_context *context = mill_context_new();
+    struct mill_error err;
+    bool passed = context && mill_context_run(context, run_suites, NULL, &err) == MILL_OK;
+    mill_context_free(context);
     return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

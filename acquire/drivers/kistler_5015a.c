@@ -1,7 +1,6 @@
 /* Kistler 5015A charge meter: reset and measure over RS-232. A DAQ records its analog output. */
 #include <errno.h>
 #include <libserialport.h>
-#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -62,9 +61,9 @@ static enum mill_status set_mode(const struct mill_device *device, const char *m
 static enum mill_status open_port(struct mill_device *device, struct mill_error *err)
 {
     /* libserialport knows ports only by their own names, not by links such as /dev/serial/by-id/... */
-    char path[PATH_MAX];
+    char path[MILL_PATH_MAX];
     struct sp_port *port = NULL;
-    if (!realpath(device->target, path))
+    if (!mill_path_resolve(device->target, path))
         return fail_port("find the port", err);
     if (sp_get_port_by_name(path, &port) != SP_OK)
         return MILL_FAIL(err, MILL_EIO, "this is no serial port; choose one that 'millscope devices' lists");

@@ -1,12 +1,12 @@
 /* Raw samples on standard input, frame after frame and lowest byte first, so that any other DAQ can
  * pipe in. */
 #include <errno.h>
-#include <poll.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "acquire/drivers/settings.h"
+#include "base/os/streams.h"
+#include "base/os/terminal.h"
 #include "base/unit.h"
 
 enum { BUFFER_BYTES = 65536, WAIT_MS = 100 };
@@ -94,7 +94,7 @@ static enum mill_status open_input(struct mill_device *device, struct mill_error
     if (!mill_has(&device->settings, MILL_KEY_RATE))
         return MILL_FAIL(err, MILL_EUSAGE, "raw samples state no rate; give rate (--rate HZ)");
     MILL_TRY(name_channels(device, err));
-    if (isatty(STDIN_FILENO))
+    if (mill_input_is_terminal())
         return MILL_FAIL(err, MILL_EUSAGE, "standard input is a terminal; pipe the samples in");
     device->kind = mill_has(&device->settings, MILL_KEY_FAST) ? MILL_INSTANT : MILL_PATIENT;
     device->state = mill_has(&device->settings, MILL_KEY_SHEET) ? &backlog : NULL;
@@ -111,15 +111,15 @@ static enum mill_status poll_input(struct mill_device *device, bool *ended, stru
         mill_device_deliver(device, backlog.values, backlog.end);
         return MILL_OK;
     }
-    if (poll(&(struct pollfd){ .fd = STDIN_FILENO, .events = POLLIN }, 1, WAIT_MS) <= 0)
+    size_t added = 0;
+    enum mill_arrival arrival = mill_stream_read(MILL_STANDARD_INPUT, input->bytes + input->held,
+                                                 BUFFER_BYTES - input->held, WAIT_MS, &added);
+    if (arrival == MILL_NOT_YET)
         return MILL_OK;
-    ssize_t added = read(STDIN_FILENO, input->bytes + input->held, BUFFER_BYTES - input->held);
-    if (added < 0)
-        return errno == EAGAIN
-                   ? MILL_OK
-                   : MILL_FAIL(err, MILL_EIO, "cannot read it: %s; check the program that feeds it",
-                               strerror(errno));
-    *ended = added == 0;
+    if (arrival == MILL_STREAM_FAILED)
+        return MILL_FAIL(err, MILL_EIO, "cannot read it: %s; check the program that feeds it",
+                         strerror(errno));
+    *ended = arrival == MILL_STREAM_ENDED;
     if (*ended && input->held > 0)
         return MILL_FAIL(err, MILL_EDATA,
                          "it ended inside a frame, %zu byte(s) over; check channels and data_type",
@@ -127,7 +127,7 @@ static enum mill_status poll_input(struct mill_device *device, bool *ended, stru
 
     enum mill_scalar type = mill_data_type(&device->settings);
     size_t size = mill_scalar_size(type);
-    input->held += (size_t)added;
+    input->held += added;
     size_t frames = input->held / (size * device->channel_count);
     size_t values = frames * device->channel_count;
     for (size_t i = 0; i < values; i++)

@@ -238,3 +238,12 @@ double mill_cut_mrr_mm3_s(const struct mill_cut *cut)
     double width_mm = cut->operation == MILL_PLUNGE ? cut->diameter_mm : cut->slot_width_mm;
     return cut->step_mm * width_mm * cut->ap_mm / mill_cut_times(cut).cycle_s;
 }
+
+_Static_assert(offsetof(struct mill_cut, engagement) + sizeof(struct mill_engagement) ==
+                   sizeof(struct mill_cut),
+               "the engagement must come last");
+
+size_t mill_cut_bytes_in_use(const struct mill_cut *cut)
+{
+    return cut->operation == MILL_TROCHOIDAL ? sizeof *cut : offsetof(struct mill_cut, engagement);
+}

@@ -34,8 +34,8 @@ struct mill_cut {
     double step_mm; /* of a plunge or a trochoidal path */
     double edge_angle_deg, rapid_feed_mm_min;
     double slot_width_mm;
-    struct mill_engagement engagement;
     double view_mm; /* the place in a trochoidal cycle whose revolution stands for the cut */
+    struct mill_engagement engagement; /* It comes last, since only a trochoidal cut has one. */
 };
 
 /* NaN for a straight cut. */
@@ -75,5 +75,8 @@ struct mill_cycle_times mill_cut_times(const struct mill_cut *cut);
 
 /* Over the whole cycle, with the way back. */
 double mill_cut_mrr_mm3_s(const struct mill_cut *cut);
+
+/* The start of the struct that holds all that there is to know of this cut. */
+size_t mill_cut_bytes_in_use(const struct mill_cut *cut);
 
 #endif

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "base/context.h"
+
 /* With these, sums over elements lie within 0.05 % of the integrals. */
 #define SPREAD_MAX_RAD (1.5 * M_PI / 180)
 enum {
@@ -152,6 +154,8 @@ static void add_end_edges(const struct mill_cut *cut, struct mill_edges *edges)
 enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges *edges,
                                   struct mill_error *err)
 {
+    /* Every fit and every prediction comes through here. */
+    MILL_TRY(mill_check_cancelled(err));
     double depth_mm = cut->operation == MILL_PLUNGE ? 0 : cut->ap_mm;
     double corner_mm = fmin(depth_mm, cut->corner_radius_mm);
     double side_mm = depth_mm - corner_mm;

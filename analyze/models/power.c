@@ -11,47 +11,25 @@ double mill_cut_duty(const struct mill_cut *cut)
     return cut->operation == MILL_STRAIGHT ? 1 : times.cutting_s / times.cycle_s;
 }
 
-/* The mean torque of each of the two coefficients. Where every tooth takes its whole chip, the first is in
- * proportion to the feed, so one run of the engine serves all feeds and speeds. */
+/* The mean torque of a Ktc of 1 and of a Kte of 1. Where every tooth takes its whole chip, the torque of Ktc
+ * is in proportion to the feed, so one run of the engine serves all feeds. The speed never enters. */
 static enum mill_status find_unit_torques(const struct mill_cut *cut, double torques_n_m[2],
                                           struct mill_error *err)
 {
-    static struct mill_memo known = { .value_size = 2 * sizeof(double) };
-    const struct mill_engagement *path = &cut->engagement;
     bool is_proportional = cut->runout_mm == 0 && cut->wave_amplitude_mm == 0 && cut->exponent[0] == 0;
-    double feed_mm = is_proportional ? 1 : cut->feed_per_tooth_mm;
-    const struct mill_memo_key key = { { feed_mm,
-                                         cut->operation,
-                                         cut->diameter_mm,
-                                         cut->corner_radius_mm,
-                                         (double)cut->flutes,
-                                         cut->helix_deg,
-                                         cut->runout_mm,
-                                         cut->runout_angle_deg,
-                                         cut->rubbing_mm,
-                                         cut->wave_amplitude_mm,
-                                         cut->wave_length_mm,
-                                         cut->ap_mm,
-                                         cut->ae_mm,
-                                         cut->down_milling,
-                                         cut->exponent[0],
-                                         cut->step_mm,
-                                         cut->edge_angle_deg,
-                                         cut->slot_width_mm,
-                                         path->start_mm,
-                                         path->cutting_mm,
-                                         path->cycle_mm,
-                                         path->heaviest_mm } };
-    if (!mill_memo_find(&known, &key, torques_n_m)) {
-        struct mill_cut at_feed = *cut;
+    struct mill_cut geometry = *cut;
+    geometry.rpm = NAN;
+    if (is_proportional)
+        geometry.feed_per_tooth_mm = 1;
+    struct mill_memo_key key = { "unit torques", &geometry, mill_cut_bytes_in_use(cut) };
+    if (!mill_memo_find(key, torques_n_m, 2 * sizeof *torques_n_m)) {
         struct mill_unit_loads unit;
-        at_feed.feed_per_tooth_mm = feed_mm;
-        MILL_TRY(mill_engine_mean(&at_feed, &unit, err));
+        MILL_TRY(mill_engine_mean(&geometry, &unit, err));
         torques_n_m[0] = unit.of[MILL_KTC][MILL_TORQUE];
         torques_n_m[1] = unit.of[MILL_KTE][MILL_TORQUE];
-        mill_memo_keep(&known, &key, torques_n_m);
+        mill_memo_keep(key, torques_n_m, 2 * sizeof *torques_n_m);
     }
-    torques_n_m[0] *= cut->feed_per_tooth_mm / feed_mm;
+    torques_n_m[0] *= cut->feed_per_tooth_mm / geometry.feed_per_tooth_mm;
     return MILL_OK;
 }
 

@@ -2,13 +2,11 @@
 
 #include <fftw3.h>
 #include <limits.h>
-#include <pthread.h>
 #include <string.h>
 
-static pthread_mutex_t planner = PTHREAD_MUTEX_INITIALIZER;
-static pthread_once_t turn_plans_made = PTHREAD_ONCE_INIT;
-static fftw_plan turn_forward;
-static fftw_plan turn_back;
+#include "base/context.h"
+
+static struct mill_lock planner = MILL_UNLOCKED;
 
 /* FFTW's vector code needs the alignment that it planned for, so transforms run on a copy in here. */
 struct turn_work {
@@ -16,21 +14,64 @@ struct turn_work {
     _Alignas(64) double complex harmonics[MILL_HARMONICS];
 };
 
-static void make_turn_plans(void)
+struct plans {
+    fftw_plan turn_forward, turn_back;
+    /* The first plan of each power of two. FFTW shares its tables of sines with later plans, and the tables
+     * cost more than a transform. */
+    fftw_plan kept[CHAR_BIT * sizeof(size_t)];
+};
+
+static void make_plans(void *part)
 {
+    struct plans *plans = part;
     struct turn_work work;
-    pthread_mutex_lock(&planner);
-    turn_forward = fftw_plan_dft_r2c_1d(MILL_ANGLES, work.values, work.harmonics, FFTW_ESTIMATE);
-    turn_back = fftw_plan_dft_c2r_1d(MILL_ANGLES, work.harmonics, work.values, FFTW_ESTIMATE);
-    pthread_mutex_unlock(&planner);
+    mill_lock(&planner);
+    plans->turn_forward = fftw_plan_dft_r2c_1d(MILL_ANGLES, work.values, work.harmonics, FFTW_ESTIMATE);
+    plans->turn_back = fftw_plan_dft_c2r_1d(MILL_ANGLES, work.harmonics, work.values, FFTW_ESTIMATE);
+    mill_unlock(&planner);
+}
+
+static void destroy_plans(void *part)
+{
+    struct plans *plans = part;
+    mill_lock(&planner);
+    fftw_destroy_plan(plans->turn_forward);
+    fftw_destroy_plan(plans->turn_back);
+    for (size_t i = 0; i < MILL_COUNT(plans->kept); i++) {
+        if (plans->kept[i])
+            fftw_destroy_plan(plans->kept[i]);
+    }
+    mill_unlock(&planner);
+}
+
+static const struct mill_part_kind plans_kind = { sizeof(struct plans), make_plans, destroy_plans };
+
+static void execute_turn(const struct plans *plans, struct turn_work *work, bool is_forward)
+{
+    if (is_forward)
+        fftw_execute_dft_r2c(plans->turn_forward, work->values, work->harmonics);
+    else
+        fftw_execute_dft_c2r(plans->turn_back, work->harmonics, work->values);
+}
+
+static void transform_turn(struct turn_work *work, bool is_forward)
+{
+    const struct plans *shared = mill_context_part(mill_context_current(), &plans_kind);
+    if (shared) {
+        execute_turn(shared, work, is_forward);
+        return;
+    }
+    struct plans own = { 0 };
+    make_plans(&own);
+    execute_turn(&own, work, is_forward);
+    destroy_plans(&own);
 }
 
 void mill_fft_turn_forward(const double values[MILL_ANGLES], double complex harmonics[MILL_HARMONICS])
 {
     struct turn_work work;
-    pthread_once(&turn_plans_made, make_turn_plans);
     memcpy(work.values, values, sizeof work.values);
-    fftw_execute_dft_r2c(turn_forward, work.values, work.harmonics);
+    transform_turn(&work, true);
     for (size_t k = 0; k < MILL_HARMONICS; k++)
         harmonics[k] = work.harmonics[k] * (1.0 / MILL_ANGLES);
 }
@@ -38,28 +79,26 @@ void mill_fft_turn_forward(const double values[MILL_ANGLES], double complex harm
 void mill_fft_turn_back(const double complex harmonics[MILL_HARMONICS], double values[MILL_ANGLES])
 {
     struct turn_work work;
-    pthread_once(&turn_plans_made, make_turn_plans);
     memcpy(work.harmonics, harmonics, sizeof work.harmonics);
-    fftw_execute_dft_c2r(turn_back, work.harmonics, work.values);
+    transform_turn(&work, false);
     memcpy(values, work.values, sizeof work.values);
 }
 
-/* The first plan of each power of two is kept, since FFTW shares its tables of sines with later ones, and
- * those cost more than a transform. */
 void mill_fft_forward(double *values, size_t length, double complex *bins)
 {
-    static fftw_plan kept[CHAR_BIT * sizeof length];
-    pthread_mutex_lock(&planner);
+    struct plans *plans = mill_context_part(mill_context_current(), &plans_kind);
+    mill_lock(&planner);
     fftw_plan plan = fftw_plan_dft_r2c_1d((int)length, values, bins, FFTW_ESTIMATE);
-    pthread_mutex_unlock(&planner);
+    mill_unlock(&planner);
     fftw_execute(plan);
-    pthread_mutex_lock(&planner);
-    fftw_plan *place = &kept[__builtin_ctzll(length)];
-    if ((length & (length - 1)) == 0 && !*place)
-        *place = plan;
+
+    bool is_power_of_two = (length & (length - 1)) == 0;
+    mill_lock(&planner);
+    if (plans && is_power_of_two && !plans->kept[__builtin_ctzll(length)])
+        plans->kept[__builtin_ctzll(length)] = plan;
     else
         fftw_destroy_plan(plan);
-    pthread_mutex_unlock(&planner);
+    mill_unlock(&planner);
 }
 
 enum mill_status mill_fft_add_power(double *values, size_t length, double *power, struct mill_error *err)
@@ -108,6 +147,7 @@ static void correlate_blocks(const struct blocks *blocks, const double *values, 
 enum mill_status mill_fft_correlate(const double *values, size_t count, const double *kernel, size_t reach,
                                     double *out, struct mill_error *err)
 {
+    MILL_TRY(mill_check_cancelled(err));
     struct blocks blocks = { .length = 1024 };
     while (blocks.length < 6 * reach && blocks.length < count + 2 * reach)
         blocks.length *= 2;
@@ -116,18 +156,18 @@ enum mill_status mill_fft_correlate(const double *values, size_t count, const do
     blocks.kernel = fftw_alloc_complex(blocks.length / 2 + 1);
     bool has_room = blocks.values && blocks.bins && blocks.kernel;
     if (has_room) {
-        pthread_mutex_lock(&planner);
+        mill_lock(&planner);
         blocks.forward = fftw_plan_dft_r2c_1d((int)blocks.length, blocks.values, blocks.bins, FFTW_ESTIMATE);
         blocks.back = fftw_plan_dft_c2r_1d((int)blocks.length, blocks.bins, blocks.values, FFTW_ESTIMATE);
-        pthread_mutex_unlock(&planner);
+        mill_unlock(&planner);
         for (size_t i = 0; i < blocks.length; i++)
             blocks.values[i] = i <= 2 * reach ? kernel[i] / (double)blocks.length : 0;
         fftw_execute_dft_r2c(blocks.forward, blocks.values, blocks.kernel);
         correlate_blocks(&blocks, values, count, reach, out);
-        pthread_mutex_lock(&planner);
+        mill_lock(&planner);
         fftw_destroy_plan(blocks.forward);
         fftw_destroy_plan(blocks.back);
-        pthread_mutex_unlock(&planner);
+        mill_unlock(&planner);
     }
     fftw_free(blocks.values);
     fftw_free(blocks.bins);

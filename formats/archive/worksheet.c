@@ -5,10 +5,10 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
 #include "base/files.h"
 #include "base/number.h"
+#include "base/os/clock.h"
 #include "formats/archive/workbook.h"
 #include "formats/archive/xml.h"
 #include "formats/json/result.h"
@@ -79,12 +79,10 @@ static void add_date(struct writer *writer, double days)
 {
     double milliseconds = round(days * DAY_S * 1000);
     double origin_days = (writer->workbook->counts_from_1904 ? DAYS_TO_1904 : 0) - DAYS_TO_1970;
-    time_t seconds = (time_t)(floor(milliseconds / 1000) + origin_days * DAY_S);
-    struct tm parts;
+    double unix_s = floor(milliseconds / 1000) + origin_days * DAY_S;
     char text[32] = "";
     const char *format = days < 2 ? "%T" : "%F %T";
-    if (gmtime_r(&seconds, &parts))
-        strftime(text, sizeof text, days >= 2 && days == floor(days) ? "%F" : format, &parts);
+    mill_unix_time_format(unix_s, days >= 2 && days == floor(days) ? "%F" : format, text, sizeof text);
     mill_text_add(&writer->cell, text);
     if (fmod(milliseconds, 1000) != 0)
         mill_text_printf(&writer->cell, ".%03.0f", fmod(milliseconds, 1000));

@@ -2,9 +2,12 @@
 
 #include <math.h>
 
+#include "base/context.h"
+
 enum mill_status mill_recording_read(struct mill_recording *recording, double *frames, size_t capacity,
                                      size_t *count, struct mill_error *err)
 {
+    MILL_TRY(mill_check_cancelled(err));
     uint64_t left = recording->frames - recording->position;
     *count = left < capacity ? (size_t)left : capacity;
     if (*count > 0)

@@ -1,6 +1,6 @@
 /* A result is a tree of JSON values, built once; formats/views/ shows it as text, CSV and HTML.
- * Keys end in their unit. These helpers do not report a failed allocation: the program gives jansson an
- * allocator that cannot fail. */
+ * Keys end in their unit. These helpers do not report a failed allocation: it fails the whole run
+ * instead (base/context.h). */
 #ifndef MILL_FORMATS_JSON_RESULT_H
 #define MILL_FORMATS_JSON_RESULT_H
 

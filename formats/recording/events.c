@@ -1,7 +1,6 @@
 #include "formats/recording/events.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "formats/lines.h"
 
@@ -57,7 +56,7 @@ void mill_events_remove(const char *recording_path)
 {
     char path[MILL_PATH_MAX];
     mill_events_path(recording_path, path);
-    unlink(path);
+    mill_file_remove(path);
 }
 
 static void add_heading(FILE *events)
@@ -114,7 +113,7 @@ enum mill_status mill_events_decide(const char *recording_path, enum mill_take_s
     if (mill_file_size(events) == 0)
         add_heading(events);
     fprintf(events, "%s\t" STATE "\t%s\n", is_line_open ? "\n" : "", state_names[state]);
-    bool is_written = fflush(events) == 0 && fsync(fileno(events)) == 0;
+    bool is_written = fflush(events) == 0 && mill_descriptor_sync(mill_descriptor_of(events));
     enum mill_status status = is_written ? MILL_OK : MILL_FAIL_WRITE(err, path);
     fclose(events);
     return status;

@@ -3,7 +3,6 @@
 #include <float.h>
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/number.h"
 #include "base/publish.h"
@@ -170,7 +169,7 @@ enum mill_status mill_export(const struct mill_selection *selection, struct mill
     else
         status = csv ? write_csv(&job, err) : write_wav(&job, err);
     if (status != MILL_OK) {
-        unlink(job.temporary);
+        mill_file_remove(job.temporary);
         return status;
     }
     /* A recording that is converted onto itself keeps its events. */

@@ -1,12 +1,10 @@
 #include "formats/recording/wav.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
 #include <sndfile.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/publish.h"
 #include "base/version.h"
@@ -37,6 +35,17 @@ json_t *mill_wav_metadata(double rate_hz, const struct mill_channel *channels, s
     return metadata;
 }
 
+/* A cut cannot be repeated, so this goes on where mill_file_publish would refuse for an earlier fault of the
+ * run. */
+static enum mill_status give_name(const char *temporary, const char *path, struct mill_error *err)
+{
+    if (mill_file_rename(temporary, path, false))
+        return MILL_OK;
+    mill_file_explain_write(path, err);
+    mill_file_remove(temporary);
+    return MILL_EIO;
+}
+
 /* The order matters: the chunk must precede any sample, and the header must reach the file at once. */
 static enum mill_status start_file(struct mill_wav_writer *writer, const json_t *metadata,
                                    SF_CHUNK_INFO *chunk, struct mill_error *err)
@@ -49,7 +58,7 @@ static enum mill_status start_file(struct mill_wav_writer *writer, const json_t 
     /* Under its own name, the file has a header from the first moment. */
     char temporary[MILL_PATH_MAX];
     mill_path_temporary(writer->path, temporary);
-    writer->descriptor = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    writer->descriptor = mill_descriptor_create(temporary);
     if (writer->descriptor < 0)
         return MILL_FAIL_WRITE(err, writer->path);
     writer->file = sf_open_fd(writer->descriptor, SFM_WRITE, &info, SF_TRUE);
@@ -59,11 +68,11 @@ static enum mill_status start_file(struct mill_wav_writer *writer, const json_t 
         sf_command(writer->file, SFC_SET_UPDATE_HEADER_AUTO, NULL, SF_TRUE);
         sf_command(writer->file, SFC_UPDATE_HEADER_NOW, NULL, 0);
         if (code == 0 && sf_error(writer->file) == 0)
-            return mill_file_publish(temporary, writer->path, false, err);
+            return give_name(temporary, writer->path, err);
     }
     mill_error_set(err, "%s: cannot start the recording: %s; check that the disk has room", writer->path,
                    sf_strerror(writer->file));
-    unlink(temporary);
+    mill_file_remove(temporary);
     return MILL_EIO;
 }
 
@@ -112,8 +121,7 @@ enum mill_status mill_wav_write(struct mill_wav_writer *writer, const float *fra
 
 enum mill_status mill_wav_sync(struct mill_wav_writer *writer, struct mill_error *err)
 {
-    return fdatasync(writer->descriptor) == 0 || errno == EINVAL ? MILL_OK
-                                                                 : MILL_FAIL_WRITE(err, writer->path);
+    return mill_descriptor_sync(writer->descriptor) ? MILL_OK : MILL_FAIL_WRITE(err, writer->path);
 }
 
 uint64_t mill_wav_frames(const struct mill_wav_writer *writer)

@@ -2,10 +2,8 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <time.h>
-#include <unistd.h>
 
+#include "base/os/clock.h"
 #include "base/publish.h"
 
 #define ENDING ".reduced"
@@ -17,7 +15,10 @@ enum mill_status mill_cache_open(struct mill_cache *cache, const char *folder, s
 {
     mill_format(cache->folder, sizeof cache->folder, "%s", folder);
     /* Entries hold structures as they lie in memory, so no other build may read them. */
-    MILL_TRY(mill_file_sha256("/proc/self/exe", cache->program, err));
+    char program[MILL_PATH_MAX];
+    if (!mill_program_path(program))
+        return MILL_FAIL(err, MILL_EIO, "the program cannot find its own file; install it again");
+    MILL_TRY(mill_file_sha256(program, cache->program, err));
     return mill_folder_make(folder, err);
 }
 
@@ -78,14 +79,15 @@ static enum mill_status prune_one(void *context, const char *name, struct mill_e
     (void)err;
     const struct pruning *pruning = context;
     char path[MILL_PATH_MAX];
-    struct stat facts;
+
     mill_format(path, sizeof path, "%s/%s", pruning->cache->folder, name);
     bool is_entry =
         strspn(name, "0123456789abcdef") == DIGEST_BYTES && strcmp(name + DIGEST_BYTES, ENDING) == 0;
-    if (is_entry ? !json_object_getn(pruning->kept, name, DIGEST_BYTES)
-                 : mill_name_is_temporary(name) && stat(path, &facts) == 0 &&
-                       time(NULL) - facts.st_mtime > ABANDONED_AFTER_S)
-        unlink(path);
+    bool is_unused = is_entry && !json_object_getn(pruning->kept, name, DIGEST_BYTES);
+    bool is_abandoned =
+        mill_name_is_temporary(name) && mill_unix_time_s() - mill_file_changed_s(path) > ABANDONED_AFTER_S;
+    if (is_unused || is_abandoned)
+        mill_file_remove(path);
     return MILL_OK;
 }
 

@@ -1,13 +1,9 @@
 #include "formats/views/gnuplot.h"
 
 #include <errno.h>
-#include <fcntl.h>
-#include <spawn.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
+#include "base/os/processes.h"
 #include "base/parallel.h"
 #include "base/publish.h"
 
@@ -22,63 +18,35 @@ struct scripts {
     char name[SHARE_MAX][SCRIPT_NAME_MAX];
 };
 
-static int spawn_gnuplot(const char *folder, struct scripts *scripts, int messages, pid_t *child)
+static void keep_output(void *said, const char *bytes, size_t size)
+{
+    mill_text_add_bytes(said, bytes, size);
+}
+
+static enum mill_status fail_with_last_line(char *said, struct mill_error *err)
+{
+    const char *text = said ? mill_trim(said) : "";
+    const char *last_line = strrchr(text, '\n');
+    return MILL_FAIL(err, MILL_EIO, "gnuplot failed (%.300s); version 5.4 or later is needed",
+                     last_line ? last_line + 1 : text);
+}
+
+static enum mill_status run_gnuplot(const char *folder, struct scripts *scripts, struct mill_error *err)
 {
     char program[] = "gnuplot";
     char no_user_settings[] = "--default-settings";
     char *arguments[SHARE_MAX + 3] = { program, no_user_settings };
     for (size_t i = 0; i < scripts->count; i++)
         arguments[i + 2] = scripts->name[i];
-
-    posix_spawn_file_actions_t actions;
-    int code = posix_spawn_file_actions_init(&actions);
-    if (code != 0)
-        return code;
-    posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, messages, STDOUT_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, messages, STDERR_FILENO);
-    code = posix_spawn_file_actions_addchdir_np(&actions, folder);
-    if (code == 0)
-        code = posix_spawnp(child, program, &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return code;
-}
-
-static enum mill_status wait_for_gnuplot(pid_t child, int messages, struct mill_error *err)
-{
     struct mill_text said = { 0 };
-    char block[1024];
-    for (ssize_t size = read(messages, block, sizeof block); size > 0;
-         size = read(messages, block, sizeof block))
-        mill_text_add_bytes(&said, block, (size_t)size);
-    int exit_code = 0;
-    if (TEMP_FAILURE_RETRY(waitpid(child, &exit_code, 0)) < 0)
-        exit_code = -1;
-    if (exit_code != 0) {
-        const char *text = said.bytes ? mill_trim(said.bytes) : "";
-        const char *last_line = strrchr(text, '\n');
-        mill_error_set(err, "gnuplot failed (%.300s); version 5.4 or later is needed",
-                       last_line ? last_line + 1 : text);
-    }
+    bool has_succeeded = false;
+    int code =
+        mill_program_run(arguments, folder, (struct mill_listener){ keep_output, &said }, &has_succeeded);
+    if (code != 0)
+        return MILL_FAIL(err, MILL_EIO, "cannot start gnuplot: %s; install it with 'apt install gnuplot-nox'",
+                         strerror(code));
+    enum mill_status status = has_succeeded ? MILL_OK : fail_with_last_line(said.bytes, err);
     mill_text_free(&said);
-    return exit_code == 0 ? MILL_OK : MILL_EIO;
-}
-
-static enum mill_status run_gnuplot(const char *folder, struct scripts *scripts, struct mill_error *err)
-{
-    int ends[2];
-    if (pipe2(ends, O_CLOEXEC) != 0)
-        return MILL_FAIL(err, MILL_EIO, "cannot start gnuplot: %s; close other programs", strerror(errno));
-    pid_t child = 0;
-    int code = spawn_gnuplot(folder, scripts, ends[1], &child);
-    close(ends[1]);
-    enum mill_status status = MILL_EIO;
-    if (code == 0)
-        status = wait_for_gnuplot(child, ends[0], err);
-    else
-        mill_error_set(err, "cannot start gnuplot: %s; install it with 'apt install gnuplot-nox'",
-                       strerror(code));
-    close(ends[0]);
     return status;
 }
 
@@ -178,11 +146,11 @@ enum mill_status mill_figure_draw(struct mill_figure *figure, const char *path, 
     char folder[MILL_PATH_MAX];
     mill_path_temporary(path, folder);
     enum mill_status status = mill_figure_check_path(path, err);
-    if (status == MILL_OK && mkdir(folder, 0700) != 0)
+    if (status == MILL_OK && !mill_os_folder_make(folder, true))
         status = MILL_FAIL_WRITE(err, path);
     if (status == MILL_OK) {
         status = draw_in(folder, figure, path, err);
-        mill_temporary_remove(folder);
+        mill_tree_remove(folder);
     }
     if (status != MILL_OK)
         mill_error_name(err, path);

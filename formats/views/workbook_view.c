@@ -98,7 +98,7 @@ enum mill_status mill_workbook_write(const char *path, json_t *tables, struct mi
     lxw_error code = workbook_close(workbook);
     if (code == LXW_NO_ERROR && is_whole)
         return mill_file_publish(temporary, path, true, err);
-    remove(temporary);
+    mill_file_remove(temporary);
     return MILL_FAIL(err, MILL_EIO, "%s: cannot write it (%s); check the free space here and in /tmp", path,
                      lxw_strerror(code));
 }

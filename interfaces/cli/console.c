@@ -3,8 +3,8 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
+#include "base/os/terminal.h"
 #include "base/text.h"
 
 static void say(const char *kind, const char *colour, const char *message)
@@ -13,7 +13,7 @@ static void say(const char *kind, const char *colour, const char *message)
     struct mill_text line = { 0 };
     mill_text_add_utf8(&utf8, message);
     mill_text_add_printable(&line, mill_text_string(&utf8));
-    bool coloured = *colour && isatty(STDERR_FILENO) && !getenv("NO_COLOR");
+    bool coloured = *colour && mill_messages_go_to_terminal() && !getenv("NO_COLOR");
     fprintf(stderr, "%s%s%s%s\n", coloured ? colour : "", kind, coloured ? "\033[0m" : "",
             mill_text_string(&line));
     mill_text_free(&utf8);

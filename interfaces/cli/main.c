@@ -1,12 +1,10 @@
 #include <errno.h>
-#include <gsl/gsl_errno.h>
-#include <malloc.h>
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/parallel.h"
+#include "base/context.h"
+#include "base/os/terminal.h"
 #include "base/version.h"
 #include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
@@ -16,18 +14,7 @@
 #include "interfaces/cli/outputs.h"
 #include "interfaces/cli/signal_thread.h"
 
-enum { EXIT_BAD_USAGE = 2, EXIT_INCOMPLETE = 3, KEPT_BYTES = 16 << 20 };
-
-/* Lets results be built without a check on every key, yet never be shown with one missing. */
-static void *allocate_or_exit(size_t size)
-{
-    void *memory = malloc(size);
-    if (!memory) {
-        fputs("millscope: error: out of memory; close other programs and try again\n", stderr);
-        _Exit(EXIT_FAILURE);
-    }
-    return memory;
-}
+enum { EXIT_BAD_USAGE = 2, EXIT_INCOMPLETE = 3 };
 
 static int print(struct mill_text *text, int exit_status)
 {
@@ -59,40 +46,74 @@ static bool asks_for_help(char *const *words)
     return false;
 }
 
+struct invocation {
+    const struct mill_command *command;
+    char *const *arguments;
+    struct mill_call call;
+};
+
+/* Leaves all that is to be printed in the call's text. */
+static enum mill_status run_command(void *argument, struct mill_error *err)
+{
+    struct invocation *invocation = argument;
+    const struct mill_command *command = invocation->command;
+    struct mill_call *call = &invocation->call;
+    call->result = json_object();
+    call->may_sweep = command->sweeps;
+    MILL_TRY(mill_arguments_parse(command, invocation->arguments, call, err));
+    MILL_TRY(mill_outputs_check(command, call, err));
+
+    mill_context_set_jobs(mill_context_current(),
+                          (size_t)fmax(0, mill_number_of(&call->flags, MILL_KEY_JOBS)));
+    mill_signal_thread_start(!command->has_own_view);
+    enum mill_status status = command->run(call, err);
+    mill_signal_thread_stop();
+    MILL_TRY(status);
+
+    mill_put_notes(call->result, &call->notes);
+    if (mill_has(&call->flags, MILL_KEY_JSON)) {
+        mill_text_clear(&call->text);
+        mill_json_add(&call->text, call->result);
+    } else if (call->text.length == 0) {
+        mill_text_view(&call->text, call->result);
+    }
+    return MILL_OK;
+}
+
+static int finish(struct invocation *invocation, enum mill_status status, const struct mill_error *err)
+{
+    struct mill_call *call = &invocation->call;
+    mill_console_notes(&call->notes, &call->notes_shown);
+    int exit_status = status == MILL_EUSAGE ? EXIT_BAD_USAGE : EXIT_FAILURE;
+    if (status == MILL_OK)
+        exit_status = print(&call->text, call->is_incomplete ? EXIT_INCOMPLETE : EXIT_SUCCESS);
+    else
+        mill_console_error(err->message);
+    if (status == MILL_EUSAGE)
+        fprintf(stderr, "See 'millscope %s --help'.\n", invocation->command->name);
+    mill_sweep_free(&call->sweep);
+    mill_text_free(&call->text);
+    json_decref(call->result);
+    mill_notes_free(&call->notes);
+    return exit_status;
+}
+
 static int run(const struct mill_command *command, char *const *arguments)
 {
-    struct mill_call call = { .result = json_object(), .may_sweep = command->sweeps };
     struct mill_error err = { 0 };
-    enum mill_status status = mill_arguments_parse(command, arguments, &call, &err);
-    if (status == MILL_OK)
-        status = mill_outputs_check(command, &call, &err);
-    if (status == MILL_OK) {
-        mill_jobs_set((size_t)fmax(0, mill_number_of(&call.flags, MILL_KEY_JOBS)));
-        mill_signal_thread_start(!command->has_own_view);
-        status = command->run(&call, &err);
-        mill_signal_thread_stop();
-    }
-    mill_console_notes(&call.notes, &call.notes_shown);
-
-    int exit_status = status == MILL_EUSAGE ? EXIT_BAD_USAGE : EXIT_FAILURE;
-    if (status == MILL_OK) {
-        mill_put_notes(call.result, &call.notes);
-        if (mill_has(&call.flags, MILL_KEY_JSON)) {
-            mill_text_clear(&call.text);
-            mill_json_add(&call.text, call.result);
-        } else if (call.text.length == 0) {
-            mill_text_view(&call.text, call.result);
-        }
-        exit_status = print(&call.text, call.is_incomplete ? EXIT_INCOMPLETE : EXIT_SUCCESS);
+    struct mill_context *context = mill_context_new();
+    struct invocation *invocation = calloc(1, sizeof *invocation);
+    int exit_status = EXIT_FAILURE;
+    if (context && invocation) {
+        invocation->command = command;
+        invocation->arguments = arguments;
+        exit_status = finish(invocation, mill_context_run(context, run_command, invocation, &err), &err);
     } else {
+        mill_error_no_memory(&err);
         mill_console_error(err.message);
     }
-    if (status == MILL_EUSAGE)
-        fprintf(stderr, "See 'millscope %s --help'.\n", command->name);
-    mill_sweep_free(&call.sweep);
-    mill_text_free(&call.text);
-    json_decref(call.result);
-    mill_notes_free(&call.notes);
+    free(invocation);
+    mill_context_free(context);
     return exit_status;
 }
 
@@ -127,16 +148,7 @@ static int answer_unknown(char *const *words, bool wants_help)
 
 int main(int argc, char **argv)
 {
-    /* GSL would abort the process, and so would a file-size limit; both must come back as errors. */
-    gsl_set_error_handler_off();
-    signal(SIGXFSZ, SIG_IGN);
-    json_set_alloc_funcs(allocate_or_exit, free);
-    json_object_seed(0);
-    /* Blocks of samples come and go by the thousand, and fresh pages cost more than reading into them. */
-    mallopt(M_MMAP_THRESHOLD, KEPT_BYTES);
-    mallopt(M_TRIM_THRESHOLD, 2 * KEPT_BYTES);
-    mallopt(M_TOP_PAD, KEPT_BYTES);
-
+    mill_process_prepare();
     struct mill_text text = { 0 };
     char *const *words = argv + (argc > 0);
     bool help_first = words[0] && strcmp(words[0], "help") == 0;

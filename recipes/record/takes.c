@@ -82,7 +82,7 @@ static bool move_events(const char *from, const char *to)
     char events_to[MILL_PATH_MAX];
     mill_events_path(from, events_from);
     mill_events_path(to, events_to);
-    return !mill_file_exists(events_from) || rename(events_from, events_to) == 0;
+    return !mill_file_exists(events_from) || mill_file_rename(events_from, events_to, true);
 }
 
 enum mill_status mill_take_make_room(const char *path, char kept[MILL_PATH_MAX], struct mill_error *err)
@@ -103,13 +103,14 @@ enum mill_status mill_take_make_room(const char *path, char kept[MILL_PATH_MAX],
                     ++number);
         mill_events_path(kept, kept_events);
     } while (mill_file_exists(kept) || mill_file_exists(kept_events));
-    return rename(path, kept) == 0 && move_events(path, kept) ? MILL_OK : MILL_FAIL_WRITE(err, kept);
+    return mill_file_rename(path, kept, true) && move_events(path, kept) ? MILL_OK
+                                                                         : MILL_FAIL_WRITE(err, kept);
 }
 
 bool mill_take_put_back(const char *kept, const char *path)
 {
     /* The events go first, so that the take is never under the test's name without its state. */
-    return !mill_file_exists(path) && move_events(kept, path) && rename(kept, path) == 0;
+    return !mill_file_exists(path) && move_events(kept, path) && mill_file_rename(kept, path, true);
 }
 
 static bool review_cuts(const struct mill_forces *forces, bool needs_air, json_t *out)

@@ -240,6 +240,6 @@ enum mill_status mill_report_write(const struct mill_study *study, const struct 
     if (status == MILL_OK)
         status = mill_report_folder_update(&folder, aside, mill_has(flags, MILL_KEY_OVERWRITE), notes, err);
     mill_report_folder_close(&folder);
-    mill_temporary_remove(aside);
+    mill_tree_remove(aside);
     return status;
 }

@@ -1,15 +1,15 @@
 /* Kistler LabAmp 5165A and 5167A: settings and commands over REST, samples over a TCP stream. */
 #include <errno.h>
 #include <math.h>
-#include <netdb.h>
-#include <poll.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "acquire/drivers/labamp/setup.h"
 #include "base/clock.h"
+#include "base/context.h"
+#include "base/os/streams.h"
+#include "base/os/threads.h"
 
 #define STATUS_EVERY_S 0.1
 /* For each step of leaving, so that a dead device holds nobody up for long. */
@@ -23,7 +23,7 @@ struct labamp {
     json_t *stream_id;             /* NULL unless open */
     int socket;
     bool is_enabled, is_measuring, is_broken, is_watched;
-    pthread_t watcher;
+    struct mill_thread watcher;
     atomic_bool leaving;
     struct mill_labamp_stream stream;
 };
@@ -47,25 +47,15 @@ static enum mill_status connect_stream(struct labamp *amp, double port, double t
                                        struct mill_error *err)
 {
     char *address = NULL;
-    char service[16];
     curl_easy_getinfo(amp->rest.curl, CURLINFO_PRIMARY_IP, &address);
-    mill_format(service, sizeof service, "%.0f", port);
-    const struct addrinfo hints = { .ai_flags = AI_NUMERICHOST | AI_NUMERICSERV, .ai_socktype = SOCK_STREAM };
-    struct addrinfo *found = NULL;
-    if (!(port >= 1 && port <= UINT16_MAX) || getaddrinfo(address, service, &hints, &found) != 0)
+    if (!(port >= 1 && port <= UINT16_MAX))
         return MILL_FAIL(err, MILL_EDATA, "it named no port for its stream; restart the amplifier");
-    amp->socket = socket(found->ai_family, SOCK_STREAM | SOCK_CLOEXEC, 0);
-    const struct timeval limit = { .tv_sec = (time_t)ceil(timeout_s) };
-    bool connected = amp->socket >= 0 &&
-                     setsockopt(amp->socket, SOL_SOCKET, SO_SNDTIMEO, &limit, sizeof limit) == 0 &&
-                     connect(amp->socket, found->ai_addr, found->ai_addrlen) == 0;
-    enum mill_status status =
-        connected ? MILL_OK
-                  : MILL_FAIL(err, MILL_EIO, "cannot reach its stream on port %s: %s; check the firewall",
-                              service, strerror(errno));
-    freeaddrinfo(found);
-    amp->is_broken = !connected;
-    return status;
+    amp->socket = mill_stream_connect(address, (unsigned)port, timeout_s);
+    amp->is_broken = amp->socket < 0;
+    if (amp->is_broken)
+        return MILL_FAIL(err, MILL_EIO, "cannot reach its stream on port %.0f: %s; check the firewall", port,
+                         strerror(errno));
+    return MILL_OK;
 }
 
 static enum mill_status open_stream(struct labamp *amp, double timeout_s, struct mill_error *err)
@@ -168,19 +158,20 @@ static enum mill_status start_labamp(struct mill_device *device, struct mill_err
 static enum mill_status receive(struct labamp *amp, const struct mill_device *device, struct mill_error *err)
 {
     struct mill_labamp_stream *stream = &amp->stream;
-    if (poll(&(struct pollfd){ .fd = amp->socket, .events = POLLIN }, 1, WAIT_MS) <= 0)
-        return MILL_OK;
     size_t room = sizeof stream->bytes - stream->held;
-    ssize_t added =
-        recv(amp->socket, stream->bytes + stream->held, room < READ_BYTES ? room : READ_BYTES, MSG_DONTWAIT);
-    enum mill_status status = MILL_OK;
-    if (added > 0) {
-        stream->held += (size_t)added;
+    size_t added = 0;
+    enum mill_arrival arrival = mill_stream_read(amp->socket, stream->bytes + stream->held,
+                                                 room < READ_BYTES ? room : READ_BYTES, WAIT_MS, &added);
+    if (arrival == MILL_NOT_YET)
+        return MILL_OK;
+    stream->held += added;
+    enum mill_status status = MILL_EIO;
+    if (arrival == MILL_ARRIVED)
         status = mill_labamp_decode(stream, device, err);
-    } else if (added == 0 || errno != EAGAIN) {
-        status = MILL_FAIL(err, MILL_EIO, "its stream was cut off%s%s; check its cable and power",
-                           added ? ": " : "", added ? strerror(errno) : "");
-    }
+    else if (arrival == MILL_STREAM_ENDED)
+        mill_error_set(err, "its stream was cut off; check its cable and power");
+    else
+        mill_error_set(err, "its stream was cut off: %s; check its cable and power", strerror(errno));
     amp->is_broken = status != MILL_OK;
     return status;
 }
@@ -240,7 +231,7 @@ static enum mill_status stop_labamp(struct mill_device *device, struct mill_erro
         status = status == MILL_OK ? left : status;
     }
     if (amp->is_watched)
-        pthread_join(amp->watcher, NULL);
+        mill_thread_join(amp->watcher);
     amp->is_enabled &= status != MILL_EIO;
     return status;
 }
@@ -252,8 +243,7 @@ static void close_labamp(struct mill_device *device)
     if (amp->is_enabled && mill_labamp_disable(&amp->rest, &cause) != MILL_OK)
         mill_note(device->notes, MILL_NOTE_DEVICE_NOT_STOPPED,
                   "%s: its measurement could not be disabled: %s", device->address, cause.message);
-    if (amp->socket >= 0)
-        close(amp->socket);
+    mill_stream_close(amp->socket);
     json_decref(amp->stream_id);
     mill_rest_close(&amp->rest);
     mill_rest_close(&amp->status_rest);

@@ -161,11 +161,8 @@ static void trace(const struct history *history, struct mill_engagement *engagem
 enum mill_status mill_engagement_trace(const struct mill_path *path, struct mill_engagement *engagement,
                                        struct mill_error *err)
 {
-    static struct mill_memo traced = { .value_size = sizeof *engagement };
-    const struct mill_memo_key key = { { path->radius_mm, path->half_width_mm, path->half_length_mm,
-                                         path->step_mm, path->drift_mm, path->straight_mm[0],
-                                         path->straight_mm[1], path->side, path->timed_mm } };
-    if (mill_memo_find(&traced, &key, engagement))
+    struct mill_memo_key key = { "engagement", path, sizeof *path };
+    if (mill_memo_find(key, engagement, sizeof *engagement))
         return MILL_OK;
 
     struct history history = { .path = path };
@@ -183,7 +180,7 @@ enum mill_status mill_engagement_trace(const struct mill_path *path, struct mill
         return MILL_FAIL(err, MILL_EDATA,
                          "return_length leaves a cycle of %.4g mm, and the tool cuts for %.4g; raise it",
                          engagement->cycle_mm, engagement->cutting_mm);
-    mill_memo_keep(&traced, &key, engagement);
+    mill_memo_keep(key, engagement, sizeof *engagement);
     return MILL_OK;
 }
 

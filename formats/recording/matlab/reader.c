@@ -1,15 +1,10 @@
 /* MATLAB files of level 5 and of version 7.3. */
 #include <errno.h>
-#include <fcntl.h>
 #include <math.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/prctl.h>
-#include <sys/resource.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
+#include "base/os/processes.h"
 #include "base/utf8.h"
 #include "formats/cursor.h"
 #include "formats/data/reader.h"
@@ -44,47 +39,21 @@ static enum mill_status check_length(const char *path, uint64_t *size, struct mi
                : MILL_OK;
 }
 
-static void limit(int resource, uint64_t value)
-{
-    struct rlimit now;
-    if (getrlimit(resource, &now) == 0 && value < now.rlim_cur)
-        setrlimit(resource, &(struct rlimit){ value, value });
-}
+struct unpacking {
+    const char *path;
+    FILE *values, *answer;
+};
 
-#ifndef MILL_SANITIZED
-/* A child starts with all of its parent's data, and the stack of every thread counts as data. */
-static uint64_t inherited_bytes(void)
+static void unpack_in_child(void *argument)
 {
-    enum { DATA_FIELD = 5 }; /* of statm; see proc(5) */
-    char fields[128] = "";
-    int file = open("/proc/self/statm", O_RDONLY);
-    if (file < 0)
-        return 0;
-    ssize_t length = read(file, fields, sizeof fields - 1);
-    close(file);
-    char *at = fields;
-    uint64_t pages = 0;
-    for (int field = 0; field <= DATA_FIELD && length > 0; field++)
-        pages = strtoull(at, &at, 10);
-    return pages * (uint64_t)sysconf(_SC_PAGESIZE);
-}
-#endif
-
-static _Noreturn void run_child(const char *path, uint64_t size, FILE *values, FILE *answer)
-{
-    /* HDF5 prints its faults. */
-    dup2(open("/dev/null", O_WRONLY), STDERR_FILENO);
-    prctl(PR_SET_PDEATHSIG, SIGKILL);
-    limit(RLIMIT_CORE, 0);
-    limit(RLIMIT_CPU, SECONDS_LEAST + size / BYTES_PER_SECOND);
-#ifndef MILL_SANITIZED
-    limit(RLIMIT_DATA, inherited_bytes() + ((uint64_t)MEMORY_MIB_MAX << 20));
-#endif
+    const struct unpacking *unpacking = argument;
     struct mill_error cause;
     json_t *index = json_object();
-    if (mill_mat_unpack(path, values, index, &cause) != MILL_OK)
+    if (mill_mat_unpack(unpacking->path, unpacking->values, index, &cause) != MILL_OK)
         mill_put_text(index, "error", cause.message);
-    _exit(json_dumpf(index, answer, 0) == 0 ? fflush(answer) : -1);
+    if (json_dumpf(index, unpacking->answer, 0) == 0)
+        fflush(unpacking->answer);
+    json_decref(index);
 }
 
 static enum mill_status unpack(const char *path, FILE *values, json_t **index, struct mill_error *err)
@@ -92,18 +61,16 @@ static enum mill_status unpack(const char *path, FILE *values, json_t **index, s
     uint64_t size = 0;
     MILL_TRY(check_length(path, &size, err));
     FILE *answer = mill_file_scratch();
-    pid_t child = answer ? fork() : -1;
-    if (child == 0)
-        run_child(path, size, values, answer);
-    int cause = errno;
-    if (child > 0)
-        (void)TEMP_FAILURE_RETRY(waitpid(child, NULL, 0));
+    struct unpacking unpacking = { path, values, answer };
+    struct mill_child_limits limits = { SECONDS_LEAST + size / BYTES_PER_SECOND,
+                                        (uint64_t)MEMORY_MIB_MAX << 20 };
+    int cause = answer ? mill_run_isolated(unpack_in_child, &unpacking, limits) : errno;
     if (answer) {
         rewind(answer);
         *index = json_loadf(answer, 0, NULL);
         fclose(answer);
     }
-    if (child < 0)
+    if (cause != 0)
         return MILL_FAIL(err, MILL_EIO, "it cannot be unpacked (%s); close other programs and try again",
                          strerror(cause));
     if (!*index)

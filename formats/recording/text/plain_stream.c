@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "formats/recording/text/probe.h"
 #include "formats/recording/text/row.h"
@@ -18,7 +17,7 @@ static bool trim_tail(const struct mill_text_layout *layout, struct mill_plain_s
     uint64_t size = source->end_byte - source->first_byte;
     size_t length = size < TAIL_BYTES ? (size_t)size : TAIL_BYTES;
     uint64_t start = source->end_byte - length;
-    if (pread(source->descriptor, tail, length, (off_t)start) != (ssize_t)length || strlen(tail) != length)
+    if (!mill_descriptor_read_at(source->descriptor, tail, length, start) || strlen(tail) != length)
         return false;
     size_t last = length;
     while (last > 0 && !strchr("\r\n", tail[last - 1]))

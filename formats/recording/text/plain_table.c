@@ -2,7 +2,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/parallel.h"
 #include "base/progress.h"
@@ -38,8 +37,7 @@ static bool parse_block(const struct mill_plain_table *table, size_t index, char
     size_t before = index > 0;
     char *text = buffer + 1;
     buffer[0] = '\n';
-    if (pread(table->source.descriptor, text - before, size + before, (off_t)(first - before)) !=
-        (ssize_t)(size + before))
+    if (!mill_descriptor_read_at(table->source.descriptor, text - before, size + before, first - before))
         return false;
     /* A NUL is no part of a plain row, so one that is cut off here fails. */
     memset(text + size, 0, MILL_PLAIN_SLACK);
@@ -130,7 +128,9 @@ struct mill_plain_table *mill_plain_table_open(const struct mill_plain_shape *sh
     bool is_sound = true;
     for (size_t index = 0, loaded = 0; index < count && is_sound; index++) {
         loaded = index == loaded ? load_batch(table, index) : loaded;
-        is_sound = count_block(table, &blocks[index], times);
+        /* The slow reader then takes over, and says that the run is cancelled. */
+        struct mill_error ignored;
+        is_sound = mill_check_cancelled(&ignored) == MILL_OK && count_block(table, &blocks[index], times);
         mill_progress_add(progress, 1);
     }
     mill_progress_end(progress);

@@ -209,6 +209,7 @@ static enum mill_status count_rows(struct mill_recording *recording, struct mill
     struct text_stream *stream = recording->state;
     restart(stream);
     for (uint64_t rows = 0;; rows++) {
+        MILL_TRY(mill_check_cancelled(err));
         MILL_TRY(next_row(stream, err));
         if (!stream->line.text)
             return MILL_OK;

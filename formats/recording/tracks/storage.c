@@ -3,7 +3,6 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "base/utf8.h"
 #include "formats/recording/tracks/tracks.h"
@@ -152,9 +151,8 @@ enum mill_status mill_track_read(const struct mill_tracks *tracks, const struct 
         taken = taken < room ? taken : room;
 
         size_t bytes = (size_t)((taken - 1) * extent->stride) + size;
-        if (pread(fileno(tracks->file), block, bytes,
-                  (off_t)(extent->offset + run * extent->run_bytes + place * extent->stride)) !=
-            (ssize_t)bytes)
+        uint64_t offset = extent->offset + run * extent->run_bytes + place * extent->stride;
+        if (!mill_descriptor_read_at(mill_descriptor_of(tracks->file), block, bytes, offset))
             return MILL_FAIL(err, MILL_EIO, "it shrank while being read; wait until it is written");
         for (uint64_t i = 0; i < taken; i++, out += out_stride)
             *out = decode(track, extent, block + i * extent->stride);

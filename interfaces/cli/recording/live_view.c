@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
-#include <unistd.h>
+
+#include "base/os/terminal.h"
 
 #define LINE_EVERY_S 2.0
 #define ALARM "\033[1;31m"
@@ -111,9 +111,9 @@ static void end_row(struct mill_live_view *view, struct mill_text *out)
 static void add_panel(struct mill_live_view *view, const struct mill_live *live, bool has_keys,
                       struct mill_text *out)
 {
-    struct winsize size = { 0 };
-    if (ioctl(STDERR_FILENO, TIOCGWINSZ, &size) != 0 || size.ws_col == 0)
-        size = (struct winsize){ .ws_row = ROWS_DEFAULT, .ws_col = COLUMNS_DEFAULT };
+    unsigned short rows = ROWS_DEFAULT;
+    unsigned short columns = COLUMNS_DEFAULT;
+    mill_terminal_size(&rows, &columns);
     if (view->lines_drawn > 0)
         mill_text_printf(out, "\r\033[%dA", view->lines_drawn);
     view->lines_drawn = 0;
@@ -122,9 +122,9 @@ static void add_panel(struct mill_live_view *view, const struct mill_live *live,
     end_row(view, out);
     mill_text_printf(out, "%22s %11s", "level", "peak");
     end_row(view, out);
-    size_t room = size.ws_row > OTHER_ROWS ? size.ws_row - OTHER_ROWS : 1;
+    size_t room = rows > OTHER_ROWS ? rows - OTHER_ROWS : 1;
     for (size_t i = 0; i < live->channel_count && i < room; i++) {
-        add_channel(view, live, i, size.ws_col, out);
+        add_channel(view, live, i, columns, out);
         end_row(view, out);
     }
     if (live->notices > 0) {
@@ -147,7 +147,7 @@ void mill_live_view_show(struct mill_live_view *view, const struct mill_live *li
     view->looks++;
     const char *terminal = getenv("TERM");
     struct mill_text out = { 0 };
-    if (isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0))
+    if (mill_messages_go_to_terminal() && !(terminal && strcmp(terminal, "dumb") == 0))
         add_panel(view, live, has_keys, &out);
     else
         add_lines(view, live, &out);

@@ -1,7 +1,6 @@
 #include "recipes/report/folder/folder.h"
 
 #include <string.h>
-#include <unistd.h>
 
 #include "base/publish.h"
 #include "formats/study/manifest.h"
@@ -94,7 +93,7 @@ static enum mill_status step_aside(const struct update *update, const char *name
                   "%s/%s and %s are yours, so they are kept, and may not fit the new results; remove one, or "
                   "give --overwrite",
                   folder, name, mill_path_name(new_name));
-        return unlink(from) == 0 ? MILL_OK : MILL_FAIL_WRITE(err, from);
+        return mill_file_remove(from) ? MILL_OK : MILL_FAIL_WRITE(err, from);
     }
     mill_note(update->notes, MILL_NOTE_FILE_KEPT,
               "%s/%s is not as a report wrote it, so it is kept, and may not fit the new results; compare it "
@@ -177,10 +176,11 @@ enum mill_status mill_report_folder_update(const struct mill_report_folder *fold
     };
     json_t *stale = json_array();
     enum mill_status status = plan(&update, stale, err);
+    if (status == MILL_OK)
+        status = mill_publish_hold(err);
     if (status == MILL_OK) {
-        mill_publish_hold();
         for (size_t i = 0; i < json_array_size(stale); i++)
-            unlink(json_string_value(json_array_get(stale, i)));
+            mill_file_remove(json_string_value(json_array_get(stale, i)));
         status = mill_folder_publish(aside, folder->path, err);
         mill_publish_release();
     }
