@@ -2,7 +2,7 @@
 #ifndef MILL_ANALYZE_MODELS_MARKS_H
 #define MILL_ANALYZE_MODELS_MARKS_H
 
-#include "recipes/keys/speeds.h"
+#include "recipes/keys/cut.h"
 
 enum { MILL_MARK_STEPS = 512 };
 

@@ -6,7 +6,7 @@
 #include "base/parallel.h"
 #include "base/progress.h"
 #include "recipes/keys/model_choice.h"
-#include "recipes/keys/speeds.h"
+#include "recipes/keys/cut.h"
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
 

@@ -7,7 +7,7 @@
 #ifndef MILL_ANALYZE_MODELS_FINISHING_OUTLINE_H
 #define MILL_ANALYZE_MODELS_FINISHING_OUTLINE_H
 
-#include "recipes/keys/speeds.h"
+#include "recipes/keys/cut.h"
 
 struct mill_outline {
     double yy, yz, zz; /* the ellipse's squared extents */

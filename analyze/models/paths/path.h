@@ -5,7 +5,7 @@
 #ifndef MILL_ANALYZE_MODELS_PATHS_PATH_H
 #define MILL_ANALYZE_MODELS_PATHS_PATH_H
 
-#include "recipes/keys/speeds.h"
+#include "recipes/keys/cut.h"
 
 enum { MILL_PATH_STEPS = 256 };
 enum mill_wall { MILL_ENTRY_WALL, MILL_EXIT_WALL };

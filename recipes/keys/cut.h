@@ -1,6 +1,6 @@
 /* What the conditions say of the cutter's outline and of the speeds, checked against each other. */
-#ifndef MILL_RECIPES_KEYS_SPEEDS_H
-#define MILL_RECIPES_KEYS_SPEEDS_H
+#ifndef MILL_RECIPES_KEYS_CUT_H
+#define MILL_RECIPES_KEYS_CUT_H
 
 #include "formats/study/conditions.h"
 

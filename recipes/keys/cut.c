@@ -1,4 +1,4 @@
-#include "recipes/keys/speeds.h"
+#include "recipes/keys/cut.h"
 
 #include <math.h>
 
