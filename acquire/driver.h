@@ -3,6 +3,7 @@
 #ifndef MILL_ACQUIRE_DRIVER_H
 #define MILL_ACQUIRE_DRIVER_H
 
+#include "acquire/plan.h"
 #include "formats/data/recording.h"
 #include "formats/recording/events.h"
 #include "formats/study/conditions.h"
@@ -29,6 +30,7 @@ struct mill_device {
     const struct mill_driver *driver;
     char address[MILL_PATH_MAX], target[MILL_PATH_MAX]; /* the second is what follows "NAME:" or "NAME://" */
     struct mill_conditions settings;
+    mill_cut_simulator *simulate;
     struct mill_notes *notes; /* borrowed; only for open, start and close */
     struct mill_sink sink;    /* set before start */
 

@@ -3,12 +3,10 @@
 #include <math.h>
 #include <string.h>
 
-#include "analyze/models/cut.h"
-
 /* How much is remembered while armed, in case the trigger misses the cut. */
 #define RESCUE_S 120.0
 #define RESCUE_BYTES (16.0 * 1024 * 1024)
-#define UNKNOWN_PAUSE_S 4.0
+
 enum { SPARE_VALUES = 8192 };
 
 /* Such as cut-001.wav for cut.wav, with the next number that is free. */
@@ -29,22 +27,9 @@ static void name_take(struct mill_gate *gate, char path[MILL_PATH_MAX])
         mill_format(path, MILL_PATH_MAX, "%s", gate->path);
 }
 
-/* The air between plunges or trochoidal cycles must not end the take, even on a slow machine. */
-static double pause_s(const struct mill_conditions *settings)
-{
-    struct mill_cut cut;
-    struct mill_error ignored;
-    if (mill_operation_of(settings) == MILL_STRAIGHT)
-        return 0;
-    if (mill_cut_from_conditions(settings, NAN, &cut, &ignored) != MILL_OK || isnan(cut.rpm * cut.ap_mm))
-        return UNKNOWN_PAUSE_S;
-    struct mill_cycle_times times = mill_cut_times(&cut);
-    return 2 * (times.cycle_s - times.cutting_s);
-}
-
 enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t *metadata,
                                 const struct mill_wiring *wiring, const struct mill_conditions *settings,
-                                struct mill_error *err)
+                                double pause_s, struct mill_error *err)
 {
     mill_format(gate->path, sizeof gate->path, "%s", path);
     gate->metadata = metadata;
@@ -76,7 +61,7 @@ enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t
     if (!gate->has_trigger)
         return MILL_OK;
     gate->post_frames =
-        (uint64_t)ceil((mill_number_of(settings, MILL_KEY_POST_TRIGGER) + pause_s(settings)) * gate->rate_hz);
+        (uint64_t)ceil((mill_number_of(settings, MILL_KEY_POST_TRIGGER) + pause_s) * gate->rate_hz);
     MILL_TRY(mill_trigger_set(&gate->trigger, wiring, gate->rate_hz, settings, err));
     double pre_frames = round(mill_number_of(settings, MILL_KEY_PRE_TRIGGER) * gate->rate_hz);
     double rescue_frames =

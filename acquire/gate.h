@@ -41,7 +41,8 @@ struct mill_gate {
 /* Takes over `metadata`. Always call mill_gate_free afterwards. */
 MILL_CHECKED enum mill_status mill_gate_open(struct mill_gate *gate, const char *path, json_t *metadata,
                                              const struct mill_wiring *wiring,
-                                             const struct mill_conditions *settings, struct mill_error *err);
+                                             const struct mill_conditions *settings, double pause_s,
+                                             struct mill_error *err);
 
 /* Takes frames up to the end of a take at most, and says in *used how many. Call mill_gate_settle
  * after it. */

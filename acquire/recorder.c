@@ -144,13 +144,13 @@ static void warn_of_small_disk(const struct mill_recorder *recorder, struct mill
 }
 
 static enum mill_status start(struct mill_recorder *recorder, const struct mill_rig *rig,
-                              const struct mill_conditions *flags, const char *path, struct mill_notes *notes,
-                              struct mill_error *err)
+                              const struct mill_recording_plan *plan, const char *path,
+                              struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_stand *stand = &recorder->stand;
-    MILL_TRY(mill_stand_open(stand, rig, flags, notes, err));
+    MILL_TRY(mill_stand_open(stand, rig, plan, notes, err));
     MILL_TRY(mill_gate_open(&recorder->gate, path, mill_stand_describe(stand, rig), &stand->wiring,
-                            &stand->settings, err));
+                            &stand->settings, plan->pause_s, err));
     recorder->live = (struct mill_live){
         .channel_count = stand->wiring.count,
         .channels = stand->wiring.channels,
@@ -177,7 +177,7 @@ static void release(struct mill_recorder *recorder)
     free(recorder);
 }
 
-enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mill_conditions *flags,
+enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mill_recording_plan *plan,
                                      const char *path, struct mill_recorder **out, struct mill_notes *notes,
                                      struct mill_error *err)
 {
@@ -185,7 +185,7 @@ enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mi
     if (!recorder)
         return MILL_FAIL_MEMORY(err);
     mill_lock_init(&recorder->lock);
-    enum mill_status status = start(recorder, rig, flags, path, notes, err);
+    enum mill_status status = start(recorder, rig, plan, path, notes, err);
     if (status == MILL_OK) {
         *out = recorder;
         return MILL_OK;

@@ -7,9 +7,9 @@
 
 struct mill_recorder;
 
-/* `flags` may also hold the test's conditions. They and the rig must outlive the recorder. */
+/* The plan's flags and the rig must outlive the recorder. */
 MILL_CHECKED enum mill_status mill_recorder_start(const struct mill_rig *rig,
-                                                  const struct mill_conditions *flags, const char *path,
+                                                  const struct mill_recording_plan *plan, const char *path,
                                                   struct mill_recorder **out, struct mill_notes *notes,
                                                   struct mill_error *err);
 

@@ -37,7 +37,7 @@ static enum mill_status add_source(struct mill_stand *stand, struct mill_notes *
 }
 
 static enum mill_status open_devices(struct mill_stand *stand, const struct mill_rig *rig,
-                                     const struct mill_conditions *flags, struct mill_notes *notes,
+                                     const struct mill_recording_plan *plan, struct mill_notes *notes,
                                      struct mill_error *err)
 {
     size_t instant = 0;
@@ -51,7 +51,8 @@ static enum mill_status open_devices(struct mill_stand *stand, const struct mill
             status = MILL_EDATA;
         }
         MILL_TRY(status);
-        device->settings = settings_of(stand, rig, i, flags);
+        device->settings = settings_of(stand, rig, i, plan->flags);
+        device->simulate = plan->simulate;
         MILL_TRY(add_source(stand, notes, err));
         instant += device->kind == MILL_INSTANT;
     }
@@ -77,9 +78,10 @@ static enum mill_status add_metronome(struct mill_stand *stand, struct mill_note
 }
 
 enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig *rig,
-                                 const struct mill_conditions *flags, struct mill_notes *notes,
+                                 const struct mill_recording_plan *plan, struct mill_notes *notes,
                                  struct mill_error *err)
 {
+    const struct mill_conditions *flags = plan->flags;
     stand->settings = *flags;
     mill_conditions_fill(&stand->settings, &rig->recorder);
     if (mill_has(&stand->settings, MILL_KEY_CALIBRATION)) {
@@ -90,7 +92,7 @@ enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig
         if (stand->sensor.simulated)
             mill_note(notes, MILL_NOTE_SIMULATED, "the sensor calibration comes from simulated data");
     }
-    MILL_TRY(open_devices(stand, rig, flags, notes, err));
+    MILL_TRY(open_devices(stand, rig, plan, notes, err));
     MILL_TRY(mill_wiring_build(&stand->wiring, rig, &stand->timeline,
                                stand->sensor.count > 0 ? &stand->sensor : NULL, err));
     return stand->timeline.leader ? MILL_OK : add_metronome(stand, notes, err);

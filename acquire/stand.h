@@ -15,10 +15,10 @@ struct mill_stand {
     bool simulated;
 };
 
-/* `flags` may also hold the test's conditions. Always call mill_stand_close afterwards. */
+/* Always call mill_stand_close afterwards. */
 MILL_CHECKED enum mill_status mill_stand_open(struct mill_stand *stand, const struct mill_rig *rig,
-                                              const struct mill_conditions *flags, struct mill_notes *notes,
-                                              struct mill_error *err);
+                                              const struct mill_recording_plan *plan,
+                                              struct mill_notes *notes, struct mill_error *err);
 
 /* What a recording of it says of itself. */
 json_t *mill_stand_describe(const struct mill_stand *stand, const struct mill_rig *rig);

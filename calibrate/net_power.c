@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "calibrate/least_squares.h"
+#include "formats/study/keys.h"
 
 #define SEPARATION_MIN 0.01
 

@@ -4,6 +4,7 @@
 
 #include "analyze/models/calibration.h"
 #include "analyze/models/idle_model.h"
+#include "formats/json/result.h"
 
 /* Both powers are means over the cycle. */
 struct mill_power_test {

@@ -3,6 +3,7 @@
 #ifndef MILL_CALIBRATE_SENSOR_H
 #define MILL_CALIBRATE_SENSOR_H
 
+#include "formats/json/result.h"
 #include "formats/rig/load_sheet.h"
 
 /* Every row needs its readings. Adds the keys of a saved sensor calibration to `out`. */

@@ -3,10 +3,10 @@
 #include <gsl/gsl_randist.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "acquire/drivers/pacer.h"
 #include "analyze/models/engine.h"
-#include "analyze/models/idle_model.h"
 #include "base/number.h"
 
 #define SECONDS_PER_CUT 3.0
@@ -15,18 +15,6 @@
 #define METER_LAG_S 0.02
 #define METER_NOISE_W 10.0
 enum { REPEATS_DEFAULT = 6, TABLE_ANGLES = 3600, BLOCK_FRAMES_MAX = 4096, RINGING_STEPS = 12 };
-
-/* A three-flute slot in Al 7075-T6. */
-static const struct {
-    enum mill_key_id key;
-    const char *value;
-} defaults[] = {
-    { MILL_KEY_RATE, "10000" },     { MILL_KEY_DIAMETER, "12" }, { MILL_KEY_FLUTES, "3" },
-    { MILL_KEY_HELIX, "30" },       { MILL_KEY_RPM, "4500" },    { MILL_KEY_FEED_PER_TOOTH, "0.08" },
-    { MILL_KEY_DIRECTION, "down" }, { MILL_KEY_KTC, "905" },     { MILL_KEY_KRC, "570" },
-    { MILL_KEY_KAC, "285" },        { MILL_KEY_KTE, "13" },      { MILL_KEY_KRE, "12" },
-    { MILL_KEY_KAE, "1" },
-};
 
 /* Each axis errs differently, so that mixing them up shows. */
 static const double zero_shares[MILL_AXES] = { 1, -1, 2 };
@@ -48,42 +36,6 @@ struct simulation {
     struct mill_pacer pacer;
 };
 
-static enum mill_status fill_defaults(struct mill_conditions *conditions, struct mill_error *err)
-{
-    struct mill_conditions fallback = { 0 };
-    for (size_t i = 0; i < MILL_COUNT(defaults); i++)
-        MILL_TRY(mill_conditions_set(&fallback, defaults[i].key, defaults[i].value,
-                                     (struct mill_notation){ .mark = '.' }, err));
-    /* A power law has no edge terms, unless they are asked for. */
-    for (enum mill_key_id key = MILL_KEY_KTE; key <= MILL_KEY_KAE && mill_has(conditions, MILL_KEY_MC); key++)
-        mill_conditions_unset(&fallback, key);
-    mill_conditions_fill(conditions, &fallback);
-    if (mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
-        mill_conditions_unset(conditions, MILL_KEY_RUNOUT);
-    double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
-    enum mill_operation operation = mill_operation_of(conditions);
-    bool is_serrated = mill_is(conditions, MILL_KEY_TOOL, "serrated");
-    const struct {
-        bool applies;
-        enum mill_key_id key;
-        double value;
-    } more[] = {
-        { operation == MILL_STRAIGHT, MILL_KEY_AE, diameter_mm },
-        { operation != MILL_STRAIGHT, MILL_KEY_STEP, diameter_mm / 12 },
-        { operation == MILL_TROCHOIDAL, MILL_KEY_SLOT_WIDTH, 1.5 * diameter_mm },
-        { operation == MILL_PLUNGE, MILL_KEY_EDGE_ANGLE, 10 },
-        { operation == MILL_PLUNGE, MILL_KEY_AP, 20 },
-        { true, MILL_KEY_AP, 3 },
-        { is_serrated, MILL_KEY_WAVE_AMPLITUDE, 0.25 },
-        { is_serrated, MILL_KEY_WAVE_LENGTH, 2 },
-    };
-    for (size_t i = 0; i < MILL_COUNT(more); i++) {
-        if (more[i].applies && !mill_has(conditions, more[i].key))
-            mill_conditions_set_number(conditions, more[i].key, more[i].value);
-    }
-    return MILL_OK;
-}
-
 static void find_force(const struct simulation *sim, double rotation_rad, double force_n[MILL_LOADS])
 {
     struct mill_unit_loads unit;
@@ -94,22 +46,18 @@ static void find_force(const struct simulation *sim, double rotation_rad, double
         force_n[axis] = loads[axis];
 }
 
-static enum mill_status model_force(const struct mill_conditions *conditions, struct simulation *sim,
+static enum mill_status model_force(const struct mill_simulated_cut *simulated, struct simulation *sim,
                                     struct mill_error *err)
 {
-    double true_rpm =
-        mill_programmed_rpm(conditions) * (1 + mill_number_of(conditions, MILL_KEY_SPEED_ERROR) / 100);
-    MILL_TRY(mill_cut_from_conditions(conditions, true_rpm, &sim->cut, err));
-    struct mill_force_model model = mill_force_model_from_conditions(conditions);
-    MILL_TRY(mill_coefficients_for(conditions, &model, sim->k, NULL, err));
+    sim->cut = simulated->cut;
+    memcpy(sim->k, simulated->k, sizeof sim->k);
     MILL_TRY(mill_edges_build(&sim->cut, &sim->edges, err));
     for (size_t angle = 0; angle <= TABLE_ANGLES && sim->cut.operation != MILL_TROCHOIDAL; angle++)
         find_force(sim, 2 * M_PI * (double)angle / TABLE_ANGLES, sim->force_n[angle]);
-    sim->turns_per_s = true_rpm / 60;
-    sim->watts_per_n_m = 2 * M_PI * sim->turns_per_s / mill_number_of(conditions, MILL_KEY_EFFICIENCY);
-    struct mill_idle_model idle;
-    MILL_TRY(mill_idle_model_parse(mill_text_of(conditions, MILL_KEY_IDLE), &idle, err));
-    return mill_idle_power(&idle, true_rpm, &sim->idle_w, NULL, err);
+    sim->turns_per_s = sim->cut.rpm / 60;
+    sim->watts_per_n_m = 2 * M_PI * sim->turns_per_s / simulated->efficiency;
+    sim->idle_w = simulated->idle_w;
+    return MILL_OK;
 }
 
 /* Plunges and cycles take the time that the model gives them, and as many as fit fill a given duration. */
@@ -211,8 +159,9 @@ static enum mill_status open_sim(struct mill_device *device, struct mill_error *
     if (!sim || !sim->random)
         return MILL_FAIL_MEMORY(err);
     struct mill_conditions conditions = device->settings;
-    MILL_TRY(fill_defaults(&conditions, err));
-    MILL_TRY(model_force(&conditions, sim, err));
+    struct mill_simulated_cut simulated;
+    MILL_TRY(device->simulate(&conditions, &simulated, err));
+    MILL_TRY(model_force(&simulated, sim, err));
     MILL_TRY(plan_time(&conditions, sim, err));
     /* GSL reads a seed of 0 as 4357. */
     gsl_rng_set(sim->random, (unsigned long)mill_number_of(&conditions, MILL_KEY_SEED) + 1);

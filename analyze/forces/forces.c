@@ -177,27 +177,6 @@ enum mill_status mill_forces_reduce(struct mill_recording *recording,
     return status;
 }
 
-void mill_forces_put(json_t *object, const struct mill_forces *forces)
-{
-    char axes[MILL_AXES_TEXT_MAX];
-    mill_axes_format(&forces->axes, mill_remap_at(0), axes);
-    mill_put_text(object, "format", forces->format);
-    mill_put_flag(object, "simulated", forces->simulated);
-    mill_put_number(object, "rate_hz", forces->rate_hz);
-    mill_put_text(object, "axes", axes);
-    double scale = forces->axes.scale[0];
-    for (size_t axis = 1; axis < forces->axes.count; axis++)
-        scale = forces->axes.scale[axis] == scale ? scale : NAN;
-    mill_put_number(object, "scale", scale);
-    mill_put_number(object, "bandwidth_hz", forces->cut ? forces->cut->bandwidth_hz : NAN);
-    json_t *left_out = mill_put_array(object, "left_out");
-    for (size_t i = 0; i < forces->left_out_count; i++) {
-        json_t *stretch = mill_append_object(left_out);
-        mill_put_number(stretch, "start_s", forces->left_out[i].start_s);
-        mill_put_number(stretch, "end_s", forces->left_out[i].end_s);
-    }
-}
-
 void mill_forces_free(struct mill_forces *forces)
 {
     free_cut(forces);

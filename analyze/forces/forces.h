@@ -40,8 +40,6 @@ MILL_CHECKED enum mill_status mill_forces_reduce(struct mill_recording *recordin
                                                  struct mill_forces *forces, struct mill_notes *notes,
                                                  struct mill_error *err);
 
-/* Adds what holds for the whole file. */
-void mill_forces_put(json_t *object, const struct mill_forces *forces);
 void mill_forces_free(struct mill_forces *forces);
 
 #endif

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "analyze/signal/fft.h"
-#include "analyze/signal/teeth.h"
 
 /* Chatter is at least these shares of the strongest harmonic and of the mean force, and over the mains. */
 #define CHATTER_OF_TEETH 0.2
@@ -18,8 +17,6 @@
 /* In the faint ripple of a slot with many teeth, the second harmonic may top the first. */
 #define SECOND_OF_PEAK 0.15
 #define RISE_TO_WARN_PERCENT 10.0
-
-enum { LINES_SHOWN = 6 };
 
 static double off_comb_hz(double frequency_hz, double spindle_hz)
 {
@@ -137,32 +134,4 @@ void mill_health_warn(const struct mill_health *health, bool handles_ringing, st
                   "the force %s by %.0f %% through the cut; look for wear, built-up edge, a tilted workpiece "
                   "or drift",
                   health->rise_percent > 0 ? "rises" : "falls", fabs(health->rise_percent));
-}
-
-void mill_health_put(json_t *object, const struct mill_health *health,
-                     const struct mill_revolution *revolution, double rpm)
-{
-    double if_chatter = health->chatter.frequency_hz > 0 ? 1 : NAN;
-    double if_ringing = health->ringing_hz > 0 ? 1 : NAN;
-    mill_put_flag(object, "chatter", health->chatter.frequency_hz > 0);
-    mill_put_number(object, "chatter_hz", if_chatter * health->chatter.frequency_hz);
-    mill_put_number(object, "chatter_n", if_chatter * health->chatter.amplitude);
-    mill_put_number(object, "ringing_hz", if_ringing * health->ringing_hz);
-    mill_put_number(object, "advised_bandwidth_hz", if_ringing * health->advised_bandwidth_hz);
-    mill_put_number(object, "rise_percent", health->spectrum.top_hz > 0 ? health->rise_percent : NAN);
-    json_t *teeth = mill_put_array(object, "teeth");
-    for (size_t tooth = 0; tooth < health->flutes; tooth++) {
-        struct mill_tooth_load load = mill_tooth_load(revolution, health->flutes, tooth);
-        json_t *row = mill_append_object(teeth);
-        mill_put_count(row, "tooth", tooth + 1);
-        mill_put_number(row, "share_percent", load.share_percent);
-        mill_put_number(row, "peak_n", load.peak_n);
-    }
-    json_t *lines = mill_put_array(object, "lines");
-    for (size_t i = 0; i < health->spectrum.count && i < LINES_SHOWN; i++) {
-        json_t *row = mill_append_object(lines);
-        mill_put_number(row, "line_hz", health->spectrum.line[i].frequency_hz);
-        mill_put_number(row, "times_rpm", health->spectrum.line[i].frequency_hz * 60 / rpm);
-        mill_put_number(row, "amplitude_n", health->spectrum.line[i].amplitude);
-    }
 }

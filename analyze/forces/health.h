@@ -24,7 +24,5 @@ void mill_health_find_ringing(struct mill_health *health, const struct mill_fold
 
 /* Ringing that the conditions deal with draws no warning. */
 void mill_health_warn(const struct mill_health *health, bool handles_ringing, struct mill_notes *notes);
-void mill_health_put(json_t *object, const struct mill_health *health,
-                     const struct mill_revolution *revolution, double rpm);
 
 #endif

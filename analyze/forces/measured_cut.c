@@ -221,38 +221,3 @@ enum mill_status mill_measure_cut(const struct mill_selection *selection,
     mill_sample_buffer_close(&job.buffer);
     return status;
 }
-
-void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut)
-{
-    static const char *const speed_sources[] = {
-        [MILL_SPEED_UNSEEN] = "programmed",    [MILL_SPEED_CONFIRMED] = "measured",
-        [MILL_SPEED_CONTRADICTS] = "measured", [MILL_SPEED_FOUND] = "measured",
-        [MILL_SPEED_IMPOSED] = "given",
-    };
-    static const char *const zero_sources[2][2] = { { "none", "air after" },
-                                                    { "air before", "air on both sides" } };
-    mill_put_count(object, "cut", cut->number);
-    mill_put_count(object, "pass", cut->pass);
-    mill_put_flag(object, "trusted", mill_notes_are_trusted(&cut->notes));
-    mill_put_number(object, "start_s", cut->whole.start_s);
-    mill_put_number(object, "end_s", cut->whole.end_s);
-    mill_put_number(object, "steady_start_s", cut->steady.start_s);
-    mill_put_number(object, "steady_end_s", cut->steady.end_s);
-    mill_put_text(object, "zero_from",
-                  zero_sources[!isnan(cut->air[MILL_BEFORE].start_s)][!isnan(cut->air[MILL_AFTER].start_s)]);
-    mill_put_number(object, "rpm", cut->speed.rpm);
-    mill_put_text(object, "rpm_source", isnan(cut->speed.rpm) ? NULL : speed_sources[cut->speed.source]);
-    mill_put(object, "cycles", cut->repeats > 0 ? json_integer((json_int_t)cut->repeats) : NULL);
-    mill_put_number(object, "cycle_s", cut->period_s);
-    mill_put_count(object, "revolutions", cut->revolutions);
-    mill_put_count(object, "skipped_revolutions", cut->skipped_revolutions);
-    mill_force_summary_put(object, &cut->summary);
-    mill_put_number(object, "raw_max_resultant_n", cut->raw_max_resultant_n);
-    mill_put_number(object, "tooth_imbalance_percent", cut->imbalance_percent);
-    mill_put_flag(object, "clipped", cut->clipped);
-    mill_health_put(object, &cut->health, &cut->revolution, cut->speed.rpm);
-    mill_put_xyz(object, "zero_n", cut->zero_n);
-    mill_put_xyz(object, "drift_n_s", cut->drift_n_s);
-    mill_force_summary_put(mill_put_object(object, "scatter"), &cut->scatter);
-    mill_put_notes(object, &cut->notes);
-}

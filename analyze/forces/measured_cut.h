@@ -45,6 +45,4 @@ void mill_measured_cut_note_zero(struct mill_measured_cut *cut, const struct mil
 struct mill_interval mill_air_interval(const struct mill_recording *recording,
                                        const struct mill_air_window *air);
 
-void mill_measured_cut_put(json_t *object, const struct mill_measured_cut *cut);
-
 #endif

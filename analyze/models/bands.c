@@ -6,6 +6,11 @@
 #include "analyze/models/covariance.h"
 
 #define NORMAL_95 1.96
+/* A calibration holds up to these factors beyond its range. The model knows what the depth does, but not what
+ * the chip thickness and the speed do to the coefficients. */
+#define FEED_REACH 1.05
+#define SPEED_REACH 1.2
+#define DEPTH_REACH 2.05
 
 /* After the cutting parameters' directions come those of the idle polynomial, and last that of the
  * efficiency. */
@@ -63,7 +68,7 @@ bool mill_uncertainty_find(const struct mill_calibration *calibration, const str
 {
     const bool *is_free = calibration->uncertainty.is_free;
     struct mill_covariance lower;
-    struct subject subject = { cut, band, with_peak && isfinite(cut->helix_deg) };
+    struct subject subject = { cut, band, with_peak && isfinite(cut->cutter.helix_deg) };
     struct mill_parameters at = mill_parameters_of(cut, k);
     struct mill_unit_spectra units[2];
     double values[VALUES];
@@ -107,31 +112,35 @@ static double length_of(const double shifts[MILL_SHIFTS])
     return sqrt(squares);
 }
 
-static void put_band(json_t *bands, const char *key, double value, double half_width, double scatter)
+const struct mill_band mill_band_unknown = { NAN, NAN, NAN, NAN };
+
+/* No band reaches under `least`, which is 0 for a resultant, a power and an SPG. */
+static struct mill_band make_band(double value, double half_width, double scatter, double least)
 {
     if (isnan(value + half_width))
-        return;
-    json_t *band = mill_put_object(bands, key);
-    /* A resultant, a power and an SPG are never negative. */
-    double least = strstr(key, "mean_f") ? -INFINITY : 0;
-    mill_put_number(band, "low", fmax(least, value - half_width));
-    mill_put_number(band, "high", value + half_width);
-    mill_put_number(band, "revolution_low",
-                    isnan(scatter) ? NAN : fmax(least, value - hypot(half_width, NORMAL_95 * scatter)));
-    mill_put_number(band, "revolution_high", value + hypot(half_width, NORMAL_95 * scatter));
+        return mill_band_unknown;
+    struct mill_band band = { fmax(least, value - half_width), value + half_width, NAN, NAN };
+    if (!isnan(scatter)) {
+        double wider = hypot(half_width, NORMAL_95 * scatter);
+        band.revolution_low = fmax(least, value - wider);
+        band.revolution_high = value + wider;
+    }
+    return band;
 }
 
-void mill_bands_put_forces(json_t *bands, const struct mill_calibration *calibration,
-                           const struct mill_uncertainty *uncertainty,
-                           const struct mill_force_summary *summary)
+struct mill_force_bands mill_force_bands_of(const struct mill_calibration *calibration,
+                                            const struct mill_uncertainty *uncertainty,
+                                            const struct mill_force_summary *summary)
 {
-    static const char *const keys[MILL_AXES] = { "mean_fx_n", "mean_fy_n", "mean_fz_n" };
+    struct mill_force_bands bands;
     double peak_n = summary->max_resultant_n;
-    put_band(bands, "max_resultant_n", peak_n, peak_n * length_of(uncertainty->peak),
-             peak_n * calibration->peak_scatter_percent / 100);
+    bands.peak_n = make_band(peak_n, peak_n * length_of(uncertainty->peak),
+                             peak_n * calibration->peak_scatter_percent / 100, 0);
+    double scatter_n = summary->mean_resultant_n * calibration->mean_scatter_percent / 100;
     for (size_t axis = 0; axis < MILL_AXES; axis++)
-        put_band(bands, keys[axis], summary->mean_n[axis], length_of(uncertainty->mean_n[axis]),
-                 summary->mean_resultant_n * calibration->mean_scatter_percent / 100);
+        bands.mean_n[axis] =
+            make_band(summary->mean_n[axis], length_of(uncertainty->mean_n[axis]), scatter_n, -INFINITY);
+    return bands;
 }
 
 _Static_assert((int)MILL_IDLE_TERMS_MAX < (int)MILL_PARAMETERS, "the idle polynomial's directions must fit");
@@ -152,9 +161,10 @@ static void add_idle_shifts(const struct mill_idle_model *idle, double rpm, doub
     }
 }
 
-json_t *mill_bands_put_power(json_t *bands, const struct mill_calibration *calibration,
-                             const struct mill_power_model *model, const struct mill_uncertainty *uncertainty,
-                             struct mill_power_parts parts)
+struct mill_power_band mill_power_band_of(const struct mill_calibration *calibration,
+                                          const struct mill_power_model *model,
+                                          const struct mill_uncertainty *uncertainty,
+                                          struct mill_power_parts parts)
 {
     double shifts[MILL_SHIFTS];
     for (size_t i = 0; i < MILL_SHIFTS; i++)
@@ -163,74 +173,44 @@ json_t *mill_bands_put_power(json_t *bands, const struct mill_calibration *calib
         add_idle_shifts(&model->idle, parts.rpm, shifts);
         shifts[EFFICIENCY_SHIFT] = parts.net_w * fmax(0, model->efficiency.value / model->efficiency.low - 1);
     }
-    put_band(bands, parts.key, parts.total_w, length_of(shifts),
-             parts.net_w * calibration->mean_scatter_percent / 100);
+    struct mill_power_band band = { .calibration = calibration };
+    band.band =
+        make_band(parts.total_w, length_of(shifts), parts.net_w * calibration->mean_scatter_percent / 100, 0);
     for (size_t i = 0; i < MILL_SHIFTS; i++)
-        shifts[i] /= parts.total_w;
-    return json_pack("{s:o,s:s}", "shares", mill_json_numbers(shifts, MILL_SHIFTS), "material",
-                     calibration->material);
+        band.shares[i] = shifts[i] / parts.total_w;
+    return band;
 }
 
-static json_t *part_of(const json_t *rows, size_t index, const char *path)
+struct mill_band mill_spg_band(double spg, const struct mill_power_band *own,
+                               const struct mill_power_band *reference)
 {
-    return *path ? mill_get(json_array_get(rows, index), path) : json_array_get(rows, index);
+    if (!own->calibration || !reference->calibration)
+        return mill_band_unknown;
+    double shifts[MILL_SHIFTS];
+    for (size_t i = 0; i < MILL_SHIFTS; i++) {
+        /* Two materials share the machine's idle power and efficiency, but no coefficient. */
+        bool is_common = own->calibration == reference->calibration || i >= FIRST_IDLE_SHIFT;
+        shifts[i] =
+            is_common ? own->shares[i] - reference->shares[i] : hypot(own->shares[i], reference->shares[i]);
+    }
+    return make_band(spg, spg * length_of(shifts), NAN, 0);
 }
 
-void mill_bands_put_spg(json_t *rows, const char *path)
+static bool is_outside(struct mill_range range, double value, double reach)
 {
-    const json_t *reference = NULL;
-    double least = INFINITY;
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        const json_t *row = part_of(rows, i, path);
-        double distance = fabs(mill_get_number(row, "spg") - 1);
-        reference = distance < least ? mill_get(row, "power_shifts") : reference;
-        least = fmin(least, distance);
-    }
-    json_t *kept = json_incref((json_t *)reference);
-    for (size_t i = 0; i < json_array_size(rows); i++) {
-        json_t *row = part_of(rows, i, path);
-        const json_t *own = mill_get(row, "power_shifts");
-        if (!own)
-            continue;
-        bool is_alike = strcmp(mill_get_text(own, "material"), mill_get_text(kept, "material")) == 0;
-        double shifts[MILL_SHIFTS];
-        for (size_t k = 0; k < MILL_SHIFTS; k++) {
-            double mine = mill_number_in(mill_get(own, "shares"), k);
-            double theirs = mill_number_in(mill_get(kept, "shares"), k);
-            shifts[k] = is_alike || k >= FIRST_IDLE_SHIFT ? mine - theirs : hypot(mine, theirs);
-        }
-        double spg = mill_get_number(row, "spg");
-        put_band(mill_get(row, "bands"), "spg", spg, spg * length_of(shifts), NAN);
-        json_object_del(row, "power_shifts");
-    }
-    json_decref(kept);
+    return value * reach < range.low || value > reach * range.high;
 }
 
-void mill_put_extrapolation(json_t *out, const struct mill_calibration *calibration,
-                            const struct mill_cut *cut)
+struct mill_extrapolation mill_extrapolation_of(const struct mill_calibration *calibration,
+                                                const struct mill_cut *cut)
 {
-    if (!calibration) {
-        mill_put_text(out, "extrapolated", NULL);
-        return;
-    }
-    /* The model knows what the depth does, but not what the chip's thickness and the speed do to the
-     * coefficients. */
+    if (!calibration)
+        return (struct mill_extrapolation){ 0 };
     const struct mill_calibrated_range *range = &calibration->range;
-    const struct {
-        const char *name;
-        struct mill_range range;
-        double value, slack;
-    } checks[] = {
-        { "feed", range->feed_per_tooth_mm, cut->feed_per_tooth_mm, 1.05 },
-        { "speed", range->cutting_speed_m_min, M_PI * cut->diameter_mm * cut->rpm / 1000, 1.2 },
-        { "depth", range->ap_mm, cut->operation == MILL_PLUNGE ? NAN : cut->ap_mm, 2.05 },
+    double speed_m_min = M_PI * cut->cutter.diameter_mm * cut->rpm / 1000;
+    return (struct mill_extrapolation){
+        .feed = is_outside(range->feed_per_tooth_mm, cut->feed_per_tooth_mm, FEED_REACH),
+        .speed = is_outside(range->cutting_speed_m_min, speed_m_min, SPEED_REACH),
+        .depth = cut->operation != MILL_PLUNGE && is_outside(range->ap_mm, cut->ap_mm, DEPTH_REACH),
     };
-    char names[64] = "";
-    for (size_t i = 0; i < MILL_COUNT(checks); i++) {
-        if (checks[i].value * checks[i].slack < checks[i].range.low ||
-            checks[i].value > checks[i].slack * checks[i].range.high)
-            mill_format(names + strlen(names), sizeof names - strlen(names), "%s%s", *names ? ", " : "",
-                        checks[i].name);
-    }
-    mill_put_text(out, "extrapolated", *names ? names : NULL);
 }

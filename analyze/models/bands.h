@@ -25,28 +25,58 @@ bool mill_uncertainty_find(const struct mill_calibration *calibration, const str
                            const double k[MILL_COEFFICIENTS], struct mill_measurement_band band,
                            bool with_peak, struct mill_uncertainty *uncertainty);
 
-/* Each band has low and high, for the mean of many revolutions, and revolution_low and revolution_high, for a
- * single one. */
-void mill_bands_put_forces(json_t *bands, const struct mill_calibration *calibration,
-                           const struct mill_uncertainty *uncertainty,
-                           const struct mill_force_summary *summary);
-
-struct mill_power_parts {
-    const char *key;
-    double rpm, net_w, total_w; /* the second is over idle */
+/* A 95 % band. It is all NaN if it is unknown. */
+struct mill_band {
+    double low, high;                       /* for the mean of many revolutions */
+    double revolution_low, revolution_high; /* for a single revolution; NaN if their scatter is unknown */
 };
 
-/* `model` is NULL for the cutting power alone. Gives the power's shifts as shares of it; release them. */
-json_t *mill_bands_put_power(json_t *bands, const struct mill_calibration *calibration,
-                             const struct mill_power_model *model, const struct mill_uncertainty *uncertainty,
-                             struct mill_power_parts parts);
+extern const struct mill_band mill_band_unknown;
 
-/* At `path`, `rows` have `spg`, and those shifts as `power_shifts` where they are known. Each gets bands.spg
- * in place of the shifts. The errors that a row shares with the reference cancel. */
-void mill_bands_put_spg(json_t *rows, const char *path);
+struct mill_force_bands {
+    struct mill_band peak_n, mean_n[MILL_AXES];
+};
 
-/* Names what lies outside the calibrated range, or adds null. `calibration` may be NULL. */
-void mill_put_extrapolation(json_t *out, const struct mill_calibration *calibration,
-                            const struct mill_cut *cut);
+struct mill_force_bands mill_force_bands_of(const struct mill_calibration *calibration,
+                                            const struct mill_uncertainty *uncertainty,
+                                            const struct mill_force_summary *summary);
+
+struct mill_power_parts {
+    double rpm;
+    double net_w; /* over idle */
+    double total_w;
+};
+
+struct mill_power_band {
+    const struct mill_calibration *calibration; /* NULL if there is no band */
+    struct mill_band band;
+    double shares[MILL_SHIFTS]; /* the shifts, as shares of the power */
+};
+
+/* `model` is NULL for the cutting power alone. */
+struct mill_power_band mill_power_band_of(const struct mill_calibration *calibration,
+                                          const struct mill_power_model *model,
+                                          const struct mill_uncertainty *uncertainty,
+                                          struct mill_power_parts parts);
+
+/* What a predicted cut brings to SPG, the sustainable productivity gain. */
+struct mill_productivity {
+    double mrr_per_power_mm3_j;
+    struct mill_power_band power;
+};
+
+/* The uncertainty of SPG comes from that of both powers. Errors common to the cut and the reference cancel.
+ */
+struct mill_band mill_spg_band(double spg, const struct mill_power_band *own,
+                               const struct mill_power_band *reference);
+
+/* What lies outside the calibrated range. */
+struct mill_extrapolation {
+    bool feed, speed, depth;
+};
+
+/* `calibration` may be NULL. */
+struct mill_extrapolation mill_extrapolation_of(const struct mill_calibration *calibration,
+                                                const struct mill_cut *cut);
 
 #endif

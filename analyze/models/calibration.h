@@ -4,10 +4,6 @@
 
 #include "analyze/models/parameters.h"
 
-struct mill_runout {
-    double length_mm, angle_deg, rubbing_mm;
-};
-
 struct mill_range {
     double low, high;
 };

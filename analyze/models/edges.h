@@ -33,7 +33,4 @@ MILL_CHECKED enum mill_status mill_edges_build(const struct mill_cut *cut, struc
                                                struct mill_error *err);
 void mill_edges_free(struct mill_edges *edges);
 
-/* The angle by which the edge at a height trails its tip. */
-double mill_helix_lag_rad(const struct mill_cut *cut, double height_mm);
-
 #endif

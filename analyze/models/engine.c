@@ -175,7 +175,7 @@ enum mill_status mill_engine_mean(const struct mill_cut *cut, struct mill_unit_l
 {
     /* Without runout the helix changes no mean, and a straight edge is one element. */
     struct mill_cut plain = *cut;
-    plain.helix_deg = cut->runout_mm > 0 ? cut->helix_deg : 0;
+    plain.cutter.helix_deg = cut->cutter.runout.length_mm > 0 ? cut->cutter.helix_deg : 0;
     struct mill_edges edges;
     MILL_TRY(mill_edges_build(&plain, &edges, err));
     if (cut->operation == MILL_TROCHOIDAL)

@@ -2,7 +2,8 @@
 #ifndef MILL_ANALYZE_MODELS_MARKS_H
 #define MILL_ANALYZE_MODELS_MARKS_H
 
-#include "recipes/keys/cut.h"
+#include "analyze/models/finishing/scallop.h"
+#include "analyze/models/paths/path.h"
 
 enum { MILL_MARK_STEPS = 512 };
 
@@ -14,12 +15,21 @@ struct mill_marks {
     double fine_pitch_um, fine_radius_um; /* of feed marks that ride on the waves; the first is 0 for none */
 };
 
-/* docs/surfaces.md lists the names of places. */
-MILL_CHECKED enum mill_status mill_marks_predict(const struct mill_conditions *conditions, const char *place,
-                                                 struct mill_marks *marks, struct mill_error *err);
+/* Each fills in `marks` whole. */
+void mill_marks_none(struct mill_marks *marks);
+void mill_marks_on_wall(const struct mill_cutter *cutter, double feed_per_tooth_mm, struct mill_marks *marks);
+void mill_marks_of_plunges(double diameter_mm, double step_mm, struct mill_marks *marks);
+void mill_marks_across_passes(const struct mill_passes *passes, struct mill_marks *marks);
+
+/* The waves of one wall, or the feed marks if those are higher. The feed may be NaN. */
+void mill_marks_of_trochoid(const struct mill_path *path, enum mill_wall wall,
+                            const struct mill_cutter *cutter, double feed_per_tooth_mm,
+                            struct mill_marks *marks);
+
+MILL_CHECKED enum mill_status mill_marks_along_pass(const struct mill_posture *posture,
+                                                    double feed_per_tooth_mm, struct mill_marks *marks,
+                                                    struct mill_error *err);
 
 double mill_marks_height_um(const struct mill_marks *marks, double x_um);
-
-#define MILL_FLOOR_WORDS "floor bottom base"
 
 #endif

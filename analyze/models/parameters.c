@@ -27,9 +27,9 @@ const char *const mill_parameter_names[MILL_PARAMETERS] = { "ktc",
 
 struct mill_parameters mill_parameters_of(const struct mill_cut *cut, const double k[MILL_COEFFICIENTS])
 {
-    struct mill_parameters parameters = { .of = { [MILL_RUNOUT] = cut->runout_mm,
-                                                  [MILL_RUNOUT_ANGLE] = cut->runout_angle_deg,
-                                                  [MILL_RUBBING] = cut->rubbing_mm } };
+    struct mill_parameters parameters = { .of = { [MILL_RUNOUT] = cut->cutter.runout.length_mm,
+                                                  [MILL_RUNOUT_ANGLE] = cut->cutter.runout.angle_deg,
+                                                  [MILL_RUBBING] = cut->cutter.runout.rubbing_mm } };
     memcpy(parameters.of, k, MILL_COEFFICIENTS * sizeof *k);
     for (size_t i = 0; i < 3; i++) {
         parameters.of[MILL_EXPONENT + i] = cut->exponent[i];
@@ -43,9 +43,10 @@ void mill_parameters_apply(const struct mill_parameters *parameters, bool takes_
                            struct mill_cut *cut)
 {
     const double *of = parameters->of;
-    cut->runout_mm = takes_runout ? of[MILL_RUNOUT] : cut->runout_mm;
-    cut->runout_angle_deg = takes_runout ? of[MILL_RUNOUT_ANGLE] : cut->runout_angle_deg;
-    cut->rubbing_mm = takes_runout && of[MILL_RUBBING] > 0 ? of[MILL_RUBBING] : cut->rubbing_mm;
+    cut->cutter.runout.length_mm = takes_runout ? of[MILL_RUNOUT] : cut->cutter.runout.length_mm;
+    cut->cutter.runout.angle_deg = takes_runout ? of[MILL_RUNOUT_ANGLE] : cut->cutter.runout.angle_deg;
+    cut->cutter.runout.rubbing_mm =
+        takes_runout && of[MILL_RUBBING] > 0 ? of[MILL_RUBBING] : cut->cutter.runout.rubbing_mm;
     for (size_t i = 0; i < 3; i++) {
         cut->exponent[i] = of[MILL_EXPONENT + i];
         if (takes_modes)
@@ -67,9 +68,12 @@ double mill_parameter_step(const struct mill_parameters *parameters, size_t inde
 enum mill_status mill_unit_spectra_update(struct mill_unit_spectra *unit, const struct mill_cut *cut,
                                           struct mill_error *err)
 {
-    const double wanted[MILL_COUNT(unit->made_for)] = { cut->exponent[0],      cut->exponent[1],
-                                                        cut->exponent[2],      cut->runout_mm,
-                                                        cut->runout_angle_deg, cut->rubbing_mm };
+    const double wanted[MILL_COUNT(unit->made_for)] = { cut->exponent[0],
+                                                        cut->exponent[1],
+                                                        cut->exponent[2],
+                                                        cut->cutter.runout.length_mm,
+                                                        cut->cutter.runout.angle_deg,
+                                                        cut->cutter.runout.rubbing_mm };
     for (size_t i = 0; i < MILL_COUNT(wanted); i++) {
         unit->is_made &= unit->made_for[i] == wanted[i];
         unit->made_for[i] = wanted[i];

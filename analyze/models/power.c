@@ -16,7 +16,7 @@ double mill_cut_duty(const struct mill_cut *cut)
 static enum mill_status find_unit_torques(const struct mill_cut *cut, double torques_n_m[2],
                                           struct mill_error *err)
 {
-    bool is_proportional = cut->runout_mm == 0 && cut->wave_amplitude_mm == 0 && cut->exponent[0] == 0;
+    bool is_proportional = mill_cutter_has_alike_teeth(&cut->cutter) && cut->exponent[0] == 0;
     struct mill_cut geometry = *cut;
     geometry.rpm = NAN;
     if (is_proportional)
@@ -44,14 +44,11 @@ enum mill_status mill_unit_powers(const struct mill_cut *cut, double watts[2], s
     return MILL_OK;
 }
 
-enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mill_conditions *conditions,
-                                    const struct mill_force_model *model, double *cutting_w,
-                                    struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mill_force_model *model,
+                                    double km_j_mm3, double *cutting_w, struct mill_notes *notes,
+                                    struct mill_error *err)
 {
-    if (isnan(cut->rpm))
-        return mill_require(conditions, MILL_KEY_RPM, err);
-    MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
-    *cutting_w = mill_number_of(conditions, MILL_KEY_KM) * mill_cut_mrr_mm3_s(cut);
+    *cutting_w = km_j_mm3 * mill_cut_mrr_mm3_s(cut);
     if (isnan(model->k[MILL_KTC]))
         return isfinite(*cutting_w)
                    ? MILL_OK
@@ -66,4 +63,15 @@ enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mil
     if (!isnan(model->k[MILL_KTE]))
         *cutting_w += watts[1] * model->k[MILL_KTE];
     return MILL_OK;
+}
+
+struct mill_meter_power mill_meter_power_of(const struct mill_cut *cut, double cutting_w, double idle_w,
+                                            double efficiency)
+{
+    double net_w = cutting_w / efficiency;
+    return (struct mill_meter_power){
+        idle_w,
+        cutting_w,
+        { [MILL_OVER_CYCLE] = idle_w + net_w, [MILL_IN_CUT] = idle_w + net_w / mill_cut_duty(cut) }
+    };
 }

@@ -140,9 +140,9 @@ enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_CO
                                             .max_torque_n_m = NAN,
                                             .times = mill_cut_times(cut) };
     size_t highest_harmonic = mill_highest_harmonic(band.bandwidth_hz, cut->rpm);
-    if (!isnan(cut->helix_deg) && cut->operation == MILL_TROCHOIDAL)
+    if (!isnan(cut->cutter.helix_deg) && cut->operation == MILL_TROCHOIDAL)
         predict_cycle(&model, cut, highest_harmonic, prediction);
-    else if (!isnan(cut->helix_deg))
+    else if (!isnan(cut->cutter.helix_deg))
         predict_waveform(&model, highest_harmonic, prediction);
     mill_edges_free(&edges);
 
@@ -178,17 +178,4 @@ void mill_cut_follow_cycle(struct mill_cut *cut, const struct mill_cycle *measur
     double view_mm = find_centre_mm(&cut->engagement) + (measured->peak_s - measured->centre_s) * feed_mm_s;
     cut->engagement.cycle_mm = measured->period_s * feed_mm_s;
     cut->view_mm = fmin(fmax(view_mm, 0.02 * cut->engagement.cutting_mm), 0.98 * cut->engagement.cutting_mm);
-}
-
-void mill_prediction_put(json_t *object, const struct mill_prediction *prediction)
-{
-    mill_force_summary_put(object, &prediction->summary);
-    mill_put_number(object, "mean_torque_n_m", prediction->mean_torque_n_m);
-    mill_put_number(object, "max_torque_n_m", prediction->max_torque_n_m);
-    mill_put_number(object, "cutting_power_w", prediction->cutting_power_w);
-    mill_put_number(object, "mrr_mm3_s", prediction->mrr_mm3_s);
-    mill_put_number(object, "cycle_s", prediction->times.cycle_s);
-    mill_put_number(object, "cutting_s", prediction->times.cutting_s);
-    bool is_timed = prediction->cycle.count > 0 && isfinite(prediction->times.cycle_s);
-    mill_put_number(object, "time_to_max_resultant_s", is_timed ? prediction->cycle.peak_s : NAN);
 }

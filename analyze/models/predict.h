@@ -29,6 +29,4 @@ MILL_CHECKED enum mill_status mill_predict(const struct mill_cut *cut, const dou
 /* Gives a trochoidal cut the cycle time that was measured, and the view of the measured peak. */
 void mill_cut_follow_cycle(struct mill_cut *cut, const struct mill_cycle *measured);
 
-void mill_prediction_put(json_t *object, const struct mill_prediction *prediction);
-
 #endif

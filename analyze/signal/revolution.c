@@ -66,16 +66,6 @@ void mill_revolution_summarize(const struct mill_revolution *revolution, struct 
     summary->max_resultant_n = fmax(0, resultant.max);
 }
 
-void mill_force_summary_put(json_t *object, const struct mill_force_summary *summary)
-{
-    mill_put_xyz(object, "mean_n", summary->mean_n);
-    mill_put_xyz(object, "max_n", summary->max_n);
-    mill_put_xyz(object, "min_n", summary->min_n);
-    mill_put_xyz(object, "peak_to_peak_n", summary->peak_to_peak_n);
-    mill_put_number(object, "mean_resultant_n", summary->mean_resultant_n);
-    mill_put_number(object, "max_resultant_n", summary->max_resultant_n);
-}
-
 void mill_revolution_harmonics(const struct mill_revolution *revolution, struct mill_harmonics *harmonics)
 {
     harmonics->axes = revolution->axes;

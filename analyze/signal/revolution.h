@@ -6,7 +6,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-#include "formats/json/result.h"
+#include "base/notes.h"
 
 enum { MILL_AXES = 3, MILL_ANGLES = 720, MILL_HARMONICS = MILL_ANGLES / 2 + 1 };
 
@@ -36,7 +36,6 @@ void mill_revolution_add(struct mill_revolution *restrict sum, const struct mill
                          double factor);
 void mill_revolution_summarize(const struct mill_revolution *revolution, struct mill_force_summary *summary);
 double mill_revolution_resultant_n(const struct mill_revolution *revolution, size_t angle);
-void mill_force_summary_put(json_t *object, const struct mill_force_summary *summary);
 
 void mill_revolution_harmonics(const struct mill_revolution *revolution, struct mill_harmonics *harmonics);
 

@@ -6,6 +6,7 @@
 #include "analyze/surface/material_ratio.h"
 #include "analyze/surface/parameters.h"
 #include "formats/profile/profile.h"
+#include "formats/study/conditions.h"
 
 struct mill_texture {
     size_t count, gaps;

@@ -37,19 +37,21 @@ static enum mill_status add_waveform_misfit(struct mill_cutting_tests tests, con
         struct mill_cutting_test test = tests.test[i];
         if (!test.waveform)
             continue;
-        test.cut.helix_deg = isnan(test.cut.helix_deg) ? HELIX_ASSUMED_DEG : test.cut.helix_deg;
+        test.cut.cutter.helix_deg =
+            isnan(test.cut.cutter.helix_deg) ? HELIX_ASSUMED_DEG : test.cut.cutter.helix_deg;
         struct mill_harmonics measured;
         struct mill_harmonics remapped;
         mill_revolution_harmonics(test.waveform, &measured);
         mill_remap_harmonics(verdict->remap, &measured, &remapped);
         /* Runout and ringing misfit alike under every assignment, so only the mean and the tooth
          * line count. */
-        test.bandwidth_hz = fmin(test.bandwidth_hz, 1.01 * (double)test.cut.flutes * test.cut.rpm / 60);
+        test.bandwidth_hz =
+            fmin(test.bandwidth_hz, 1.01 * (double)test.cut.cutter.flutes * test.cut.rpm / 60);
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
             for (size_t k = 1; k < MILL_HARMONICS; k++)
-                remapped.c[axis][k] = k == test.cut.flutes ? remapped.c[axis][k] : 0;
+                remapped.c[axis][k] = k == test.cut.cutter.flutes ? remapped.c[axis][k] : 0;
         }
-        test.cut.runout_mm = 0;
+        test.cut.cutter.runout.length_mm = 0;
         double misfit = 0;
         MILL_TRY(mill_waveform_misfit(&test, &remapped, &fit->value, &misfit, err));
         sum += misfit;

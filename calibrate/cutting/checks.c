@@ -108,7 +108,8 @@ static void check_axes_seen(struct mill_cutting_tests tests, const struct mill_f
 {
     bool rounded = false;
     for (size_t i = 0; i < tests.count; i++)
-        rounded |= tests.test[i].cut.corner_radius_mm > 0 || tests.test[i].cut.operation == MILL_PLUNGE;
+        rounded |=
+            tests.test[i].cut.cutter.corner_radius_mm > 0 || tests.test[i].cut.operation == MILL_PLUNGE;
     if (rounded && isnan(fit->value.of[MILL_KAC]))
         mill_note(notes, MILL_NOTE_NO_Z_AXIS,
                   "with no z, the axial force of a rounded or plunging cutter ends up in Krc and Kre; "

@@ -35,7 +35,7 @@ static void judge(json_t *row, struct mill_wave_problem *problem, struct mill_wa
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         misses += pow(creal(pair.model.c[axis][0] - pair.measured.c[axis][0]), 2);
     double mean_percent = 100 * sqrt(misses / mill_harmonic_power(&pair.measured, 0));
-    bool has_peak = pair.orders > 1 && isfinite(wave->test->cut.helix_deg);
+    bool has_peak = pair.orders > 1 && isfinite(wave->test->cut.cutter.helix_deg);
     double peak_percent = has_peak ? 100 * (mill_harmonics_peak_n(&pair.model, pair.orders) /
                                                 mill_harmonics_peak_n(&pair.measured, pair.orders) -
                                             1)
@@ -109,7 +109,7 @@ enum mill_status mill_cross_validate(json_t *rows, struct mill_cutting_tests tes
         return MILL_FAIL_MEMORY(err);
     bool has_helix = true;
     for (size_t i = 0; i < tests.count; i++)
-        has_helix &= !tests.test[i].waveform || isfinite(tests.test[i].cut.helix_deg);
+        has_helix &= !tests.test[i].waveform || isfinite(tests.test[i].cut.cutter.helix_deg);
 
     struct mill_wave_problem problem;
     mill_wave_problem_open(&problem, tests, err);

@@ -36,7 +36,7 @@ static enum mill_status restart_at(struct job *job, struct mill_parameters value
 static void fit_waveforms(struct job *job, struct mill_wave_problem *problem)
 {
     struct mill_fit_options options = job->tests.options;
-    bool turns_runout = job->tests.test[0].cut.flutes > 2;
+    bool turns_runout = job->tests.test[0].cut.cutter.flutes > 2;
     if (options.by_waveform || job->extra.modes) {
         turns_runout = mill_wave_search(problem, &job->fit, job->notes);
         if (problem->status == MILL_OK)

@@ -3,6 +3,7 @@
 #define MILL_CALIBRATE_CUTTING_CUTTING_H
 
 #include "calibrate/means/mean_fit.h"
+#include "formats/json/result.h"
 
 /* Fills in `calibration`, which starts as unknown, and adds the result's keys to `out`, in the layout of a
  * saved calibration's material. Refuses, saying which test to add, if the tests cannot tell the coefficients

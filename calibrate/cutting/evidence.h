@@ -4,6 +4,7 @@
 #define MILL_CALIBRATE_CUTTING_EVIDENCE_H
 
 #include "calibrate/means/mean_fit.h"
+#include "formats/json/result.h"
 
 /* Adds `influence[]`, and warns of an outlier. */
 MILL_CHECKED enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests,

@@ -18,10 +18,11 @@ static struct mill_runout given_runout(struct mill_cutting_tests tests)
     const struct mill_cut *first = &tests.test[0].cut;
     for (size_t i = 1; i < tests.count; i++) {
         const struct mill_cut *cut = &tests.test[i].cut;
-        if (cut->runout_mm != first->runout_mm || cut->runout_angle_deg != first->runout_angle_deg)
+        if (cut->cutter.runout.length_mm != first->cutter.runout.length_mm ||
+            cut->cutter.runout.angle_deg != first->cutter.runout.angle_deg)
             return (struct mill_runout){ NAN, NAN, NAN };
     }
-    return (struct mill_runout){ first->runout_mm, first->runout_angle_deg, 0 };
+    return (struct mill_runout){ first->cutter.runout.length_mm, first->cutter.runout.angle_deg, 0 };
 }
 
 static struct mill_runout runout_of(struct mill_cutting_tests tests, const struct mill_fit *fit)
@@ -29,7 +30,7 @@ static struct mill_runout runout_of(struct mill_cutting_tests tests, const struc
     bool is_fitted = mill_extra_fits_of(tests).runout;
     struct mill_runout runout = is_fitted ? mill_runout_in(&fit->value) : given_runout(tests);
     if (runout.rubbing_mm == 0)
-        runout.rubbing_mm = tests.test[0].cut.rubbing_mm;
+        runout.rubbing_mm = tests.test[0].cut.cutter.runout.rubbing_mm;
     if (!(runout.rubbing_mm > 0))
         runout.rubbing_mm = NAN;
     return runout;
@@ -69,7 +70,7 @@ static void take_range(struct mill_cutting_tests tests, struct mill_calibrated_r
     for (size_t i = 0; i < tests.count; i++) {
         const struct mill_cut *cut = &tests.test[i].cut;
         widen(&range->feed_per_tooth_mm, cut->feed_per_tooth_mm);
-        widen(&range->cutting_speed_m_min, M_PI * cut->diameter_mm * cut->rpm / 1000);
+        widen(&range->cutting_speed_m_min, M_PI * cut->cutter.diameter_mm * cut->rpm / 1000);
         if (cut->operation != MILL_PLUNGE)
             widen(&range->ap_mm, cut->ap_mm);
     }

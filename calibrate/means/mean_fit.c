@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "calibrate/least_squares.h"
+#include "formats/study/keys.h"
 
 #define USUAL_EXPONENT 0.25
 #define EXPONENT_STEP_MAX 0.25

@@ -119,8 +119,8 @@ enum mill_status mill_runout_frame_find(struct mill_cutting_tests tests, struct 
         if (!test->fits_runout)
             continue;
         first = first ? first : test;
-        if (test->cut.flutes != first->cut.flutes ||
-            fabs(test->cut.diameter_mm / first->cut.diameter_mm - 1) > 1e-3)
+        if (test->cut.cutter.flutes != first->cut.cutter.flutes ||
+            fabs(test->cut.cutter.diameter_mm / first->cut.cutter.diameter_mm - 1) > 1e-3)
             return MILL_FAIL(
                 err, MILL_EDATA,
                 "tests '%s' and '%s' both have runout = fit but different cutters; a runout belongs to one "
@@ -128,10 +128,10 @@ enum mill_status mill_runout_frame_find(struct mill_cutting_tests tests, struct 
                 first->id, test->id);
         if (!test->waveform)
             continue;
-        frame->flutes = test->cut.flutes;
+        frame->flutes = test->cut.cutter.flutes;
         frame->feed_mm = fmax(frame->feed_mm, test->cut.feed_per_tooth_mm);
         frame->middle_lag_rad +=
-            (mill_helix_lag_rad(&test->cut, test->cut.ap_mm / 2) - frame->middle_lag_rad) / ++count;
+            (mill_helix_lag_rad(&test->cut.cutter, test->cut.ap_mm / 2) - frame->middle_lag_rad) / ++count;
     }
     if (count == 0)
         return MILL_FAIL(err, MILL_EDATA,

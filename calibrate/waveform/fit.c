@@ -114,7 +114,7 @@ static double search_from(struct mill_wave_problem *problem, struct mill_paramet
                           struct mill_runout_frame frame, bool turns_runout)
 {
     bool fits_modes = mill_extra_fits_of(problem->tests).modes;
-    size_t lowest_orders = 2 * problem->tests.test[0].cut.flutes + 1;
+    size_t lowest_orders = 2 * problem->tests.test[0].cut.cutter.flutes + 1;
     problem->orders_max = fits_modes ? lowest_orders : MILL_ORDERS;
     settle(problem, at, ROUNDS);
     if (frame.flutes > 1)
@@ -124,7 +124,8 @@ static double search_from(struct mill_wave_problem *problem, struct mill_paramet
         mill_wave_find_modes(problem, at, round == 0 ? lowest_orders : MILL_ORDERS);
         misfit = refine(problem, at, turns_runout);
     }
-    bool may_rub = fits_modes && at->of[MILL_RUNOUT] > 0 && problem->tests.test[0].cut.rubbing_mm == 0;
+    bool may_rub =
+        fits_modes && at->of[MILL_RUNOUT] > 0 && problem->tests.test[0].cut.cutter.runout.rubbing_mm == 0;
     return may_rub ? search_rubbing(problem, at, misfit, turns_runout) : misfit;
 }
 

@@ -21,6 +21,7 @@ struct mill_program {
     double diameter_mm, rpm, feed_mm_min, safe_z_mm;
     double tolerance_mm;       /* NaN if the moves are exact */
     double from_x_mm, to_x_mm; /* how far the tool's rim reaches */
+    double feed_length_mm;
     size_t cycles, count, capacity;
     struct mill_move *moves;
     bool is_full; /* a move was refused; check it once, at the end */

@@ -15,8 +15,8 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
 {
     struct mill_case one;
     MILL_TRY(mill_cases_get(cases, 0, &one, &call->notes, err));
-    MILL_TRY(mill_model_predict(cases->model, &one, true, call->result, &call->notes, err));
-    json_object_del(call->result, "power_shifts");
+    struct mill_case_output output = { .result = call->result, .wants_curves = true };
+    MILL_TRY(cases->model->predict(&one, output, &call->notes, err));
     const char *key = NULL;
     json_t *value = NULL;
     json_object_foreach(call->result, key, value) {

@@ -3,6 +3,7 @@
 #define MILL_RECIPES_CALIBRATIONS_CUTTING_H
 
 #include "analyze/models/calibration.h"
+#include "formats/json/result.h"
 
 struct mill_material_entry {
     struct mill_calibration calibration;

@@ -7,6 +7,7 @@
 #include "base/version.h"
 #include "formats/study/calibration_file.h"
 #include "recipes/keys/cut.h"
+#include "recipes/keys/speeds.h"
 
 /* As a cell of a sheet would hold it. */
 static void put_typed_form(json_t *out, const struct mill_idle_model *model)

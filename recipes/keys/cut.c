@@ -1,94 +1,96 @@
 #include "recipes/keys/cut.h"
 
 #include <math.h>
+#include <string.h>
 
-/* Sheets hold rounded numbers, so two that say the same may differ by this much. */
-#define AGREEMENT 0.02
+#include "analyze/models/power.h"
+#include "recipes/keys/cutter.h"
+#include "recipes/keys/path.h"
+#include "recipes/keys/speeds.h"
 
-enum mill_status mill_shape_from_conditions(const struct mill_conditions *conditions,
-                                            struct mill_shape *shape, struct mill_error *err)
+static enum mill_status read_immersion(const struct mill_conditions *conditions, struct mill_cut *cut,
+                                       struct mill_error *err)
 {
-    MILL_TRY(mill_require(conditions, MILL_KEY_DIAMETER, err));
-    shape->diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
-    double radius_mm = shape->diameter_mm / 2;
-    double given_mm = mill_number_of(conditions, MILL_KEY_CORNER_RADIUS);
-    if (mill_is(conditions, MILL_KEY_TOOL, "fillet") ||
-        (!mill_has(conditions, MILL_KEY_TOOL) && given_mm > 0)) {
-        MILL_TRY(mill_require(conditions, MILL_KEY_CORNER_RADIUS, err));
-        if (given_mm > radius_mm * (1 + MILL_LENGTH_SLACK))
-            return MILL_FAIL(
-                err, MILL_EDATA,
-                "corner_radius (%g mm) is more than half the diameter (%g mm); correct one of them", given_mm,
-                shape->diameter_mm);
-        shape->corner_radius_mm = fmin(given_mm, radius_mm);
-        return MILL_OK;
+    MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
+    MILL_TRY(mill_require(conditions, MILL_KEY_AE, err));
+    cut->ae_mm = mill_number_of(conditions, MILL_KEY_AE);
+    cut->down_milling = mill_is(conditions, MILL_KEY_DIRECTION, "down");
+    if (cut->ae_mm > cut->cutter.diameter_mm * (1 + MILL_LENGTH_SLACK))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "ae (%g mm) is more than the diameter (%g mm); for a full slot make them equal",
+                         cut->ae_mm, cut->cutter.diameter_mm);
+    if (cut->ae_mm < cut->cutter.diameter_mm * (1 - MILL_LENGTH_SLACK))
+        MILL_TRY(mill_require(conditions, MILL_KEY_DIRECTION, err));
+    else
+        cut->ae_mm = cut->cutter.diameter_mm;
+    if (mill_cutter_section_mm2(&cut->cutter, cut->ap_mm, cut->ae_mm) <= 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "at ap = %g mm the rounded cutter does not reach a wall ae = %g mm inside its full "
+                         "diameter; measure ae from the full diameter",
+                         cut->ap_mm, cut->ae_mm);
+    return MILL_OK;
+}
+
+static enum mill_status read_trochoid(const struct mill_conditions *conditions, struct mill_cut *cut,
+                                      struct mill_error *err)
+{
+    if (cut->cutter.corner_radius_mm > 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "trochoidal forces are modelled for a cutter with no corner_radius; set tool to "
+                         "flat, which is close while ap is far above the corner");
+    struct mill_path path;
+    MILL_TRY(mill_path_of(conditions, &path, err));
+    MILL_TRY(mill_engagement_trace(&path, &cut->engagement, err));
+    MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
+    cut->ae_mm = cut->cutter.diameter_mm;
+    cut->down_milling = path.side < 0;
+    cut->step_mm = path.step_mm;
+    cut->slot_width_mm = 2 * (path.half_width_mm + path.radius_mm);
+    cut->view_mm = cut->engagement.heaviest_mm;
+    return MILL_OK;
+}
+
+static enum mill_status read_geometry(const struct mill_conditions *conditions, struct mill_runout runout,
+                                      struct mill_cut *cut, struct mill_error *err)
+{
+    if (cut->operation == MILL_PLUNGE) {
+        cut->rapid_feed_mm_min = mill_number_of(conditions, MILL_KEY_RAPID_FEED);
+        MILL_TRY(mill_end_cutter_of(conditions, &cut->cutter, err));
+        MILL_TRY(mill_plunge_step(conditions, &cut->step_mm, err));
+        return mill_require(conditions, MILL_KEY_EDGE_ANGLE, err);
     }
-    shape->corner_radius_mm = mill_is(conditions, MILL_KEY_TOOL, "ball") ? radius_mm : 0;
-    if (fabs(given_mm - shape->corner_radius_mm) > AGREEMENT * shape->corner_radius_mm)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "tool is %s, which has no corner_radius of %g mm; set tool to fillet, or leave corner_radius out",
-            mill_text_of(conditions, MILL_KEY_TOOL), given_mm);
-    return MILL_OK;
+    MILL_TRY(mill_side_cutter_of(conditions, runout, &cut->cutter, err));
+    return cut->operation == MILL_STRAIGHT ? read_immersion(conditions, cut, err)
+                                           : read_trochoid(conditions, cut, err);
 }
 
-double mill_programmed_rpm(const struct mill_conditions *conditions)
+enum mill_status mill_cut_of(const struct mill_conditions *conditions, const struct mill_chosen_model *chosen,
+                             double true_rpm, struct mill_cut *cut, struct mill_error *err)
 {
-    if (mill_has(conditions, MILL_KEY_RPM))
-        return mill_number_of(conditions, MILL_KEY_RPM);
-    return 1000 * mill_number_of(conditions, MILL_KEY_CUTTING_SPEED) /
-           (M_PI * mill_number_of(conditions, MILL_KEY_DIAMETER));
+    struct mill_chosen_model model = chosen ? *chosen : mill_own_model(conditions);
+    *cut = (struct mill_cut){ .operation = mill_operation_of(conditions),
+                              .ap_mm = mill_number_of(conditions, MILL_KEY_AP) };
+    memcpy(cut->exponent, model.force.exponent, sizeof cut->exponent);
+    MILL_TRY(read_geometry(conditions, model.runout, cut, err));
+
+    struct mill_speeds speeds;
+    MILL_TRY(mill_speeds_of(conditions, true_rpm, &speeds, err));
+    cut->rpm = speeds.rpm;
+    cut->feed_per_tooth_mm = speeds.feed_per_tooth_mm;
+    return isnan(cut->feed_per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
-enum mill_status mill_speeds_from_conditions(const struct mill_conditions *conditions, double true_rpm,
-                                             struct mill_speeds *speeds, struct mill_error *err)
+bool mill_tool_leans(const struct mill_conditions *conditions)
 {
-    double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
-    double flutes = mill_number_of(conditions, MILL_KEY_FLUTES);
-    double rpm = mill_programmed_rpm(conditions);
-    double speed_m_min = mill_number_of(conditions, MILL_KEY_CUTTING_SPEED);
-    double implied_m_min = M_PI * diameter_mm * rpm / 1000;
-    if (fabs(speed_m_min / implied_m_min - 1) > AGREEMENT)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "cutting_speed is %g m/min, but rpm and diameter give %.4g; correct them, or give only one",
-            speed_m_min, implied_m_min);
-    double feed_mm_min = mill_number_of(conditions, MILL_KEY_FEED);
-    double per_tooth_mm = mill_number_of(conditions, MILL_KEY_FEED_PER_TOOTH);
-    if (fabs(per_tooth_mm * rpm * flutes / feed_mm_min - 1) > AGREEMENT)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "feed_per_tooth is %g mm, but feed, rpm and flutes give %.4g; correct them, or give only one",
-            per_tooth_mm, feed_mm_min / (rpm * flutes));
-
-    speeds->rpm = isnan(true_rpm) ? rpm : true_rpm;
-    double shared_mm = feed_mm_min / (speeds->rpm * flutes);
-    speeds->feed_per_tooth_mm = isnan(shared_mm) ? per_tooth_mm : shared_mm;
-    speeds->feed_mm_min = isnan(feed_mm_min) ? per_tooth_mm * flutes * speeds->rpm : feed_mm_min;
-    if (speeds->feed_per_tooth_mm > diameter_mm / 2)
-        return MILL_FAIL(
-            err, MILL_EDATA,
-            "the feed per tooth (%g mm) is more than the cutter's radius; check feed, feed_per_tooth and rpm",
-            speeds->feed_per_tooth_mm);
-    return MILL_OK;
+    return mill_number_of(conditions, MILL_KEY_LEAD) != 0 || mill_number_of(conditions, MILL_KEY_TILT) != 0;
 }
 
-static enum mill_status require_either_feed(const struct mill_conditions *conditions, enum mill_key_id wanted,
-                                            struct mill_error *err)
+enum mill_status mill_cutting_power_of(const struct mill_conditions *conditions, const struct mill_cut *cut,
+                                       const struct mill_force_model *model, double *cutting_w,
+                                       struct mill_notes *notes, struct mill_error *err)
 {
-    MILL_TRY(mill_require(conditions, wanted, err));
-    if (mill_has(conditions, wanted))
-        return MILL_OK;
-    MILL_TRY(mill_require(conditions, MILL_KEY_FLUTES, err));
-    return mill_require(conditions, MILL_KEY_RPM, err);
-}
-
-enum mill_status mill_require_feed(const struct mill_conditions *conditions, struct mill_error *err)
-{
-    return require_either_feed(conditions, MILL_KEY_FEED, err);
-}
-
-enum mill_status mill_require_feed_per_tooth(const struct mill_conditions *conditions, struct mill_error *err)
-{
-    return require_either_feed(conditions, MILL_KEY_FEED_PER_TOOTH, err);
+    if (isnan(cut->rpm))
+        return mill_require(conditions, MILL_KEY_RPM, err);
+    MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
+    return mill_cutting_power(cut, model, mill_number_of(conditions, MILL_KEY_KM), cutting_w, notes, err);
 }

@@ -1,36 +1,23 @@
-/* What the conditions say of the cutter's outline and of the speeds, checked against each other. */
+/* The keys of a whole cut, as the struct that the force engine takes. */
 #ifndef MILL_RECIPES_KEYS_CUT_H
 #define MILL_RECIPES_KEYS_CUT_H
 
-#include "formats/study/conditions.h"
+#include "analyze/models/cut.h"
+#include "recipes/keys/model_choice.h"
 
-/* Lengths that should be equal may differ by this share, after a change of unit. */
-#define MILL_LENGTH_SLACK 1e-9
+/* The cut gets the runout and the exponents of `chosen`, or those of the conditions if that is NULL.
+ * `true_rpm` is the measured speed, or NaN. A table feed is shared among the teeth at that speed. */
+MILL_CHECKED enum mill_status mill_cut_of(const struct mill_conditions *conditions,
+                                          const struct mill_chosen_model *chosen, double true_rpm,
+                                          struct mill_cut *cut, struct mill_error *err);
 
-struct mill_shape {
-    double diameter_mm, corner_radius_mm; /* 0 is a flat cutter, half the diameter a ball */
-};
+/* Whether lead or tilt is given, and is not 0. */
+bool mill_tool_leans(const struct mill_conditions *conditions);
 
-/* Each is NaN if the conditions do not settle it. */
-struct mill_speeds {
-    double rpm, feed_per_tooth_mm, feed_mm_min;
-};
-
-MILL_CHECKED enum mill_status mill_shape_from_conditions(const struct mill_conditions *conditions,
-                                                         struct mill_shape *shape, struct mill_error *err);
-
-/* The programmed speed, from rpm or from cutting_speed and diameter. NaN if the conditions give neither. */
-double mill_programmed_rpm(const struct mill_conditions *conditions);
-
-/* `true_rpm` is the measured speed, or NaN. A table feed is shared among the teeth at that speed. */
-MILL_CHECKED enum mill_status mill_speeds_from_conditions(const struct mill_conditions *conditions,
-                                                          double true_rpm, struct mill_speeds *speeds,
-                                                          struct mill_error *err);
-
-/* These name what is missing for the table feed, or for the feed per tooth. */
-MILL_CHECKED enum mill_status mill_require_feed(const struct mill_conditions *conditions,
-                                                struct mill_error *err);
-MILL_CHECKED enum mill_status mill_require_feed_per_tooth(const struct mill_conditions *conditions,
-                                                          struct mill_error *err);
+/* As mill_cutting_power. It first asks for the keys that a power needs. */
+MILL_CHECKED enum mill_status mill_cutting_power_of(const struct mill_conditions *conditions,
+                                                    const struct mill_cut *cut,
+                                                    const struct mill_force_model *model, double *cutting_w,
+                                                    struct mill_notes *notes, struct mill_error *err);
 
 #endif

@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "recipes/keys/cutter.h"
+
 enum mill_model_source mill_model_choose(const struct mill_conditions *conditions)
 {
     if (mill_has(conditions, MILL_KEY_KTC) && !mill_has(conditions, MILL_KEY_ROLE))
@@ -38,20 +40,44 @@ void mill_model_choice_note(const struct mill_conditions *conditions, enum mill_
     }
 }
 
-struct mill_force_model mill_force_model_of(const struct mill_conditions *conditions,
-                                            const struct mill_calibration *calibration)
+struct mill_chosen_model mill_own_model(const struct mill_conditions *conditions)
 {
-    return calibration ? calibration->model : mill_force_model_from_conditions(conditions);
+    double value[MILL_COEFFICIENTS + MILL_EXPONENTS];
+    for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++)
+        value[key - MILL_KEY_KTC] = mill_has(conditions, key) ? mill_number_of(conditions, key) : NAN;
+    return (struct mill_chosen_model){ mill_force_model_make(value, &value[MILL_COEFFICIENTS]),
+                                       mill_given_runout(conditions) };
 }
 
-void mill_conditions_take_runout(struct mill_conditions *conditions, struct mill_runout runout)
+struct mill_chosen_model mill_calibrated_model(const struct mill_conditions *conditions,
+                                               const struct mill_calibration *calibration)
 {
-    bool has_own = mill_has(conditions, MILL_KEY_RUNOUT) && !mill_is(conditions, MILL_KEY_RUNOUT, "fit");
-    if (has_own || !isfinite(runout.length_mm))
-        return;
-    mill_conditions_set_number(conditions, MILL_KEY_RUNOUT, runout.length_mm);
-    if (isfinite(runout.angle_deg))
-        mill_conditions_set_number(conditions, MILL_KEY_RUNOUT_ANGLE, runout.angle_deg);
-    if (runout.rubbing_mm > 0)
-        mill_conditions_set_number(conditions, MILL_KEY_RUBBING, runout.rubbing_mm);
+    struct mill_chosen_model chosen = { calibration->model, mill_given_runout(conditions) };
+    struct mill_runout fitted = calibration->runout;
+    bool has_own = mill_has(conditions, MILL_KEY_RUNOUT) && !isnan(chosen.runout.length_mm);
+    if (has_own || !isfinite(fitted.length_mm))
+        return chosen;
+    chosen.runout.length_mm = fitted.length_mm;
+    if (isfinite(fitted.angle_deg))
+        chosen.runout.angle_deg = fitted.angle_deg;
+    if (fitted.rubbing_mm > 0)
+        chosen.runout.rubbing_mm = fitted.rubbing_mm;
+    return chosen;
+}
+
+enum mill_status mill_chosen_coefficients(const struct mill_chosen_model *chosen,
+                                          enum mill_operation operation, double k[MILL_COEFFICIENTS],
+                                          struct mill_notes *notes, struct mill_error *err)
+{
+    bool lacks_runout = isnan(chosen->runout.length_mm) && operation != MILL_PLUNGE;
+    if (lacks_runout && !isnan(chosen->force.k[MILL_KTC]))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "runout is fit, but no calibration has fitted it; set runout to fit on recorded "
+                         "calibration tests, or give a length");
+    return mill_force_model_coefficients(&chosen->force, k, notes, err);
+}
+
+bool mill_fits_dynamometer(const struct mill_conditions *conditions)
+{
+    return mill_same_name(mill_text_of(conditions, MILL_KEY_DYNAMOMETER), "fit");
 }

@@ -5,6 +5,7 @@
 #define MILL_RECIPES_KEYS_MODEL_CHOICE_H
 
 #include "analyze/models/calibration.h"
+#include "formats/study/conditions.h"
 
 enum mill_model_source { MILL_MODEL_OWN, MILL_MODEL_CALIBRATED };
 enum mill_calibration_origin { MILL_CALIBRATION_SAVED, MILL_CALIBRATION_FITTED };
@@ -16,11 +17,26 @@ enum mill_model_source mill_model_choose(const struct mill_conditions *condition
 void mill_model_choice_note(const struct mill_conditions *conditions, enum mill_calibration_origin origin,
                             struct mill_notes *notes);
 
-/* The calibration's model, or the conditions' own if that is NULL. */
-struct mill_force_model mill_force_model_of(const struct mill_conditions *conditions,
-                                            const struct mill_calibration *calibration);
+/* What predicts one cut. */
+struct mill_chosen_model {
+    struct mill_force_model force;
+    struct mill_runout runout; /* Its length is NaN if it is still to be fitted. */
+};
 
-/* Gives the conditions the calibration's runout, unless they have a length of their own. */
-void mill_conditions_take_runout(struct mill_conditions *conditions, struct mill_runout runout);
+/* What the conditions themselves give, in whole or in part. */
+struct mill_chosen_model mill_own_model(const struct mill_conditions *conditions);
+
+/* The calibration's force model and runout. A length of runout in the conditions wins. */
+struct mill_chosen_model mill_calibrated_model(const struct mill_conditions *conditions,
+                                               const struct mill_calibration *calibration);
+
+/* As mill_force_model_coefficients. It also refuses a runout that is still to be fitted. */
+MILL_CHECKED enum mill_status mill_chosen_coefficients(const struct mill_chosen_model *chosen,
+                                                       enum mill_operation operation,
+                                                       double k[MILL_COEFFICIENTS], struct mill_notes *notes,
+                                                       struct mill_error *err);
+
+/* Whether the key dynamometer asks for its modes to be fitted. */
+bool mill_fits_dynamometer(const struct mill_conditions *conditions);
 
 #endif

@@ -6,8 +6,10 @@
 #include "formats/recording/open.h"
 #include "formats/study/response_file.h"
 #include "recipes/keys/cut_choice.h"
+#include "recipes/keys/model_choice.h"
 #include "recipes/keys/opening.h"
-#include "recipes/results/cut_notes.h"
+#include "recipes/keys/path.h"
+#include "recipes/keys/speeds.h"
 
 /* Typed numbers are rounded, so two that say the same may differ by this share. */
 #define STORED_SLACK 1e-3
@@ -70,9 +72,8 @@ static void read_path(const struct mill_conditions *conditions, struct reduction
 {
     struct mill_speeds speeds;
     struct mill_error ignored;
-    if (mill_path_from_conditions(conditions, &reduction->path, &ignored) != MILL_OK ||
-        mill_speeds_from_conditions(conditions, NAN, &speeds, &ignored) != MILL_OK ||
-        isnan(speeds.feed_mm_min))
+    if (mill_path_of(conditions, &reduction->path, &ignored) != MILL_OK ||
+        mill_speeds_of(conditions, NAN, &speeds, &ignored) != MILL_OK || isnan(speeds.feed_mm_min))
         return;
     reduction->options.path = &reduction->path;
     reduction->options.feed_mm_min = speeds.feed_mm_min;
@@ -123,9 +124,10 @@ static enum mill_status read_options(const struct mill_conditions *conditions, s
     return mill_response_read(mill_text_of(conditions, MILL_KEY_DYNAMOMETER), &reduction->response, err);
 }
 
-static enum mill_status reduce(const char *path, struct mill_conditions *conditions,
-                               struct mill_file_share share, const struct mill_cut_visitor *visitor,
-                               struct mill_forces *forces, struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_force_file_reduce(const char *path, struct mill_conditions *conditions,
+                                        struct mill_file_share share, const struct mill_cut_visitor *visitor,
+                                        struct mill_forces *forces, struct mill_notes *notes,
+                                        struct mill_error *err)
 {
     *forces = (struct mill_forces){ 0 };
     struct mill_recording *recording = NULL;
@@ -153,7 +155,7 @@ enum mill_status mill_force_file_measure(const char *path, struct mill_condition
                                          struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_notes found = { 0 };
-    enum mill_status status = reduce(path, conditions, share, NULL, forces, &found, err);
+    enum mill_status status = mill_force_file_reduce(path, conditions, share, NULL, forces, &found, err);
     if (status == MILL_OK && !forces->cut)
         status = MILL_FAIL(err, MILL_EDATA, "%s: no cut found", path);
     for (const struct mill_note *note = found.note; note < found.note + found.count; note++) {
@@ -168,31 +170,4 @@ enum mill_status mill_force_file_measure(const char *path, struct mill_condition
         mill_notes_add_all(notes, "", &forces->cut->notes);
     mill_notes_free(&found);
     return status;
-}
-
-static void append_cut(void *cuts, const struct mill_measured_cut *cut)
-{
-    mill_measured_cut_put(mill_append_object(cuts), cut);
-}
-
-enum mill_status mill_force_file_list(const char *path, struct mill_conditions *conditions,
-                                      struct mill_forces *forces, json_t *result, struct mill_notes *notes,
-                                      struct mill_error *err)
-{
-    json_t *cuts = json_array();
-    struct mill_cut_visitor visitor = { append_cut, cuts };
-    enum mill_status status =
-        reduce(path, conditions, (struct mill_file_share){ 0 }, &visitor, forces, notes, err);
-    if (status == MILL_OK) {
-        mill_put_text(result, "file", path);
-        mill_forces_put(result, forces);
-        mill_put_cuts(result, cuts, notes);
-    }
-    json_decref(cuts);
-    return status;
-}
-
-bool mill_fits_dynamometer(const struct mill_conditions *conditions)
-{
-    return mill_same_name(mill_text_of(conditions, MILL_KEY_DYNAMOMETER), "fit");
 }

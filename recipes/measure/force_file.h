@@ -8,17 +8,17 @@
 /* In both, conditions stored in the recording fill what `conditions` lacks, and a note says where the two
  * differ. Always call mill_forces_free afterwards. */
 
+/* `visitor` is shown every cut, and may be NULL. */
+MILL_CHECKED enum mill_status mill_force_file_reduce(const char *path, struct mill_conditions *conditions,
+                                                     struct mill_file_share share,
+                                                     const struct mill_cut_visitor *visitor,
+                                                     struct mill_forces *forces, struct mill_notes *notes,
+                                                     struct mill_error *err);
+
 /* Gives the one cut that is a test, and adds that cut's notes to `notes`. It fails if there is no cut. */
 MILL_CHECKED enum mill_status mill_force_file_measure(const char *path, struct mill_conditions *conditions,
                                                       struct mill_file_share share,
                                                       struct mill_forces *forces, struct mill_notes *notes,
                                                       struct mill_error *err);
-
-/* Adds the result of the command `forces`, with every cut, to `result`. */
-MILL_CHECKED enum mill_status mill_force_file_list(const char *path, struct mill_conditions *conditions,
-                                                   struct mill_forces *forces, json_t *result,
-                                                   struct mill_notes *notes, struct mill_error *err);
-
-bool mill_fits_dynamometer(const struct mill_conditions *conditions);
 
 #endif

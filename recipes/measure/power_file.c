@@ -8,6 +8,7 @@
 #include "formats/recording/open.h"
 #include "recipes/keys/cut_choice.h"
 #include "recipes/keys/opening.h"
+#include "recipes/keys/path.h"
 #include "recipes/results/cut_notes.h"
 
 static struct mill_power_options channel_options_of(const struct mill_conditions *conditions)

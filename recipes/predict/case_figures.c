@@ -4,6 +4,7 @@
 
 #include "analyze/models/paths/path.h"
 #include "recipes/figures/forces.h"
+#include "recipes/keys/path.h"
 
 enum { CYCLES_DRAWN = 4, PATH_POINTS = 150, CIRCLE_POINTS = 90, PREVIEW_MOVES_MAX = 40000 };
 
@@ -64,7 +65,7 @@ enum mill_status mill_draw_trochoid(struct mill_figure *figure, const struct mil
 {
     const struct mill_conditions *conditions = &one->conditions;
     struct mill_path path;
-    MILL_TRY(mill_path_from_conditions(conditions, &path, err));
+    MILL_TRY(mill_path_of(conditions, &path, err));
     bool is_timed = has_curve(result, "along_path.time_s");
     const char *x_path = is_timed ? "along_path.time_s" : "along_path.length_mm";
     const char *x_label =

@@ -1,12 +1,14 @@
 #include "recipes/predict/cases.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "analyze/models/bands.h"
 #include "base/parallel.h"
-#include "base/progress.h"
-#include "recipes/keys/model_choice.h"
 #include "recipes/keys/cut.h"
+#include "recipes/keys/model_choice.h"
+#include "recipes/keys/speeds.h"
+#include "recipes/results/prediction.h"
 
 enum { FAILURES_NAMED_MAX = 5, CASES_PER_SHARE = 8 };
 
@@ -25,7 +27,7 @@ static void warn_of_far_feed(struct mill_range calibrated_mm, const struct mill_
 {
     struct mill_speeds speeds;
     struct mill_error ignored;
-    if (mill_speeds_from_conditions(conditions, NAN, &speeds, &ignored) == MILL_OK &&
+    if (mill_speeds_of(conditions, NAN, &speeds, &ignored) == MILL_OK &&
         (speeds.feed_per_tooth_mm < calibrated_mm.low / 2 ||
          speeds.feed_per_tooth_mm > 1.5 * calibrated_mm.high))
         mill_note(notes, MILL_NOTE_EXTRAPOLATED,
@@ -47,9 +49,11 @@ static enum mill_status take_calibration(const struct mill_cutting_calibration *
         mill_cutting_calibration_find(cutting, mill_text_of(conditions, MILL_KEY_MATERIAL), &entry, err));
     if (cutting->is_simulated)
         mill_note(notes, MILL_NOTE_SIMULATED, "the calibration comes from simulated data");
-    mill_conditions_take_runout(conditions, entry->calibration.runout);
+    struct mill_chosen_model calibrated = mill_calibrated_model(conditions, &entry->calibration);
+    one->chosen.runout = calibrated.runout;
     if (is_own)
         return MILL_OK;
+    one->chosen = calibrated;
     one->calibration = &entry->calibration;
     /* A table of cases repeats the sheet's cells, and must not show coefficients that were not used. */
     for (enum mill_key_id key = MILL_KEY_KTC; key <= MILL_KEY_MA; key++)
@@ -78,6 +82,7 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
                       mill_keys[cases->sweep->keys[i].key].name);
     }
     mill_conditions_fill(conditions, &flags);
+    one->chosen = mill_own_model(conditions);
     if (cases->idle && cases->idle->is_simulated)
         mill_note(notes, MILL_NOTE_SIMULATED, "the idle power comes from simulated data");
     if (!cases->cutting || cases->cutting->count == 0)
@@ -85,107 +90,176 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
     return take_calibration(cases->cutting, one, notes, err);
 }
 
-static void put_key(json_t *row, const struct mill_conditions *conditions, enum mill_key_id key)
+/* A table of cases shows the runout that was used, where the cell only asks for a fitted one. */
+static double number_used(const struct mill_case *one, enum mill_key_id key)
 {
-    double number = mill_number_of(conditions, key);
+    switch (key) {
+    case MILL_KEY_RUNOUT:
+        return one->chosen.runout.length_mm;
+    case MILL_KEY_RUNOUT_ANGLE:
+        return one->chosen.runout.angle_deg;
+    case MILL_KEY_RUBBING:
+        return one->chosen.runout.rubbing_mm;
+    default:
+        return mill_number_of(&one->conditions, key);
+    }
+}
+
+static void put_key(json_t *row, const struct mill_case *one, enum mill_key_id key)
+{
+    double number = number_used(one, key);
     if (isnan(number))
         mill_put_text(row, mill_keys[key].name,
-                      mill_has(conditions, key) ? mill_text_of(conditions, key) : NULL);
+                      mill_has(&one->conditions, key) ? mill_text_of(&one->conditions, key) : NULL);
     else
         mill_put_number(row, mill_keys[key].name, number);
 }
 
-static void predict_case(const struct mill_cases *cases, size_t index, json_t *row, struct mill_notes *notes,
-                         struct mill_error *err)
+static void put_keys(json_t *row, const struct mill_cases *cases, size_t index, const struct mill_case *one)
 {
-    struct mill_case one;
-    enum mill_status status = mill_cases_get(cases, index, &one, notes, err);
-    const struct mill_conditions *conditions = &one.conditions;
     if (cases->sheet)
-        put_key(row, conditions, MILL_KEY_ID);
+        put_key(row, one, MILL_KEY_ID);
     for (enum mill_key_id key = MILL_KEY_OPERATION; key <= MILL_KEY_EFFICIENCY && cases->sheet; key++) {
         if (mill_has(&row_of(cases, index)->conditions, key))
-            put_key(row, conditions, key);
+            put_key(row, one, key);
     }
     for (size_t i = 0; i < cases->sweep->count; i++)
-        put_key(row, conditions, cases->sweep->keys[i].key);
-    if (status == MILL_OK)
-        status = mill_model_predict(cases->model, &one, false, row, notes, err);
-    mill_put_text(row, "error", status == MILL_OK ? NULL : err->message);
-    if (cases->sheet)
-        mill_put(row, "extra", json_deep_copy(row_of(cases, index)->extra));
+        put_key(row, one, cases->sweep->keys[i].key);
 }
 
-/* Only rows of the power model have a Q/P. */
-static void put_spg(json_t *rows)
-{
-    double best = NAN;
-    for (size_t i = 0; i < json_array_size(rows); i++)
-        best = fmax(best, mill_get_number(json_array_get(rows, i), "mrr_per_power_mm3_j"));
-    for (size_t i = 0; i < json_array_size(rows) && isfinite(best); i++)
-        mill_put_number(json_array_get(rows, i), "spg",
-                        mill_get_number(json_array_get(rows, i), "mrr_per_power_mm3_j") / best);
-}
+struct outcome {
+    struct mill_notes notes;
+    char *error; /* NULL if the case was predicted */
+};
 
 struct batch {
     const struct mill_cases *cases;
+    size_t count;
     json_t *rows;
-    struct mill_progress progress;
+    struct outcome *outcomes;
+    struct mill_productivity *productivities; /* NULL if the model has none */
 };
 
-static void predict_share(void *context, size_t share)
+static enum mill_status predict_case(const struct batch *batch, size_t index, struct mill_error *err)
+{
+    const struct mill_cases *cases = batch->cases;
+    struct outcome *outcome = &batch->outcomes[index];
+    struct mill_case_output output = { .result = json_array_get(batch->rows, index) };
+    if (batch->productivities) {
+        output.productivity = &batch->productivities[index];
+        output.productivity->mrr_per_power_mm3_j = NAN;
+    }
+    struct mill_case one;
+    struct mill_error cause;
+    enum mill_status status = mill_cases_get(cases, index, &one, &outcome->notes, &cause);
+    put_keys(output.result, cases, index, &one);
+    if (status == MILL_OK)
+        status = cases->model->predict(&one, output, &outcome->notes, &cause);
+    if (status != MILL_OK) {
+        outcome->error = strdup(cause.message);
+        if (!outcome->error)
+            return MILL_FAIL_MEMORY(err);
+    }
+    mill_put_text(output.result, "error", outcome->error);
+    if (cases->sheet)
+        mill_put(output.result, "extra", json_deep_copy(row_of(cases, index)->extra));
+    mill_put_notes(output.result, &outcome->notes);
+    return MILL_OK;
+}
+
+static enum mill_status predict_share(void *context, size_t share, struct mill_error *err)
 {
     const struct batch *batch = context;
-    for (size_t i = share * CASES_PER_SHARE;
-         i < (share + 1) * CASES_PER_SHARE && i < json_array_size(batch->rows); i++) {
-        json_t *row = json_array_get(batch->rows, i);
-        struct mill_notes own = { 0 };
-        struct mill_error cause;
-        predict_case(batch->cases, i, row, &own, &cause);
-        mill_put_notes(row, &own);
-        mill_notes_free(&own);
-        mill_progress_add(batch->progress, 1);
+    for (size_t i = share * CASES_PER_SHARE; i < (share + 1) * CASES_PER_SHARE && i < batch->count; i++)
+        MILL_TRY(predict_case(batch, i, err));
+    return MILL_OK;
+}
+
+/* Against the best case. */
+static void put_spg(const struct batch *batch)
+{
+    const struct mill_productivity *best = NULL;
+    for (size_t i = 0; i < batch->count; i++) {
+        const struct mill_productivity *own = &batch->productivities[i];
+        if (isfinite(own->mrr_per_power_mm3_j) &&
+            (!best || own->mrr_per_power_mm3_j > best->mrr_per_power_mm3_j))
+            best = own;
     }
+    for (size_t i = 0; i < batch->count && best; i++) {
+        const struct mill_productivity *own = &batch->productivities[i];
+        double spg = own->mrr_per_power_mm3_j / best->mrr_per_power_mm3_j;
+        json_t *row = json_array_get(batch->rows, i);
+        mill_put_number(row, "spg", spg);
+        mill_band_put(mill_get(row, "bands"), "spg", mill_spg_band(spg, &own->power, &best->power));
+    }
+}
+
+static struct mill_error error_of(const struct batch *batch, size_t index)
+{
+    const struct mill_cases *cases = batch->cases;
+    struct mill_error cause;
+    mill_error_set(&cause, "%s", batch->outcomes[index].error);
+    if (cases->sheet)
+        mill_error_prefix(&cause, "%s: line %llu", cases->sheet->path,
+                          (unsigned long long)row_of(cases, index)->line);
+    return cause;
+}
+
+static enum mill_status gather_outcomes(const struct batch *batch, size_t *failures, struct mill_notes *notes,
+                                        struct mill_error *err)
+{
+    struct mill_notes failed = { 0 };
+    for (size_t i = 0; i < batch->count; i++) {
+        mill_notes_add_all(notes, "", &batch->outcomes[i].notes);
+        if (!batch->outcomes[i].error || ++*failures > FAILURES_NAMED_MAX)
+            continue;
+        struct mill_error cause = error_of(batch, i);
+        mill_note(&failed, MILL_NOTE_NOT_EVALUATED, "case %zu could not be evaluated: %s", i + 1,
+                  cause.message);
+        if (*failures == 1)
+            *err = cause;
+    }
+    if (*failures > FAILURES_NAMED_MAX)
+        mill_note(&failed, MILL_NOTE_NOT_EVALUATED,
+                  "%zu of %zu cases could not be evaluated in all; each has its error in JSON and CSV",
+                  *failures, batch->count);
+    if (*failures < batch->count)
+        mill_notes_add_all(notes, "", &failed);
+    mill_notes_free(&failed);
+    return *failures < batch->count ? MILL_OK : MILL_EDATA;
+}
+
+static enum mill_status predict_batch(struct batch *batch, size_t *failures, struct mill_notes *notes,
+                                      struct mill_error *err)
+{
+    if (!batch->outcomes || (batch->cases->model->has_productivity && !batch->productivities))
+        return MILL_FAIL_MEMORY(err);
+    for (size_t i = 0; i < batch->count; i++)
+        mill_append_object(batch->rows);
+    size_t shares = (batch->count + CASES_PER_SHARE - 1) / CASES_PER_SHARE;
+    MILL_TRY(mill_parallel_try("Predicting", shares, predict_share, batch, err));
+    if (batch->productivities)
+        put_spg(batch);
+    return gather_outcomes(batch, failures, notes, err);
 }
 
 enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows, size_t *failures,
                                     struct mill_notes *notes, struct mill_error *err)
 {
     size_t count = count_cases(cases);
+    *failures = 0;
     if (count > MILL_SWEEP_POINTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "the sheet and the sweep make over %d cases; take larger steps",
                          MILL_SWEEP_POINTS_MAX);
-    for (size_t i = 0; i < count; i++)
-        mill_append_object(rows);
-    struct batch batch = { cases, rows, mill_progress_start("Predicting", count) };
-    mill_parallel_for((count + CASES_PER_SHARE - 1) / CASES_PER_SHARE, predict_share, &batch);
-    mill_progress_end(batch.progress);
-
-    struct mill_notes failed = { 0 };
-    *failures = 0;
-    for (size_t i = 0; i < count; i++) {
-        const json_t *row = json_array_get(rows, i);
-        if (*mill_get_text(row, "error") && ++*failures <= FAILURES_NAMED_MAX) {
-            struct mill_error cause;
-            mill_error_set(&cause, "%s", mill_get_text(row, "error"));
-            if (cases->sheet)
-                mill_error_prefix(&cause, "%s: line %llu", cases->sheet->path,
-                                  (unsigned long long)row_of(cases, i)->line);
-            mill_note(&failed, MILL_NOTE_NOT_EVALUATED, "case %zu could not be evaluated: %s", i + 1,
-                      cause.message);
-            if (*failures == 1)
-                *err = cause;
-        }
-        mill_notes_from_json(notes, row);
+    struct batch batch = { cases, count, rows, calloc(count + 1, sizeof *batch.outcomes), NULL };
+    if (cases->model->has_productivity)
+        batch.productivities = calloc(count + 1, sizeof *batch.productivities);
+    enum mill_status status = predict_batch(&batch, failures, notes, err);
+    for (size_t i = 0; i < count && batch.outcomes; i++) {
+        mill_notes_free(&batch.outcomes[i].notes);
+        free(batch.outcomes[i].error);
     }
-    put_spg(rows);
-    mill_bands_put_spg(rows, "");
-    if (*failures > FAILURES_NAMED_MAX)
-        mill_note(&failed, MILL_NOTE_NOT_EVALUATED,
-                  "%zu of %zu cases could not be evaluated in all; each has its error in JSON and CSV",
-                  *failures, count);
-    if (*failures < count)
-        mill_notes_add_all(notes, "", &failed);
-    mill_notes_free(&failed);
-    return *failures < count ? MILL_OK : MILL_EDATA;
+    free(batch.outcomes);
+    free(batch.productivities);
+    return status;
 }

@@ -5,6 +5,7 @@
 #include "analyze/models/finishing/scallop.h"
 #include "formats/views/table.h"
 #include "recipes/figures/forces.h"
+#include "recipes/keys/finishing.h"
 
 enum {
 
@@ -142,7 +143,7 @@ static void draw_pass(struct mill_figure *figure, const struct mill_cases *cases
         struct mill_passes passes;
         struct mill_error ignored;
         if (mill_cases_get(cases, i, &one, NULL, &ignored) != MILL_OK ||
-            mill_passes_from_conditions(&one.conditions, MILL_KEY_STEPOVER, &passes, &ignored) != MILL_OK)
+            mill_passes_of(&one.conditions, MILL_KEY_STEPOVER, &passes, &ignored) != MILL_OK)
             continue;
         double along =
             curves.key == MILL_KEY_NONE ? (double)i + 1 : mill_number_of(&one.conditions, MILL_KEY_POSITION);

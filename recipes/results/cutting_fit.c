@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "calibrate/waveform/fit.h"
+#include "formats/study/keys.h"
 
 static json_t *put_estimate(json_t *out, const char *name, const struct mill_fit *fit, size_t parameter)
 {

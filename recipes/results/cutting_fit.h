@@ -3,6 +3,7 @@
 #define MILL_RECIPES_RESULTS_CUTTING_FIT_H
 
 #include "calibrate/means/mean_fit.h"
+#include "formats/json/result.h"
 
 /* The coefficients and how they fit the means. */
 void mill_fit_put(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit);

@@ -4,6 +4,8 @@
 #include "analyze/models/power.h"
 #include "recipes/measure/power_file.h"
 #include "recipes/results/comparisons.h"
+#include "recipes/results/forces.h"
+#include "recipes/results/prediction.h"
 #include "recipes/study/test.h"
 
 struct availability {
@@ -72,8 +74,8 @@ static void put_prediction(json_t *object, const struct mill_test *test)
     for (size_t i = 0; i < 3 && test->cut.exponent[0] != 0; i++)
         mill_put_number(coefficients, mill_parameter_names[MILL_EXPONENT + i], test->cut.exponent[i]);
     mill_put_number(prediction, "feed_per_tooth_mm", test->cut.feed_per_tooth_mm);
-    mill_put_number(prediction, "runout_mm", test->cut.runout_mm);
-    mill_put_number(prediction, "runout_angle_deg", test->cut.runout_angle_deg);
+    mill_put_number(prediction, "runout_mm", test->cut.cutter.runout.length_mm);
+    mill_put_number(prediction, "runout_angle_deg", test->cut.cutter.runout.angle_deg);
     mill_prediction_put(prediction, &test->prediction);
 }
 
@@ -123,8 +125,12 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put_text(object, "error", test->failed ? test->error.message : NULL);
     mill_put_number(object, "tolerance_percent", mill_number_of(&test->conditions, MILL_KEY_TOLERANCE_FORCE));
     put_comparisons(mill_put_object(object, "comparisons"), test);
-    json_object_set(object, "bands", test->bands);
-    mill_put_extrapolation(object, test->calibration, &test->cut);
+    json_t *bands = mill_put_object(object, "bands");
+    if (test->has_uncertainty) {
+        mill_force_bands_put(bands, &test->force_bands);
+        mill_band_put(bands, "power_w", test->power_band[MILL_OVER_CYCLE].band);
+    }
+    mill_extrapolation_put(object, mill_extrapolation_of(test->calibration, &test->cut));
     mill_put_number(object, "waveform_nrms_percent", test->has_overlay ? test->overlay.nrms_percent : NAN);
     bool has_cycles = test->has_overlay && test->prediction.cycle.count > 0;
     mill_put_number(object, "cycle_nrms_percent",

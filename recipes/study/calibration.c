@@ -82,7 +82,7 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
         test->in_sample = test->feeds_fit = true;
         entries[count++] = for_fit(test);
         note_source(sources, test);
-        is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.wave_amplitude_mm == 0;
+        is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.cutter.wave_amplitude_mm == 0;
         if (!mill_test_is_sound(test))
             mill_note(&notes, MILL_NOTE_UNSOUND_TEST_IN_FIT,
                       "test '%s' chatters and biases the fit; repeat it or leave it out", mill_test_id(test));
@@ -106,7 +106,7 @@ static void require_helix_for_shapes(struct mill_study *study)
         struct mill_test *test = &study->tests[i];
         bool needs_shape =
             test->measured && (study->options.by_waveform || mill_fits_dynamometer(&test->conditions));
-        if (!test->failed && isnan(test->cut.helix_deg) && mill_test_has_means(test) &&
+        if (!test->failed && isnan(test->cut.cutter.helix_deg) && mill_test_has_means(test) &&
             (needs_shape || mill_is(&test->conditions, MILL_KEY_RUNOUT, "fit")))
             mill_test_settle(test, mill_require(&test->conditions, MILL_KEY_HELIX, &test->error));
     }

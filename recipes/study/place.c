@@ -4,6 +4,8 @@
 
 #include "analyze/surface/likeness.h"
 #include "recipes/figures/surface.h"
+#include "recipes/keys/cutter.h"
+#include "recipes/keys/marks.h"
 #include "recipes/measure/profile_file.h"
 #include "recipes/results/comparisons.h"
 
@@ -24,7 +26,7 @@ struct job {
 static enum mill_status predict(struct job *job, const char *place, struct mill_error *err)
 {
     const struct mill_conditions *conditions = &job->conditions;
-    if (mill_marks_predict(conditions, place, &job->marks, err) == MILL_OK)
+    if (mill_marks_of(conditions, mill_given_runout(conditions), place, &job->marks, err) == MILL_OK)
         return MILL_OK;
     if (!mill_has(conditions, MILL_KEY_WAVINESS) && !mill_has(conditions, MILL_KEY_SCALLOP) &&
         !mill_has(conditions, MILL_KEY_RA) && !mill_has(conditions, MILL_KEY_PROFILE_FILE))

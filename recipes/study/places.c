@@ -1,6 +1,7 @@
 /* The places of one test. */
 #include <stdlib.h>
 
+#include "recipes/keys/path.h"
 #include "recipes/study/place.h"
 #include "recipes/study/test.h"
 
@@ -20,8 +21,8 @@ static void compare_place(struct mill_test *test, const char *sheet_path, const 
     struct mill_conditions conditions = test->conditions;
     mill_sheet_go_to_place(test->row, name, &conditions);
     if (test->is_predicted) {
-        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT, test->cut.runout_mm);
-        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT_ANGLE, test->cut.runout_angle_deg);
+        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT, test->cut.cutter.runout.length_mm);
+        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT_ANGLE, test->cut.cutter.runout.angle_deg);
     }
     json_t *out = mill_append_object(test->surfaces);
     struct mill_notes notes = { 0 };

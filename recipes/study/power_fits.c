@@ -6,6 +6,7 @@
 
 #include "analyze/models/power.h"
 #include "calibrate/net_power.h"
+#include "recipes/keys/speeds.h"
 #include "recipes/measure/power_file.h"
 
 static enum mill_status measure_idle(struct mill_study *study, const struct mill_sheet_row *row,

@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "recipes/keys/cut.h"
 #include "recipes/keys/model_choice.h"
+#include "recipes/keys/path.h"
 #include "recipes/measure/force_file.h"
 #include "recipes/measure/power_file.h"
 #include "recipes/study/reductions.h"
@@ -16,7 +18,7 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
     *test = (struct mill_test){ .row = row,
                                 .conditions = row->conditions,
                                 .comparisons = mill_comparisons_none(),
-                                .bands = json_object(),
+
                                 .surfaces = json_array(),
                                 .surface_curves = json_array(),
                                 .mean_n = { NAN, NAN, NAN } };
@@ -33,7 +35,7 @@ void mill_test_free(struct mill_test *test)
 {
     mill_notes_free(&test->notes);
     free(test->places);
-    json_decref(test->bands);
+
     json_decref(test->surfaces);
     json_decref(test->surface_curves);
     mill_forces_free(&test->forces);
@@ -105,16 +107,15 @@ bool mill_test_needs_forces(const struct mill_test *test)
     return !has_other_measurement(test) && (mill_test_has_forces(test) || !has_other_model);
 }
 
-struct mill_conditions mill_test_calibrated(const struct mill_test *test)
+struct mill_chosen_model mill_test_model(const struct mill_test *test)
 {
-    struct mill_conditions conditions = test->conditions;
     if (!test->calibration)
-        return conditions;
-    mill_conditions_take_runout(&conditions, test->calibration->runout);
+        return mill_own_model(&test->conditions);
+    struct mill_chosen_model chosen = mill_calibrated_model(&test->conditions, test->calibration);
     /* A test that calibrated with no runout is compared with none. */
     if (test->feeds_fit && !mill_has(&test->conditions, MILL_KEY_RUNOUT))
-        mill_conditions_unset(&conditions, MILL_KEY_RUNOUT);
-    return conditions;
+        chosen.runout.length_mm = 0;
+    return chosen;
 }
 
 /* A recording of the recorder's own stands for forces, power or both. */
@@ -159,10 +160,10 @@ void mill_test_take_typed(struct mill_test *test, enum mill_key_id key, double *
 
 /* The machine's way back may take any time, so mean forces are compared over the cycle that it
  * really made. */
-enum mill_status mill_test_model_cut(struct mill_test *test, const struct mill_conditions *conditions,
+enum mill_status mill_test_model_cut(struct mill_test *test, const struct mill_chosen_model *chosen,
                                      double true_rpm, struct mill_error *err)
 {
-    MILL_TRY(mill_cut_from_conditions(conditions, true_rpm, &test->cut, err));
+    MILL_TRY(mill_cut_of(&test->conditions, chosen, true_rpm, &test->cut, err));
     if (!test->measured || test->measured->cycle.count == 0)
         return MILL_OK;
     double planned_s = mill_cut_times(&test->cut).cycle_s;
@@ -205,7 +206,7 @@ static enum mill_status reduce(struct mill_test *test, const char *sheet_path, s
     }
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         mill_test_take_typed(test, (enum mill_key_id)(MILL_KEY_MEAN_FX + axis), &test->mean_n[axis]);
-    enum mill_status status = mill_test_model_cut(test, &test->conditions, true_rpm, err);
+    enum mill_status status = mill_test_model_cut(test, NULL, true_rpm, err);
     bool leans = mill_number_of(&test->conditions, MILL_KEY_LEAD) != 0 ||
                  mill_number_of(&test->conditions, MILL_KEY_TILT) != 0;
     test->has_cut = status == MILL_OK && (!leans || mill_test_has_forces(test));

@@ -5,14 +5,14 @@
 #include "analyze/forces/compare.h"
 #include "analyze/forces/forces.h"
 #include "analyze/models/bands.h"
+#include "analyze/models/power.h"
 #include "analyze/models/predict.h"
 #include "analyze/power/power.h"
 #include "formats/study/cache.h"
 #include "formats/study/sheet.h"
 #include "recipes/calibrations/idle.h"
+#include "recipes/keys/model_choice.h"
 #include "recipes/study/place.h"
-
-enum { MILL_OVER_CYCLE, MILL_IN_CUT, MILL_BASES };
 
 /* Each number is NaN if unknown. */
 struct mill_test_power {
@@ -70,7 +70,8 @@ struct mill_test {
     struct mill_prediction prediction;
     bool has_uncertainty;
     struct mill_uncertainty uncertainty;
-    json_t *bands;
+    struct mill_force_bands force_bands;
+    struct mill_power_band power_band[MILL_BASES];
     struct mill_overlay overlay;
     struct mill_force_summary summary; /* measured or typed, over the axes that are predicted */
 };
@@ -94,7 +95,7 @@ void mill_test_reduce(struct mill_test *test, const char *sheet_path);
 /* Steps that reducing and comparing share. */
 void mill_test_take_typed(struct mill_test *test, enum mill_key_id key, double *value_n);
 MILL_CHECKED enum mill_status mill_test_model_cut(struct mill_test *test,
-                                                  const struct mill_conditions *conditions, double true_rpm,
+                                                  const struct mill_chosen_model *chosen, double true_rpm,
                                                   struct mill_error *err);
 
 /* Predicts it and lines the measurement up. A failure stays in the test. */
@@ -110,15 +111,10 @@ MILL_CHECKED enum mill_status mill_test_reduce_power(struct mill_test *test, con
 void mill_test_predict_power(struct mill_test *test, const struct mill_idle_calibration *idle);
 void mill_test_compare_power(struct mill_test *test, const struct mill_idle_calibration *idle);
 
-/* Adds the band of its predicted power on one basis, and gives the shifts for SPG; NULL if there are none. */
-json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
-                                 const struct mill_idle_calibration *idle, size_t basis);
-
 /* Over the cycle and over idle: the trace's own, or else the polynomial's. */
 double mill_test_net_power_w(const struct mill_test *test);
 
-/* Its conditions, with the runout of its calibration. */
-struct mill_conditions mill_test_calibrated(const struct mill_test *test);
+struct mill_chosen_model mill_test_model(const struct mill_test *test);
 
 /* Whether anything of it is recorded or typed. */
 bool mill_test_is_measured(const struct mill_test *test);

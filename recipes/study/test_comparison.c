@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "recipes/keys/cut.h"
 #include "recipes/keys/model_choice.h"
 #include "recipes/measure/force_file.h"
 
@@ -43,7 +44,7 @@ static void line_up(struct mill_test *test, const struct mill_measured_cut *cut)
 
 /* The other direction has about the same peak, so only the means can tell. */
 static void check_direction(struct mill_test *test, struct mill_conditions conditions,
-                            const struct mill_force_model *model)
+                            const struct mill_chosen_model *model)
 {
     struct mill_cut other;
     struct mill_unit_loads unit;
@@ -52,9 +53,9 @@ static void check_direction(struct mill_test *test, struct mill_conditions condi
     const char *direction = test->cut.down_milling ? "up" : "down";
     if (mill_conditions_set(&conditions, MILL_KEY_DIRECTION, direction, (struct mill_notation){ 0 },
                             &ignored) != MILL_OK ||
-        mill_cut_from_conditions(&conditions, test->cut.rpm, &other, &ignored) != MILL_OK)
+        mill_cut_of(&conditions, model, test->cut.rpm, &other, &ignored) != MILL_OK)
         return;
-    mill_cut_take_exponents(&other, model);
+
     if (mill_engine_mean(&other, &unit, &ignored) != MILL_OK)
         return;
     mill_engine_combine(&unit, test->k, loads);
@@ -78,17 +79,17 @@ static void take_modes(struct mill_test *test)
 
 static enum mill_status compare(struct mill_test *test, struct mill_error *err)
 {
-    struct mill_conditions conditions = mill_test_calibrated(test);
-    struct mill_force_model model = mill_force_model_of(&conditions, test->calibration);
+    struct mill_conditions conditions = test->conditions;
+    struct mill_chosen_model model = mill_test_model(test);
     const struct mill_measured_cut *measured = test->measured;
     bool has_waveform = measured && isfinite(measured->speed.rpm);
-    if (!mill_test_has_forces(test) && !isnan(model.k[MILL_KTC]) && isnan(model.k[MILL_KRC]) &&
+    if (!mill_test_has_forces(test) && !isnan(model.force.k[MILL_KTC]) && isnan(model.force.k[MILL_KRC]) &&
         !mill_test_needs_forces(test))
         return MILL_FAIL(err, MILL_EDATA, "krc is missing");
-    MILL_TRY(mill_coefficients_for(&conditions, &model, test->k, &test->notes, err));
-    MILL_TRY(mill_test_model_cut(test, &conditions, test->cut.rpm, err));
-    mill_cut_take_exponents(&test->cut, &model);
-    if (isnan(test->cut.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
+    MILL_TRY(mill_chosen_coefficients(&model, test->cut.operation, test->k, &test->notes, err));
+    MILL_TRY(mill_test_model_cut(test, &model, test->cut.rpm, err));
+
+    if (isnan(test->cut.cutter.helix_deg) && (has_waveform || mill_has(&conditions, MILL_KEY_MAX_FORCE)))
         MILL_TRY(mill_require(&conditions, MILL_KEY_HELIX, err));
 
     if (mill_fits_dynamometer(&conditions))
@@ -101,7 +102,8 @@ static enum mill_status compare(struct mill_test *test, struct mill_error *err)
         test->calibration && mill_uncertainty_find(test->calibration, &test->cut, test->k, band,
                                                    !test->is_lenient, &test->uncertainty);
     if (test->has_uncertainty)
-        mill_bands_put_forces(test->bands, test->calibration, &test->uncertainty, &test->prediction.summary);
+        test->force_bands =
+            mill_force_bands_of(test->calibration, &test->uncertainty, &test->prediction.summary);
     if (has_waveform)
         line_up(test, measured);
     if (mill_test_has_means(test))

@@ -3,8 +3,11 @@
 #include <string.h>
 
 #include "analyze/models/power.h"
+#include "recipes/keys/cut.h"
 #include "recipes/keys/cut_choice.h"
 #include "recipes/keys/model_choice.h"
+#include "recipes/keys/path.h"
+#include "recipes/keys/speeds.h"
 #include "recipes/measure/power_file.h"
 #include "recipes/study/reductions.h"
 #include "recipes/study/test.h"
@@ -111,7 +114,8 @@ static enum mill_status predict(struct mill_test *test, const struct mill_idle_c
                                 struct mill_error *err)
 {
     struct mill_test_power *power = &test->power;
-    struct mill_conditions conditions = mill_test_calibrated(test);
+    struct mill_conditions conditions = test->conditions;
+    struct mill_chosen_model chosen = mill_test_model(test);
     struct mill_power_model model;
     MILL_TRY(mill_power_model_of(&conditions, idle, &model, err));
     MILL_TRY(mill_idle_power(&model.idle, test->has_cut ? test->cut.rpm : mill_programmed_rpm(&conditions),
@@ -120,10 +124,8 @@ static enum mill_status predict(struct mill_test *test, const struct mill_idle_c
         return MILL_FAIL(err, MILL_EDATA, "%s", test->unpredicted.message);
     struct mill_cut cut = test->cut;
     if (!test->is_predicted)
-        MILL_TRY(mill_cut_from_conditions(&conditions, test->cut.rpm, &cut, err));
-    struct mill_force_model force_model = mill_force_model_of(&conditions, test->calibration);
-    mill_cut_take_exponents(&cut, &force_model);
-    MILL_TRY(mill_cutting_power(&cut, &conditions, &force_model, &power->cutting_w, NULL, err));
+        MILL_TRY(mill_cut_of(&conditions, &chosen, test->cut.rpm, &cut, err));
+    MILL_TRY(mill_cutting_power_of(&conditions, &cut, &chosen.force, &power->cutting_w, NULL, err));
     double idle_w = isnan(power->idle_w) ? power->measured_idle_w : power->idle_w;
     if (isnan(idle_w))
         return MILL_FAIL(
@@ -141,8 +143,8 @@ void mill_test_predict_power(struct mill_test *test, const struct mill_idle_cali
         test->power.unpredicted.message[0] = '\0';
 }
 
-json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
-                                 const struct mill_idle_calibration *idle, size_t basis)
+static struct mill_power_band find_band(const struct mill_test *test,
+                                        const struct mill_idle_calibration *idle, size_t basis)
 {
     const struct mill_test_power *power = &test->power;
     double total_w = power->predicted_w[basis];
@@ -151,9 +153,9 @@ json_t *mill_test_put_power_band(json_t *bands, const struct mill_test *test,
     struct mill_error ignored;
     if (!test->has_uncertainty || isnan(net_w) ||
         mill_power_model_of(&test->conditions, idle, &model, &ignored) != MILL_OK)
-        return NULL;
-    return mill_bands_put_power(bands, test->calibration, &model, &test->uncertainty,
-                                (struct mill_power_parts){ "power_w", test->cut.rpm, net_w, total_w });
+        return (struct mill_power_band){ .band = mill_band_unknown };
+    return mill_power_band_of(test->calibration, &model, &test->uncertainty,
+                              (struct mill_power_parts){ test->cut.rpm, net_w, total_w });
 }
 
 void mill_test_compare_power(struct mill_test *test, const struct mill_idle_calibration *idle)
@@ -161,6 +163,8 @@ void mill_test_compare_power(struct mill_test *test, const struct mill_idle_cali
     struct mill_test_power *power = &test->power;
     double *measured_w = power->measured_w;
     mill_test_predict_power(test, idle);
+    for (size_t basis = 0; basis < MILL_BASES; basis++)
+        test->power_band[basis] = find_band(test, idle, basis);
     double duty = duty_of(test);
     measured_w[MILL_IN_CUT] =
         measured_w[MILL_OVER_CYCLE] + (duty == 1 ? 0 : mill_test_net_power_w(test) * (1 / duty - 1));
@@ -179,7 +183,7 @@ void mill_test_compare_power(struct mill_test *test, const struct mill_idle_cali
                                          power->in_sample);
     if (!mill_comparison_exists(&of[MILL_COMPARED_POWER]))
         return;
-    json_decref(mill_test_put_power_band(test->bands, test, idle, MILL_OVER_CYCLE));
+
     if (duty != 1)
         of[MILL_COMPARED_IN_CUT_POWER] =
             mill_compare(measured_w[MILL_IN_CUT], power->predicted_w[MILL_IN_CUT]);

@@ -77,9 +77,9 @@ static struct mill_cut random_flat_cut(void)
 {
     double diameter_mm = random_between(4, 30);
     return (struct mill_cut){
-        .diameter_mm = diameter_mm,
-        .flutes = (size_t)random_between(1, 6),
-        .helix_deg = random_between(-45, 45),
+        .cutter = { .diameter_mm = diameter_mm,
+                    .flutes = (size_t)random_between(1, 6),
+                    .helix_deg = random_between(-45, 45) },
         .ap_mm = diameter_mm * random_between(0.05, 0.8),
         .ae_mm = diameter_mm * random_between(0.03, 1),
         .down_milling = random_normal() > 0,
@@ -110,12 +110,12 @@ START_TEST(flat_means_equal_the_closed_form_at_any_immersion)
         struct mill_prediction prediction = predict(&cut, aluminium);
         struct mill_force_summary on_grid;
         mill_revolution_summarize(&prediction.revolution, &on_grid);
-        double engaged = acos(1 - 2 * cut.ae_mm / cut.diameter_mm);
+        double engaged = acos(1 - 2 * cut.ae_mm / cut.cutter.diameter_mm);
         double entry = cut.down_milling ? M_PI - engaged : 0;
         for (size_t axis = 0; axis < MILL_AXES; axis++) {
             double swept_n = integral_n(axis, cut.feed_per_tooth_mm, entry + engaged) -
                              integral_n(axis, cut.feed_per_tooth_mm, entry);
-            double mean_n = (double)cut.flutes * cut.ap_mm * swept_n / (2 * M_PI);
+            double mean_n = (double)cut.cutter.flutes * cut.ap_mm * swept_n / (2 * M_PI);
             ASSERT_NEAR(prediction.summary.mean_n[axis], mean_n, 1e-3);
             ASSERT_NEAR(on_grid.mean_n[axis], mean_n, 1e-3 * on_grid.mean_resultant_n);
         }
@@ -129,10 +129,11 @@ START_TEST(power_is_ktc_times_removal_rate)
     static const double sharp[MILL_COEFFICIENTS] = { 1234, 400, -90 };
     for (int trial = 0; trial < 30; trial++) {
         struct mill_cut cut = random_flat_cut();
-        cut.corner_radius_mm = cut.diameter_mm / 2 * fmin(1, fmax(0, random_between(-0.3, 1.3)));
-        cut.ae_mm = fmax(cut.ae_mm, 0.45 * cut.diameter_mm);
-        cut.runout_mm = trial % 2 ? random_between(0, 0.02) : 0;
-        cut.runout_angle_deg = random_between(0, 360);
+        cut.cutter.corner_radius_mm =
+            cut.cutter.diameter_mm / 2 * fmin(1, fmax(0, random_between(-0.3, 1.3)));
+        cut.ae_mm = fmax(cut.ae_mm, 0.45 * cut.cutter.diameter_mm);
+        cut.cutter.runout.length_mm = trial % 2 ? random_between(0, 0.02) : 0;
+        cut.cutter.runout.angle_deg = random_between(0, 360);
         struct mill_prediction prediction = predict(&cut, sharp);
         ASSERT_PERCENT(prediction.cutting_power_w, sharp[MILL_KTC] * prediction.mrr_mm3_s / 1000, 0.3);
     }
@@ -221,9 +222,9 @@ END_TEST
 START_TEST(a_helix_of_one_pitch_gives_a_constant_force)
 {
     struct mill_cut cut = random_flat_cut();
-    cut.flutes = 3;
-    cut.helix_deg = 45;
-    cut.ap_mm = M_PI * cut.diameter_mm / 3;
+    cut.cutter.flutes = 3;
+    cut.cutter.helix_deg = 45;
+    cut.ap_mm = M_PI * cut.cutter.diameter_mm / 3;
     struct mill_prediction prediction = predict(&cut, aluminium);
     for (size_t axis = 0; axis < MILL_AXES; axis++)
         ASSERT_NEAR(prediction.summary.peak_to_peak_n[axis], 0, 0.003 * prediction.summary.max_resultant_n);
@@ -233,9 +234,11 @@ END_TEST
 /* One straight tooth in a slot bears most at 90 degrees, where the chip is the feed. */
 START_TEST(a_straight_tooth_peaks_at_the_full_chip)
 {
-    struct mill_cut cut = {
-        .diameter_mm = 10, .flutes = 1, .ap_mm = 2, .ae_mm = 10, .feed_per_tooth_mm = 0.1, .rpm = 600
-    };
+    struct mill_cut cut = { .cutter = { .diameter_mm = 10, .flutes = 1 },
+                            .ap_mm = 2,
+                            .ae_mm = 10,
+                            .feed_per_tooth_mm = 0.1,
+                            .rpm = 600 };
     struct mill_prediction prediction = predict(&cut, aluminium);
     ASSERT_PERCENT(prediction.summary.max_resultant_n, 2 * sqrt(103.5 * 103.5 + 69 * 69 + 29.5 * 29.5), 1e-3);
     ASSERT_PERCENT(prediction.max_torque_n_m, 2 * 103.5 * 0.005, 1e-3);

@@ -126,9 +126,8 @@ static struct mill_posture lean(double corner_mm, double lead_deg, double tilt_d
 {
     double lead_rad = lead_deg * M_PI / 180;
     double tilt_rad = tilt_deg * M_PI / 180;
-    return (struct mill_posture){
-        { 20, corner_mm }, lead_rad, tilt_rad, atan(hypot(tan(lead_rad), tan(tilt_rad))), curvature
-    };
+    struct mill_cutter cutter = { .diameter_mm = 20, .corner_radius_mm = corner_mm };
+    return mill_posture_make(&cutter, lead_rad, tilt_rad, curvature);
 }
 
 static double scallop_mm(struct mill_posture posture, double stepover_mm)
@@ -147,7 +146,7 @@ START_TEST(scallop_and_stepover_invert_each_other)
         double wanted_mm = pow(10, random_between(-4, -0.5));
         double stepover_mm = mill_outline_stepover_mm(&outline, wanted_mm);
         /* An upright flat cutter's sides are walls: one stepover leaves any height. */
-        bool has_walls = posture.shape.corner_radius_mm == 0 && posture.inclination_rad == 0;
+        bool has_walls = posture.cutter.corner_radius_mm == 0 && posture.inclination_rad == 0;
         if (!has_walls && mill_outline_gouge_mm(&outline) == 0)
             ASSERT_PERCENT(mill_outline_scallop_mm(&outline, stepover_mm), wanted_mm, 0.01);
     }
@@ -181,7 +180,7 @@ enum { BALLS = 8000 };
  * contact. */
 static double first_ball_mm(struct mill_posture posture, double arc_mm)
 {
-    double corner_mm = posture.shape.corner_radius_mm;
+    double corner_mm = posture.cutter.corner_radius_mm;
     double axis_y = tan(posture.tilt_rad) * cos(posture.inclination_rad);
     double axis_z = cos(posture.inclination_rad);
     double sine = sin(posture.inclination_rad);

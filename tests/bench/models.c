@@ -1,11 +1,11 @@
 /* Times a scallop and a trochoidal cycle's forces, from conditions to result, and prints both as JSON for
  * models.py. */
-#include <gsl/gsl_errno.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "base/clock.h"
+#include "base/context.h"
 #include "recipes/predict/models.h"
 
 struct setting {
@@ -51,24 +51,30 @@ static enum mill_status time_model(const struct mill_model *model, const struct 
         /* A new diameter each time, so that nothing is remembered. */
         mill_conditions_set_number(&conditions, MILL_KEY_DIAMETER,
                                    nextafter(mill_number_of(&conditions, MILL_KEY_DIAMETER), INFINITY));
-        MILL_TRY(mill_model_predict(model, &(struct mill_case){ .conditions = conditions }, false, out, NULL,
-                                    err));
+        struct mill_case one = mill_case_of(&conditions);
+        MILL_TRY(model->predict(&one, (struct mill_case_output){ .result = out }, NULL, err));
     }
     mill_put_number(out, "seconds", (mill_clock_s() - start_s) / runs);
     return MILL_OK;
 }
 
+static enum mill_status time_models(void *result, struct mill_error *err)
+{
+    MILL_TRY(time_model(&mill_model_scallop, scallop, mill_put_object(result, "scallop"), err));
+    return time_model(&mill_model_forces, cycle, mill_put_object(result, "cycle"), err);
+}
+
 int main(void)
 {
-    gsl_set_error_handler_off();
-    struct mill_error err;
+    struct mill_error err = { "out of memory" };
+    struct mill_context *context = mill_context_new();
     json_t *result = json_object();
-    if (time_model(&mill_model_scallop, scallop, mill_put_object(result, "scallop"), &err) != MILL_OK ||
-        time_model(&mill_model_forces, cycle, mill_put_object(result, "cycle"), &err) != MILL_OK) {
+    bool is_done = context && mill_context_run(context, time_models, result, &err) == MILL_OK;
+    if (is_done)
+        json_dumpf(result, stdout, 0);
+    else
         fprintf(stderr, "%s\n", err.message);
-        return EXIT_FAILURE;
-    }
-    json_dumpf(result, stdout, 0);
     json_decref(result);
-    return EXIT_SUCCESS;
+    mill_context_free(context);
+    return is_done ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -18,7 +18,7 @@ struct contact {
 /* The angle runs round the corner from the tool's end to its side. */
 static double edge_radius_mm(const struct mill_posture *posture, double angle_rad)
 {
-    return posture->shape.diameter_mm / 2 - posture->shape.corner_radius_mm * (1 - sin(angle_rad));
+    return posture->cutter.diameter_mm / 2 - posture->cutter.corner_radius_mm * (1 - sin(angle_rad));
 }
 
 /* The arc that a point of the edge travels under the stock's surface in one turn. */
@@ -27,8 +27,8 @@ static double friction_mm(double angle_rad, void *context)
     const struct contact *contact = context;
     const struct mill_posture *posture = &contact->posture;
     double radius_mm = edge_radius_mm(posture, angle_rad);
-    double under_mm =
-        contact->depth_mm - posture->shape.corner_radius_mm * (1 - cos(angle_rad - posture->inclination_rad));
+    double under_mm = contact->depth_mm -
+                      posture->cutter.corner_radius_mm * (1 - cos(angle_rad - posture->inclination_rad));
     double rise_mm = radius_mm * sin(posture->inclination_rad);
     if (under_mm < 0)
         return 0;
@@ -44,7 +44,8 @@ static double angle_at_rad(double corner_mm, double height_mm)
 static double longest_friction_mm(struct contact *contact)
 {
     double theta = contact->posture.inclination_rad;
-    double reach_rad = angle_at_rad(contact->posture.shape.corner_radius_mm, contact->depth_mm) * (1 - 1e-12);
+    double reach_rad =
+        angle_at_rad(contact->posture.cutter.corner_radius_mm, contact->depth_mm) * (1 - 1e-12);
     double best_rad = mill_maximum(friction_mm, contact, fmax(0, theta - reach_rad),
                                    fmin(M_PI / 2, theta + reach_rad), EDGE_POINTS);
     return friction_mm(best_rad, contact);
@@ -59,36 +60,24 @@ static double mean_chip_mm(const struct mill_posture *posture, double depth_angl
     return feed_per_tooth_mm * sin(beta_rad) * sines / 3;
 }
 
-static void put_edge(json_t *edge, struct contact *contact, double rpm)
+void mill_corner_trace(const struct mill_posture *posture, double depth_mm, double rpm,
+                       struct mill_corner_point edge[MILL_CORNER_POINTS])
 {
-    for (int i = 0; i <= EDGE_POINTS; i++) {
-        double angle_rad = M_PI / 2 * i / EDGE_POINTS;
-        double distance_mm = friction_mm(angle_rad, contact);
-        mill_append_number(edge, "angle_deg", angle_rad * 180 / M_PI);
-        mill_append_number(edge, "friction_distance_mm", distance_mm);
-        mill_append_number(
-            edge, "speed_m_min",
-            distance_mm > 0 ? 2 * M_PI * edge_radius_mm(&contact->posture, angle_rad) * rpm / 1000 : NAN);
+    struct contact contact = { *posture, depth_mm };
+    for (int i = 0; i < MILL_CORNER_POINTS; i++) {
+        double angle_rad = M_PI / 2 * i / (MILL_CORNER_POINTS - 1);
+        double distance_mm = friction_mm(angle_rad, &contact);
+        double speed_m_min = 2 * M_PI * edge_radius_mm(posture, angle_rad) * rpm / 1000;
+        edge[i] = (struct mill_corner_point){ angle_rad * 180 / M_PI, distance_mm,
+                                              distance_mm > 0 ? speed_m_min : NAN };
     }
 }
 
-enum mill_status mill_orientation_predict(const struct mill_conditions *conditions, bool with_curves,
-                                          json_t *out, struct mill_notes *notes, struct mill_error *err)
+struct mill_orientation mill_orientation_predict(const struct mill_posture *posture, double depth_mm,
+                                                 struct mill_speeds speeds, struct mill_notes *notes)
 {
-    struct contact contact = { .depth_mm = mill_number_of(conditions, MILL_KEY_AP) };
-    const struct mill_posture *posture = &contact.posture;
-    struct mill_speeds speeds;
-    struct mill_passes passes = { .stepover_mm = NAN, .scallop_mm = NAN };
-    MILL_TRY(mill_posture_from_conditions(conditions, &contact.posture, err));
-    MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
-    MILL_TRY(mill_speeds_from_conditions(conditions, NAN, &speeds, err));
-    if (mill_has(conditions, MILL_KEY_SCALLOP) || mill_has(conditions, MILL_KEY_STEPOVER))
-        MILL_TRY(mill_passes_from_conditions(conditions, MILL_KEY_NONE, &passes, err));
-    if (isnan(passes.stepover_mm * speeds.rpm * speeds.feed_per_tooth_mm))
-        mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
-                  "some results are unknown; for all of them give scallop, flutes, rpm and a feed");
-
-    double corner_mm = posture->shape.corner_radius_mm;
+    struct contact contact = { *posture, depth_mm };
+    double corner_mm = posture->cutter.corner_radius_mm;
     double omega_rad = atan2(fabs(tan(posture->tilt_rad)), fabs(tan(posture->lead_rad)));
     if (omega_rad > SIDEWAYS_RAD)
         mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
@@ -99,18 +88,13 @@ enum mill_status mill_orientation_predict(const struct mill_conditions *conditio
     double depth_angle_rad = angle_at_rad(corner_mm, contact.depth_mm);
     double side_mm = fmax(0, contact.depth_mm - corner_mm) / cos(posture->inclination_rad);
     double arc_mm = corner_mm > 0 ? corner_mm * (depth_angle_rad + acos(1 - mark_mm / corner_mm)) : 0;
-    mill_put_number(out, "inclination_deg", posture->inclination_rad * 180 / M_PI);
-    mill_put_number(out, "stepover_mm", passes.stepover_mm);
-    mill_put_number(out, "scallop_um", 1000 * passes.scallop_mm);
-    mill_put_number(out, "feed_interval_mm", interval_mm);
-    mill_put_number(out, "feed_mark_um", 1000 * mark_mm);
-    mill_put_number(out, "friction_distance_mm", longest_friction_mm(&contact));
-    mill_put_number(out, "contact_arc_mm", arc_mm + side_mm);
-    mill_put_number(out, "max_speed_m_min",
-                    2 * M_PI * mill_posture_top_radius_mm(posture, contact.depth_mm) * speeds.rpm / 1000);
-    mill_put_number(out, "mean_chip_mm",
-                    mean_chip_mm(posture, depth_angle_rad, speeds.feed_per_tooth_mm, omega_rad));
-    if (with_curves)
-        put_edge(mill_put_object(out, "edge"), &contact, speeds.rpm);
-    return MILL_OK;
+    return (struct mill_orientation){
+        .inclination_deg = posture->inclination_rad * 180 / M_PI,
+        .feed_interval_mm = interval_mm,
+        .feed_mark_mm = mark_mm,
+        .friction_distance_mm = longest_friction_mm(&contact),
+        .contact_arc_mm = arc_mm + side_mm,
+        .max_speed_m_min = 2 * M_PI * mill_posture_top_radius_mm(posture, depth_mm) * speeds.rpm / 1000,
+        .mean_chip_mm = mean_chip_mm(posture, depth_angle_rad, speeds.feed_per_tooth_mm, omega_rad),
+    };
 }

@@ -13,32 +13,24 @@ struct vector {
     double y, z;
 };
 
-enum mill_status mill_posture_from_conditions(const struct mill_conditions *conditions,
-                                              struct mill_posture *posture, struct mill_error *err)
+struct mill_posture mill_posture_make(const struct mill_cutter *cutter, double lead_rad, double tilt_rad,
+                                      double curvature)
 {
-    MILL_TRY(mill_shape_from_conditions(conditions, &posture->shape, err));
-    double surface_radius_mm = mill_number_of(conditions, MILL_KEY_SURFACE_RADIUS);
-    if (fabs(surface_radius_mm) < 1e-3)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "surface_radius is 0; for a flat surface leave it out, or write flat");
-    posture->curvature = isnan(surface_radius_mm) ? 0 : 1 / surface_radius_mm;
-    posture->lead_rad = mill_number_of(conditions, MILL_KEY_LEAD) * M_PI / 180;
-    posture->tilt_rad = mill_number_of(conditions, MILL_KEY_TILT) * M_PI / 180;
-    posture->inclination_rad = atan(hypot(tan(posture->lead_rad), tan(posture->tilt_rad)));
-    return MILL_OK;
+    return (struct mill_posture){ *cutter, lead_rad, tilt_rad, atan(hypot(tan(lead_rad), tan(tilt_rad))),
+                                  curvature };
 }
 
 struct mill_outline mill_outline_exact(const struct mill_posture *posture)
 {
-    double radius_mm = posture->shape.diameter_mm / 2;
-    double square = pow(radius_mm - posture->shape.corner_radius_mm, 2);
+    double radius_mm = posture->cutter.diameter_mm / 2;
+    double square = pow(radius_mm - posture->cutter.corner_radius_mm, 2);
     double axis_z = cos(posture->inclination_rad);
     double axis_y = axis_z * tan(posture->tilt_rad);
     return (struct mill_outline){
         .yy = square * (1 - axis_y * axis_y),
         .yz = -square * axis_y * axis_z,
         .zz = square * pow(sin(posture->inclination_rad), 2),
-        .corner_mm = posture->shape.corner_radius_mm,
+        .corner_mm = posture->cutter.corner_radius_mm,
         .radius_mm = radius_mm,
         .axis_y = sin(posture->tilt_rad),
         .axis_z = cos(posture->tilt_rad),
@@ -48,8 +40,8 @@ struct mill_outline mill_outline_exact(const struct mill_posture *posture)
 
 struct mill_outline mill_outline_ellipse(const struct mill_posture *posture)
 {
-    double radius_mm = posture->shape.diameter_mm / 2;
-    double corner_mm = posture->shape.corner_radius_mm;
+    double radius_mm = posture->cutter.diameter_mm / 2;
+    double corner_mm = posture->cutter.corner_radius_mm;
     double half_height_mm = corner_mm + (radius_mm - corner_mm) * sin(posture->inclination_rad);
     return (struct mill_outline){ .yy = radius_mm * radius_mm,
                                   .zz = half_height_mm * half_height_mm,
@@ -212,8 +204,8 @@ double mill_outline_gouge_mm(const struct mill_outline *outline)
 
 double mill_posture_top_radius_mm(const struct mill_posture *posture, double depth_mm)
 {
-    double corner_mm = posture->shape.corner_radius_mm;
+    double corner_mm = posture->cutter.corner_radius_mm;
     double angle_rad =
         depth_mm < corner_mm ? posture->inclination_rad + acos(1 - depth_mm / corner_mm) : M_PI / 2;
-    return posture->shape.diameter_mm / 2 - corner_mm + corner_mm * sin(fmin(angle_rad, M_PI / 2));
+    return posture->cutter.diameter_mm / 2 - corner_mm + corner_mm * sin(fmin(angle_rad, M_PI / 2));
 }

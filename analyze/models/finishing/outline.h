@@ -7,7 +7,7 @@
 #ifndef MILL_ANALYZE_MODELS_FINISHING_OUTLINE_H
 #define MILL_ANALYZE_MODELS_FINISHING_OUTLINE_H
 
-#include "recipes/keys/cut.h"
+#include "analyze/geometry/cutter.h"
 
 struct mill_outline {
     double yy, yz, zz; /* the ellipse's squared extents */
@@ -18,13 +18,12 @@ struct mill_outline {
 
 /* The cutter with its lean. */
 struct mill_posture {
-    struct mill_shape shape;
+    struct mill_cutter cutter;
     double lead_rad, tilt_rad, inclination_rad, curvature;
 };
 
-MILL_CHECKED enum mill_status mill_posture_from_conditions(const struct mill_conditions *conditions,
-                                                           struct mill_posture *posture,
-                                                           struct mill_error *err);
+struct mill_posture mill_posture_make(const struct mill_cutter *cutter, double lead_rad, double tilt_rad,
+                                      double curvature);
 
 struct mill_outline mill_outline_exact(const struct mill_posture *posture);
 

@@ -29,16 +29,12 @@ static void measure(struct mill_path *path)
     }
 }
 
-enum mill_status mill_path_from_conditions(const struct mill_conditions *conditions, struct mill_path *path,
-                                           struct mill_error *err)
+enum mill_status mill_path_make(const struct mill_path_plan *plan, struct mill_path *path,
+                                struct mill_error *err)
 {
-    MILL_TRY(mill_require(conditions, MILL_KEY_DIAMETER, err));
-    MILL_TRY(mill_require(conditions, MILL_KEY_SLOT_WIDTH, err));
-    MILL_TRY(mill_require(conditions, MILL_KEY_STEP, err));
-    double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
-    double slot_mm = mill_number_of(conditions, MILL_KEY_SLOT_WIDTH);
-    double step_mm = mill_number_of(conditions, MILL_KEY_STEP);
-    double linear_mm = mill_number_of(conditions, MILL_KEY_LINEAR);
+    double diameter_mm = plan->diameter_mm;
+    double slot_mm = plan->slot_width_mm;
+    double step_mm = plan->step_mm;
     if (slot_mm <= diameter_mm * (1 + MILL_LENGTH_SLACK))
         return MILL_FAIL(err, MILL_EDATA,
                          "slot_width (%g mm) is not above the diameter (%g mm), so there is no room for a "
@@ -49,15 +45,15 @@ enum mill_status mill_path_from_conditions(const struct mill_conditions *conditi
             err, MILL_EDATA,
             "step (%g mm) is not under the diameter (%g mm), so material is left standing; lower it", step_mm,
             diameter_mm);
-    double drift_mm = mill_is(conditions, MILL_KEY_PATH, "circular") ? 0 : step_mm;
+    double drift_mm = plan->is_circular ? 0 : step_mm;
     *path = (struct mill_path){
         .radius_mm = diameter_mm / 2,
         .half_width_mm = (slot_mm - diameter_mm) / 2,
-        .half_length_mm = mill_number_of(conditions, MILL_KEY_ASPECT) * (slot_mm - diameter_mm) / 2,
+        .half_length_mm = plan->aspect * (slot_mm - diameter_mm) / 2,
         .step_mm = step_mm,
         .drift_mm = drift_mm,
-        .straight_mm = { linear_mm + step_mm - drift_mm, linear_mm },
-        .side = mill_is(conditions, MILL_KEY_DIRECTION, "up") ? 1 : -1,
+        .straight_mm = { plan->linear_mm + step_mm - drift_mm, plan->linear_mm },
+        .side = plan->is_up_milling ? 1 : -1,
     };
     if (drift_mm >= 2 * M_PI * path->half_length_mm)
         return MILL_FAIL(
@@ -65,7 +61,7 @@ enum mill_status mill_path_from_conditions(const struct mill_conditions *conditi
             "step (%g mm) is so long that the path never loops back; lower it, or raise slot_width or aspect",
             step_mm);
     measure(path);
-    double return_mm = mill_number_of(conditions, MILL_KEY_RETURN_LENGTH);
+    double return_mm = plan->return_length_mm;
     double rear_mm = (path->half_mm[0][MILL_PATH_STEPS] + path->half_mm[1][MILL_PATH_STEPS]) / 2;
     path->timed_mm = isnan(return_mm) ? path->length_mm : path->length_mm - rear_mm + return_mm;
     return MILL_OK;

@@ -5,7 +5,8 @@
 #ifndef MILL_ANALYZE_MODELS_PATHS_PATH_H
 #define MILL_ANALYZE_MODELS_PATHS_PATH_H
 
-#include "recipes/keys/cut.h"
+#include "analyze/geometry/cutter.h"
+#include "base/error.h"
 
 enum { MILL_PATH_STEPS = 256 };
 enum mill_wall { MILL_ENTRY_WALL, MILL_EXIT_WALL };
@@ -25,8 +26,17 @@ struct mill_place {
     double heading_rad; /* of the motion, anticlockwise from +x; it does not wrap */
 };
 
-MILL_CHECKED enum mill_status mill_path_from_conditions(const struct mill_conditions *conditions,
-                                                        struct mill_path *path, struct mill_error *err);
+/* A path as a programmer gives it. */
+struct mill_path_plan {
+    double diameter_mm, slot_width_mm, step_mm;
+    double aspect;           /* the loop's length over its width */
+    double linear_mm;        /* of a straight part along each wall */
+    double return_length_mm; /* NaN if the tool goes back along the loop */
+    bool is_circular, is_up_milling;
+};
+
+MILL_CHECKED enum mill_status mill_path_make(const struct mill_path_plan *plan, struct mill_path *path,
+                                             struct mill_error *err);
 
 /* `along_mm` may lie in any cycle. */
 struct mill_place mill_path_at(const struct mill_path *path, double along_mm);

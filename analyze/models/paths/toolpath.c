@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "analyze/math/solve.h"
-#include "analyze/models/cut.h"
 
 /* Between the tool and the stock, wherever it moves fast or goes down. */
 #define CLEARANCE_MM 1.0
@@ -50,66 +49,56 @@ static void add_chords(struct mill_program *program, struct chord chord, double 
     }
 }
 
-static enum mill_status plan_trochoid(const struct mill_conditions *conditions, struct mill_program *program,
-                                      struct mill_notes *notes, struct mill_error *err)
+static void plan_trochoid(const struct mill_slot *slot, struct mill_program *program)
 {
-    struct mill_path path;
-    MILL_TRY(mill_path_from_conditions(conditions, &path, err));
-    if (mill_has(conditions, MILL_KEY_RETURN_LENGTH))
-        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
-                  "return_length describes no shape, so the path goes back along its loop");
-    double corners_mm[5] = { [4] = path.length_mm };
-    mill_path_corners(&path, corners_mm);
+    const struct mill_path *path = slot->path;
+    double corners_mm[5] = { [4] = path->length_mm };
+    mill_path_corners(path, corners_mm);
     /* The first loop stays in the air, so that the stock is entered one step at a time. */
-    double front_mm = path.half_length_mm + path.straight_mm[MILL_ENTRY_WALL] + path.drift_mm / 2;
-    double start_x_mm = -(front_mm + path.radius_mm + CLEARANCE_MM);
-    double depth_mm = mill_number_of(conditions, MILL_KEY_AP);
-    struct mill_place rear = mill_path_at(&path, 0);
+    double front_mm = path->half_length_mm + path->straight_mm[MILL_ENTRY_WALL] + path->drift_mm / 2;
+    double start_x_mm = -(front_mm + path->radius_mm + CLEARANCE_MM);
+    double depth_mm = slot->depth_mm;
+    struct mill_place rear = mill_path_at(path, 0);
     mill_program_add(program, MILL_RAPID, start_x_mm + rear.x_mm, rear.y_mm, program->safe_z_mm);
     mill_program_add(program, MILL_RAPID, start_x_mm + rear.x_mm, rear.y_mm, CLEARANCE_MM);
     mill_program_add(program, MILL_FEED, start_x_mm + rear.x_mm, rear.y_mm, -depth_mm);
 
     /* Checking a few points misses a little, and coordinates are rounded. */
-    struct chord chord = { &path, 0, 0.95 * program->tolerance_mm - MILL_GCODE_RESOLUTION_MM };
+    struct chord chord = { path, 0, 0.95 * program->tolerance_mm - MILL_GCODE_RESOLUTION_MM };
     size_t first = program->count;
     for (size_t i = 0; i < MILL_COUNT(corners_mm); chord.from_mm = corners_mm[i++])
         add_chords(program, chord, corners_mm[i], start_x_mm, -depth_mm);
     size_t end = program->count;
-    program->cycles =
-        (size_t)ceil((mill_number_of(conditions, MILL_KEY_LENGTH) - start_x_mm) / path.step_mm) + 1;
+    program->cycles = (size_t)ceil((slot->length_mm - start_x_mm) / path->step_mm) + 1;
     for (size_t cycle = 1; cycle < program->cycles && !program->is_full; cycle++) {
         for (size_t i = first; i < end; i++)
-            mill_program_add(program, MILL_FEED, program->moves[i].x_mm + (double)cycle * path.step_mm,
+            mill_program_add(program, MILL_FEED, program->moves[i].x_mm + (double)cycle * path->step_mm,
                              program->moves[i].y_mm, -depth_mm);
     }
-    mill_program_add(program, MILL_RAPID, start_x_mm + rear.x_mm + (double)program->cycles * path.step_mm,
+    mill_program_add(program, MILL_RAPID, start_x_mm + rear.x_mm + (double)program->cycles * path->step_mm,
                      rear.y_mm, program->safe_z_mm);
-    return MILL_OK;
 }
 
 /* The tool leaves each hole along its axis: stepping back first would scrape the cusps between the holes. */
-static enum mill_status plan_plunges(const struct mill_conditions *conditions, struct mill_program *program,
-                                     struct mill_error *err)
+static void plan_plunges(const struct mill_slot *slot, struct mill_program *program)
 {
-    double step_mm = 0;
-    MILL_TRY(mill_plunge_step(conditions, &step_mm, err));
-    double radius_mm = mill_number_of(conditions, MILL_KEY_DIAMETER) / 2;
-    program->cycles =
-        (size_t)ceil((mill_number_of(conditions, MILL_KEY_LENGTH) + radius_mm) / step_mm - 1e-9);
+    double step_mm = slot->plunge_step_mm;
+    double radius_mm = program->diameter_mm / 2;
+    program->cycles = (size_t)ceil((slot->length_mm + radius_mm) / step_mm - 1e-9);
     double x_mm = step_mm - radius_mm;
     mill_program_add(program, MILL_RAPID, x_mm, 0, program->safe_z_mm);
     for (size_t cycle = 1; cycle <= program->cycles && !program->is_full; cycle++) {
         x_mm = (double)cycle * step_mm - radius_mm;
         mill_program_add(program, MILL_RAPID, x_mm, 0, CLEARANCE_MM);
-        mill_program_add(program, MILL_FEED, x_mm, 0, -mill_number_of(conditions, MILL_KEY_AP));
+        mill_program_add(program, MILL_FEED, x_mm, 0, -slot->depth_mm);
         mill_program_add(program, MILL_RAPID, x_mm, 0, CLEARANCE_MM);
     }
     mill_program_add(program, MILL_RAPID, x_mm, 0, program->safe_z_mm);
-    return MILL_OK;
 }
 
-static void put_figures(json_t *out, struct mill_program *program, double radius_mm)
+static void measure(struct mill_program *program)
 {
+    double radius_mm = program->diameter_mm / 2;
     double feed_mm = 0;
     program->from_x_mm = INFINITY;
     program->to_x_mm = -INFINITY;
@@ -121,49 +110,25 @@ static void put_figures(json_t *out, struct mill_program *program, double radius
         program->from_x_mm = fmin(program->from_x_mm, move->x_mm - radius_mm);
         program->to_x_mm = fmax(program->to_x_mm, move->x_mm + radius_mm);
     }
-    mill_put_count(out, "cycles", program->cycles);
-    mill_put_count(out, "moves", program->count);
-    mill_put_number(out, "feed_mm_min", program->feed_mm_min);
-    mill_put_number(out, "feed_length_mm", feed_mm);
-    mill_put_number(out, "feed_time_s", 60 * feed_mm / program->feed_mm_min);
-    mill_put_number(out, "chord_tolerance_mm", program->tolerance_mm);
-    mill_put_number(out, "tool_from_x_mm", program->from_x_mm);
-    mill_put_number(out, "tool_to_x_mm", program->to_x_mm);
+    program->feed_length_mm = feed_mm;
 }
 
-enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions, struct mill_program *program,
-                                    json_t *out, struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_toolpath_plan(const struct mill_slot *slot, struct mill_program *program,
+                                    struct mill_error *err)
 {
-    static const enum mill_key_id needed[] = { MILL_KEY_DIAMETER, MILL_KEY_AP, MILL_KEY_LENGTH,
-                                               MILL_KEY_RPM };
-    *program = (struct mill_program){ .safe_z_mm = mill_number_of(conditions, MILL_KEY_SAFE_HEIGHT),
-                                      .diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER) };
-    bool is_plunge = mill_operation_of(conditions) == MILL_PLUNGE;
-    if (mill_has(conditions, MILL_KEY_OPERATION) && mill_operation_of(conditions) == MILL_STRAIGHT)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "a straight cut needs no program; set operation to trochoidal or plunge");
-    for (size_t i = 0; i < MILL_COUNT(needed); i++)
-        MILL_TRY(mill_require(conditions, needed[i], err));
-    if (is_plunge &&
-        mill_number_of(conditions, MILL_KEY_SLOT_WIDTH) > program->diameter_mm * (1 + MILL_LENGTH_SLACK))
-        return MILL_FAIL(err, MILL_EDATA, "a plunged slot is as wide as the tool; leave slot_width out");
-    if (mill_has(conditions, MILL_KEY_AE))
-        mill_note(notes, MILL_NOTE_KEY_NOT_USED, "ae is not used: step says how much each cycle takes");
-
-    struct mill_speeds speeds;
-    MILL_TRY(mill_require_feed(conditions, err));
-    MILL_TRY(mill_speeds_from_conditions(conditions, NAN, &speeds, err));
-    program->rpm = speeds.rpm;
-    program->feed_mm_min = speeds.feed_mm_min;
-    program->tolerance_mm = is_plunge ? NAN : mill_number_of(conditions, MILL_KEY_CHORD_TOLERANCE);
-    program->title = is_plunge ? "plunged slot" : "trochoidal slot";
-    MILL_TRY(is_plunge ? plan_plunges(conditions, program, err)
-                       : plan_trochoid(conditions, program, notes, err));
+    if (slot->path) {
+        program->title = "trochoidal slot";
+        plan_trochoid(slot, program);
+    } else {
+        program->title = "plunged slot";
+        program->tolerance_mm = NAN;
+        plan_plunges(slot, program);
+    }
     if (program->is_full)
         return MILL_FAIL(
             err, MILL_EDATA,
             "the program would have over %d moves; raise chord_tolerance or step, or lower length",
             MILL_MOVES_MAX);
-    put_figures(out, program, program->diameter_mm / 2);
+    measure(program);
     return MILL_OK;
 }

@@ -3,12 +3,18 @@
 #ifndef MILL_ANALYZE_MODELS_PATHS_TOOLPATH_H
 #define MILL_ANALYZE_MODELS_PATHS_TOOLPATH_H
 
-#include "formats/gcode.h"
-#include "formats/study/conditions.h"
+#include "analyze/models/paths/path.h"
+#include "formats/data/program.h"
 
-/* Adds the path's figures to `out`. Always call mill_program_free afterwards. */
-MILL_CHECKED enum mill_status mill_toolpath_plan(const struct mill_conditions *conditions,
-                                                 struct mill_program *program, json_t *out,
-                                                 struct mill_notes *notes, struct mill_error *err);
+struct mill_slot {
+    const struct mill_path *path; /* NULL for a plunged slot */
+    double plunge_step_mm;
+    double length_mm, depth_mm;
+};
+
+/* `program` comes with its tool, speeds, safe height and tolerance, and gets the rest. Always call
+ * mill_program_free afterwards. */
+MILL_CHECKED enum mill_status mill_toolpath_plan(const struct mill_slot *slot, struct mill_program *program,
+                                                 struct mill_error *err);
 
 #endif

@@ -1,7 +1,9 @@
 #include "recipes/figures/forces.h"
 #include "formats/views/gnuplot.h"
 #include "interfaces/cli/command.h"
+#include "recipes/keys/model_choice.h"
 #include "recipes/measure/force_file.h"
+#include "recipes/results/forces.h"
 
 static enum mill_status draw(const struct mill_call *call, const struct mill_forces *forces,
                              struct mill_error *err)

@@ -3,6 +3,7 @@
 #include "analyze/models/power.h"
 #include "formats/views/gnuplot.h"
 #include "interfaces/cli/command.h"
+#include "recipes/keys/cut.h"
 #include "recipes/measure/power_file.h"
 
 /* While the tool cuts. NaN if the flags do not give it. */
@@ -10,7 +11,7 @@ static double removal_mm3_s(const struct mill_conditions *flags)
 {
     struct mill_cut cut;
     struct mill_error ignored;
-    bool has_cut = mill_cut_from_conditions(flags, NAN, &cut, &ignored) == MILL_OK;
+    bool has_cut = mill_cut_of(flags, NULL, NAN, &cut, &ignored) == MILL_OK;
     double mrr_mm3_s = has_cut && !mill_has(flags, MILL_KEY_MRR) ? mill_cut_mrr_mm3_s(&cut)
                                                                  : mill_number_of(flags, MILL_KEY_MRR);
     return has_cut ? mrr_mm3_s / mill_cut_duty(&cut) : mrr_mm3_s;

@@ -6,6 +6,7 @@
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
 #include "recipes/predict/rows.h"
+#include "recipes/rank/tables.h"
 
 static void show_index(struct mill_text *out, const json_t *rank, const char *index, struct mill_table table)
 {

@@ -1,7 +1,9 @@
-#include "analyze/models/paths/toolpath.h"
+#include "recipes/predict/toolpath.h"
 #include "base/publish.h"
+#include "formats/gcode.h"
 #include "interfaces/cli/command.h"
 #include "recipes/predict/case_figures.h"
+#include "recipes/results/paths.h"
 
 static enum mill_status publish(struct mill_call *call, const struct mill_program *program,
                                 struct mill_error *err)
@@ -12,6 +14,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_progra
         mill_draw_program(&figure, program, &call->flags);
         MILL_TRY(mill_call_draw(call, &figure, err));
     }
+    mill_program_put(call->result, program);
     mill_gcode_add(&call->text, program);
     mill_put_text(call->result, "file", output);
     mill_put_text(call->result, "gcode", output ? NULL : mill_text_string(&call->text));
@@ -25,7 +28,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_progra
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     struct mill_program program;
-    enum mill_status status = mill_toolpath_plan(&call->flags, &program, call->result, &call->notes, err);
+    enum mill_status status = mill_program_of(&call->flags, &program, &call->notes, err);
     if (status == MILL_OK)
         status = publish(call, &program, err);
     mill_program_free(&program);

@@ -9,6 +9,7 @@
 #include "interfaces/cli/console.h"
 #include "interfaces/cli/recording/controls.h"
 #include "interfaces/cli/recording/watch.h"
+#include "recipes/keys/speeds.h"
 #include "recipes/record/takes.h"
 
 enum { KEEP = '\n', KEEP_ANYWAY = 'k', GO = '\n', RETAKE = 'r', SKIP = 's', QUIT = 'q', NO_ANSWER = 0 };

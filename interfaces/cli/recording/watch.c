@@ -4,6 +4,7 @@
 #include "interfaces/cli/console.h"
 #include "interfaces/cli/recording/controls.h"
 #include "interfaces/cli/recording/live_view.h"
+#include "recipes/record/plan.h"
 
 #define LOOK_EVERY_S 0.1
 
@@ -12,7 +13,8 @@ enum mill_status mill_watch_recording(const struct mill_rig *rig, const struct m
                                       size_t *notes_shown, struct mill_error *err)
 {
     struct mill_recorder *recorder = NULL;
-    MILL_TRY(mill_recorder_start(rig, settings, path, &recorder, notes, err));
+    struct mill_recording_plan plan = mill_recording_plan_of(settings);
+    MILL_TRY(mill_recorder_start(rig, &plan, path, &recorder, notes, err));
     /* They may be reasons not to cut. */
     mill_console_notes(notes, notes_shown);
     mill_controls_forget_keys();

@@ -22,16 +22,13 @@ static bool differ_only_in_feed(const struct mill_test *first, const struct mill
 {
     const struct mill_cut *a = &first->cut;
     const struct mill_cut *b = &second->cut;
-    bool same_direction = a->down_milling == b->down_milling || a->ae_mm == a->diameter_mm;
-    bool same_path =
-        a->operation == b->operation && a->step_mm == b->step_mm && a->slot_width_mm == b->slot_width_mm &&
-        a->engagement.cutting_mm == b->engagement.cutting_mm && a->edge_angle_deg == b->edge_angle_deg &&
-        a->wave_amplitude_mm == b->wave_amplitude_mm && a->wave_length_mm == b->wave_length_mm;
+    bool same_direction = a->down_milling == b->down_milling || a->ae_mm == a->cutter.diameter_mm;
+    bool same_path = a->operation == b->operation && a->step_mm == b->step_mm &&
+                     a->slot_width_mm == b->slot_width_mm &&
+                     a->engagement.cutting_mm == b->engagement.cutting_mm;
     bool same_depth = a->ap_mm == b->ap_mm || a->operation == MILL_PLUNGE;
-    return is_charted(second) && same_path && a->diameter_mm == b->diameter_mm &&
-           a->corner_radius_mm == b->corner_radius_mm && a->flutes == b->flutes && same_depth &&
-           a->ae_mm == b->ae_mm && a->runout_mm == b->runout_mm && same_direction &&
-           first->k[MILL_KTC] == second->k[MILL_KTC];
+    return is_charted(second) && same_path && mill_cutters_are_equal(&a->cutter, &b->cutter) && same_depth &&
+           a->ae_mm == b->ae_mm && same_direction && first->k[MILL_KTC] == second->k[MILL_KTC];
 }
 
 static bool leads_a_series(const struct mill_study *study, size_t index)

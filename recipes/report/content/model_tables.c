@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "recipes/keys/path.h"
+#include "recipes/keys/speeds.h"
 #include "recipes/predict/sweep_figures.h"
 
 enum { ROWS_DRAWN_MAX = 300 };
@@ -33,15 +35,16 @@ static bool has_only_scallops(const struct mill_conditions *conditions)
 }
 
 /* With the published method's values under `published`, where it has some. */
-static enum mill_status predict_removal(const struct mill_conditions *conditions, bool with_curves,
-                                        json_t *out, struct mill_notes *notes, struct mill_error *err)
+static enum mill_status predict_removal(const struct mill_case *one, struct mill_case_output output,
+                                        struct mill_notes *notes, struct mill_error *err)
 {
-    MILL_TRY(mill_model_removal.predict(conditions, with_curves, out, notes, err));
-    struct mill_conditions published = *conditions;
-    MILL_TRY(mill_conditions_set(&published, MILL_KEY_METHOD, "published", (struct mill_notation){ 0 }, err));
-    if (mill_model_removal.predict(&published, false, mill_put_object(out, "published"), NULL, err) !=
-        MILL_OK)
-        json_object_del(out, "published");
+    MILL_TRY(mill_model_removal.predict(one, output, notes, err));
+    struct mill_case published = *one;
+    MILL_TRY(mill_conditions_set(&published.conditions, MILL_KEY_METHOD, "published",
+                                 (struct mill_notation){ 0 }, err));
+    struct mill_case_output beside = { .result = mill_put_object(output.result, "published") };
+    if (mill_model_removal.predict(&published, beside, NULL, err) != MILL_OK)
+        json_object_del(output.result, "published");
     return MILL_OK;
 }
 
@@ -89,7 +92,7 @@ void mill_model_tables_put(json_t *models, const struct mill_study *study)
         for (const struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
             struct mill_conditions conditions = test->conditions;
             struct mill_error ignored;
-            /* In a study, a scallop is a measurement and not a wish. */
+            /* In a study, a scallop is a measurement and not a target. */
             mill_conditions_unset(&conditions, MILL_KEY_SCALLOP);
             if (!table->applies || !table->applies(&conditions))
                 continue;
@@ -97,7 +100,9 @@ void mill_model_tables_put(json_t *models, const struct mill_study *study)
             mill_put_text(row, "id", mill_test_id(test));
             json_object_update_new(row,
                                    mill_conditions_to_json(&conditions, MILL_GROUP_CUT, MILL_GROUP_TOOL));
-            if (table->model->predict(&conditions, false, row, NULL, &ignored) != MILL_OK)
+            struct mill_case one = mill_case_of(&conditions);
+            if (table->model->predict(&one, (struct mill_case_output){ .result = row }, NULL, &ignored) !=
+                MILL_OK)
                 json_array_remove(rows, json_array_size(rows) - 1);
         }
         if (json_array_size(rows) > 0)
@@ -217,7 +222,7 @@ static enum mill_status add_maps(struct mill_figure_set *figure_set, const struc
         test++;
     if (test == study->tests + study->count)
         return MILL_OK;
-    struct mill_conditions conditions = mill_test_calibrated(test);
+    struct mill_conditions conditions = test->conditions;
     mill_conditions_unset(&conditions, MILL_KEY_FEED);
     conditions.value[MILL_KEY_POWER_BASIS] = flags->value[MILL_KEY_POWER_BASIS];
     struct mill_sweep sweep = { 0 };

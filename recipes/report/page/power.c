@@ -1,6 +1,7 @@
 /* The page's sections on idle power, the indices and the other models. */
 #include "recipes/predict/rows.h"
 #include "recipes/rank/rank.h"
+#include "recipes/rank/tables.h"
 #include "recipes/report/content/model_tables.h"
 #include "recipes/report/content/power_charts.h"
 #include "recipes/report/page/parts.h"

@@ -1,0 +1,156 @@
+#include "analyze/geometry/cutter.h"
+
+#include <math.h>
+#include <string.h>
+
+/* With these, sums over elements lie within 0.05 % of the integrals. */
+#define SPREAD_MAX_RAD (1.5 * M_PI / 180)
+enum {
+    CORNER_SLICES = 48,
+    HELIX_SLICES_MIN = 12,
+    WAVE_SLICES = 64,
+    SLICES_MAX = WAVE_SLICES * MILL_WAVES_MAX
+};
+
+/* By their bits, so that a helix that is not given equals itself. */
+bool mill_cutters_are_equal(const struct mill_cutter *first, const struct mill_cutter *second)
+{
+    const unsigned char *first_bytes = (const unsigned char *)first;
+    return memcmp(first_bytes, (const unsigned char *)second, sizeof *first) == 0;
+}
+
+bool mill_cutter_has_alike_teeth(const struct mill_cutter *cutter)
+{
+    return cutter->runout.length_mm == 0 && cutter->wave_amplitude_mm == 0;
+}
+
+double mill_helix_lag_rad(const struct mill_cutter *cutter, double height_mm)
+{
+    return isnan(cutter->helix_deg)
+               ? 0
+               : 2 * height_mm * tan(cutter->helix_deg * M_PI / 180) / cutter->diameter_mm;
+}
+
+static size_t count_slices(const struct mill_cutter *cutter, double height_mm, size_t at_least)
+{
+    double for_helix = ceil(fabs(mill_helix_lag_rad(cutter, height_mm)) / SPREAD_MAX_RAD);
+    return (size_t)fmin(SLICES_MAX, fmax(for_helix, (double)at_least));
+}
+
+static double wave_angle_rad(const struct mill_cutter *cutter, double tooth, double height_mm)
+{
+    return cutter->wave_amplitude_mm > 0
+               ? 2 * M_PI * (height_mm / cutter->wave_length_mm - tooth / (double)cutter->flutes)
+               : 0;
+}
+
+static double wave_depth_mm(const struct mill_cutter *cutter, double tooth, double height_mm)
+{
+    return cutter->wave_amplitude_mm * (1 - cos(wave_angle_rad(cutter, tooth, height_mm)));
+}
+
+double mill_tooth_offset_mm(const struct mill_cutter *cutter, double tooth, double height_mm)
+{
+    double angle_rad = cutter->runout.angle_deg * M_PI / 180 - 2 * M_PI * tooth / (double)cutter->flutes -
+                       mill_helix_lag_rad(cutter, height_mm);
+    return cutter->runout.length_mm * cos(angle_rad) - wave_depth_mm(cutter, tooth, height_mm);
+}
+
+/* The corner is cut by equal angles from where it first meets the wall, since lower parts cut nothing. */
+static struct mill_slice corner_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
+                                      size_t index)
+{
+    double corner = cutter->corner_radius_mm;
+    double first = asin(fmin(1, fmax(0, (corner - slicing->ae_mm) / corner)));
+    double last = acos(1 - fmin(slicing->ap_mm, corner) / corner);
+    double step = (last - first) / (double)slicing->corner_count;
+    double kappa = first + ((double)index + 0.5) * step;
+    return (struct mill_slice){
+        .height_mm = corner * (1 - cos(kappa)),
+        .thickness_mm = corner * sin(kappa) * step,
+        .radius_mm = cutter->diameter_mm / 2 - corner + corner * sin(kappa),
+        .length_mm = corner * step,
+        .kappa_rad = kappa,
+    };
+}
+
+static struct mill_slice side_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
+                                    size_t index)
+{
+    double step =
+        (slicing->ap_mm - cutter->corner_radius_mm) / (double)(slicing->count - slicing->corner_count);
+    return (struct mill_slice){
+        .height_mm = cutter->corner_radius_mm + ((double)index + 0.5) * step,
+        .thickness_mm = step,
+        .radius_mm = cutter->diameter_mm / 2,
+        .length_mm = step,
+        .kappa_rad = M_PI / 2,
+    };
+}
+
+static struct mill_slice serrate(const struct mill_cutter *cutter, double tooth, struct mill_slice slice)
+{
+    if (cutter->wave_amplitude_mm == 0)
+        return slice;
+    double slope = -2 * M_PI * cutter->wave_amplitude_mm / cutter->wave_length_mm *
+                   sin(wave_angle_rad(cutter, tooth, slice.height_mm));
+    slice.radius_mm -= wave_depth_mm(cutter, tooth, slice.height_mm);
+    slice.kappa_rad = atan2(1, slope);
+    slice.length_mm /= sin(slice.kappa_rad);
+    return slice;
+}
+
+struct mill_slicing mill_cutter_slicing(const struct mill_cutter *cutter, double ap_mm, double ae_mm)
+{
+    struct mill_slicing slicing = { ap_mm, ae_mm, 0, 0 };
+    double corner_mm = fmin(ap_mm, cutter->corner_radius_mm);
+    if (corner_mm > 0)
+        slicing.count = slicing.corner_count = count_slices(cutter, corner_mm * M_PI / 2, CORNER_SLICES);
+
+    double side_mm = ap_mm - corner_mm;
+    size_t side_least = mill_helix_lag_rad(cutter, 1) == 0 ? 1 : HELIX_SLICES_MIN;
+    if (cutter->wave_amplitude_mm > 0)
+        side_least = (size_t)ceil(WAVE_SLICES * fmax(1, side_mm / cutter->wave_length_mm));
+    if (side_mm > 0)
+        slicing.count += count_slices(cutter, side_mm, side_least);
+    return slicing;
+}
+
+struct mill_slice mill_cutter_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
+                                    size_t index, size_t tooth)
+{
+    if (index < slicing->corner_count)
+        return corner_slice(cutter, slicing, index);
+    return serrate(cutter, (double)tooth, side_slice(cutter, slicing, index - slicing->corner_count));
+}
+
+/* The integral of sqrt(radius^2 - u^2) from 0 to u. */
+static double area_under_circle(double radius, double u)
+{
+    return 0.5 * (u * sqrt(fmax(0, radius * radius - u * u)) + radius * radius * asin(fmin(1, u / radius)));
+}
+
+/* The area of the cutter's half outline that lies more than `offset_mm` from its axis and below ap. */
+static double half_section_beyond(const struct mill_cutter *cutter, double ap_mm, double offset_mm)
+{
+    double corner = cutter->corner_radius_mm;
+    double flat = cutter->diameter_mm / 2 - corner;
+    double area = fmax(0, flat - offset_mm) * ap_mm;
+    if (corner == 0)
+        return area;
+    double below_centre = fmax(0, corner - ap_mm);
+    double outer = sqrt(corner * corner - below_centre * below_centre);
+    double inner = fmax(0, offset_mm - flat);
+    if (inner >= outer)
+        return area;
+    return area + (ap_mm - corner) * (outer - inner) + area_under_circle(corner, outer) -
+           area_under_circle(corner, inner);
+}
+
+double mill_cutter_section_mm2(const struct mill_cutter *cutter, double ap_mm, double ae_mm)
+{
+    double wall_mm = cutter->diameter_mm / 2 - ae_mm;
+    if (wall_mm >= 0)
+        return half_section_beyond(cutter, ap_mm, wall_mm);
+    return 2 * half_section_beyond(cutter, ap_mm, 0) - half_section_beyond(cutter, ap_mm, -wall_mm);
+}
