@@ -103,17 +103,16 @@ static enum mill_status follow_ra(struct mill_heights heights, size_t *wanted, s
 }
 
 enum mill_status mill_cutoff_choose(struct mill_heights levelled, const struct mill_wave *wave,
-                                    const struct mill_conditions *settings, struct mill_cutoff *cutoff,
+                                    const struct mill_texture_options *options, struct mill_cutoff *cutoff,
                                     struct mill_error *err)
 {
     *cutoff = (struct mill_cutoff){ NAN, "the trace is too short or too coarse for any of ISO 4288's", true };
     if (nearest_that_suits(levelled, USUAL_CLASS) == CLASSES)
         return MILL_OK;
     size_t wanted = 0;
-    if (mill_is(settings, MILL_KEY_STANDARD, "21920") &&
-        (mill_has(settings, MILL_KEY_RA_LIMIT) || mill_has(settings, MILL_KEY_RZ_LIMIT))) {
-        wanted = class_of(NAN, mill_number_of(settings, MILL_KEY_RA_LIMIT),
-                          mill_number_of(settings, MILL_KEY_RZ_LIMIT));
+    if (options->standard == MILL_ISO_21920 &&
+        (!isnan(options->ra_limit_um) || !isnan(options->rz_limit_um))) {
+        wanted = class_of(NAN, options->ra_limit_um, options->rz_limit_um);
         mill_format(cutoff->reason, sizeof cutoff->reason, "ISO 21920-3, for the limit's class Sc%zu",
                     wanted + 1);
     } else if (wave->is_seen) {

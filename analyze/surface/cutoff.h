@@ -2,8 +2,8 @@
 #ifndef MILL_ANALYZE_SURFACE_CUTOFF_H
 #define MILL_ANALYZE_SURFACE_CUTOFF_H
 
+#include "analyze/surface/options.h"
 #include "analyze/surface/wave.h"
-#include "formats/study/conditions.h"
 
 enum { MILL_REASON_MAX = 240 };
 
@@ -15,7 +15,7 @@ struct mill_cutoff {
 
 /* From the limits under ISO 21920, or else by ISO 4288 from the wave's pitch or from Ra. */
 MILL_CHECKED enum mill_status mill_cutoff_choose(struct mill_heights levelled, const struct mill_wave *wave,
-                                                 const struct mill_conditions *settings,
+                                                 const struct mill_texture_options *options,
                                                  struct mill_cutoff *cutoff, struct mill_error *err);
 
 double mill_cutoff_for_pitch_mm(double pitch_um);

@@ -62,12 +62,12 @@ static enum mill_status sample(const struct mill_marks *marks, struct mill_align
 
 /* The instrument had a run-up for its filter, which it does not export. */
 static enum mill_status filter_beforehand(struct mill_profile *profile,
-                                          const struct mill_conditions *settings, size_t margin,
+                                          const struct mill_texture_options *options, size_t margin,
                                           struct mill_error *err)
 {
-    struct mill_conditions plain = *settings;
-    mill_conditions_unset(&plain, MILL_KEY_FORM);
-    mill_conditions_unset(&plain, MILL_KEY_PROFILE_FILTER);
+    struct mill_texture_options plain = *options;
+    plain.form = mill_usual_form();
+    plain.filter = MILL_FILTER_GAUSSIAN;
     struct mill_texture texture;
     enum mill_status status = mill_texture_measure(profile, &plain, NAN, &texture, NULL, err);
     profile->z_um.count -= 2 * margin;
@@ -79,7 +79,7 @@ static enum mill_status filter_beforehand(struct mill_profile *profile,
 }
 
 static enum mill_status sample_like(const struct mill_marks *marks, const struct mill_texture *measured,
-                                    const struct mill_conditions *settings, struct mill_profile *profile,
+                                    const struct mill_texture_options *options, struct mill_profile *profile,
                                     struct mill_error *err)
 {
     size_t margin =
@@ -94,19 +94,20 @@ static enum mill_status sample_like(const struct mill_marks *marks, const struct
     profile->lambda_c_mm = profile->is_primary ? measured->cutoff.lambda_c_mm : NAN;
     MILL_TRY(sample(marks, mill_marks_align(marks, measured), measured->count, margin, profile, err));
     if (measured->was_filtered)
-        MILL_TRY(filter_beforehand(profile, settings, margin, err));
+        MILL_TRY(filter_beforehand(profile, options, margin, err));
     for (size_t i = 0; i < measured->count && measured->gaps > 0; i++)
         profile->z_um.values[i] = isnan(measured->levelled_um[i]) ? NAN : profile->z_um.values[i];
     return MILL_OK;
 }
 
-static enum mill_status sample_alone(const struct mill_marks *marks, struct mill_conditions *settings,
+static enum mill_status sample_alone(const struct mill_marks *marks, struct mill_texture_options *options,
                                      struct mill_profile *profile, struct mill_error *err)
 {
-    if (isnan(mill_number_of(settings, MILL_KEY_LAMBDA_C)))
-        mill_conditions_set_number(settings, MILL_KEY_LAMBDA_C, mill_cutoff_for_pitch_mm(marks->pitch_um));
-    mill_conditions_unset(settings, MILL_KEY_FORM);
-    double length_um = CUTOFFS * fmax(marks->pitch_um, 1000 * mill_number_of(settings, MILL_KEY_LAMBDA_C));
+    if (isnan(options->lambda_c_mm))
+        options->lambda_c_mm = mill_cutoff_for_pitch_mm(marks->pitch_um);
+    options->chooses_lambda_c = false;
+    options->form = mill_usual_form();
+    double length_um = CUTOFFS * fmax(marks->pitch_um, 1000 * options->lambda_c_mm);
     double finest_um =
         marks->fine_pitch_um > 0 ? fmin(marks->pitch_um, 10 * marks->fine_pitch_um) : marks->pitch_um;
     profile->spacing_um = fmax(finest_um / POINTS_PER_MARK, length_um / POINTS_MAX);
@@ -114,17 +115,27 @@ static enum mill_status sample_alone(const struct mill_marks *marks, struct mill
                   (size_t)(length_um / profile->spacing_um) + 4, 0, profile, err);
 }
 
+/* The options that treat another trace exactly as this one was. */
+static struct mill_texture_options options_like(const struct mill_texture *texture)
+{
+    struct mill_texture_options same = texture->options;
+    same.lambda_c_mm = texture->cutoff.lambda_c_mm;
+    same.lambda_s_um = texture->lambda_s_um;
+    same.chooses_lambda_c = same.chooses_lambda_s = false;
+    return same;
+}
+
 enum mill_status mill_marks_measure(const struct mill_marks *marks, const struct mill_texture *measured,
-                                    const struct mill_conditions *settings, struct mill_texture *predicted,
-                                    struct mill_error *err)
+                                    const struct mill_texture_options *options,
+                                    struct mill_texture *predicted, struct mill_error *err)
 {
     struct mill_profile profile = { .rows = 1, .lambda_c_mm = NAN, .lambda_s_um = NAN };
-    struct mill_conditions same = measured ? mill_texture_settings(measured, settings) : *settings;
+    struct mill_texture_options same = measured ? options_like(measured) : *options;
     *predicted = (struct mill_texture){ 0 };
     enum mill_status status = measured ? sample_like(marks, measured, &same, &profile, err)
                                        : sample_alone(marks, &same, &profile, err);
     if (status == MILL_OK)
         status = mill_texture_measure(&profile, &same, marks->pitch_um, predicted, NULL, err);
-    mill_profile_free(&profile);
+    free(profile.z_um.values);
     return status;
 }

@@ -13,10 +13,11 @@ struct mill_alignment {
 
 struct mill_alignment mill_marks_align(const struct mill_marks *marks, const struct mill_texture *measured);
 
-/* With `measured` NULL, it takes seven cut-offs of the marks. Always call mill_texture_free afterwards. */
+/* With `measured` NULL, it takes seven cut-offs of the marks, by `options`. Always call mill_texture_free
+ * afterwards. */
 MILL_CHECKED enum mill_status mill_marks_measure(const struct mill_marks *marks,
                                                  const struct mill_texture *measured,
-                                                 const struct mill_conditions *settings,
+                                                 const struct mill_texture_options *options,
                                                  struct mill_texture *predicted, struct mill_error *err);
 
 #endif

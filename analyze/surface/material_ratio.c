@@ -5,8 +5,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "formats/json/result.h"
-
 #define CORE_SHARE 0.4
 enum { DIGIT_BITS = 11, DIGITS = 3, BUCKETS = 1 << DIGIT_BITS, POINTS_MIN = 5 };
 
@@ -83,8 +81,7 @@ static void fit_core(const struct sorted *sorted, struct mill_material_ratio *cu
     curve->bottom_um = curve->top_um + slope_um * (double)sorted->count;
 }
 
-static void put_core(json_t *parameters, const struct sorted *sorted, const struct mill_material_ratio *curve,
-                     bool is_21920)
+static struct mill_core measure_core(const struct sorted *sorted, const struct mill_material_ratio *curve)
 {
     double count = (double)sorted->count;
     size_t peaks = 0;
@@ -96,18 +93,16 @@ static void put_core(json_t *parameters, const struct sorted *sorted, const stru
     for (; valleys < sorted->count && height_at(sorted, sorted->count - 1 - valleys) < curve->bottom_um;
          valleys++)
         valleys_um += curve->bottom_um - height_at(sorted, sorted->count - 1 - valleys);
-    mill_put_number(parameters, "Rk", curve->top_um - curve->bottom_um);
-    /* Triangles of the same area, not the highest peak and the deepest valley. */
-    mill_put_number(parameters, "Rpk", peaks > 0 ? 2 * peaks_um / (double)peaks : 0);
-    mill_put_number(parameters, "Rvk", valleys > 0 ? 2 * valleys_um / (double)valleys : 0);
-    mill_put_number(parameters, "Mr1", 100 * (double)peaks / count);
-    mill_put_number(parameters, "Mr2", 100 - 100 * (double)valleys / count);
-    mill_put_number(parameters, "A1", 1000 * peaks_um / count);
-    mill_put_number(parameters, "A2", 1000 * valleys_um / count);
-    if (is_21920) {
-        json_object_set(parameters, "Rmrk1", json_object_get(parameters, "Mr1"));
-        json_object_set(parameters, "Rmrk2", json_object_get(parameters, "Mr2"));
-    }
+    return (struct mill_core){
+        .exists = true,
+        .rk_um = curve->top_um - curve->bottom_um,
+        .rpk_um = peaks > 0 ? 2 * peaks_um / (double)peaks : 0,
+        .rvk_um = valleys > 0 ? 2 * valleys_um / (double)valleys : 0,
+        .mr1_percent = 100 * (double)peaks / count,
+        .mr2_percent = 100 - 100 * (double)valleys / count,
+        .a1_um2_mm = 1000 * peaks_um / count,
+        .a2_um2_mm = 1000 * valleys_um / count,
+    };
 }
 
 static double level_um(const struct sorted *sorted, double share)
@@ -117,8 +112,8 @@ static double level_um(const struct sorted *sorted, double share)
                : NAN;
 }
 
-enum mill_status mill_core_put(json_t *parameters, struct mill_heights roughness, bool is_21920,
-                               struct mill_material_ratio *curve, struct mill_error *err)
+enum mill_status mill_core_find(struct mill_heights roughness, struct mill_material_ratio *curve,
+                                struct mill_core *core, struct mill_error *err)
 {
     struct sorted sorted;
     enum mill_status status = sort_heights(roughness, &sorted, err);
@@ -127,7 +122,7 @@ enum mill_status mill_core_put(json_t *parameters, struct mill_heights roughness
     curve->top_um = curve->bottom_um = NAN;
     if (status == MILL_OK && sorted.count >= POINTS_MIN) {
         fit_core(&sorted, curve);
-        put_core(parameters, &sorted, curve, is_21920);
+        *core = measure_core(&sorted, curve);
     }
     free(sorted.keys);
     return status;

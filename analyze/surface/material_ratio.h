@@ -2,7 +2,6 @@
 #ifndef MILL_ANALYZE_SURFACE_MATERIAL_RATIO_H
 #define MILL_ANALYZE_SURFACE_MATERIAL_RATIO_H
 
-#include <jansson.h>
 #include <stdbool.h>
 
 #include "analyze/surface/filter.h"
@@ -15,8 +14,14 @@ struct mill_material_ratio {
     double top_um, bottom_um;
 };
 
-MILL_CHECKED enum mill_status mill_core_put(json_t *parameters, struct mill_heights roughness, bool is_21920,
-                                            struct mill_material_ratio *curve, struct mill_error *err);
+/* The Rk family. Rpk and Rvk are the heights of triangles of the same area as the peaks and the valleys. */
+struct mill_core {
+    bool exists;
+    double rk_um, rpk_um, rvk_um, mr1_percent, mr2_percent, a1_um2_mm, a2_um2_mm;
+};
+
+MILL_CHECKED enum mill_status mill_core_find(struct mill_heights roughness, struct mill_material_ratio *curve,
+                                             struct mill_core *core, struct mill_error *err);
 
 /* The share of points, in percent, that reach a depth under the level which `reference_percent` of them
  * reach. */

@@ -2,20 +2,18 @@
 
 #include <math.h>
 #include <stddef.h>
-
-#include "base/text.h"
-#include "formats/json/result.h"
+#include <string.h>
 
 /* Shares of the height under which a peak or a valley does not count: NIST's for a whole trace, and ISO's for
  * a section. */
 #define WHOLE_DISCRIMINATION 0.05
 #define DISCRIMINATION 0.1
-enum { A, Q, SK, KU, DQ, P, V, Z, SM, C, MEASURES, SLOPE_REACH = 3, SLIDES_PER_SECTION = 64 };
-
-static const char *const suffixes[MEASURES] = { "a", "q", "sk", "ku", "dq", "p", "v", "z", "Sm", "c" };
+/* Those that each section has. */
+enum { MEASURES = MILL_SUFFIX_T };
+enum { SLOPE_REACH = 3, SLIDES_PER_SECTION = 64 };
 
 struct sums {
-    double count, powers[4], jacobian, slope_squares, highest_um, lowest_um;
+    double count, powers[4], slope_count, slope_squares, highest_um, lowest_um;
 };
 
 static const struct sums nothing = { .highest_um = -INFINITY, .lowest_um = INFINITY };
@@ -39,7 +37,7 @@ static struct sums sum_up(struct mill_heights heights, size_t first, size_t end)
             continue;
         double rise = z[i + 3] - z[i - 3] - 9 * (z[i + 2] - z[i - 2]) + 45 * (z[i + 1] - z[i - 1]);
         if (!isnan(rise)) {
-            sums.jacobian++;
+            sums.slope_count++;
             sums.slope_squares += rise * rise;
         }
     }
@@ -51,7 +49,7 @@ static void merge(struct sums *all, const struct sums *part)
     all->count += part->count;
     for (size_t k = 0; k < MILL_COUNT(all->powers); k++)
         all->powers[k] += part->powers[k];
-    all->jacobian += part->jacobian;
+    all->slope_count += part->slope_count;
     all->slope_squares += part->slope_squares;
     all->highest_um = fmax(all->highest_um, part->highest_um);
     all->lowest_um = fmin(all->lowest_um, part->lowest_um);
@@ -59,16 +57,20 @@ static void merge(struct sums *all, const struct sums *part)
 
 static void measure(const struct sums *sums, double spacing_um, double measures[MEASURES])
 {
-    measures[A] = sums->powers[0] / sums->count;
-    measures[Q] = sqrt(sums->powers[1] / sums->count);
+    measures[MILL_SUFFIX_A] = sums->powers[0] / sums->count;
+    measures[MILL_SUFFIX_Q] = sqrt(sums->powers[1] / sums->count);
     /* The shape of rounding errors means nothing. */
-    measures[SK] = measures[Q] > 1e-9 ? sums->powers[2] / sums->count / pow(measures[Q], 3) : NAN;
-    measures[KU] = measures[Q] > 1e-9 ? sums->powers[3] / sums->count / pow(measures[Q], 4) : NAN;
-    measures[DQ] = sqrt(sums->slope_squares / sums->jacobian) / (60 * spacing_um);
-    measures[P] = sums->highest_um;
-    measures[V] = -sums->lowest_um;
-    measures[Z] = sums->highest_um - sums->lowest_um;
-    measures[SM] = measures[C] = NAN;
+    measures[MILL_SUFFIX_SK] = measures[MILL_SUFFIX_Q] > 1e-9
+                                   ? sums->powers[2] / sums->count / pow(measures[MILL_SUFFIX_Q], 3)
+                                   : NAN;
+    measures[MILL_SUFFIX_KU] = measures[MILL_SUFFIX_Q] > 1e-9
+                                   ? sums->powers[3] / sums->count / pow(measures[MILL_SUFFIX_Q], 4)
+                                   : NAN;
+    measures[MILL_SUFFIX_DQ] = sqrt(sums->slope_squares / sums->slope_count) / (60 * spacing_um);
+    measures[MILL_SUFFIX_P] = sums->highest_um;
+    measures[MILL_SUFFIX_V] = -sums->lowest_um;
+    measures[MILL_SUFFIX_Z] = sums->highest_um - sums->lowest_um;
+    measures[MILL_SUFFIX_SM] = measures[MILL_SUFFIX_C] = NAN;
 }
 
 /* An element starts at the crossing that opens a peak, unless the last stretch that counted was a
@@ -127,8 +129,9 @@ static void measure_elements(struct mill_heights heights, ptrdiff_t stride, doub
         end_stretch(&elements, opened, extreme_um);
     if (elements.starts < 2)
         return;
-    measures[SM] = (elements.last_start - elements.first_start) * heights.spacing_um / (elements.starts - 1);
-    measures[C] = elements.heights_um / (elements.starts - 1);
+    measures[MILL_SUFFIX_SM] =
+        (elements.last_start - elements.first_start) * heights.spacing_um / (elements.starts - 1);
+    measures[MILL_SUFFIX_C] = elements.heights_um / (elements.starts - 1);
 }
 
 static size_t section_start(struct mill_evaluation evaluation, size_t section)
@@ -155,13 +158,6 @@ static double sliding_range_um(struct mill_heights heights, struct mill_evaluati
     return largest_um;
 }
 
-static void put(json_t *parameters, char letter, const char *suffix, double value)
-{
-    char name[16];
-    mill_format(name, sizeof name, "%c%s", letter, suffix);
-    mill_put_number(parameters, name, value);
-}
-
 /* All but the peaks and valleys are taken once, and elements in both directions. */
 static void follow_21920(struct mill_heights part, const struct sums *all, double means[MEASURES])
 {
@@ -169,16 +165,21 @@ static void follow_21920(struct mill_heights part, const struct sums *all, doubl
     double back[MEASURES];
     measure(all, part.spacing_um, forward);
     measure(all, part.spacing_um, back);
-    measure_elements(part, 1, DISCRIMINATION * means[P], DISCRIMINATION * means[V], forward);
+    measure_elements(part, 1, DISCRIMINATION * means[MILL_SUFFIX_P], DISCRIMINATION * means[MILL_SUFFIX_V],
+                     forward);
     part.um += part.count - 1;
-    measure_elements(part, -1, DISCRIMINATION * means[P], DISCRIMINATION * means[V], back);
+    measure_elements(part, -1, DISCRIMINATION * means[MILL_SUFFIX_P], DISCRIMINATION * means[MILL_SUFFIX_V],
+                     back);
     for (size_t k = 0; k < MEASURES; k++)
-        means[k] = k >= P && k <= Z ? means[k] : (forward[k] + back[k]) / 2;
+        means[k] = k >= MILL_SUFFIX_P && k <= MILL_SUFFIX_Z ? means[k] : (forward[k] + back[k]) / 2;
 }
 
-void mill_parameters_put(json_t *parameters, char letter, struct mill_heights heights,
-                         struct mill_evaluation evaluation, bool is_21920)
+struct mill_profile_parameters mill_profile_parameters_of(struct mill_heights heights,
+                                                          struct mill_evaluation evaluation,
+                                                          bool is_roughness,
+                                                          enum mill_surface_standard standard)
 {
+    bool is_21920 = standard == MILL_ISO_21920;
     struct sums all = nothing;
     double means[MEASURES] = { 0 };
     double counts[MEASURES] = { 0 };
@@ -193,11 +194,11 @@ void mill_parameters_put(json_t *parameters, char letter, struct mill_heights he
         /* A section that is mostly gap would pull Rz down. */
         if (2 * sums.count < (double)(end - first) && evaluation.sections > 1)
             continue;
-        double least_um = (letter == 'R' ? DISCRIMINATION : WHOLE_DISCRIMINATION) * measures[Z];
+        double least_um = (is_roughness ? DISCRIMINATION : WHOLE_DISCRIMINATION) * measures[MILL_SUFFIX_Z];
         if (!is_21920)
             measure_elements((struct mill_heights){ heights.um + first, end - first, heights.spacing_um }, 1,
                              least_um, least_um, measures);
-        largest_um = fmax(largest_um, measures[Z]);
+        largest_um = fmax(largest_um, measures[MILL_SUFFIX_Z]);
         for (size_t k = 0; k < MEASURES; k++) {
             means[k] += isfinite(measures[k]) ? measures[k] : 0;
             counts[k] += isfinite(measures[k]) != 0;
@@ -209,16 +210,24 @@ void mill_parameters_put(json_t *parameters, char letter, struct mill_heights he
         follow_21920(
             (struct mill_heights){ heights.um + evaluation.first, evaluation.count, heights.spacing_um },
             &all, means);
-    for (size_t k = 0; k < MEASURES; k++)
-        put(parameters, letter, suffixes[k], means[k]);
-    put(parameters, letter, "t", all.highest_um - all.lowest_um);
-    if (letter == 'R')
-        put(parameters, letter, "z1max", largest_um);
-    if (letter == 'R' && is_21920) {
-        put(parameters, letter, "pt", all.highest_um);
-        put(parameters, letter, "vt", -all.lowest_um);
-        put(parameters, letter, "zx", sliding_range_um(heights, evaluation));
+
+    struct mill_profile_parameters parameters = { .count =
+                                                      is_roughness ? MILL_SUFFIX_PT : MILL_SUFFIX_Z1MAX };
+    memcpy(parameters.of, means, sizeof means);
+    parameters.of[MILL_SUFFIX_T] = all.highest_um - all.lowest_um;
+    parameters.of[MILL_SUFFIX_Z1MAX] = largest_um;
+    if (is_roughness && is_21920) {
+        parameters.count = MILL_SUFFIXES;
+        parameters.of[MILL_SUFFIX_PT] = all.highest_um;
+        parameters.of[MILL_SUFFIX_VT] = -all.lowest_um;
+        parameters.of[MILL_SUFFIX_ZX] = sliding_range_um(heights, evaluation);
     }
+    return parameters;
+}
+
+double mill_profile_parameter(const struct mill_profile_parameters *parameters, enum mill_suffix suffix)
+{
+    return suffix < parameters->count && isfinite(parameters->of[suffix]) ? parameters->of[suffix] : NAN;
 }
 
 double mill_mean_range_um(struct mill_heights heights, size_t sections)

@@ -5,35 +5,33 @@
 #include "analyze/surface/cutoff.h"
 #include "analyze/surface/material_ratio.h"
 #include "analyze/surface/parameters.h"
-#include "formats/profile/profile.h"
-#include "formats/study/conditions.h"
+#include "base/notes.h"
+#include "formats/data/profile.h"
 
 struct mill_texture {
+    struct mill_texture_options options; /* that it was made with */
     size_t count, gaps;
     double first_x_um, spacing_um;
     double *levelled_um, *primary_um, *waviness_um, *roughness_um; /* NULL for those that it lacks */
     bool was_filtered; /* by the instrument, so levelled_um is the roughness */
+    bool was_split;    /* into waviness and roughness */
     struct mill_cutoff cutoff;
     double lambda_s_um;
     struct mill_evaluation evaluation;
     struct mill_wave wave;
     struct mill_material_ratio ratio;
-    json_t *parameters;
+    struct mill_profile_parameters primary, waviness, roughness;
+    double pz5_um, rmr_percent;
+    struct mill_core core;
 };
 
 /* `profile` is one trace, and `expected_pitch_um` may be NaN. Always call mill_texture_free afterwards. */
 MILL_CHECKED enum mill_status mill_texture_measure(const struct mill_profile *profile,
-                                                   const struct mill_conditions *settings,
+                                                   const struct mill_texture_options *options,
                                                    double expected_pitch_um, struct mill_texture *texture,
                                                    struct mill_notes *notes, struct mill_error *err);
 
-/* The settings that treat another trace exactly as this one was. */
-struct mill_conditions mill_texture_settings(const struct mill_texture *texture,
-                                             const struct mill_conditions *settings);
-
-/* Adds what was decided, the mean wave and the parameters. */
-void mill_texture_put(json_t *object, const struct mill_texture *texture,
-                      const struct mill_conditions *settings);
+/* Frees the profiles. The parameters and what was decided stay. */
 void mill_texture_free(struct mill_texture *texture);
 
 /* Warns if the cut-off splits waves of this pitch between R and W. */

@@ -4,35 +4,21 @@
 #include <stdlib.h>
 
 #include "analyze/surface/spectrum.h"
-#include "formats/json/result.h"
 #include "recipes/figures/forces.h"
 
-enum { STRETCHES = 700, SPECTRUM_STEPS = 400 };
+enum { SPECTRUM_STEPS = 400 };
 
-void mill_thin_curve(json_t *curve, struct mill_heights heights, double first_x_um)
+static void add_curve(struct mill_figure *figure, const struct mill_curve *curve)
 {
-    size_t stride = (heights.count + STRETCHES - 1) / STRETCHES;
-    for (size_t first = 0; first < heights.count; first += stride) {
-        size_t lowest = first;
-        size_t highest = first;
-        for (size_t i = first; i < first + stride && i < heights.count; i++) {
-            lowest = heights.um[i] < heights.um[lowest] || isnan(heights.um[lowest]) ? i : lowest;
-            highest = heights.um[i] > heights.um[highest] || isnan(heights.um[highest]) ? i : highest;
-        }
-        size_t in_order[2] = { lowest < highest ? lowest : highest, lowest < highest ? highest : lowest };
-        for (size_t i = lowest == highest; i < 2; i++) {
-            mill_append_number(curve, "x_mm", (first_x_um + (double)in_order[i] * heights.spacing_um) / 1000);
-            mill_append_number(curve, "z_um", heights.um[in_order[i]]);
-        }
-    }
+    for (size_t i = 0; i < curve->count; i++)
+        mill_figure_point(figure, curve->x_mm[i], curve->z_um[i]);
 }
 
 static void add_heights(struct mill_figure *figure, struct mill_heights heights, double first_x_um)
 {
-    json_t *curve = json_object();
-    mill_thin_curve(curve, heights, first_x_um);
-    mill_figure_curve(figure, curve, "x_mm", "z_um");
-    json_decref(curve);
+    struct mill_curve curve;
+    mill_curve_thin(heights, first_x_um, &curve);
+    add_curve(figure, &curve);
 }
 
 void mill_figure_profile(struct mill_figure *figure, const char *title, const struct mill_profile *profile)
@@ -124,27 +110,38 @@ void mill_figure_texture(struct mill_figure *figure, const char *title, const st
     add_spectrum(figure, texture);
 }
 
-void mill_figure_place(struct mill_figure *figure, const char *name, const char *title, const json_t *curves)
+static size_t count_panels(struct mill_curve_pair pair)
 {
-    static const char *const panels[] = { "trace", "wave" };
-    bool has_trace = mill_get(curves, "trace") != NULL;
-    size_t rows = (size_t)has_trace + (size_t)(mill_get(curves, "wave") != NULL);
+    return pair.measured || pair.predicted ? 1 : 0;
+}
+
+static void add_pair(struct mill_figure *figure, const char *x_label, struct mill_curve_pair pair)
+{
+    if (count_panels(pair) == 0)
+        return;
+    mill_figure_panel(figure, x_label, "Height [µm]");
+    mill_figure_command(figure, "set autoscale xfix");
+    bool has_legend = figure->panel_count == 1;
+    if (pair.measured) {
+        mill_figure_series(figure, MILL_THIN_LINE, MILL_BLUE, has_legend ? "measured" : "");
+        add_curve(figure, pair.measured);
+    }
+    if (pair.predicted) {
+        mill_figure_series(figure, MILL_LINE, MILL_ORANGE, has_legend ? "predicted" : "");
+        add_curve(figure, pair.predicted);
+    }
+}
+
+bool mill_figure_place(struct mill_figure *figure, const char *name, const char *title,
+                       struct mill_curve_pair trace, struct mill_curve_pair wave)
+{
+    size_t rows = count_panels(trace) + count_panels(wave);
+    if (rows == 0)
+        return false;
     mill_figure_start(
         figure, name,
         (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 70 + 210 * (int)rows, rows, 1, false }, title);
-    for (size_t panel = !has_trace; panel < !has_trace + rows; panel++) {
-        const json_t *pair = mill_get(curves, panels[panel]);
-        mill_figure_panel(figure,
-                          panel == 0 ? "Along the trace [mm]" : "Along the mean wave, twice over [mm]",
-                          "Height [µm]");
-        mill_figure_command(figure, "set autoscale xfix");
-        for (int is_predicted = 0; is_predicted < 2; is_predicted++) {
-            const char *which = is_predicted ? "predicted" : "measured";
-            if (!mill_get(pair, which))
-                continue;
-            mill_figure_series(figure, is_predicted ? MILL_LINE : MILL_THIN_LINE,
-                               is_predicted ? MILL_ORANGE : MILL_BLUE, figure->panel_count == 1 ? which : "");
-            mill_figure_curve(figure, mill_get(pair, which), "x_mm", "z_um");
-        }
-    }
+    add_pair(figure, "Along the trace [mm]", trace);
+    add_pair(figure, "Along the mean wave, twice over [mm]", wave);
+    return true;
 }

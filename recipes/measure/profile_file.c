@@ -2,100 +2,74 @@
 
 #include <math.h>
 
-#include "formats/json/result.h"
+#include "formats/profile/profile.h"
 
-#define ALLOWED_SHARE 0.16
-/* One trace settles the 16 % rule only this far under the limit. */
-#define CLEAR_SHARE 0.7
-
-static enum mill_status measure(struct mill_profile *profile, const struct mill_conditions *settings,
-                                double expected_pitch_um, struct mill_texture *texture, json_t *out,
-                                struct mill_notes *notes, struct mill_error *err)
+struct mill_trace mill_trace_none(void)
 {
-    mill_put_text(out, "format", profile->format);
-    mill_put_flag(out, "simulated", profile->simulated);
+    return (struct mill_trace){
+        .lambda_c_mm = NAN, .lambda_s_um = NAN, .ra_um = NAN, .rz_um = NAN, .wt_um = NAN
+    };
+}
+
+static void take_printed(const struct mill_profile *profile, struct mill_trace *trace,
+                         struct mill_notes *notes)
+{
+    mill_note(notes, MILL_NOTE_NO_PROFILE,
+              "the file holds no profile, so these are the instrument's own results");
+    trace->lambda_c_mm = profile->lambda_c_mm;
+    trace->lambda_s_um = profile->lambda_s_um;
+    trace->ra_um = mill_get_number(profile->printed, "Ra");
+    trace->rz_um = mill_get_number(profile->printed, "Rz");
+    trace->wt_um = mill_get_number(profile->printed, "Wt");
+}
+
+static void take_measured(struct mill_trace *trace)
+{
+    const struct mill_texture *texture = &trace->texture;
+    trace->lambda_c_mm = texture->cutoff.lambda_c_mm;
+    trace->lambda_s_um = texture->lambda_s_um;
+    trace->ra_um = mill_profile_parameter(&texture->roughness, MILL_SUFFIX_A);
+    trace->rz_um = mill_profile_parameter(&texture->roughness, MILL_SUFFIX_Z);
+    trace->wt_um = mill_profile_parameter(&texture->waviness, MILL_SUFFIX_T);
+}
+
+static enum mill_status measure(struct mill_profile *profile, const struct mill_conditions *reading,
+                                const struct mill_texture_options *options, double expected_pitch_um,
+                                struct mill_trace *trace, struct mill_notes *notes, struct mill_error *err)
+{
+    trace->format = profile->format;
+    trace->simulated = profile->simulated;
+    trace->printed = json_incref(profile->printed);
     if (profile->z_um.count == 0) {
-        mill_note(notes, MILL_NOTE_NO_PROFILE,
-                  "the file holds no profile, so these are the instrument's own results");
-        mill_put_number(out, "lambda_s_um", profile->lambda_s_um);
-        mill_put_number(out, "lambda_c_mm", profile->lambda_c_mm);
-        mill_put_text(out, "lambda_c_from", "the instrument's");
-        json_object_set(out, "parameters", profile->printed);
-        return MILL_OK;
+        take_printed(profile, trace, notes);
+    } else {
+        MILL_TRY(mill_profile_choose(profile, reading, notes, err));
+        MILL_TRY(mill_texture_measure(profile, options, expected_pitch_um, &trace->texture, notes, err));
+        take_measured(trace);
     }
-    MILL_TRY(mill_profile_choose(profile, settings, notes, err));
-    MILL_TRY(mill_texture_measure(profile, settings, expected_pitch_um, texture, notes, err));
-    mill_texture_put(out, texture, settings);
-    mill_put(out, "instrument",
-             json_object_size(profile->printed) > 0 ? json_incref(profile->printed) : NULL);
+    trace->is_evaluated = true;
     return MILL_OK;
 }
 
-enum mill_status mill_profile_file_measure(const char *path, const struct mill_conditions *settings,
-                                           double expected_pitch_um, struct mill_texture *texture,
-                                           json_t *out, struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_trace_measure(const char *path, const struct mill_conditions *reading,
+                                    const struct mill_texture_options *options, double expected_pitch_um,
+                                    struct mill_trace *trace, struct mill_notes *notes,
+                                    struct mill_error *err)
 {
-    *texture = (struct mill_texture){ 0 };
+    *trace = mill_trace_none();
     struct mill_profile profile;
-    enum mill_status status = mill_profile_read(path, settings, &profile, notes, err);
+    enum mill_status status = mill_profile_read(path, reading, &profile, notes, err);
     if (status == MILL_OK)
-        status = measure(&profile, settings, expected_pitch_um, texture, out, notes, err);
+        status = measure(&profile, reading, options, expected_pitch_um, trace, notes, err);
     if (status != MILL_OK)
         mill_error_name(err, path);
     mill_profile_free(&profile);
     return status;
 }
 
-static bool judge(json_t *traces, const char *name, double limit_um, bool is_max_rule, json_t *out,
-                  struct mill_notes *notes)
+void mill_trace_free(struct mill_trace *trace)
 {
-    size_t judged = 0;
-    size_t over = 0;
-    double largest_um = NAN;
-    for (size_t i = 0; i < json_array_size(traces); i++) {
-        json_t *trace = json_array_get(traces, i);
-        double value_um = mill_get_number(mill_get(trace, "parameters"), name);
-        judged += isnan(value_um) ? 0 : 1;
-        over += value_um > limit_um;
-        largest_um = fmax(largest_um, value_um);
-        bool is_over = value_um > limit_um || json_is_true(mill_get(trace, "over_limit"));
-        mill_put(trace, "over_limit", isnan(value_um) && !is_over ? NULL : json_boolean(is_over));
-    }
-    bool passes = judged > 0 && (double)over <= (is_max_rule ? 0 : ALLOWED_SHARE * (double)judged + 0.05);
-    mill_put_text(out, "parameter", name);
-    mill_put_number(out, "limit_um", limit_um);
-    mill_put_text(out, "rule", is_max_rule ? "max" : "16 %");
-    mill_put_number(out, "largest_um", largest_um);
-    mill_put_count(out, "traces", judged);
-    mill_put_count(out, "over", over);
-    size_t unjudged = json_array_size(traces) - judged;
-    const char *result = passes ? "pass" : "fail";
-    mill_put_text(out, "result", judged == 0 || (passes && unjudged > 0) ? "unjudged" : result);
-    if (unjudged > 0)
-        mill_note(notes, MILL_NOTE_LIMIT_NOT_SETTLED, "%zu trace(s) have no %s, so its limit is not settled",
-                  unjudged, name);
-    if (!is_max_rule && passes && judged < 3 && largest_um > CLEAR_SHARE * limit_um)
-        mill_note(notes, MILL_NOTE_LIMIT_NOT_SETTLED,
-                  "%s is over 70 %% of its limit, so the 16 %% rule asks for three traces", name);
-    return passes && unjudged == 0;
-}
-
-bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out,
-                       struct mill_notes *notes)
-{
-    static const struct {
-        enum mill_key_id key;
-        const char *name;
-    } limits[] = { { MILL_KEY_RA_LIMIT, "Ra" }, { MILL_KEY_RZ_LIMIT, "Rz" } };
-    bool is_max_rule = mill_has(settings, MILL_KEY_RULE) ? mill_is(settings, MILL_KEY_RULE, "max")
-                                                         : mill_is(settings, MILL_KEY_STANDARD, "21920");
-    bool passes = true;
-    for (size_t i = 0; i < MILL_COUNT(limits); i++) {
-        if (!mill_has(settings, limits[i].key))
-            continue;
-        json_t *judged = mill_get(out, "limits") ? mill_get(out, "limits") : mill_put_array(out, "limits");
-        passes &= judge(traces, limits[i].name, mill_number_of(settings, limits[i].key), is_max_rule,
-                        mill_append_object(judged), notes);
-    }
-    return passes;
+    mill_texture_free(&trace->texture);
+    json_decref(trace->printed);
+    *trace = mill_trace_none();
 }

@@ -3,18 +3,26 @@
 #define MILL_RECIPES_MEASURE_PROFILE_FILE_H
 
 #include "analyze/surface/texture.h"
+#include "formats/study/conditions.h"
 
-/* Adds the file's facts and `parameters` to `out`. A file of results alone gives the instrument's, and a
- * texture of no points. Always call mill_texture_free afterwards. */
-MILL_CHECKED enum mill_status mill_profile_file_measure(const char *path,
-                                                        const struct mill_conditions *settings,
-                                                        double expected_pitch_um,
-                                                        struct mill_texture *texture, json_t *out,
-                                                        struct mill_notes *notes, struct mill_error *err);
+struct mill_trace {
+    const char *format; /* NULL if the file could not be read */
+    bool simulated;
+    bool is_evaluated;
+    struct mill_texture texture;     /* It has no points if the file holds only results. */
+    double lambda_c_mm, lambda_s_um; /* of its parameters; NaN if unknown */
+    double ra_um, rz_um, wt_um;      /* its own, or the instrument's if it has no points; NaN if unknown */
+    json_t *printed;                 /* the instrument's results */
+};
 
-/* Judges Ra and Rz of `traces`, an array of such objects, against their limits. Adds nothing without a limit.
- * False if one fails. */
-bool mill_limits_judge(json_t *traces, const struct mill_conditions *settings, json_t *out,
-                       struct mill_notes *notes);
+struct mill_trace mill_trace_none(void);
+
+/* `reading` holds the keys for reading the file and choosing a part. Always call mill_trace_free afterwards.
+ */
+MILL_CHECKED enum mill_status mill_trace_measure(const char *path, const struct mill_conditions *reading,
+                                                 const struct mill_texture_options *options,
+                                                 double expected_pitch_um, struct mill_trace *trace,
+                                                 struct mill_notes *notes, struct mill_error *err);
+void mill_trace_free(struct mill_trace *trace);
 
 #endif

@@ -11,6 +11,7 @@
 #include "recipes/keys/marks.h"
 #include "recipes/keys/model_choice.h"
 #include "recipes/keys/ranking.h"
+#include "recipes/keys/surface.h"
 #include "recipes/results/ranking.h"
 #include "recipes/study/calibration.h"
 
@@ -83,19 +84,18 @@ static struct mill_rank_values predicted_values(const struct mill_test *test, en
 static enum mill_status predict_surface(const struct mill_test *test, struct mill_rank_values *predicted,
                                         struct mill_error *err)
 {
-    struct mill_conditions conditions = test->conditions;
-    double lambda_c_mm = mill_get_number(json_array_get(test->surfaces, 0), "lambda_c_mm");
-    if (isfinite(lambda_c_mm))
-        mill_conditions_set_number(&conditions, MILL_KEY_LAMBDA_C, lambda_c_mm);
+    struct mill_texture_options options = mill_texture_options_of(&test->conditions);
+    if (test->place_count > 0 && isfinite(test->places[0].lambda_c_mm))
+        options.lambda_c_mm = test->places[0].lambda_c_mm;
     struct mill_marks marks;
-    MILL_TRY(mill_marks_of(&conditions, mill_test_model(test).runout, "", &marks, err));
+    MILL_TRY(mill_marks_of(&test->conditions, mill_test_model(test).runout, "", &marks, err));
     if (!marks.kind)
         return MILL_FAIL(err, MILL_EDATA, "no model knows this cutter's marks");
     struct mill_texture texture;
-    enum mill_status status = mill_marks_measure(&marks, NULL, &conditions, &texture, err);
+    enum mill_status status = mill_marks_measure(&marks, NULL, &options, &texture, err);
     if (status == MILL_OK) {
         predicted->of[MILL_RANKED_WAVINESS] = marks.height_um;
-        predicted->of[MILL_RANKED_RA] = mill_get_number(texture.parameters, "Ra");
+        predicted->of[MILL_RANKED_RA] = mill_profile_parameter(&texture.roughness, MILL_SUFFIX_A);
     }
     mill_texture_free(&texture);
     return status;

@@ -44,7 +44,7 @@ static enum mill_status put_rank(json_t *results, const struct mill_study *study
     bool has_surfaces = false;
     for (size_t i = 0; i < study->count; i++) {
         has_power |= mill_comparison_exists(&study->tests[i].comparisons.of[MILL_COMPARED_POWER]);
-        has_surfaces |= json_array_size(study->tests[i].surfaces) > 0;
+        has_surfaces |= study->tests[i].place_count > 0;
     }
     mill_put(results, "rank", NULL);
     return has_power || has_surfaces

@@ -6,6 +6,7 @@
 #include "recipes/results/comparisons.h"
 #include "recipes/results/forces.h"
 #include "recipes/results/prediction.h"
+#include "recipes/results/surface.h"
 #include "recipes/study/test.h"
 
 struct availability {
@@ -107,6 +108,26 @@ static void put_power(json_t *object, const struct mill_test *test)
     mill_put_number(out, "idle_w", power->measured_idle_w);
 }
 
+static void put_place(json_t *out, const struct mill_surface_place *place)
+{
+    mill_put_text(out, "place", *place->name ? place->name : NULL);
+    mill_put_text(out, "marks", place->marks);
+    if (place->file) {
+        json_t *trace = mill_put_object(out, "trace");
+        mill_put_text(trace, "file", place->file);
+        mill_put_text(trace, "sha256", place->sha256);
+        mill_trace_put(trace, &place->trace);
+    }
+    if (place->is_compared) {
+        mill_put_number(out, "lambda_c_mm", place->lambda_c_mm);
+        mill_comparisons_put(mill_put_object(out, "comparisons"), &place->comparisons, MILL_COMPARED_WAVINESS,
+                             MILL_COMPARED_POWER, "");
+    }
+    if (place->has_unjudged_limit)
+        mill_put_flag(out, "has_unjudged_limit", true);
+    mill_put_text(out, "status", mill_outcome_name(mill_comparisons_outcome(&place->comparisons)));
+}
+
 static const char *text_or_null(const struct mill_test *test, enum mill_key_id key)
 {
     return mill_has(&test->conditions, key) ? mill_text_of(&test->conditions, key) : NULL;
@@ -143,6 +164,8 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     put_recording(object, test);
     put_prediction(object, test);
     put_power(object, test);
-    json_object_set(object, "surfaces", test->surfaces);
+    json_t *surfaces = mill_put_array(object, "surfaces");
+    for (size_t i = 0; i < test->place_count; i++)
+        put_place(mill_append_object(surfaces), &test->places[i]);
     mill_put_notes(object, &test->notes);
 }

@@ -3,19 +3,30 @@
 #define MILL_RECIPES_STUDY_PLACE_H
 
 #include "analyze/compare/comparison.h"
-#include "formats/study/sheet.h"
+#include "analyze/geometry/cutter.h"
+#include "analyze/surface/curve.h"
+#include "recipes/measure/profile_file.h"
 
 struct mill_surface_place {
-    const char *name; /* borrowed; "" for the place with no name */
+    const char *name;  /* borrowed; "" for the place with no name */
+    const char *marks; /* what the model predicts there, in words; NULL if nothing */
+
+    const char *file; /* of the trace, as the sheet names it; NULL with no trace */
+    char sha256[MILL_SHA256_TEXT];
+    struct mill_trace trace; /* without its profiles */
+
+    bool is_compared;
+    double lambda_c_mm; /* of the comparison */
     struct mill_comparisons comparisons;
     bool has_unjudged_limit; /* on a parameter that is not measured */
+    struct mill_curve_pair trace_curves, wave_curves;
 };
 
-/* `conditions` hold the place's own measurements. `place` has its name, and gets the rest. Fills `out`.
- * `curves` gets `trace` and `wave`, each with `measured` and `predicted`, as far as they exist. */
-MILL_CHECKED enum mill_status mill_place_compare(const char *sheet_path, struct mill_surface_place *place,
-                                                 const struct mill_conditions *conditions, json_t *out,
-                                                 json_t *curves, struct mill_notes *notes,
-                                                 struct mill_error *err);
+/* `conditions` hold the place's own measurements. Always call mill_place_free afterwards. */
+MILL_CHECKED enum mill_status mill_place_compare(const char *sheet_path, const char *name,
+                                                 const struct mill_conditions *conditions,
+                                                 struct mill_runout runout, struct mill_surface_place *place,
+                                                 struct mill_notes *notes, struct mill_error *err);
+void mill_place_free(struct mill_surface_place *place);
 
 #endif

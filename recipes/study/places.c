@@ -1,6 +1,7 @@
 /* The places of one test. */
 #include <stdlib.h>
 
+#include "recipes/keys/cutter.h"
 #include "recipes/keys/path.h"
 #include "recipes/study/place.h"
 #include "recipes/study/test.h"
@@ -16,18 +17,12 @@ static void compare_place(struct mill_test *test, const char *sheet_path, const 
     }
     test->places = grown;
     struct mill_surface_place *place = &grown[test->place_count++];
-    *place = (struct mill_surface_place){ .name = name };
 
     struct mill_conditions conditions = test->conditions;
     mill_sheet_go_to_place(test->row, name, &conditions);
-    if (test->is_predicted) {
-        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT, test->cut.cutter.runout.length_mm);
-        mill_conditions_set_number(&conditions, MILL_KEY_RUNOUT_ANGLE, test->cut.cutter.runout.angle_deg);
-    }
-    json_t *out = mill_append_object(test->surfaces);
+    struct mill_runout runout = test->is_predicted ? test->cut.cutter.runout : mill_given_runout(&conditions);
     struct mill_notes notes = { 0 };
-    if (mill_place_compare(sheet_path, place, &conditions, out, mill_append_object(test->surface_curves),
-                           &notes, &cause) != MILL_OK) {
+    if (mill_place_compare(sheet_path, name, &conditions, runout, place, &notes, &cause) != MILL_OK) {
         if (*name)
             mill_error_prefix(&cause, "%s", name);
         mill_test_fail(test, &cause);

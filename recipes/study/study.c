@@ -160,14 +160,14 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
     return MILL_FAIL(err, MILL_EDATA, "%s: %s", study->sheet.path, study->cutting.entry[0].error.message);
 }
 
-static enum mill_status list_traces(struct mill_inputs *inputs, const json_t *surfaces,
+static enum mill_status list_traces(struct mill_inputs *inputs, const struct mill_test *test,
                                     struct mill_error *err)
 {
-    for (size_t i = 0; i < json_array_size(surfaces); i++) {
-        const json_t *trace = mill_get(json_array_get(surfaces, i), "trace");
-        if (trace)
-            MILL_TRY(mill_inputs_add(inputs, mill_get_text(trace, "file"), mill_get_text(trace, "sha256"),
-                                     MILL_INPUT_PROFILE, json_is_true(mill_get(trace, "simulated")), err));
+    for (size_t i = 0; i < test->place_count; i++) {
+        const struct mill_surface_place *place = &test->places[i];
+        if (place->file)
+            MILL_TRY(mill_inputs_add(inputs, place->file, place->sha256, MILL_INPUT_PROFILE,
+                                     place->trace.simulated, err));
     }
     return MILL_OK;
 }
@@ -207,7 +207,7 @@ enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degre
         MILL_TRY(mill_study_fit_materials(study, false, err));
     run_round(every_test, "Comparing the tests", compare_one);
     for (size_t i = 0; i < study->count; i++)
-        MILL_TRY(list_traces(&study->inputs, study->tests[i].surfaces, err));
+        MILL_TRY(list_traces(&study->inputs, &study->tests[i], err));
     if (!study->idle.has_efficiency && !study->is_saved)
         MILL_TRY(mill_study_fit_efficiency(study, err));
     for (size_t i = 0; i < study->count; i++)

@@ -19,8 +19,6 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
                                 .conditions = row->conditions,
                                 .comparisons = mill_comparisons_none(),
 
-                                .surfaces = json_array(),
-                                .surface_curves = json_array(),
                                 .mean_n = { NAN, NAN, NAN } };
     test->power = (struct mill_test_power){ .measured_w = { NAN, NAN },
                                             .predicted_w = { NAN, NAN },
@@ -34,10 +32,9 @@ void mill_test_start(struct mill_test *test, const struct mill_sheet_row *row)
 void mill_test_free(struct mill_test *test)
 {
     mill_notes_free(&test->notes);
+    for (size_t i = 0; i < test->place_count; i++)
+        mill_place_free(&test->places[i]);
     free(test->places);
-
-    json_decref(test->surfaces);
-    json_decref(test->surface_curves);
     mill_forces_free(&test->forces);
     mill_power_free(&test->power.trace);
 }

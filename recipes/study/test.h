@@ -64,7 +64,7 @@ struct mill_test {
     struct mill_comparisons comparisons; /* of forces and power */
     struct mill_surface_place *places;
     size_t place_count;
-    json_t *surfaces, *surface_curves; /* an entry for each place */
+
     bool is_predicted, has_overlay;
     double k[MILL_COEFFICIENTS];
     struct mill_prediction prediction;

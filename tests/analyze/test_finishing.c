@@ -72,6 +72,7 @@ START_TEST(removal_is_exact_or_as_published)
                                 removals[_i].diameter_mm, removals[_i].corner_mm, removals[_i].lead_deg,
                                 removals[_i].scallop_mm);
     const json_t *exact = run_json("%s", words);
+    ck_assert_str_eq(text_at(exact, "method"), "exact");
     ASSERT_PERCENT(number_at(exact, "stepover_mm"), removals[_i].stepover_mm, 0.05);
     ASSERT_PERCENT(number_at(exact, "stepover_mm") / 2, removals[_i].paper_half_stepover_mm, 0.5);
     ASSERT_PERCENT(number_at(exact, "mrr_first_mm3_s"), removals[_i].first_mm3_s, 0.05);

@@ -5,7 +5,9 @@
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
 #include "recipes/figures/surface.h"
-#include "recipes/measure/profile_file.h"
+#include "recipes/keys/surface.h"
+#include "recipes/results/surface.h"
+#include "recipes/surface/limits.h"
 
 static const char *unit_of(const char *name)
 {
@@ -99,83 +101,103 @@ static void show(struct mill_call *call, const json_t *traces)
     json_decref(facts);
 }
 
-static enum mill_status draw(const struct mill_call *call, const char *path, const json_t *trace,
-                             const struct mill_texture *texture, struct mill_error *err)
+static enum mill_status draw(const struct mill_call *call, const char *path, const struct mill_trace *trace,
+                             struct mill_error *err)
 {
-    if (texture->count == 0)
+    if (trace->texture.count == 0)
         return MILL_FAIL(err, MILL_EDATA, "%s: it holds parameters but no profile to draw; leave --plot out",
                          path);
     char title[MILL_PATH_MAX];
-    mill_format(title, sizeof title, "%s%s", mill_path_name(path),
-                json_is_true(mill_get(trace, "simulated")) ? " (simulated)" : "");
+    mill_format(title, sizeof title, "%s%s", mill_path_name(path), trace->simulated ? " (simulated)" : "");
     struct mill_figure figure;
-    mill_figure_texture(&figure, title, texture);
+    mill_figure_texture(&figure, title, &trace->texture);
     return mill_call_draw(call, &figure, err);
 }
 
-static enum mill_status measure(struct mill_call *call, const char *path, json_t *trace,
+/* The traces that are measured so far. */
+struct traces {
+    json_t *rows;
+    struct mill_roughness_values values;
+    bool is_last_simulated;
+};
+
+static enum mill_status measure(struct mill_call *call, const char *path, struct traces *traces,
                                 struct mill_notes *notes, struct mill_error *err)
 {
-    struct mill_texture texture;
-    mill_put_text(trace, "file", path);
-    enum mill_status status = mill_profile_file_measure(path, &call->flags, NAN, &texture, trace, notes, err);
+    struct mill_trace trace;
+    struct mill_texture_options options = mill_texture_options_of(&call->flags);
+    enum mill_status status = mill_trace_measure(path, &call->flags, &options, NAN, &trace, notes, err);
+    json_t *row = mill_append_object(traces->rows);
+    mill_put_text(row, "file", path);
+    mill_trace_put(row, &trace);
+    traces->values.ra_um[traces->values.count] = trace.ra_um;
+    traces->values.rz_um[traces->values.count++] = trace.rz_um;
+    traces->is_last_simulated = trace.simulated;
     if (status == MILL_OK && mill_has(&call->flags, MILL_KEY_PLOT))
-        status = draw(call, path, trace, &texture, err);
-    mill_texture_free(&texture);
+        status = draw(call, path, &trace, err);
+    mill_trace_free(&trace);
     return status;
 }
 
-static enum mill_status measure_many(struct mill_call *call, json_t *traces, struct mill_error *err)
+static enum mill_status measure_many(struct mill_call *call, struct traces *traces, struct mill_error *err)
 {
     size_t failures = 0;
     for (size_t i = 0; call->operands[i]; i++) {
-        json_t *trace = mill_append_object(traces);
         struct mill_notes notes = { 0 };
-        bool failed = measure(call, call->operands[i], trace, &notes, err) != MILL_OK;
+        bool failed = measure(call, call->operands[i], traces, &notes, err) != MILL_OK;
+        json_t *trace = json_array_get(traces->rows, i);
         mill_put_text(trace, "error", failed ? err->message : NULL);
         mill_notes_add_all(&call->notes, call->operands[i], &notes);
         mill_put_notes(trace, &notes);
         mill_notes_free(&notes);
-        if (json_is_true(mill_get(trace, "simulated")))
+        if (traces->is_last_simulated)
             mill_note(&call->notes, MILL_NOTE_SIMULATED, "%s is simulated", call->operands[i]);
         if (failed)
             mill_note(&call->notes, MILL_NOTE_NOT_EVALUATED, "%s", err->message);
         failures += failed;
     }
     call->is_incomplete = failures > 0;
-    json_object_set(call->result, "rows", traces);
-    return failures < json_array_size(traces)
+    json_object_set(call->result, "rows", traces->rows);
+    return failures < traces->values.count
                ? MILL_OK
                : MILL_FAIL(err, MILL_EDATA, "no file could be read; the warnings say why");
 }
 
 static void check(struct mill_call *call, bool is_within_limits)
 {
-    bool has_limit = json_array_size(mill_get(call->result, "limits")) > 0;
+    bool has_limit = mill_has(&call->flags, MILL_KEY_RA_LIMIT) || mill_has(&call->flags, MILL_KEY_RZ_LIMIT);
     if (!has_limit)
         mill_note(&call->notes, MILL_NOTE_NOTHING_CHECKED,
                   "there is no limit, so --check has nothing to pass; give --ra-limit or --rz-limit");
-    call->is_incomplete |= !has_limit || !is_within_limits;
+    call->is_incomplete |= !is_within_limits;
 }
 
-static enum mill_status run(struct mill_call *call, struct mill_error *err)
+static enum mill_status evaluate(struct mill_call *call, struct traces *traces, struct mill_error *err)
 {
     bool is_one = call->operands[1] == NULL;
     if (mill_has(&call->flags, MILL_KEY_PLOT) && !is_one)
         return MILL_FAIL(err, MILL_EUSAGE, "--plot draws one trace; give one file");
-    json_t *traces = json_array();
-    enum mill_status status =
-        is_one ? measure(call, call->operands[0], mill_append_object(traces), &call->notes, err)
-               : measure_many(call, traces, err);
-    if (status == MILL_OK) {
-        bool passes = mill_limits_judge(traces, &call->flags, call->result, &call->notes);
-        if (mill_has(&call->flags, MILL_KEY_CHECK))
-            check(call, passes);
-        if (is_one)
-            json_object_update(call->result, json_array_get(traces, 0));
-        show(call, traces);
-    }
-    json_decref(traces);
+    MILL_TRY(is_one ? measure(call, call->operands[0], traces, &call->notes, err)
+                    : measure_many(call, traces, err));
+    bool passes = mill_limits_judge(traces->values, &call->flags, traces->rows, call->result, &call->notes);
+    if (mill_has(&call->flags, MILL_KEY_CHECK))
+        check(call, passes);
+    if (is_one)
+        json_object_update(call->result, json_array_get(traces->rows, 0));
+    show(call, traces->rows);
+    return MILL_OK;
+}
+
+static enum mill_status run(struct mill_call *call, struct mill_error *err)
+{
+    double *values_um = calloc(2 * MILL_OPERANDS_MAX, sizeof *values_um);
+    if (!values_um)
+        return MILL_FAIL_MEMORY(err);
+    struct traces traces = { .rows = json_array(),
+                             .values = { values_um, values_um + MILL_OPERANDS_MAX, 0 } };
+    enum mill_status status = evaluate(call, &traces, err);
+    json_decref(traces.rows);
+    free(values_um);
     return status;
 }
 

@@ -26,17 +26,14 @@ static enum mill_status add_test_charts(struct mill_figure_set *figure_set, cons
         mill_figure_spectrum(&figure, name, title, test->measured);
         MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
-    for (size_t i = 0; i < json_array_size(test->surface_curves); i++) {
-        const json_t *surface = json_array_get(test->surfaces, i);
+    for (size_t i = 0; i < test->place_count; i++) {
+        const struct mill_surface_place *place = &test->places[i];
         char place_title[sizeof title];
-        if (json_object_size(json_array_get(test->surface_curves, i)) == 0)
-            continue;
         mill_format(name, sizeof name, MILL_CHART_SURFACE, number, i + 1);
-        mill_format(place_title, sizeof place_title, "%.150s %s%s", mill_test_id(test),
-                    mill_get_text(surface, "place"),
-                    json_is_true(mill_get(surface, "trace.simulated")) ? " (simulated)" : "");
-        mill_figure_place(&figure, name, place_title, json_array_get(test->surface_curves, i));
-        MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
+        mill_format(place_title, sizeof place_title, "%.150s %s%s", mill_test_id(test), place->name,
+                    place->trace.simulated ? " (simulated)" : "");
+        if (mill_figure_place(&figure, name, place_title, place->trace_curves, place->wave_curves))
+            MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
     if (!test->is_predicted || isnan(test->prediction.summary.max_resultant_n))
         return MILL_OK;
