@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "calibrate/least_squares.h"
-#include "formats/study/keys.h"
 
 #define SEPARATION_MIN 0.01
 
@@ -33,8 +32,8 @@ enum mill_status mill_efficiency_fit(const struct mill_power_test *tests, size_t
     *out = (struct mill_efficiency){ NAN, NAN, NAN };
     MILL_TRY(fit_net(tests, count, 1, &fit, err));
     double efficiency = 1 / fit.value[0];
-    const struct mill_key *key = &mill_keys[MILL_KEY_EFFICIENCY];
-    if (!(efficiency >= key->minimum && efficiency <= key->maximum)) {
+
+    if (!(efficiency >= MILL_EFFICIENCY_LOWEST && efficiency <= MILL_EFFICIENCY_HIGHEST)) {
         mill_note(notes, MILL_NOTE_IMPLAUSIBLE_EFFICIENCY,
                   "forces and power give an efficiency of %.3g, which is not used; check both scales",
                   efficiency);
@@ -52,8 +51,8 @@ enum mill_status mill_efficiency_fit(const struct mill_power_test *tests, size_t
 }
 
 enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
-                                           struct mill_calibration *calibration, json_t *material,
-                                           struct mill_notes *notes, struct mill_error *err)
+                                           struct mill_power_fit *out, struct mill_notes *notes,
+                                           struct mill_error *err)
 {
     struct mill_linear_fit fit;
     MILL_TRY(fit_net(tests, count, 2, &fit, err));
@@ -68,32 +67,21 @@ enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, 
     if (fit.value[1] < -1e-5 * fabs(fit.value[0]))
         mill_note(notes, MILL_NOTE_UNPHYSICAL_COEFFICIENTS,
                   "Kte is negative (%.3g), which is unphysical; check the idle power", fit.value[1]);
+    *out = (struct mill_power_fit){ .calibration = mill_calibration_unknown(),
+                                    .ktc_half_width = fit.half_width[0],
+                                    .kte_half_width = fit.half_width[1],
+                                    .rms_residual_w = sqrt(fit.residual_squares / (double)count),
+                                    .degrees_of_freedom = fit.degrees_of_freedom };
+    struct mill_calibration *calibration = &out->calibration;
     calibration->model.k[MILL_KTC] = fit.value[0];
     calibration->model.k[MILL_KTE] = fit.value[1];
     calibration->is_from_power = true;
     calibration->is_unphysical = !(fit.value[0] > 0);
-    mill_put_text(material, "from", "power");
-    mill_put_flag(material, "unphysical", calibration->is_unphysical);
-    mill_put_count(material, "test_count", count);
-    json_t *coefficients = mill_put_object(material, "coefficients");
-    for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
-        json_t *entry = mill_put_object(coefficients, mill_keys[MILL_KEY_KTC + k].name);
-        double value = calibration->model.k[k];
-        mill_put_number(entry, "value", value);
-        mill_put_number(entry, "low", value - fit.half_width[k == MILL_KTE]);
-        mill_put_number(entry, "high", value + fit.half_width[k == MILL_KTE]);
-        mill_put_text(entry, "unit", mill_keys[MILL_KEY_KTC + k].unit);
-    }
-    mill_put_number(material, "rms_residual_w", sqrt(fit.residual_squares / (double)count));
-    mill_put_count(material, "degrees_of_freedom", fit.degrees_of_freedom);
-    json_t *residuals = mill_put_array(material, "power_residuals");
-    for (size_t i = 0; i < count; i++) {
-        json_t *row = mill_append_object(residuals);
-        mill_put_text(row, "id", tests[i].id);
-        mill_put_number(row, "net_w", tests[i].net_w);
-        mill_put_number(row, "residual_w",
-                        tests[i].net_w - fit.value[0] * tests[i].model_w[0] -
-                            fit.value[1] * tests[i].model_w[1]);
-    }
     return MILL_OK;
+}
+
+double mill_power_residual_w(const struct mill_power_fit *fit, const struct mill_power_test *test)
+{
+    const double *k = fit->calibration.model.k;
+    return test->net_w - k[MILL_KTC] * test->model_w[0] - k[MILL_KTE] * test->model_w[1];
 }

@@ -4,7 +4,6 @@
 
 #include "analyze/models/calibration.h"
 #include "analyze/models/idle_model.h"
-#include "formats/json/result.h"
 
 /* Both powers are means over the cycle. */
 struct mill_power_test {
@@ -18,10 +17,18 @@ MILL_CHECKED enum mill_status mill_efficiency_fit(const struct mill_power_test *
                                                   struct mill_efficiency *out, struct mill_notes *notes,
                                                   struct mill_error *err);
 
-/* Sets only Ktc and Kte in `calibration`, and gives `material` the layout of a saved one. */
+struct mill_power_fit {
+    struct mill_calibration calibration;   /* with only Ktc and Kte */
+    double ktc_half_width, kte_half_width; /* of their 95 % intervals; NaN if the fit is exact */
+    double rms_residual_w;
+    size_t degrees_of_freedom;
+};
+
 MILL_CHECKED enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, size_t count,
-                                                        struct mill_calibration *calibration,
-                                                        json_t *material, struct mill_notes *notes,
+                                                        struct mill_power_fit *out, struct mill_notes *notes,
                                                         struct mill_error *err);
+
+/* The measured power less the fitted one. */
+double mill_power_residual_w(const struct mill_power_fit *fit, const struct mill_power_test *test);
 
 #endif

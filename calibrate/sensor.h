@@ -3,11 +3,35 @@
 #ifndef MILL_CALIBRATE_SENSOR_H
 #define MILL_CALIBRATE_SENSOR_H
 
-#include "formats/json/result.h"
-#include "formats/rig/load_sheet.h"
+#include "calibrate/least_squares.h"
+#include "formats/data/sensor.h"
 
-/* Every row needs its readings. Adds the keys of a saved sensor calibration to `out`. */
-MILL_CHECKED enum mill_status mill_calibrate_sensor(const struct mill_load_sheet *sheet, json_t *out,
-                                                    struct mill_notes *notes, struct mill_error *err);
+struct mill_sensor_loads {
+    const struct mill_sensor *sensor; /* with names and units only */
+    const struct mill_load_row *rows; /* Every row has its readings. */
+    size_t count;
+};
+
+struct mill_channel_quality {
+    double scale_from, scale_to; /* its 95 % interval */
+    double full_scale;
+    double linearity_percent; /* NaN if the fit is exact */
+};
+
+struct mill_sensor_fit {
+    struct mill_sensor sensor;
+    struct mill_channel_quality quality[MILL_SENSOR_CHANNELS_MAX];
+    double cross_talk[MILL_SENSOR_CHANNELS_MAX][MILL_SENSOR_CHANNELS_MAX];
+    struct mill_linear_fit
+        fits[MILL_SENSOR_CHANNELS_MAX]; /* the loads' weights, then the reading at no load */
+};
+
+MILL_CHECKED enum mill_status mill_calibrate_sensor(struct mill_sensor_loads loads,
+                                                    struct mill_sensor_fit *out, struct mill_notes *notes,
+                                                    struct mill_error *err);
+
+/* A channel's reading less the fitted one, in the load's unit. */
+double mill_sensor_residual(const struct mill_sensor_fit *fit, const struct mill_load_row *row,
+                            size_t channel);
 
 #endif

@@ -6,7 +6,6 @@
 #include "analyze/signal/clipping.h"
 #include "analyze/signal/fft.h"
 #include "analyze/signal/overview.h"
-#include "base/version.h"
 
 /* The window holds a tap's ringing, and a tenth of it lies ahead of the tap. */
 #define WINDOW_S 0.16
@@ -220,7 +219,8 @@ static double good_up_to_hz(const struct mill_axis_response *axis, double gain_e
     return round(((double)bin - 0.5) * axis->step_hz);
 }
 
-static void put_axis(json_t *entry, struct mill_taps *taps, size_t index, struct mill_notes *notes)
+static void review_axis(struct mill_axis_review *review, struct mill_taps *taps, size_t index,
+                        struct mill_notes *notes)
 {
     struct mill_axis_response *axis = &taps->response.axis[index];
     double static_gain = estimate(taps, &taps->sums[index], axis);
@@ -230,13 +230,14 @@ static void put_axis(json_t *entry, struct mill_taps *taps, size_t index, struct
         peak = cabs(axis->gain[i]) > cabs(axis->gain[peak]) ? i : peak;
     bool resonates = cabs(axis->gain[peak]) > 2 && ((double)peak + 3) * axis->step_hz < coherent_hz;
 
-    mill_response_put(entry, &taps->response, index);
-    mill_put_count(entry, "taps", taps->sums[index].taps);
-    mill_put_number(entry, "static_gain", static_gain);
-    mill_put_number(entry, "natural_frequency_hz", resonates ? (double)peak * axis->step_hz : NAN);
-    mill_put_number(entry, "peak_gain", cabs(axis->gain[peak]));
-    mill_put_number(entry, "usable_bandwidth_hz", good_up_to_hz(axis, USABLE_ERROR));
-    mill_put_number(entry, "coherent_to_hz", coherent_hz);
+    *review = (struct mill_axis_review){
+        .taps = taps->sums[index].taps,
+        .static_gain = static_gain,
+        .peak_gain = cabs(axis->gain[peak]),
+        .natural_frequency_hz = resonates ? (double)peak * axis->step_hz : NAN,
+        .usable_bandwidth_hz = good_up_to_hz(axis, USABLE_ERROR),
+        .coherent_to_hz = coherent_hz,
+    };
     if (taps->sums[index].taps < TAPS_ADVISED)
         mill_note(notes, MILL_NOTE_FEW_TAPS,
                   "channel %s has under %d taps, so its coherence is rough; tap five times", axis->channel,
@@ -253,19 +254,16 @@ static void put_axis(json_t *entry, struct mill_taps *taps, size_t index, struct
                   axis->channel, coherent_hz);
 }
 
-void mill_taps_put(json_t *out, struct mill_taps *taps, struct mill_notes *notes)
+size_t mill_taps_finish(struct mill_taps *taps, struct mill_axis_review review[MILL_RESPONSE_AXES],
+                        struct mill_notes *notes)
 {
-    mill_put_count(out, "format_version", MILL_RESPONSE_VERSION);
-    mill_put_text(out, "program", "millscope " MILL_VERSION);
-    mill_put_flag(out, "simulated", taps->response.simulated);
-    json_t *axes = mill_put_array(out, "axes");
-    double usable_hz = NAN;
+    size_t tapped = 0;
     for (size_t i = 0; i < MILL_RESPONSE_AXES; i++) {
+        review[i] = (struct mill_axis_review){ 0 };
         if (taps->sums[i].taps == 0)
             continue;
-        json_t *entry = mill_append_object(axes);
-        put_axis(entry, taps, i, notes);
-        usable_hz = fmin(usable_hz, mill_get_number(entry, "usable_bandwidth_hz"));
+        review_axis(&review[i], taps, i, notes);
+        tapped++;
     }
-    mill_put_number(out, "usable_bandwidth_hz", usable_hz);
+    return tapped;
 }

@@ -2,8 +2,8 @@
 #ifndef MILL_CALIBRATE_TAPS_H
 #define MILL_CALIBRATE_TAPS_H
 
+#include "formats/data/response.h"
 #include "formats/data/selection.h"
-#include "formats/study/response_file.h"
 
 /* Sums over the taps of one axis, for the estimator H1. */
 struct mill_tap_sums {
@@ -24,7 +24,17 @@ struct mill_taps {
 MILL_CHECKED enum mill_status mill_taps_add(struct mill_taps *taps, const struct mill_selection *selection,
                                             struct mill_notes *notes, struct mill_error *err);
 
-/* Gives `out` the layout of a saved response. */
-void mill_taps_put(json_t *out, struct mill_taps *taps, struct mill_notes *notes);
+/* What the taps say of one axis. */
+struct mill_axis_review {
+    size_t taps; /* With none, the rest is not set. */
+    double static_gain, peak_gain;
+    double natural_frequency_hz; /* NaN if no resonance is seen */
+    double usable_bandwidth_hz, coherent_to_hz;
+};
+
+/* Completes taps->response after the last recording, by the estimator H1 (Bendat and Piersol, Random Data).
+ * It returns the number of axes that were tapped. */
+size_t mill_taps_finish(struct mill_taps *taps, struct mill_axis_review review[MILL_RESPONSE_AXES],
+                        struct mill_notes *notes);
 
 #endif

@@ -5,7 +5,7 @@
 struct mill_calibration mill_calibration_unknown(void)
 {
     return (struct mill_calibration){
-        .material = "",
+
         .model = { .k = { NAN, NAN, NAN, NAN, NAN, NAN } },
         .runout = { NAN, NAN, NAN },
         .uncertainty = { .coverage_factor = NAN },

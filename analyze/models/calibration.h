@@ -22,7 +22,7 @@ struct mill_parameter_uncertainty {
 
 /* Each number is NaN if it is unknown. */
 struct mill_calibration {
-    const char *material; /* borrowed; "" if the tests name none */
+
     struct mill_force_model model;
     struct mill_runout runout;
     bool has_modes;

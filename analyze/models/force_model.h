@@ -12,6 +12,10 @@ enum mill_coefficient { MILL_KTC, MILL_KRC, MILL_KAC, MILL_KTE, MILL_KRE, MILL_K
 enum mill_force_law { MILL_LAW_LINEAR, MILL_LAW_KIENZLE };
 enum { MILL_EXPONENTS = 3 };
 
+/* A fit keeps Kienzle's exponents within the range that a user may type. */
+#define MILL_EXPONENT_LOWEST (-0.5)
+#define MILL_EXPONENT_HIGHEST 0.95
+
 struct mill_force_model {
     enum mill_force_law law;
     double k[MILL_COEFFICIENTS];     /* N/mm² for cutting and N/mm for the edge; NaN if unknown */

@@ -15,6 +15,10 @@ struct mill_idle_model {
     double scaled_covariance[MILL_IDLE_TERMS_MAX][MILL_IDLE_TERMS_MAX];
 };
 
+/* A fitted efficiency is used only within the range that a user may type. */
+#define MILL_EFFICIENCY_LOWEST 0.05
+#define MILL_EFFICIENCY_HIGHEST 1.5
+
 /* Cutting power over the power that it adds at the meter, with its 95 % interval. Each is NaN if unknown. */
 struct mill_efficiency {
     double value, low, high;

@@ -8,7 +8,6 @@
 #include "analyze/cuts/settings.h"
 #include "analyze/power/missing.h"
 #include "base/unit.h"
-#include "formats/study/keys.h"
 
 /* A reading under this share of the largest so far is that of a standstill. */
 #define STANDSTILL_SHARE 0.01
@@ -45,7 +44,9 @@ size_t mill_power_channels(const struct mill_recording *recording)
 
 static bool is_speed(const struct mill_channel *channel)
 {
-    return is_in(channel, "rpm") || (!*channel->unit && mill_key_find(channel->name, true) == MILL_KEY_RPM);
+    if (*channel->unit)
+        return is_in(channel, "rpm");
+    return mill_same_name(channel->name, "rpm") || mill_same_name(channel->name, "spindle_speed");
 }
 
 /* In falling order of trust. */

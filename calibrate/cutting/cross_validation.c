@@ -1,4 +1,5 @@
-/* Leaves each test out in turn, fits the others again, runout and modes too, and predicts it. */
+/* Leaves each test out in turn, fits the others again, runout and modes too, and predicts it. This is
+ * leave-one-out cross-validation (Stone, Journal of the Royal Statistical Society B 36, 1974). */
 #include <math.h>
 #include <stdlib.h>
 
@@ -8,10 +9,6 @@
 #define SEPARATION_MIN 0.01
 
 enum { ROUNDS = 25 };
-
-struct sums {
-    double peaks, peak_squares, worst_percent, means, mean_squares;
-};
 
 static void refit(struct mill_wave_problem *problem, struct mill_parameters *at, bool turns_runout)
 {
@@ -24,31 +21,6 @@ static void refit(struct mill_wave_problem *problem, struct mill_parameters *at,
         mill_wave_descend(problem, at, is_free, ROUNDS);
     else
         mill_wave_tie(problem, at);
-}
-
-static void judge(json_t *row, struct mill_wave_problem *problem, struct mill_wave_test *wave,
-                  const struct mill_parameters *at, struct sums *sums)
-{
-    struct mill_wave_pair pair;
-    mill_wave_pair_up(problem, wave, at, &pair);
-    double misses = 0;
-    for (size_t axis = 0; axis < MILL_AXES; axis++)
-        misses += pow(creal(pair.model.c[axis][0] - pair.measured.c[axis][0]), 2);
-    double mean_percent = 100 * sqrt(misses / mill_harmonic_power(&pair.measured, 0));
-    bool has_peak = pair.orders > 1 && isfinite(wave->test->cut.cutter.helix_deg);
-    double peak_percent = has_peak ? 100 * (mill_harmonics_peak_n(&pair.model, pair.orders) /
-                                                mill_harmonics_peak_n(&pair.measured, pair.orders) -
-                                            1)
-                                   : NAN;
-    mill_put_text(row, "id", wave->test->id);
-    mill_put_number(row, "peak_error_percent", peak_percent);
-    mill_put_number(row, "mean_miss_percent", mean_percent);
-
-    sums->means++;
-    sums->mean_squares += mean_percent * mean_percent;
-    sums->peaks += has_peak;
-    sums->peak_squares += has_peak ? peak_percent * peak_percent : 0;
-    sums->worst_percent = fabs(peak_percent) > fabs(sums->worst_percent) ? peak_percent : sums->worst_percent;
 }
 
 static bool can_fit(struct mill_wave_problem *problem)
@@ -64,13 +36,48 @@ static bool can_fit(struct mill_wave_problem *problem)
            plain.separation >= SEPARATION_MIN;
 }
 
-/* `others` has room for the tests. */
-static void add_way(json_t *rows, struct mill_wave_problem *problem, struct mill_cutting_tests tests,
-                    const struct mill_fit *fit, struct mill_cutting_test *others)
+static struct mill_left_out_test judge(struct mill_wave_problem *problem, struct mill_wave_test *wave,
+                                       const struct mill_parameters *at)
+{
+    struct mill_wave_pair pair;
+    mill_wave_pair_up(problem, wave, at, &pair);
+    double misses = 0;
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        misses += pow(creal(pair.model.c[axis][0] - pair.measured.c[axis][0]), 2);
+    struct mill_left_out_test test = { wave->test->id, NAN,
+                                       100 * sqrt(misses / mill_harmonic_power(&pair.measured, 0)) };
+    if (pair.orders > 1 && isfinite(wave->test->cut.cutter.helix_deg)) {
+        double measured_n = mill_harmonics_peak_n(&pair.measured, pair.orders);
+        test.peak_error_percent = 100 * (mill_harmonics_peak_n(&pair.model, pair.orders) / measured_n - 1);
+    }
+    return test;
+}
+
+static void sum_up(struct mill_way_of_fitting *way)
+{
+    double peaks = 0;
+    double peak_squares = 0;
+    double mean_squares = 0;
+    way->worst_peak_error_percent = NAN;
+    for (size_t i = 0; i < way->count; i++) {
+        double peak_percent = way->tests[i].peak_error_percent;
+        mean_squares += way->tests[i].mean_miss_percent * way->tests[i].mean_miss_percent;
+        if (isnan(peak_percent))
+            continue;
+        if (peaks++ == 0 || fabs(peak_percent) > fabs(way->worst_peak_error_percent))
+            way->worst_peak_error_percent = peak_percent;
+        peak_squares += peak_percent * peak_percent;
+    }
+    way->peak_rms_percent = sqrt(peak_squares / peaks);
+    way->mean_rms_percent = sqrt(mean_squares / (double)way->count);
+}
+
+/* `others` and the way have room for the tests. */
+static void try_way(struct mill_way_of_fitting *way, struct mill_wave_problem *problem,
+                    struct mill_cutting_tests tests, const struct mill_fit *fit,
+                    struct mill_cutting_test *others)
 {
     struct mill_parameters whole = fit->value;
-    struct sums sums = { 0 };
-    json_t *left_out = json_array();
     problem->tests = tests;
     if (can_fit(problem)) {
         mill_wave_start(problem, &whole);
@@ -85,24 +92,14 @@ static void add_way(json_t *rows, struct mill_wave_problem *problem, struct mill
         struct mill_parameters at = whole;
         problem->waves[out].is_left_out = true;
         refit(problem, &at, fit->is_free[MILL_RUNOUT_ANGLE]);
-        judge(mill_append_object(left_out), problem, &problem->waves[out], &at, &sums);
+        way->tests[way->count++] = judge(problem, &problem->waves[out], &at);
         problem->waves[out].is_left_out = false;
     }
-    if (sums.means > 0) {
-        json_t *row = mill_append_object(rows);
-        mill_put_text(row, "method", tests.options.by_waveform ? "waveform" : "mean");
-        mill_put_text(row, "model", tests.options.is_power_law ? "kienzle" : "linear");
-        mill_put_count(row, "left_out", json_array_size(left_out));
-        mill_put_number(row, "peak_rms_percent", sqrt(sums.peak_squares / sums.peaks));
-        mill_put_number(row, "worst_peak_error_percent", sums.peaks > 0 ? sums.worst_percent : NAN);
-        mill_put_number(row, "mean_rms_percent", sqrt(sums.mean_squares / sums.means));
-        json_object_set(row, "tests", left_out);
-    }
-    json_decref(left_out);
+    sum_up(way);
 }
 
-enum mill_status mill_cross_validate(json_t *rows, struct mill_cutting_tests tests,
-                                     const struct mill_fit *fit, struct mill_error *err)
+enum mill_status mill_cross_validate(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                     struct mill_cross_validation *validation, struct mill_error *err)
 {
     struct mill_cutting_test *others = calloc(tests.count, sizeof *others);
     if (!others)
@@ -113,11 +110,27 @@ enum mill_status mill_cross_validate(json_t *rows, struct mill_cutting_tests tes
 
     struct mill_wave_problem problem;
     mill_wave_problem_open(&problem, tests, err);
-    for (int way = 0; way < (has_helix ? 4 : 2) && problem.status == MILL_OK; way++) {
-        tests.options.by_waveform = way >= 2;
-        tests.options.is_power_law = way % 2 == 1;
-        add_way(rows, &problem, tests, fit, others);
+    for (int number = 0; number < (has_helix ? MILL_WAYS_MAX : 2) && problem.status == MILL_OK; number++) {
+        tests.options.by_waveform = number >= 2;
+        tests.options.is_power_law = number % 2 == 1;
+        struct mill_way_of_fitting way = { .options = tests.options,
+                                           .tests = calloc(tests.count, sizeof *way.tests) };
+        if (way.tests)
+            try_way(&way, &problem, tests, fit, others);
+        else
+            problem.status = MILL_FAIL_MEMORY(err);
+        if (way.count > 0)
+            validation->way[validation->count++] = way;
+        else
+            free(way.tests);
     }
     free(others);
     return mill_wave_problem_close(&problem);
+}
+
+void mill_cross_validation_free(struct mill_cross_validation *validation)
+{
+    for (size_t i = 0; i < validation->count; i++)
+        free(validation->way[i].tests);
+    *validation = (struct mill_cross_validation){ 0 };
 }

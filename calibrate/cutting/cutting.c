@@ -2,23 +2,22 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "calibrate/cutting/axes_check.h"
 #include "calibrate/cutting/checks.h"
-#include "calibrate/cutting/evidence.h"
 #include "calibrate/cutting/summary.h"
 #include "calibrate/means/runout_fit.h"
 #include "calibrate/waveform/fit.h"
-#include "recipes/results/cutting_fit.h"
 
 #define SEPARATION_OF_MEANS 0.01
 
 struct job {
     struct mill_cutting_tests tests;
     struct mill_extra_fits extra;
-    struct mill_fit plain, fit; /* the first is to the means, with no runout */
-    struct mill_calibration *calibration;
-    json_t *out;
+    struct mill_fit plain; /* to the means, with no runout */
+    struct mill_fit fit;
+    struct mill_cutting_fit *out;
     struct mill_notes *notes;
 };
 
@@ -52,7 +51,7 @@ static void fit_waveforms(struct job *job, struct mill_wave_problem *problem)
     bool by_tests = mill_wave_add_spread(problem, is_free, &job->fit);
     if (!options.by_waveform)
         return;
-    mill_put_text(job->out, "intervals_from", by_tests ? "tests" : "blocks of revolutions");
+    job->out->intervals_from = by_tests ? MILL_FROM_TESTS : MILL_FROM_BLOCKS;
     if (!by_tests)
         mill_note(job->notes, MILL_NOTE_INTERVALS_TOO_NARROW,
                   "with under three recordings, the intervals hold only the scatter within a cut, not that "
@@ -87,8 +86,25 @@ static enum mill_status fit(struct job *job, struct mill_error *err)
     return tests.options.by_waveform ? mill_check_separation(tests, &job->fit, job->notes, err) : MILL_OK;
 }
 
-static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_validates,
-                                  struct mill_error *err)
+static enum mill_status score(struct job *job, struct mill_error *err)
+{
+    struct mill_cutting_tests tests = job->tests;
+    double *fitted_n = calloc(tests.count * MILL_AXES, sizeof *fitted_n);
+    if (!fitted_n)
+        return MILL_FAIL_MEMORY(err);
+    enum mill_status status = mill_mean_score(tests, &job->fit, fitted_n, err);
+    for (size_t i = 0; i < tests.count; i++) {
+        struct mill_test_evidence *evidence = &job->out->tests[i];
+        evidence->id = tests.test[i].id;
+        evidence->feed_per_tooth_mm = tests.test[i].cut.feed_per_tooth_mm;
+        memcpy(evidence->measured_n, tests.test[i].mean_n, sizeof evidence->measured_n);
+        memcpy(evidence->fitted_n, &fitted_n[i * MILL_AXES], sizeof evidence->fitted_n);
+    }
+    free(fitted_n);
+    return status;
+}
+
+static enum mill_status calibrate(struct job *job, bool cross_validates, struct mill_error *err)
 {
     struct mill_cutting_tests tests = job->tests;
     struct mill_fit linear;
@@ -105,44 +121,45 @@ static enum mill_status calibrate(struct job *job, double *fitted_n, bool cross_
     }
     MILL_TRY(fit(job, err));
 
-    bool has_plain = job->extra.runout && !tests.options.by_waveform;
-    MILL_TRY(mill_mean_score(tests, &job->fit, fitted_n, err));
-    if (has_plain)
+    MILL_TRY(score(job, err));
+    struct mill_cutting_fit *out = job->out;
+    out->fit = job->fit;
+    out->has_fit_without_runout = job->extra.runout && !tests.options.by_waveform;
+    if (out->has_fit_without_runout) {
         mill_warn_of_moves(&job->plain, &job->fit, job->notes);
-    mill_fit_summarize(tests, &job->fit, job->calibration);
-    job->calibration->is_unphysical = !mill_check_fit(tests, &job->fit, job->notes) || wrong_axes;
-    mill_put_flag(job->out, "unphysical", job->calibration->is_unphysical);
-    mill_fit_put_details(job->out, tests, &job->fit, job->calibration, fitted_n);
-    mill_fit_put(job->out, tests, &job->fit);
-    mill_put(job->out, "without_runout", NULL);
-    if (has_plain) {
-        MILL_TRY(mill_mean_score(tests, &job->plain, NULL, err));
-        mill_fit_put(mill_put_object(job->out, "without_runout"), tests, &job->plain);
+        out->without_runout = job->plain;
+        MILL_TRY(mill_mean_score(tests, &out->without_runout, NULL, err));
     }
-    MILL_TRY(mill_influence_put(job->out, tests, &job->fit, job->notes, err));
-    json_t *ways = mill_put_array(job->out, "cross_validation");
-    return cross_validates && tests.count > 1 && !wrong_axes
-               ? mill_cross_validate(ways, tests, &job->fit, err)
-               : MILL_OK;
+    mill_fit_summarize(tests, &job->fit, &out->calibration);
+    out->calibration.is_unphysical = !mill_check_fit(tests, &job->fit, job->notes) || wrong_axes;
+    MILL_TRY(mill_influence_find(tests, &job->fit, out->tests, job->notes, err));
+    if (!cross_validates || tests.count < 2 || wrong_axes)
+        return MILL_OK;
+    return mill_cross_validate(tests, &job->fit, &out->cross_validation, err);
 }
 
 enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates,
-                                        struct mill_calibration *calibration, json_t *out,
-                                        struct mill_notes *notes, struct mill_error *err)
+                                        struct mill_cutting_fit *out, struct mill_notes *notes,
+                                        struct mill_error *err)
 {
+    struct job job = { .tests = tests, .extra = mill_extra_fits_of(tests), .out = out, .notes = notes };
+    *out = (struct mill_cutting_fit){ .calibration = mill_calibration_unknown(),
+                                      .options = tests.options,
+                                      .is_runout_fitted = job.extra.runout,
+                                      .test_count = tests.count };
     if (tests.count == 0)
         return MILL_FAIL(err, MILL_EDATA,
                          "no calibration test has a usable measurement; give at least two, at different "
                          "feeds, a force_file or typed means");
-    double *fitted_n = calloc(tests.count * MILL_AXES, sizeof *fitted_n);
-    if (!fitted_n)
-        return MILL_FAIL_MEMORY(err);
-    struct job job = { .tests = tests,
-                       .extra = mill_extra_fits_of(tests),
-                       .calibration = calibration,
-                       .out = out,
-                       .notes = notes };
-    enum mill_status status = calibrate(&job, fitted_n, cross_validates, err);
-    free(fitted_n);
-    return status;
+    for (size_t i = 0; i < MILL_RUNOUT; i++)
+        out->has_parameter[i] = mill_fit_uses(tests, i);
+    out->tests = calloc(tests.count, sizeof *out->tests);
+    return out->tests ? calibrate(&job, cross_validates, err) : MILL_FAIL_MEMORY(err);
+}
+
+void mill_cutting_fit_free(struct mill_cutting_fit *fit)
+{
+    free(fit->tests);
+    fit->tests = NULL;
+    mill_cross_validation_free(&fit->cross_validation);
 }

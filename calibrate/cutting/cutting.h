@@ -2,14 +2,31 @@
 #ifndef MILL_CALIBRATE_CUTTING_CUTTING_H
 #define MILL_CALIBRATE_CUTTING_CUTTING_H
 
-#include "calibrate/means/mean_fit.h"
-#include "formats/json/result.h"
+#include "calibrate/cutting/evidence.h"
 
-/* Fills in `calibration`, which starts as unknown, and adds the result's keys to `out`, in the layout of a
- * saved calibration's material. Refuses, saying which test to add, if the tests cannot tell the coefficients
- * apart. */
+/* Where the intervals come from. */
+enum mill_interval_source { MILL_FROM_MEANS, MILL_FROM_TESTS, MILL_FROM_BLOCKS };
+
+/* A calibration, and the evidence for it. */
+struct mill_cutting_fit {
+    struct mill_calibration calibration;
+    struct mill_fit_options options;
+    bool has_parameter[MILL_RUNOUT]; /* whether the model has each coefficient and exponent */
+    bool is_runout_fitted;
+    struct mill_fit fit;
+    enum mill_interval_source intervals_from;
+    bool has_fit_without_runout;
+    struct mill_fit without_runout;
+    struct mill_test_evidence *tests;
+    size_t test_count;
+    struct mill_cross_validation cross_validation;
+};
+
+/* Refuses, saying which test to add, if the tests cannot tell the coefficients apart. Always call
+ * mill_cutting_fit_free afterwards. */
 MILL_CHECKED enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates,
-                                                     struct mill_calibration *calibration, json_t *out,
-                                                     struct mill_notes *notes, struct mill_error *err);
+                                                     struct mill_cutting_fit *out, struct mill_notes *notes,
+                                                     struct mill_error *err);
+void mill_cutting_fit_free(struct mill_cutting_fit *fit);
 
 #endif

@@ -4,15 +4,48 @@
 #define MILL_CALIBRATE_CUTTING_EVIDENCE_H
 
 #include "calibrate/means/mean_fit.h"
-#include "formats/json/result.h"
 
-/* Adds `influence[]`, and warns of an outlier. */
-MILL_CHECKED enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests,
-                                                 const struct mill_fit *fit, struct mill_notes *notes,
-                                                 struct mill_error *err);
+/* One test beside the fit. */
+struct mill_test_evidence {
+    const char *id; /* borrowed from the test */
+    double feed_per_tooth_mm;
+    double measured_n[MILL_AXES], fitted_n[MILL_AXES]; /* the mean forces */
+    double influence_percent; /* how far it moves a coefficient, against Ktc; NaN if the others give no fit */
+    bool is_outlier;
+};
 
-/* Appends a row for each method and model that the tests allow. `fit` is only where the descents start. */
-MILL_CHECKED enum mill_status mill_cross_validate(json_t *rows, struct mill_cutting_tests tests,
-                                                  const struct mill_fit *fit, struct mill_error *err);
+/* Sets the influence of each test, and warns of an outlier. */
+MILL_CHECKED enum mill_status mill_influence_find(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                                  struct mill_test_evidence *evidence,
+                                                  struct mill_notes *notes, struct mill_error *err);
+
+/* How a fit of the other tests predicts one test. */
+struct mill_left_out_test {
+    const char *id;
+    double peak_error_percent; /* NaN if it has no waveform */
+    double mean_miss_percent;
+};
+
+/* One method with one force law. */
+struct mill_way_of_fitting {
+    struct mill_fit_options options;
+    struct mill_left_out_test *tests;
+    size_t count;
+    double peak_rms_percent, worst_peak_error_percent, mean_rms_percent;
+};
+
+enum { MILL_WAYS_MAX = 4 };
+
+/* Start from { 0 }. It holds each way that the tests allow. */
+struct mill_cross_validation {
+    struct mill_way_of_fitting way[MILL_WAYS_MAX];
+    size_t count;
+};
+
+/* `fit` is only where the descents start. Always call mill_cross_validation_free afterwards. */
+MILL_CHECKED enum mill_status mill_cross_validate(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                                  struct mill_cross_validation *validation,
+                                                  struct mill_error *err);
+void mill_cross_validation_free(struct mill_cross_validation *validation);
 
 #endif

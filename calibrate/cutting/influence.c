@@ -1,4 +1,6 @@
-/* Each test's mean forces beside a fit of the other tests' means, made linear at the whole fit. */
+/* Each test's mean forces beside a fit of the other tests' means, made linear at the whole fit. This is the
+ * deletion diagnostic of Cook and Weisberg, Residuals and Influence in Regression (1982), with an F-test for
+ * each test's rows and Bonferroni's bound for their number. */
 #include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <stdlib.h>
@@ -59,8 +61,8 @@ static double solve(const struct equations *equations, const bool is_free[MILL_P
     return separation > 1e-6 ? fmax(left, 1e-12) : NAN;
 }
 
-static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                     const struct equations *own, struct mill_notes *notes)
+static void judge_tests(struct mill_test_evidence *evidence, struct mill_cutting_tests tests,
+                        const struct mill_fit *fit, const struct equations *own, struct mill_notes *notes)
 {
     struct equations all = { 0 };
     bool is_free[MILL_PARAMETERS] = { false };
@@ -93,12 +95,8 @@ static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct
         bool is_outlier =
             chance * (double)tests.count < CHANCE && influence_percent > INFLUENCE_LEAST_PERCENT;
 
-        json_t *row = mill_append_object(rows);
-        mill_put_text(row, "id", tests.test[i].id);
-        mill_put_number(row, "influence_percent", isnan(left) ? NAN : influence_percent);
-        mill_put_flag(row, "outlier", is_outlier);
-        mill_put_number(row, "pull_percent", isnan(left) ? NAN : influence_percent);
-        mill_put_flag(row, "pulls", is_outlier);
+        evidence[i].influence_percent = isnan(left) ? NAN : influence_percent;
+        evidence[i].is_outlier = is_outlier;
         if (is_outlier)
             mill_note(notes, MILL_NOTE_INFLUENTIAL_TEST,
                       "test '%s' pulls the fit: without it the other means fit to %.2g N, not %.2g N; check "
@@ -107,15 +105,16 @@ static void put_rows(json_t *rows, struct mill_cutting_tests tests, const struct
     }
 }
 
-enum mill_status mill_influence_put(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                                    struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_influence_find(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                     struct mill_test_evidence *evidence, struct mill_notes *notes,
+                                     struct mill_error *err)
 {
     struct equations *own = calloc(tests.count, sizeof *own);
     enum mill_status status = own ? MILL_OK : MILL_FAIL_MEMORY(err);
     for (size_t i = 0; i < tests.count && status == MILL_OK; i++)
         status = find_equations(&tests.test[i], fit, &own[i], err);
     if (status == MILL_OK)
-        put_rows(mill_put_array(out, "influence"), tests, fit, own, notes);
+        judge_tests(evidence, tests, fit, own, notes);
     free(own);
     return status;
 }

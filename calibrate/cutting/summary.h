@@ -4,8 +4,7 @@
 
 #include "calibrate/means/mean_fit.h"
 
-/* `calibration` starts as mill_calibration_unknown gives it. This sets all but the material's name and the
- * verdict on the fit. */
+/* `calibration` starts as mill_calibration_unknown gives it. This sets all but the verdict on the fit. */
 void mill_fit_summarize(struct mill_cutting_tests tests, const struct mill_fit *fit,
                         struct mill_calibration *calibration);
 

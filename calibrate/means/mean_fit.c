@@ -4,7 +4,6 @@
 #include <stdlib.h>
 
 #include "calibrate/least_squares.h"
-#include "formats/study/keys.h"
 
 #define USUAL_EXPONENT 0.25
 #define EXPONENT_STEP_MAX 0.25
@@ -44,7 +43,7 @@ double mill_parameter_bounded(struct mill_fit_options options, size_t parameter,
     if (parameter < MILL_EXPONENT)
         return options.is_bounded && parameter % 3 != 2 ? fmax(0, value) : value;
     if (parameter < MILL_RUNOUT)
-        return fmin(mill_keys[MILL_KEY_MC].maximum, fmax(mill_keys[MILL_KEY_MC].minimum, value));
+        return fmin(MILL_EXPONENT_HIGHEST, fmax(MILL_EXPONENT_LOWEST, value));
     if (parameter >= MILL_MODE_DAMPING)
         return fmin(1, fmax(0.003, value));
     return parameter == MILL_RUNOUT_ANGLE ? value

@@ -4,51 +4,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/version.h"
-#include "formats/study/calibration_file.h"
-
-static enum mill_status append(struct mill_cutting_calibration *cutting, const char *material,
-                               struct mill_material_entry **entry, struct mill_error *err)
+enum mill_status mill_cutting_calibration_add(struct mill_cutting_calibration *cutting, const char *material,
+                                              enum mill_material_origin origin,
+                                              struct mill_material_entry **entry, struct mill_error *err)
 {
     struct mill_material_entry *grown = realloc(cutting->entry, (cutting->count + 1) * sizeof *grown);
     if (!grown)
         return MILL_FAIL_MEMORY(err);
     cutting->entry = grown;
     *entry = &grown[cutting->count++];
-    **entry = (struct mill_material_entry){ .calibration = mill_calibration_unknown() };
-    (*entry)->calibration.material = material;
+    **entry = (struct mill_material_entry){ .name = material,
+                                            .calibration = mill_calibration_unknown(),
+                                            .origin = origin };
     return MILL_OK;
-}
-
-enum mill_status mill_cutting_calibration_add(struct mill_cutting_calibration *cutting, const char *material,
-                                              struct mill_material_entry **entry, struct mill_error *err)
-{
-    MILL_TRY(append(cutting, material, entry, err));
-    (*entry)->result = json_object();
-    mill_put_text((*entry)->result, "material", *material ? material : NULL);
-    return MILL_OK;
-}
-
-void mill_cutting_calibration_finish(struct mill_cutting_calibration *cutting, bool is_simulated)
-{
-    if (cutting->count == 0)
-        return;
-    json_t *result = json_object();
-    cutting->result = result;
-    cutting->is_simulated = is_simulated;
-    mill_put_count(result, "format_version", MILL_CALIBRATION_VERSION);
-    mill_put_text(result, "program", "millscope " MILL_VERSION);
-    mill_put_flag(result, "simulated", is_simulated);
-    /* The usual single material is also at the top. With several, no one of them may pass for the whole. */
-    static const char *const headlines[] = { "coefficients", "runout_mm", "runout_angle_deg" };
-    for (size_t i = 0; i < MILL_COUNT(headlines); i++)
-        mill_put(result, headlines[i], NULL);
-    mill_put_notes(result, &(struct mill_notes){ 0 });
-    if (cutting->count == 1)
-        json_object_update_new(result, json_deep_copy(cutting->entry->result));
-    json_t *materials = mill_put_array(result, "materials");
-    for (size_t i = 0; i < cutting->count; i++)
-        json_array_append(materials, cutting->entry[i].result);
 }
 
 static struct mill_force_model decode_model(const json_t *coefficients)
@@ -118,20 +86,41 @@ static void decode_material(const json_t *saved, struct mill_calibration *calibr
     calibration->is_from_power = mill_get(saved, "from") != NULL;
 }
 
+static enum mill_status decode_sources(const json_t *sources, struct mill_material_entry *entry,
+                                       struct mill_error *err)
+{
+    entry->sources = calloc(json_array_size(sources) + 1, sizeof *entry->sources);
+    if (!entry->sources)
+        return MILL_FAIL_MEMORY(err);
+    for (; entry->source_count < json_array_size(sources); entry->source_count++) {
+        const json_t *saved = json_array_get(sources, entry->source_count);
+        struct mill_fit_source *source = &entry->sources[entry->source_count];
+        source->id = mill_get_text(saved, "id");
+        mill_format(source->sha256, sizeof source->sha256, "%s", mill_get_text(saved, "sha256"));
+        mill_format(source->axes, sizeof source->axes, "%s", mill_get_text(saved, "axes"));
+        source->steady =
+            (struct mill_interval){ mill_get_number(saved, "start_s"), mill_get_number(saved, "end_s") };
+    }
+    return MILL_OK;
+}
+
 enum mill_status mill_cutting_calibration_decode(struct mill_cutting_calibration *cutting, json_t *saved,
                                                  struct mill_error *err)
 {
-    cutting->result = json_incref(saved);
+    cutting->saved = json_incref(saved);
     cutting->is_simulated = json_is_true(mill_get(saved, "simulated"));
     const json_t *materials = mill_get(saved, "materials");
     for (size_t i = 0; i < json_array_size(materials); i++) {
-        json_t *material = json_array_get(materials, i);
+        const json_t *material = json_array_get(materials, i);
         struct mill_material_entry *entry = NULL;
-        MILL_TRY(append(cutting, mill_get_text(material, "material"), &entry, err));
-        entry->result = json_incref(material);
+        MILL_TRY(mill_cutting_calibration_add(cutting, mill_get_text(material, "material"),
+                                              MILL_MATERIAL_SAVED, &entry, err));
+
         entry->has_failed = *mill_get_text(material, "error") != '\0';
         mill_error_set(&entry->error, "%s", mill_get_text(material, "error"));
         decode_material(material, &entry->calibration);
+        mill_notes_from_json(&entry->notes, material);
+        MILL_TRY(decode_sources(mill_get(material, "sources"), entry, err));
     }
     return MILL_OK;
 }
@@ -142,7 +131,7 @@ enum mill_status mill_cutting_calibration_find(const struct mill_cutting_calibra
 {
     char names[MILL_MESSAGE_MAX / 2] = "";
     for (size_t i = 0; i < cutting->count; i++) {
-        const char *name = cutting->entry[i].calibration.material;
+        const char *name = cutting->entry[i].name;
         bool is_only_choice = cutting->count == 1 && (!*name || !*material);
         if (is_only_choice || mill_same_name(name, material)) {
             if (cutting->entry[i].has_failed)
@@ -159,9 +148,14 @@ enum mill_status mill_cutting_calibration_find(const struct mill_cutting_calibra
 
 void mill_cutting_calibration_free(struct mill_cutting_calibration *cutting)
 {
-    for (size_t i = 0; i < cutting->count; i++)
-        json_decref(cutting->entry[i].result);
+    for (struct mill_material_entry *entry = cutting->entry; entry < cutting->entry + cutting->count;
+         entry++) {
+        mill_notes_free(&entry->notes);
+        mill_cutting_fit_free(&entry->force_fit);
+        free(entry->sources);
+        free(entry->power_tests);
+    }
     free(cutting->entry);
-    json_decref(cutting->result);
+    json_decref(cutting->saved);
     *cutting = (struct mill_cutting_calibration){ 0 };
 }

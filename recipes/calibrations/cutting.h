@@ -2,14 +2,36 @@
 #ifndef MILL_RECIPES_CALIBRATIONS_CUTTING_H
 #define MILL_RECIPES_CALIBRATIONS_CUTTING_H
 
-#include "analyze/models/calibration.h"
+#include "analyze/forces/axes.h"
+#include "calibrate/cutting/cutting.h"
+#include "calibrate/net_power.h"
 #include "formats/json/result.h"
 
+/* A test that a material was fitted to. It lets a later report know which samples the fit has seen. */
+struct mill_fit_source {
+    const char *id;                /* borrowed */
+    char sha256[MILL_SHA256_TEXT]; /* of its recording; "" for typed means */
+    char axes[MILL_AXES_TEXT_MAX];
+    struct mill_interval steady;
+};
+
+enum mill_material_origin { MILL_MATERIAL_SAVED, MILL_MATERIAL_FROM_FORCES, MILL_MATERIAL_FROM_POWER };
+
 struct mill_material_entry {
+    const char *name; /* borrowed; "" if the tests name none */
     struct mill_calibration calibration;
     bool has_failed;
     struct mill_error error;
-    json_t *result; /* the same for users to read and save, with the evidence for it */
+    struct mill_notes notes;
+    struct mill_fit_source *sources;
+    size_t source_count;
+
+    /* The evidence for a fit that was made in this run. */
+    enum mill_material_origin origin;
+    struct mill_cutting_fit force_fit;
+    struct mill_power_fit power_fit;
+    struct mill_power_test *power_tests;
+    size_t power_test_count;
 };
 
 /* Start from { 0 }, which has no material. */
@@ -17,17 +39,15 @@ struct mill_cutting_calibration {
     struct mill_material_entry *entry;
     size_t count;
     bool is_simulated;
-    json_t *result; /* holds those of the entries; NULL with no material */
+    json_t *saved; /* The file that it was read from, which a report repeats whole. NULL if it was fitted. */
 };
 
 /* Appends an entry of which only the name is known. It may move the earlier ones. */
 MILL_CHECKED enum mill_status mill_cutting_calibration_add(struct mill_cutting_calibration *cutting,
                                                            const char *material,
+                                                           enum mill_material_origin origin,
                                                            struct mill_material_entry **entry,
                                                            struct mill_error *err);
-
-/* Makes `result`, after the last material is fitted. */
-void mill_cutting_calibration_finish(struct mill_cutting_calibration *cutting, bool is_simulated);
 
 /* Keeps a reference to `saved`. */
 MILL_CHECKED enum mill_status mill_cutting_calibration_decode(struct mill_cutting_calibration *cutting,

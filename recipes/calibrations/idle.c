@@ -1,24 +1,9 @@
 #include "recipes/calibrations/idle.h"
 
 #include <math.h>
-#include <string.h>
 
-#include "base/number.h"
-#include "base/version.h"
-#include "formats/study/calibration_file.h"
 #include "recipes/keys/cut.h"
 #include "recipes/keys/speeds.h"
-
-/* As a cell of a sheet would hold it. */
-static void put_typed_form(json_t *out, const struct mill_idle_model *model)
-{
-    char text[MILL_IDLE_TERMS_MAX * MILL_NUMBER_TEXT_MAX] = "";
-    for (size_t k = 0; k < model->terms; k++) {
-        size_t used = strlen(text);
-        mill_format(text + used, sizeof text - used, "%s%.10g", k > 0 ? " " : "", model->coefficient[k]);
-    }
-    mill_put_text(out, "idle", text);
-}
 
 static enum mill_status decode_polynomial(const json_t *saved, struct mill_idle_model *model,
                                           struct mill_error *err)
@@ -44,6 +29,21 @@ static enum mill_status decode_polynomial(const json_t *saved, struct mill_idle_
     return MILL_OK;
 }
 
+static enum mill_status decode_points(const json_t *residuals, struct mill_idle_points *points,
+                                      struct mill_error *err)
+{
+    points->point = calloc(json_array_size(residuals) + 1, sizeof *points->point);
+    if (!points->point)
+        return MILL_FAIL_MEMORY(err);
+    for (; points->count < json_array_size(residuals); points->count++) {
+        const json_t *row = json_array_get(residuals, points->count);
+        points->point[points->count] =
+            (struct mill_idle_point){ mill_get_text(row, "id"), mill_get_number(row, "rpm"),
+                                      mill_get_number(row, "power_w"), mill_get_number(row, "start_s") };
+    }
+    return MILL_OK;
+}
+
 enum mill_status mill_idle_calibration_decode(struct mill_idle_calibration *calibration, json_t *saved,
                                               struct mill_error *err)
 {
@@ -55,63 +55,9 @@ enum mill_status mill_idle_calibration_decode(struct mill_idle_calibration *cali
                                                   mill_get_number(saved, "efficiency_high") };
     calibration->has_efficiency = model->efficiency.value > 0;
     calibration->is_simulated = json_is_true(mill_get(saved, "simulated"));
-    calibration->result = json_incref(saved);
-    if (model->idle.terms > 0)
-        put_typed_form(saved, &model->idle);
-    return MILL_OK;
-}
-
-static void put_terms(json_t *terms, const struct mill_idle_fit *fit)
-{
-    for (size_t k = 0; k < fit->model.terms; k++) {
-        json_t *term = mill_append_object(terms);
-        char unit[16];
-        mill_format(unit, sizeof unit, k == 0 ? "W" : "W/rpm^%zu", k);
-        mill_put_text(term, "unit", unit);
-        mill_put_number(term, "coefficient", fit->model.coefficient[k]);
-        mill_put_number(term, "low", fit->model.coefficient[k] - fit->half_width[k]);
-        mill_put_number(term, "high", fit->model.coefficient[k] + fit->half_width[k]);
-    }
-}
-
-static void put_residuals(json_t *rows, const struct mill_idle_model *model, struct mill_idle_points points)
-{
-    for (size_t i = 0; i < points.count; i++) {
-        const struct mill_idle_point *point = &points.point[i];
-        double fitted_w = mill_idle_polynomial_w(model, point->rpm);
-        char step[32];
-        mill_format(step, sizeof step, "step-%zu", i + 1);
-        json_t *row = mill_append_object(rows);
-        mill_put_text(row, "id", point->id ? point->id : step);
-        mill_put_number(row, "rpm", point->rpm);
-        mill_put_number(row, "power_w", point->power_w);
-        if (!point->id)
-            mill_put_number(row, "start_s", point->start_s);
-        mill_put_number(row, "fitted_w", fitted_w);
-        mill_put_number(row, "residual_w", point->power_w - fitted_w);
-    }
-}
-
-static void put_fit(json_t *out, const struct mill_idle_fit *fit, struct mill_idle_points points)
-{
-    const struct mill_idle_model *model = &fit->model;
-    mill_put_count(out, "format_version", MILL_IDLE_VERSION);
-    mill_put_text(out, "program", "millscope " MILL_VERSION);
-    mill_put_count(out, "degree", model->terms - 1);
-    mill_put(out, "polynomial_w", mill_json_numbers(model->coefficient, model->terms));
-    mill_put(out, "rpm_range",
-             mill_json_numbers((const double[]){ model->lowest_rpm, model->highest_rpm }, 2));
-    mill_put_number(out, "r_squared", fit->r_squared);
-    mill_put_number(out, "rms_residual_w", fit->rms_residual_w);
-    mill_put_count(out, "degrees_of_freedom", fit->degrees_of_freedom);
-    put_terms(mill_put_array(out, "terms"), fit);
-    mill_put_array(out, "spread");
-    for (size_t row = 0; row < model->terms && fit->degrees_of_freedom > 0; row++) {
-        for (size_t column = 0; column < model->terms; column++)
-            mill_append_number(out, "spread", model->scaled_covariance[row][column]);
-    }
-    put_residuals(mill_put_array(out, "residuals"), model, points);
-    put_typed_form(out, model);
+    calibration->exists = true;
+    calibration->saved = json_incref(saved);
+    return decode_points(mill_get(saved, "residuals"), &calibration->points, err);
 }
 
 enum mill_status mill_idle_calibration_fit(struct mill_idle_calibration *calibration,
@@ -119,38 +65,31 @@ enum mill_status mill_idle_calibration_fit(struct mill_idle_calibration *calibra
                                            struct mill_notes *notes, struct mill_error *err)
 {
     mill_idle_calibration_free(calibration);
-    struct mill_idle_fit fit;
-    MILL_TRY(mill_idle_fit(points, degree, &fit, notes, err));
-    calibration->model.idle = fit.model;
+    calibration->points = points;
+    MILL_TRY(mill_idle_fit(points, degree, &calibration->fit, notes, err));
+    calibration->model.idle = calibration->fit.model;
+    calibration->exists = calibration->is_fitted = true;
     calibration->is_simulated = is_simulated;
-    calibration->result = json_object();
-    mill_put_flag(calibration->result, "simulated", is_simulated);
-    put_fit(calibration->result, &fit, points);
     return MILL_OK;
 }
 
 void mill_idle_calibration_set_efficiency(struct mill_idle_calibration *calibration,
                                           struct mill_efficiency efficiency, size_t tests, bool is_simulated)
 {
-    if (!calibration->result) {
+    if (!calibration->exists)
         calibration->is_simulated = is_simulated;
-        calibration->result = json_object();
-        mill_put_count(calibration->result, "format_version", MILL_IDLE_VERSION);
-        mill_put_flag(calibration->result, "simulated", is_simulated);
-    }
+    calibration->exists = true;
     if (isnan(efficiency.value))
         return;
     calibration->model.efficiency = efficiency;
     calibration->has_efficiency = true;
-    mill_put_number(calibration->result, "efficiency", efficiency.value);
-    mill_put_number(calibration->result, "efficiency_low", efficiency.low);
-    mill_put_number(calibration->result, "efficiency_high", efficiency.high);
-    mill_put_count(calibration->result, "efficiency_tests", tests);
+    calibration->efficiency_tests = tests;
 }
 
 void mill_idle_calibration_free(struct mill_idle_calibration *calibration)
 {
-    json_decref(calibration->result);
+    free(calibration->points.point);
+    json_decref(calibration->saved);
     *calibration = (struct mill_idle_calibration){ 0 };
 }
 

@@ -10,13 +10,19 @@
 struct mill_idle_calibration {
     struct mill_power_model model;
     bool has_efficiency, is_simulated;
-    json_t *result; /* the same for users to read and save, with the residuals; NULL if it is empty */
+    bool exists;
+    struct mill_idle_points points; /* that the polynomial was fitted to; it owns the array */
+    bool is_fitted;                 /* in this run */
+    struct mill_idle_fit fit;
+    size_t efficiency_tests; /* that the efficiency was fitted to in this run */
+    json_t *saved;           /* The file that it was read from, which a report repeats whole; may be NULL. */
 };
 
 /* Keeps a reference to `saved`. */
 MILL_CHECKED enum mill_status mill_idle_calibration_decode(struct mill_idle_calibration *calibration,
                                                            json_t *saved, struct mill_error *err);
 
+/* Takes over the array of `points`, even on failure. */
 MILL_CHECKED enum mill_status mill_idle_calibration_fit(struct mill_idle_calibration *calibration,
                                                         struct mill_idle_points points, double degree,
                                                         bool is_simulated, struct mill_notes *notes,

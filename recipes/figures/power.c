@@ -1,7 +1,8 @@
+#include "recipes/figures/power.h"
+
 #include <math.h>
 
 #include "recipes/figures/forces.h"
-#include "recipes/measure/power_file.h"
 
 enum { POINTS_MAX = 1200, SHADES_MAX = 200, CURVE_STEPS = 60 };
 
@@ -57,14 +58,13 @@ void mill_figure_power(struct mill_figure *figure, const char *name, const char 
     mill_figure_point(figure, mill_power_time_s(log, (double)log->count), predicted_w);
 }
 
-void mill_figure_idle(struct mill_figure *figure, const char *name, const json_t *idle)
+void mill_figure_idle(struct mill_figure *figure, const char *name, const struct mill_idle_model *model,
+                      struct mill_idle_points points, bool is_simulated)
 {
-    const json_t *points = mill_get(idle, "residuals");
-    const json_t *polynomial = mill_get(idle, "polynomial_w");
-    double lowest_rpm = mill_number_in(mill_get(idle, "rpm_range"), 0);
-    double highest_rpm = mill_number_in(mill_get(idle, "rpm_range"), 1);
+    double lowest_rpm = model->lowest_rpm;
+    double highest_rpm = model->highest_rpm;
     mill_figure_start(figure, name, (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 360, 1, 2, false },
-                      json_is_true(mill_get(idle, "simulated")) ? "Simulated data" : "");
+                      is_simulated ? "Simulated data" : "");
     for (int is_residual = 0; is_residual < 2; is_residual++) {
         mill_figure_panel(figure, "Speed [rpm]", is_residual ? "Residual [W]" : "Idle power [W]");
         mill_figure_command(figure, "set xrange [%g:%g]\nset yrange [%s:0.1<*]", 0.9 * lowest_rpm,
@@ -73,15 +73,13 @@ void mill_figure_idle(struct mill_figure *figure, const char *name, const json_t
         mill_figure_series(figure, MILL_LINE, MILL_ORANGE, is_residual ? "" : "fitted");
         for (int step = 0; step <= CURVE_STEPS; step++) {
             double rpm = lowest_rpm + (highest_rpm - lowest_rpm) * step / CURVE_STEPS;
-            double fitted_w = 0;
-            for (size_t k = json_array_size(polynomial); k-- > 0 && !is_residual;)
-                fitted_w = fitted_w * rpm + mill_number_in(polynomial, k);
-            mill_figure_point(figure, rpm, fitted_w);
+            mill_figure_point(figure, rpm, is_residual ? 0 : mill_idle_polynomial_w(model, rpm));
         }
         mill_figure_series(figure, MILL_DOTS, MILL_BLUE, is_residual ? "" : "measured");
-        for (size_t i = 0; i < json_array_size(points); i++)
-            mill_figure_point(
-                figure, mill_get_number(json_array_get(points, i), "rpm"),
-                mill_get_number(json_array_get(points, i), is_residual ? "residual_w" : "power_w"));
+        for (const struct mill_idle_point *point = points.point; point < points.point + points.count;
+             point++) {
+            double base_w = is_residual ? mill_idle_polynomial_w(model, point->rpm) : 0;
+            mill_figure_point(figure, point->rpm, point->power_w - base_w);
+        }
     }
 }

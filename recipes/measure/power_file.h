@@ -1,10 +1,9 @@
-/* One power file, from its path to its cuts, its steps of speed and its figure. */
+/* One power file, from its path to its cutsor its steps of speed. */
 #ifndef MILL_RECIPES_MEASURE_POWER_FILE_H
 #define MILL_RECIPES_MEASURE_POWER_FILE_H
 
 #include "analyze/power/power.h"
 #include "formats/study/conditions.h"
-#include "formats/views/figure.h"
 #include "recipes/calibrations/idle.h"
 
 /* The rate and the window are power_rate, power_from and power_to, or else the plain keys, unless those
@@ -22,22 +21,11 @@ MILL_CHECKED enum mill_status mill_power_file_fit_idle(const char *path,
                                                        struct mill_idle_calibration *calibration,
                                                        struct mill_notes *notes, struct mill_error *err);
 
-/* Adds the log's result, with only the cut `number` unless that is 0. `mrr_mm3_s`, while it cuts, may be NaN.
- * `notes` are those of the file, and get those of the cuts. */
-void mill_power_put(json_t *object, const struct mill_power *power, size_t number, double mrr_mm3_s,
-                    struct mill_notes *notes);
-
 /* What a WAV file holds, by its channels' units. Another file counts as forces. */
 struct mill_contents {
     bool has_forces, has_power;
 };
 
 struct mill_contents mill_contents_of(const char *path);
-
-void mill_figure_power(struct mill_figure *figure, const char *name, const char *title,
-                       const struct mill_power *power, double predicted_w);
-
-/* Of an idle calibration: its points, its curve and its residuals. */
-void mill_figure_idle(struct mill_figure *figure, const char *name, const json_t *idle);
 
 #endif

@@ -15,6 +15,8 @@
 #include "recipes/report/content/tables.h"
 #include "recipes/report/folder/folder.h"
 #include "recipes/report/page/page.h"
+#include "recipes/results/cutting_calibration.h"
+#include "recipes/results/idle_calibration.h"
 #include "recipes/study/verdict.h"
 
 #define PAGE "report.html"
@@ -60,8 +62,8 @@ enum mill_status mill_report_results(const struct mill_study *study, const struc
     mill_put_text(results, "sheet", study->sheet.path);
     mill_put_flag(results, "simulated", mill_study_is_simulated(study));
     mill_verdict_put(mill_put_object(results, "verdict"), study);
-    mill_put(results, "calibration", json_incref(study->cutting.result));
-    mill_put(results, "idle", json_incref(study->idle.result));
+    mill_put(results, "calibration", mill_cutting_calibration_encode(&study->cutting));
+    mill_put(results, "idle", mill_idle_calibration_encode(&study->idle));
     json_t *tests = mill_put_array(results, "tests");
     for (size_t i = 0; i < study->count; i++)
         mill_test_put(mill_append_object(tests), &study->tests[i]);

@@ -1,15 +1,13 @@
-/* A fit in the layout of a saved calibration's material. */
+/* A fit to forces, in the layout of a saved calibration's material. */
 #ifndef MILL_RECIPES_RESULTS_CUTTING_FIT_H
 #define MILL_RECIPES_RESULTS_CUTTING_FIT_H
 
-#include "calibrate/means/mean_fit.h"
+#include "calibrate/cutting/cutting.h"
 #include "formats/json/result.h"
 
-/* The coefficients and how they fit the means. */
-void mill_fit_put(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit);
+void mill_cutting_fit_put(json_t *out, const struct mill_cutting_fit *fit);
 
-/* The rest: method, runout, modes, covariance, the calibrated range and the residuals. */
-void mill_fit_put_details(json_t *out, struct mill_cutting_tests tests, const struct mill_fit *fit,
-                          const struct mill_calibration *calibration, const double *fitted_n);
+/* Adds one coefficient or exponent, with its 95 % interval and its unit. */
+void mill_estimate_put(json_t *coefficients, size_t parameter, double value, double half_width);
 
 #endif

@@ -5,6 +5,7 @@
 #include "recipes/measure/power_file.h"
 #include "recipes/results/comparisons.h"
 #include "recipes/results/forces.h"
+#include "recipes/results/power.h"
 #include "recipes/results/prediction.h"
 #include "recipes/results/surface.h"
 #include "recipes/study/test.h"

@@ -50,19 +50,15 @@ static struct mill_cutting_test for_fit(const struct mill_test *test)
     return entry;
 }
 
-/* Lets a later report know which recordings the coefficients have seen. */
-static void note_source(json_t *sources, const struct mill_test *test)
+static struct mill_fit_source source_of(const struct mill_test *test)
 {
-    json_t *source = mill_append_object(sources);
-    mill_put_text(source, "id", mill_test_id(test));
-    mill_put_text(source, "sha256", test->measured ? test->sha256 : NULL);
+    struct mill_fit_source source = { .id = mill_test_id(test) };
     if (!test->measured)
-        return;
-    char axes[MILL_AXES_TEXT_MAX];
-    mill_axes_format(&test->forces.axes, mill_remap_at(0), axes);
-    mill_put_text(source, "axes", axes);
-    mill_put_number(source, "start_s", test->measured->steady.start_s);
-    mill_put_number(source, "end_s", test->measured->steady.end_s);
+        return source;
+    memcpy(source.sha256, test->sha256, sizeof source.sha256);
+    mill_axes_format(&test->forces.axes, mill_remap_at(0), source.axes);
+    source.steady = test->measured->steady;
+    return source;
 }
 
 static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
@@ -70,9 +66,10 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
 {
     const char *name = material_of(&study->tests[first]);
     struct mill_material_entry *material = NULL;
-    MILL_TRY(mill_cutting_calibration_add(&study->cutting, name, &material, err));
-    json_t *sources = json_array();
-    struct mill_notes notes = { 0 };
+    MILL_TRY(mill_cutting_calibration_add(&study->cutting, name, MILL_MATERIAL_FROM_FORCES, &material, err));
+    material->sources = calloc(study->count - first, sizeof *material->sources);
+    if (!material->sources)
+        return MILL_FAIL_MEMORY(err);
     size_t count = 0;
     bool is_quick = true;
     for (size_t i = first; i < study->count; i++) {
@@ -81,22 +78,19 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
             continue;
         test->in_sample = test->feeds_fit = true;
         entries[count++] = for_fit(test);
-        note_source(sources, test);
+        material->sources[material->source_count++] = source_of(test);
         is_quick &= test->cut.operation != MILL_TROCHOIDAL && test->cut.cutter.wave_amplitude_mm == 0;
         if (!mill_test_is_sound(test))
-            mill_note(&notes, MILL_NOTE_UNSOUND_TEST_IN_FIT,
+            mill_note(&material->notes, MILL_NOTE_UNSOUND_TEST_IN_FIT,
                       "test '%s' chatters and biases the fit; repeat it or leave it out", mill_test_id(test));
     }
     bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
     struct mill_progress progress = mill_progress_start("Fitting", 0);
     struct mill_cutting_tests tests = { entries, count, study->options };
-    material->has_failed = mill_calibrate_cutting(tests, cross_validates, &material->calibration,
-                                                  material->result, &notes, &material->error) != MILL_OK;
+    material->has_failed = mill_calibrate_cutting(tests, cross_validates, &material->force_fit,
+                                                  &material->notes, &material->error) != MILL_OK;
     mill_progress_end(progress);
-    mill_put_text(material->result, "error", material->has_failed ? material->error.message : NULL);
-    mill_put(material->result, "sources", sources);
-    mill_put_notes(material->result, &notes);
-    mill_notes_free(&notes);
+    material->calibration = material->force_fit.calibration;
     return MILL_OK;
 }
 
@@ -139,23 +133,22 @@ enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_
     free(entries);
     MILL_TRY(status);
     MILL_TRY(mill_study_fit_materials_by_power(study, ignore_given, err));
-    mill_cutting_calibration_finish(&study->cutting, fits_simulated_data(study));
+    study->cutting.is_simulated = study->cutting.count > 0 && fits_simulated_data(study);
     return MILL_OK;
 }
 
 /* The id of the calibration test that used the same samples, or NULL. */
-static const char *twin_in(const json_t *material, const struct mill_test *test)
+static const char *twin_in(const struct mill_material_entry *material, const struct mill_test *test)
 {
     if (!test->measured)
         return NULL;
-    const json_t *sources = mill_get(material, "sources");
-    for (size_t i = 0; i < json_array_size(sources); i++) {
-        const json_t *source = json_array_get(sources, i);
-        bool overlaps = mill_get_number(source, "start_s") < test->measured->steady.end_s &&
-                        mill_get_number(source, "end_s") > test->measured->steady.start_s;
-        if (overlaps && strcmp(mill_get_text(source, "sha256"), test->sha256) == 0 &&
-            mill_axes_share_channel(&test->forces.axes, mill_get_text(source, "axes")))
-            return mill_get_text(source, "id");
+    for (size_t i = 0; i < material->source_count; i++) {
+        const struct mill_fit_source *source = &material->sources[i];
+        bool overlaps = source->steady.start_s < test->measured->steady.end_s &&
+                        source->steady.end_s > test->measured->steady.start_s;
+        if (overlaps && strcmp(source->sha256, test->sha256) == 0 &&
+            mill_axes_share_channel(&test->forces.axes, source->axes))
+            return source->id;
     }
     return NULL;
 }
@@ -190,7 +183,7 @@ void mill_study_assign_calibration(const struct mill_study *study, struct mill_t
     }
     test->calibration = &entry->calibration;
     mill_model_choice_note(&test->conditions, origin, &test->notes);
-    const char *twin = test->in_sample ? NULL : twin_in(entry->result, test);
+    const char *twin = test->in_sample ? NULL : twin_in(entry, test);
     if (twin && mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
         mill_note(&test->notes, MILL_NOTE_NOT_INDEPENDENT,
                   "its samples also calibrated, as test '%s', so it validates nothing; check force_file",

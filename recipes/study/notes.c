@@ -53,12 +53,12 @@ void mill_study_gather_notes(const struct mill_study *study, struct mill_notes *
     gather_from_tests(study, true, notes);
     for (size_t i = 0; i < study->cutting.count; i++) {
         const struct mill_material_entry *entry = &study->cutting.entry[i];
-        const char *name = entry->calibration.material;
+        const char *name = entry->name;
         char place[MILL_MESSAGE_MAX / 4];
         mill_format(place, sizeof place, "calibration%s%s", *name ? " of " : "", name);
         if (entry->has_failed && (study->cutting.count > 1 || mill_study_failed_count(study) == 0))
             mill_note(notes, MILL_NOTE_CALIBRATION_FAILED, "%s failed: %s", place, entry->error.message);
-        mill_notes_from_json_at(notes, place, entry->result);
+        mill_notes_add_all(notes, place, &entry->notes);
     }
     gather_from_tests(study, false, notes);
 }

@@ -82,9 +82,10 @@ enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bo
     if (points.count > 0)
         status = mill_idle_calibration_fit(&study->idle, points, degree, mill_study_is_simulated(study),
                                            &study->notes, err);
-    free(points.point);
+    else
+        free(points.point);
     /* Measured idle power stands over a polynomial in the sheet, as fitted coefficients do. */
-    for (size_t i = 0; i < study->count && study->idle.result; i++)
+    for (size_t i = 0; i < study->count && study->idle.exists; i++)
         mill_conditions_unset(&study->tests[i].conditions, MILL_KEY_IDLE);
     return status;
 }
@@ -109,10 +110,11 @@ static bool calibrates_by_power(struct mill_test *test, const struct mill_study 
 }
 
 static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
-                                     struct mill_power_test *entries, struct mill_material_entry *material,
-                                     struct mill_notes *notes, struct mill_error *err)
+                                     struct mill_material_entry *material, struct mill_error *err)
 {
-    const char *name = material->calibration.material;
+    const char *name = material->name;
+    struct mill_notes *notes = &material->notes;
+    struct mill_power_test *entries = material->power_tests;
     size_t count = 0;
     for (struct mill_test *test = study->tests + first; test < study->tests + study->count; test++) {
         if (!mill_same_name(mill_text_of(&test->conditions, MILL_KEY_MATERIAL), name) ||
@@ -129,7 +131,10 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
                                                mill_number_of(&test->conditions, MILL_KEY_EFFICIENCY) };
         MILL_TRY(mill_unit_powers(&test->cut, entries[count++].model_w, err));
     }
-    return mill_calibrate_from_power(entries, count, &material->calibration, material->result, notes, err);
+    material->power_test_count = count;
+    MILL_TRY(mill_calibrate_from_power(entries, count, &material->power_fit, notes, err));
+    material->calibration = material->power_fit.calibration;
+    return MILL_OK;
 }
 
 enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, bool ignore_given,
@@ -140,17 +145,12 @@ enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, boo
             continue;
         const char *name = mill_text_of(&study->tests[i].conditions, MILL_KEY_MATERIAL);
         struct mill_material_entry *material = NULL;
-        MILL_TRY(mill_cutting_calibration_add(&study->cutting, name, &material, err));
-        struct mill_power_test *entries = calloc(study->count, sizeof *entries);
-        if (!entries)
+        MILL_TRY(
+            mill_cutting_calibration_add(&study->cutting, name, MILL_MATERIAL_FROM_POWER, &material, err));
+        material->power_tests = calloc(study->count, sizeof *material->power_tests);
+        if (!material->power_tests)
             return MILL_FAIL_MEMORY(err);
-        struct mill_notes notes = { 0 };
-        material->has_failed =
-            fit_material(study, i, ignore_given, entries, material, &notes, &material->error) != MILL_OK;
-        mill_put_notes(material->result, &notes);
-        mill_notes_free(&notes);
-        mill_put_text(material->result, "error", material->has_failed ? material->error.message : NULL);
-        free(entries);
+        material->has_failed = fit_material(study, i, ignore_given, material, &material->error) != MILL_OK;
     }
     return MILL_OK;
 }

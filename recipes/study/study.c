@@ -186,7 +186,7 @@ enum mill_status mill_study_use_saved(struct mill_study *study, const char *cons
     study->cutting = saved.cutting;
     study->idle = saved.idle;
     study->is_saved = saved.cutting.count > 0;
-    study->idle_is_saved = saved.idle.result != NULL;
+    study->idle_is_saved = saved.idle.exists;
     return status;
 }
 

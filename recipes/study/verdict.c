@@ -178,7 +178,7 @@ static const char *headline_of(const struct totals *totals, const struct mill_st
         return "The coefficients are not physical";
     if (totals->first_miss)
         return totals->first_miss->miss;
-    if (is_prediction_only(totals) && study->idle.result && !study->idle_is_saved)
+    if (is_prediction_only(totals) && study->idle.exists && !study->idle_is_saved)
         return "The idle power is fitted, and no cut is measured";
     if (is_prediction_only(totals))
         return "Prediction only: nothing is measured yet";

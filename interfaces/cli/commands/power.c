@@ -3,8 +3,10 @@
 #include "analyze/models/power.h"
 #include "formats/views/gnuplot.h"
 #include "interfaces/cli/command.h"
+#include "recipes/figures/power.h"
 #include "recipes/keys/cut.h"
 #include "recipes/measure/power_file.h"
+#include "recipes/results/power.h"
 
 /* While the tool cuts. NaN if the flags do not give it. */
 static double removal_mm3_s(const struct mill_conditions *flags)

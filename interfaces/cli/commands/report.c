@@ -40,7 +40,7 @@ static bool is_unmeasured(const struct mill_study *study)
         if (mill_test_is_measured(&study->tests[i]))
             return false;
     }
-    return study->count > 0 || !study->idle.result || study->idle_is_saved;
+    return study->count > 0 || !study->idle.exists || study->idle_is_saved;
 }
 
 static bool passes_check(struct mill_call *call, const struct mill_study *study)

@@ -69,7 +69,7 @@ const struct mill_model_table mill_model_tables[] = {
 static void put_idle_rows(json_t *models, const struct mill_study *study)
 {
     for (const struct mill_sheet_row *row = study->sheet.rows;
-         row < study->sheet.rows + study->sheet.count && !study->idle.result; row++) {
+         row < study->sheet.rows + study->sheet.count && !study->idle.exists; row++) {
         double rpm = mill_programmed_rpm(&row->conditions);
         double idle_w = NAN;
         struct mill_error ignored;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "recipes/figures/forces.h"
-#include "recipes/measure/power_file.h"
+#include "recipes/figures/power.h"
 #include "recipes/predict/rows.h"
 
 enum { NAMED_TESTS_MAX = 24, CHARACTERS_ACROSS = 100 };
@@ -63,7 +63,8 @@ enum mill_status mill_power_charts_add(struct mill_figure_set *figure_set, const
 {
     struct mill_figure figure;
     if (study->idle.model.idle.terms > 0) {
-        mill_figure_idle(&figure, MILL_CHART_IDLE, study->idle.result);
+        mill_figure_idle(&figure, MILL_CHART_IDLE, &study->idle.model.idle, study->idle.points,
+                         study->idle.is_simulated);
         MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
     const json_t *ranked = mill_get(results, "rank.tests");

@@ -2,6 +2,7 @@
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
 #include "recipes/report/content/tables.h"
+#include "recipes/results/cutting_calibration.h"
 #include "recipes/study/study.h"
 
 static void show_material(struct mill_text *out, const json_t *material)
@@ -30,7 +31,7 @@ static void show_material(struct mill_text *out, const json_t *material)
 static enum mill_status publish(struct mill_call *call, const struct mill_study *study,
                                 struct mill_error *err)
 {
-    json_object_update(call->result, study->cutting.result);
+    json_object_update_new(call->result, mill_cutting_calibration_encode(&study->cutting));
     mill_inputs_put(call->result, &study->inputs);
     mill_put_notes(call->result, &call->notes);
     if (mill_study_is_simulated(study))
@@ -38,7 +39,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
     const json_t *materials = mill_get(call->result, "materials");
     for (size_t i = 0; i < json_array_size(materials); i++) {
         show_material(&call->text, json_array_get(materials, i));
-        call->is_incomplete |= *mill_get_text(json_array_get(materials, i), "error") != '\0';
+        call->is_incomplete |= study->cutting.entry[i].has_failed;
     }
     call->is_incomplete |= mill_study_failed_count(study) > 0;
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);

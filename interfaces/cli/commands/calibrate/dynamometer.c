@@ -8,6 +8,7 @@
 #include "interfaces/cli/command.h"
 #include "recipes/figures/forces.h"
 #include "recipes/keys/opening.h"
+#include "recipes/results/response.h"
 
 static enum mill_status add_recording(struct mill_call *call, struct mill_recording *recording,
                                       struct mill_taps *taps, struct mill_error *err)
@@ -37,9 +38,10 @@ static enum mill_status publish(struct mill_call *call, struct mill_taps *taps, 
                                                   { "static_gain", NULL },   { "natural_frequency_hz", NULL },
                                                   { "peak_gain", NULL },     { "usable_bandwidth_hz", NULL },
                                                   { "coherent_to_hz", NULL } };
-    mill_taps_put(call->result, taps, &call->notes);
-    if (json_array_size(mill_get(call->result, "axes")) == 0)
+    struct mill_axis_review review[MILL_RESPONSE_AXES];
+    if (mill_taps_finish(taps, review, &call->notes) == 0)
         return MILL_FAIL(err, MILL_EDATA, "%s: no whole tap was found; record them again", call->operands[0]);
+    mill_reviewed_response_put(call->result, &taps->response, review);
     mill_text_add(&call->text, taps->response.simulated ? "Simulated data.\n" : "");
     mill_text_view_table(
         &call->text, &(struct mill_table){ mill_get(call->result, "axes"), columns, MILL_COUNT(columns) });

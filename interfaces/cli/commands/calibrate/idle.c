@@ -5,8 +5,10 @@
 #include "formats/recording/open.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
+#include "recipes/figures/power.h"
 #include "recipes/keys/opening.h"
 #include "recipes/measure/power_file.h"
+#include "recipes/results/idle_calibration.h"
 #include "recipes/study/power_fits.h"
 
 static bool is_sweep(const struct mill_call *call)
@@ -23,6 +25,18 @@ static bool is_sweep(const struct mill_call *call)
     return is_timed || call->sweep.count > 0;
 }
 
+static enum mill_status show_fit(struct mill_call *call, const struct mill_idle_calibration *calibration,
+                                 struct mill_error *err)
+{
+    json_object_update_new(call->result, mill_idle_calibration_encode(calibration));
+    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_OK;
+    struct mill_figure figure;
+    mill_figure_idle(&figure, "idle", &calibration->model.idle, calibration->points,
+                     calibration->is_simulated);
+    return mill_call_draw(call, &figure, err);
+}
+
 static enum mill_status fit_sweep(struct mill_call *call, struct mill_error *err)
 {
     const struct mill_swept_key *speeds = call->sweep.keys;
@@ -37,7 +51,7 @@ static enum mill_status fit_sweep(struct mill_call *call, struct mill_error *err
     enum mill_status status = mill_power_file_fit_idle(call->operands[0], &call->flags, rpms, speeds->count,
                                                        &calibration, &call->notes, err);
     if (status == MILL_OK)
-        json_object_update(call->result, calibration.result);
+        status = show_fit(call, &calibration, err);
     else
         mill_error_name(err, call->operands[0]);
     mill_idle_calibration_free(&calibration);
@@ -61,7 +75,7 @@ static enum mill_status fit_study(struct mill_call *call, struct mill_study *stu
                          "%s: there is no idle power to fit; give rows the role idle, with an rpm and a "
                          "power or a power_file",
                          study->sheet.path);
-    json_object_update(call->result, study->idle.result);
+    MILL_TRY(show_fit(call, &study->idle, err));
     mill_inputs_put(call->result, &study->inputs);
     call->is_incomplete = mill_study_failed_count(study) > 0;
     return MILL_OK;
@@ -81,11 +95,6 @@ static enum mill_status fit_sheet(struct mill_call *call, struct mill_error *err
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     MILL_TRY(is_sweep(call) ? fit_sweep(call, err) : fit_sheet(call, err));
-    if (mill_has(&call->flags, MILL_KEY_PLOT)) {
-        struct mill_figure figure;
-        mill_figure_idle(&figure, "idle", call->result);
-        MILL_TRY(mill_call_draw(call, &figure, err));
-    }
     static const char *const not_shown[] = { "polynomial_w", "spread", "format_version", "program",
                                              "inputs" };
     json_t *shown = json_copy(call->result);

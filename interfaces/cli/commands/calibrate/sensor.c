@@ -1,4 +1,4 @@
-#include "recipes/calibrations/sensor.h"
+#include "recipes/sensor/sensor.h"
 #include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"

@@ -1,12 +1,13 @@
-#include "recipes/calibrations/sensor.h"
+#include "recipes/sensor/sensor.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
 #include "analyze/signal/overview.h"
-#include "calibrate/sensor.h"
 #include "formats/recording/open.h"
+#include "formats/rig/load_sheet.h"
+#include "recipes/results/sensor.h"
 
 static enum mill_status read_mean(struct mill_recording *recording, struct mill_span span,
                                   struct mill_sensor_channel *channel, double *reading,
@@ -74,6 +75,16 @@ static enum mill_status read_recordings(const char *sheet_path, struct mill_load
     return status;
 }
 
+static enum mill_status fit_loads(const struct mill_load_sheet *sheet, json_t *out, struct mill_notes *notes,
+                                  struct mill_error *err)
+{
+    struct mill_sensor_loads loads = { &sheet->sensor, sheet->rows, sheet->count };
+    struct mill_sensor_fit fit;
+    MILL_TRY(mill_calibrate_sensor(loads, &fit, notes, err));
+    mill_sensor_fit_put(out, &fit, loads);
+    return MILL_OK;
+}
+
 enum mill_status mill_sensor_study(const char *sheet_path, json_t *out, struct mill_notes *notes,
                                    struct mill_error *err)
 {
@@ -82,7 +93,7 @@ enum mill_status mill_sensor_study(const char *sheet_path, json_t *out, struct m
     if (status == MILL_OK) {
         status = read_recordings(sheet_path, &sheet, notes, err);
         if (status == MILL_OK)
-            status = mill_calibrate_sensor(&sheet, out, notes, err);
+            status = fit_loads(&sheet, out, notes, err);
         if (status != MILL_OK)
             mill_error_prefix(err, "%s", sheet_path);
     }

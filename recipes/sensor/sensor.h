@@ -1,6 +1,6 @@
 /* From a sheet of known loads, and any recordings that it names, to a sensor's calibration. */
-#ifndef MILL_RECIPES_CALIBRATIONS_SENSOR_H
-#define MILL_RECIPES_CALIBRATIONS_SENSOR_H
+#ifndef MILL_RECIPES_SENSOR_SENSOR_H
+#define MILL_RECIPES_SENSOR_SENSOR_H
 
 #include "formats/json/result.h"
 
