@@ -13,7 +13,7 @@
 #include "recipes/keys/ranking.h"
 #include "recipes/keys/surface.h"
 #include "recipes/results/ranking.h"
-#include "recipes/study/calibration.h"
+#include "recipes/study/force_fits.h"
 
 enum { SWEEP_POINTS_MAX = 20000 };
 

@@ -68,7 +68,7 @@ enum mill_status mill_report_results(const struct mill_study *study, const struc
     for (size_t i = 0; i < study->count; i++)
         mill_test_put(mill_append_object(tests), &study->tests[i]);
     mill_put(results, "flags", mill_conditions_to_json(flags, MILL_GROUP_TEST, MILL_GROUP_TYPED));
-    mill_inputs_put(results, &study->inputs);
+    mill_input_files_put(results, &study->inputs);
     struct mill_notes notes = { 0 };
     mill_study_gather_notes(study, &notes);
     mill_model_tables_put(mill_put_object(results, "models"), study);

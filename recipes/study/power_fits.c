@@ -38,7 +38,7 @@ static enum mill_status measure_idle(struct mill_study *study, const struct mill
         *idle_w = has_window ? power.cuts[0].mean_w : power.idle_w;
     bool is_simulated = power.log.simulated;
     mill_power_free(&power);
-    MILL_TRY(mill_inputs_add(&study->inputs, name, sha256, MILL_INPUT_POWER, is_simulated, err));
+    MILL_TRY(mill_input_files_add(&study->inputs, name, sha256, MILL_INPUT_POWER, is_simulated, err));
     return status;
 }
 

@@ -9,9 +9,9 @@
 #include "formats/recording/readers.h"
 #include "recipes/calibrations/saved.h"
 #include "recipes/keys/opening.h"
-#include "recipes/study/calibration.h"
+#include "recipes/study/force_fits.h"
 #include "recipes/study/power_fits.h"
-#include "recipes/study/shares.h"
+#include "recipes/study/test_inputs.h"
 
 enum { TESTS_MAX = 5000, CROSS_VALIDATED_MAX = 6 };
 
@@ -20,7 +20,7 @@ static enum mill_status list_file(struct mill_study *study, const char *path, en
 {
     char sha256[MILL_SHA256_TEXT];
     MILL_TRY(mill_file_sha256(path, sha256, err));
-    return mill_inputs_add(&study->inputs, mill_path_name(path), sha256, kind, is_simulated, err);
+    return mill_input_files_add(&study->inputs, mill_path_name(path), sha256, kind, is_simulated, err);
 }
 
 enum mill_status mill_study_open(struct mill_study *study, const char *sheet_path,
@@ -57,7 +57,7 @@ void mill_study_close(struct mill_study *study)
     mill_sheet_free(&study->sheet);
     mill_cutting_calibration_free(&study->cutting);
     mill_idle_calibration_free(&study->idle);
-    mill_inputs_free(&study->inputs);
+    mill_input_files_free(&study->inputs);
     mill_notes_free(&study->notes);
     *study = (struct mill_study){ 0 };
 }
@@ -97,7 +97,7 @@ static void compare_one(void *context, size_t index)
 }
 
 /* The samples may lie in another file than the one that the sheet names. */
-static enum mill_status list_companions(struct mill_inputs *inputs, const struct mill_test *test,
+static enum mill_status list_companions(struct mill_input_files *inputs, const struct mill_test *test,
                                         struct mill_error *err)
 {
     const char *name = mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE);
@@ -110,26 +110,27 @@ static enum mill_status list_companions(struct mill_inputs *inputs, const struct
         mill_format(file, sizeof file, "%.*s%s", (int)(mill_path_name(name) - name), name,
                     mill_path_name(companions.path[i]));
         if (mill_file_sha256(companions.path[i], sha256, &ignored) == MILL_OK)
-            MILL_TRY(mill_inputs_add(inputs, file, sha256, MILL_INPUT_RECORDING_PART, false, err));
+            MILL_TRY(mill_input_files_add(inputs, file, sha256, MILL_INPUT_RECORDING_PART, false, err));
     }
     return MILL_OK;
 }
 
-static enum mill_status list_files_of_test(struct mill_inputs *inputs, const struct mill_test *test,
+static enum mill_status list_files_of_test(struct mill_input_files *inputs, const struct mill_test *test,
                                            struct mill_error *err)
 {
     const struct mill_conditions *conditions = &test->conditions;
     if (*test->sha256) {
-        MILL_TRY(mill_inputs_add(inputs, mill_text_of(conditions, MILL_KEY_FORCE_FILE), test->sha256,
-                                 MILL_INPUT_RECORDING, test->forces.simulated, err));
+        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_FORCE_FILE), test->sha256,
+                                      MILL_INPUT_RECORDING, test->forces.simulated, err));
         MILL_TRY(list_companions(inputs, test, err));
     }
     if (*test->response_sha256)
-        MILL_TRY(mill_inputs_add(inputs, mill_text_of(conditions, MILL_KEY_DYNAMOMETER),
-                                 test->response_sha256, MILL_INPUT_RESPONSE, false, err));
+        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_DYNAMOMETER),
+                                      test->response_sha256, MILL_INPUT_RESPONSE, false, err));
     if (*test->power.sha256)
-        MILL_TRY(mill_inputs_add(inputs, mill_text_of(conditions, MILL_KEY_POWER_FILE), test->power.sha256,
-                                 MILL_INPUT_POWER, test->power.trace.log.simulated, err));
+        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_POWER_FILE),
+                                      test->power.sha256, MILL_INPUT_POWER, test->power.trace.log.simulated,
+                                      err));
     return MILL_OK;
 }
 
@@ -160,14 +161,14 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
     return MILL_FAIL(err, MILL_EDATA, "%s: %s", study->sheet.path, study->cutting.entry[0].error.message);
 }
 
-static enum mill_status list_traces(struct mill_inputs *inputs, const struct mill_test *test,
+static enum mill_status list_traces(struct mill_input_files *inputs, const struct mill_test *test,
                                     struct mill_error *err)
 {
     for (size_t i = 0; i < test->place_count; i++) {
         const struct mill_surface_place *place = &test->places[i];
         if (place->file)
-            MILL_TRY(mill_inputs_add(inputs, place->file, place->sha256, MILL_INPUT_PROFILE,
-                                     place->trace.simulated, err));
+            MILL_TRY(mill_input_files_add(inputs, place->file, place->sha256, MILL_INPUT_PROFILE,
+                                          place->trace.simulated, err));
     }
     return MILL_OK;
 }
@@ -233,5 +234,5 @@ size_t mill_study_failed_count(const struct mill_study *study)
 
 bool mill_study_is_simulated(const struct mill_study *study)
 {
-    return mill_inputs_are_simulated(&study->inputs);
+    return mill_input_files_are_simulated(&study->inputs);
 }

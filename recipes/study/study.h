@@ -4,7 +4,7 @@
 
 #include "calibrate/means/mean_fit.h"
 #include "recipes/calibrations/cutting.h"
-#include "recipes/study/inputs.h"
+#include "recipes/study/input_files.h"
 #include "recipes/study/test.h"
 
 struct mill_study {
@@ -19,7 +19,7 @@ struct mill_study {
     size_t cross_validates_up_to; /* calibration tests */
     bool cross_validates_any;     /* cutter and path, however slow */
     bool is_saved, idle_is_saved; /* whether the two were read from files */
-    struct mill_inputs inputs;
+    struct mill_input_files inputs;
     struct mill_notes notes; /* about the sheet */
 };
 

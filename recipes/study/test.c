@@ -9,7 +9,7 @@
 #include "recipes/keys/path.h"
 #include "recipes/measure/force_file.h"
 #include "recipes/measure/power_file.h"
-#include "recipes/study/reductions.h"
+#include "recipes/study/cached.h"
 
 #define CYCLE_TIME_TO_WARN 0.03
 

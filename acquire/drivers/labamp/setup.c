@@ -93,7 +93,7 @@ static const char *get_channel(struct mill_rest *rest, size_t number, const char
 
 /* All are switched off first, since the stream holds only so many. */
 static enum mill_status choose_inputs(struct mill_rest *rest, struct mill_labamp_model model,
-                                      const struct mill_inputs *inputs, struct mill_notes *notes,
+                                      const struct mill_input_files *inputs, struct mill_notes *notes,
                                       struct mill_error *err)
 {
     for (size_t number = 1; number <= model.virtual_channels; number++)
@@ -109,7 +109,7 @@ static enum mill_status choose_inputs(struct mill_rest *rest, struct mill_labamp
 static enum mill_status apply_settings(struct mill_rest *rest, const struct mill_device *device,
                                        struct mill_labamp_model model, struct mill_error *err)
 {
-    struct mill_inputs inputs;
+    struct mill_input_files inputs;
     MILL_TRY(check_rate(device, model, err));
     MILL_TRY(mill_inputs_read(device, 1, model.inputs, &inputs, err));
     bool chooses = mill_has(&device->settings, MILL_KEY_INPUTS);

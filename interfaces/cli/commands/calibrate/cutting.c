@@ -32,7 +32,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
                                 struct mill_error *err)
 {
     json_object_update_new(call->result, mill_cutting_calibration_encode(&study->cutting));
-    mill_inputs_put(call->result, &study->inputs);
+    mill_input_files_put(call->result, &study->inputs);
     mill_put_notes(call->result, &call->notes);
     if (mill_study_is_simulated(study))
         mill_text_add(&call->text, "Simulated data.\n");

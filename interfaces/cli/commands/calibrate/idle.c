@@ -76,7 +76,7 @@ static enum mill_status fit_study(struct mill_call *call, struct mill_study *stu
                          "power or a power_file",
                          study->sheet.path);
     MILL_TRY(show_fit(call, &study->idle, err));
-    mill_inputs_put(call->result, &study->inputs);
+    mill_input_files_put(call->result, &study->inputs);
     call->is_incomplete = mill_study_failed_count(study) > 0;
     return MILL_OK;
 }

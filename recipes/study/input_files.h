@@ -1,6 +1,6 @@
 /* The files that a study has read, with their checksums, so that a result can be traced to its data. */
-#ifndef MILL_RECIPES_STUDY_INPUTS_H
-#define MILL_RECIPES_STUDY_INPUTS_H
+#ifndef MILL_RECIPES_STUDY_INPUT_FILES_H
+#define MILL_RECIPES_STUDY_INPUT_FILES_H
 
 #include "base/files.h"
 #include "formats/json/result.h"
@@ -23,17 +23,17 @@ struct mill_input {
 };
 
 /* Start from { 0 }. */
-struct mill_inputs {
+struct mill_input_files {
     struct mill_input *input;
     size_t count, capacity;
 };
 
 /* A file is listed once. Files in different folders may share a name, so the checksum tells them apart. */
-MILL_CHECKED enum mill_status mill_inputs_add(struct mill_inputs *inputs, const char *name,
-                                              const char *sha256, enum mill_input_kind kind,
-                                              bool is_simulated, struct mill_error *err);
-bool mill_inputs_are_simulated(const struct mill_inputs *inputs); /* if any one is */
-void mill_inputs_put(json_t *result, const struct mill_inputs *inputs);
-void mill_inputs_free(struct mill_inputs *inputs);
+MILL_CHECKED enum mill_status mill_input_files_add(struct mill_input_files *inputs, const char *name,
+                                                   const char *sha256, enum mill_input_kind kind,
+                                                   bool is_simulated, struct mill_error *err);
+bool mill_input_files_are_simulated(const struct mill_input_files *inputs); /* if any one is */
+void mill_input_files_put(json_t *result, const struct mill_input_files *inputs);
+void mill_input_files_free(struct mill_input_files *inputs);
 
 #endif

@@ -1,4 +1,4 @@
-#include "recipes/study/shares.h"
+#include "recipes/study/test_inputs.h"
 
 #include <string.h>
 

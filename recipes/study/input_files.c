@@ -1,11 +1,11 @@
-#include "recipes/study/inputs.h"
+#include "recipes/study/input_files.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "base/grow.h"
 
-static bool is_listed(const struct mill_inputs *inputs, const char *name, const char *sha256)
+static bool is_listed(const struct mill_input_files *inputs, const char *name, const char *sha256)
 {
     for (size_t i = 0; i < inputs->count; i++) {
         if (strcmp(inputs->input[i].sha256, sha256) == 0 && strcmp(inputs->input[i].name, name) == 0)
@@ -14,8 +14,8 @@ static bool is_listed(const struct mill_inputs *inputs, const char *name, const 
     return false;
 }
 
-enum mill_status mill_inputs_add(struct mill_inputs *inputs, const char *name, const char *sha256,
-                                 enum mill_input_kind kind, bool is_simulated, struct mill_error *err)
+enum mill_status mill_input_files_add(struct mill_input_files *inputs, const char *name, const char *sha256,
+                                      enum mill_input_kind kind, bool is_simulated, struct mill_error *err)
 {
     if (is_listed(inputs, name, sha256))
         return MILL_OK;
@@ -34,7 +34,7 @@ enum mill_status mill_inputs_add(struct mill_inputs *inputs, const char *name, c
     return MILL_OK;
 }
 
-bool mill_inputs_are_simulated(const struct mill_inputs *inputs)
+bool mill_input_files_are_simulated(const struct mill_input_files *inputs)
 {
     for (size_t i = 0; i < inputs->count; i++) {
         if (inputs->input[i].is_simulated)
@@ -43,7 +43,7 @@ bool mill_inputs_are_simulated(const struct mill_inputs *inputs)
     return false;
 }
 
-void mill_inputs_put(json_t *result, const struct mill_inputs *inputs)
+void mill_input_files_put(json_t *result, const struct mill_input_files *inputs)
 {
     static const char *const kind_names[] = {
         [MILL_INPUT_SHEET] = "sheet",
@@ -67,10 +67,10 @@ void mill_inputs_put(json_t *result, const struct mill_inputs *inputs)
     }
 }
 
-void mill_inputs_free(struct mill_inputs *inputs)
+void mill_input_files_free(struct mill_input_files *inputs)
 {
     for (size_t i = 0; i < inputs->count; i++)
         free(inputs->input[i].name);
     free(inputs->input);
-    *inputs = (struct mill_inputs){ 0 };
+    *inputs = (struct mill_input_files){ 0 };
 }

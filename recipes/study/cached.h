@@ -1,7 +1,7 @@
 /* The reductions of a test's recordings, from its cache if they are there, and else into it. A failure is
  * never kept. */
-#ifndef MILL_RECIPES_STUDY_REDUCTIONS_H
-#define MILL_RECIPES_STUDY_REDUCTIONS_H
+#ifndef MILL_RECIPES_STUDY_CACHED_H
+#define MILL_RECIPES_STUDY_CACHED_H
 
 #include "recipes/study/test.h"
 

@@ -1,4 +1,4 @@
-#include "recipes/study/calibration.h"
+#include "recipes/study/force_fits.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -2,8 +2,8 @@
  *
  * A test with role = validate never feeds it. One with no role does, unless the sheet gives it coefficients:
  * then those are what the user wants judged. */
-#ifndef MILL_RECIPES_STUDY_CALIBRATION_H
-#define MILL_RECIPES_STUDY_CALIBRATION_H
+#ifndef MILL_RECIPES_STUDY_FORCE_FITS_H
+#define MILL_RECIPES_STUDY_FORCE_FITS_H
 
 #include "recipes/study/study.h"
 

@@ -9,7 +9,7 @@
 #include "recipes/keys/path.h"
 #include "recipes/keys/speeds.h"
 #include "recipes/measure/power_file.h"
-#include "recipes/study/reductions.h"
+#include "recipes/study/cached.h"
 #include "recipes/study/test.h"
 
 static double duty_of(const struct mill_test *test)

@@ -1,4 +1,4 @@
-#include "recipes/study/reductions.h"
+#include "recipes/study/cached.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* Rows of a sheet that name one file, and leave it to their order which cut of it each is. */
-#ifndef MILL_RECIPES_STUDY_SHARES_H
-#define MILL_RECIPES_STUDY_SHARES_H
+#ifndef MILL_RECIPES_STUDY_TEST_INPUTS_H
+#define MILL_RECIPES_STUDY_TEST_INPUTS_H
 
 #include "recipes/study/test.h"
 
