@@ -6,16 +6,16 @@
 
 #include "base/files.h"
 #include "formats/json/result.h"
+#include "formats/study/codec.h"
 
 struct mill_cache {
     char folder[MILL_PATH_MAX], program[MILL_SHA256_TEXT];
 };
 
-/* Start from { 0 }. Parts are taken in the order in which they were added. */
+/* Start from { 0 }. */
 struct mill_entry {
     char name[MILL_SHA256_TEXT];
-    struct mill_text bytes;
-    size_t taken;
+    struct mill_codec codec; /* It reads an entry that was found, and else writes a new one. */
 };
 
 MILL_CHECKED enum mill_status mill_cache_open(struct mill_cache *cache, const char *folder,
@@ -28,14 +28,5 @@ MILL_CHECKED enum mill_status mill_cache_store(const struct mill_cache *cache, s
 
 /* Removes every entry whose name is no key of `kept`, and what killed runs left behind. */
 void mill_cache_prune(const struct mill_cache *cache, json_t *kept);
-
-/* An array of no bytes is taken as NULL, like one that is not there. The caller frees what it takes. */
-void mill_entry_add(struct mill_entry *entry, const void *bytes, size_t size);
-void mill_entry_add_json(struct mill_entry *entry, const json_t *value);
-void mill_entry_add_notes(struct mill_entry *entry, const struct mill_notes *notes);
-bool mill_entry_take(struct mill_entry *entry, void *bytes, size_t size);
-void *mill_entry_take_array(struct mill_entry *entry, size_t size);
-json_t *mill_entry_take_json(struct mill_entry *entry);
-void mill_entry_take_notes(struct mill_entry *entry, struct mill_notes *notes);
 
 #endif

@@ -13,7 +13,6 @@
 #include "recipes/keys/ranking.h"
 #include "recipes/keys/surface.h"
 #include "recipes/results/ranking.h"
-#include "recipes/study/force_fits.h"
 
 enum { SWEEP_POINTS_MAX = 20000 };
 
@@ -21,8 +20,8 @@ enum { SWEEP_POINTS_MAX = 20000 };
 static double largest_measured(const struct mill_test *test, enum mill_compared quantity)
 {
     double largest = NAN;
-    for (size_t i = 0; i < test->place_count; i++)
-        largest = fmax(largest, test->places[i].comparisons.of[quantity].measured);
+    for (size_t i = 0; i < test->comparison.place_count; i++)
+        largest = fmax(largest, test->comparison.places[i].comparisons.of[quantity].measured);
     return largest;
 }
 
@@ -56,13 +55,13 @@ static void close_table(struct table *table)
 static struct mill_rank_values measured_values(const struct mill_test *test, enum mill_power_basis basis)
 {
     struct mill_rank_values values = mill_rank_values_unknown();
-    values.of[MILL_RANKED_MRR] = mill_number_of(&test->conditions, MILL_KEY_MRR);
+    values.of[MILL_RANKED_MRR] = mill_number_of(&test->reduction.conditions, MILL_KEY_MRR);
     if (mill_test_is_trusted(test)) {
-        values.of[MILL_RANKED_POWER] = test->power.measured_w[basis];
-        values.of[MILL_RANKED_IN_CUT_POWER] = test->power.measured_w[MILL_IN_CUT];
+        values.of[MILL_RANKED_POWER] = test->comparison.power.measured_w[basis];
+        values.of[MILL_RANKED_IN_CUT_POWER] = test->comparison.power.measured_w[MILL_IN_CUT];
     }
     if (mill_test_is_sound(test))
-        values.of[MILL_RANKED_FORCE] = test->summary.max_resultant_n;
+        values.of[MILL_RANKED_FORCE] = test->comparison.force.measured.max_resultant_n;
     values.of[MILL_RANKED_RA] = largest_measured(test, MILL_COMPARED_RA);
     values.of[MILL_RANKED_WAVINESS] =
         fmax(largest_measured(test, MILL_COMPARED_WAVINESS), largest_measured(test, MILL_COMPARED_SCALLOP));
@@ -72,11 +71,11 @@ static struct mill_rank_values measured_values(const struct mill_test *test, enu
 static struct mill_rank_values predicted_values(const struct mill_test *test, enum mill_power_basis basis)
 {
     struct mill_rank_values values = mill_rank_values_unknown();
-    if (test->has_cut)
-        values.of[MILL_RANKED_MRR] = mill_cut_mrr_mm3_s(&test->cut);
-    values.of[MILL_RANKED_POWER] = test->power.predicted_w[basis];
-    values.of[MILL_RANKED_IN_CUT_POWER] = test->power.predicted_w[MILL_IN_CUT];
-    values.of[MILL_RANKED_FORCE] = test->prediction.summary.max_resultant_n;
+    if (test->reduction.has_cut)
+        values.of[MILL_RANKED_MRR] = mill_cut_mrr_mm3_s(&test->comparison.cut);
+    values.of[MILL_RANKED_POWER] = test->comparison.power.predicted.total_w[basis];
+    values.of[MILL_RANKED_IN_CUT_POWER] = test->comparison.power.predicted.total_w[MILL_IN_CUT];
+    values.of[MILL_RANKED_FORCE] = test->comparison.force.prediction.summary.max_resultant_n;
     return values;
 }
 
@@ -84,11 +83,11 @@ static struct mill_rank_values predicted_values(const struct mill_test *test, en
 static enum mill_status predict_surface(const struct mill_test *test, struct mill_rank_values *predicted,
                                         struct mill_error *err)
 {
-    struct mill_texture_options options = mill_texture_options_of(&test->conditions);
-    if (test->place_count > 0 && isfinite(test->places[0].lambda_c_mm))
-        options.lambda_c_mm = test->places[0].lambda_c_mm;
+    struct mill_texture_options options = mill_texture_options_of(&test->reduction.conditions);
+    if (test->comparison.place_count > 0 && isfinite(test->comparison.places[0].lambda_c_mm))
+        options.lambda_c_mm = test->comparison.places[0].lambda_c_mm;
     struct mill_marks marks;
-    MILL_TRY(mill_marks_of(&test->conditions, mill_test_model(test).runout, "", &marks, err));
+    MILL_TRY(mill_marks_of(&test->reduction.conditions, test->comparison.model.runout, "", &marks, err));
     if (!marks.kind)
         return MILL_FAIL(err, MILL_EDATA, "no model knows this cutter's marks");
     struct mill_texture texture;
@@ -104,10 +103,12 @@ static enum mill_status predict_surface(const struct mill_test *test, struct mil
 static void explain_gaps(struct mill_rank_remarks *remarks, const struct mill_test *test,
                          struct mill_text_pool *texts)
 {
-    const char *no_forces = mill_text_pool_keep(texts, test->unpredicted.message);
-    remarks->unpredicted[MILL_RANKED_MRR] = test->has_cut ? "rpm or ap is missing" : no_forces;
-    remarks->unpredicted[MILL_RANKED_FORCE] = test->is_predicted ? "helix is missing" : no_forces;
-    remarks->unpredicted[MILL_RANKED_POWER] = mill_text_pool_keep(texts, test->power.unpredicted.message);
+    const char *no_forces = mill_text_pool_keep(texts, test->comparison.force.unpredicted.message);
+    remarks->unpredicted[MILL_RANKED_MRR] = test->reduction.has_cut ? "rpm or ap is missing" : no_forces;
+    remarks->unpredicted[MILL_RANKED_FORCE] =
+        test->comparison.force.is_predicted ? "helix is missing" : no_forces;
+    remarks->unpredicted[MILL_RANKED_POWER] =
+        mill_text_pool_keep(texts, test->comparison.power.unpredicted.message);
 }
 
 static void add_entry(struct table *table, const char *id, const struct mill_test *test,
@@ -116,13 +117,14 @@ static void add_entry(struct table *table, const char *id, const struct mill_tes
     struct mill_rank_entry *entry = &table->entries[table->count];
     struct mill_rank_remarks *remarks = &table->remarks[table->count++];
     entry->id = mill_text_pool_keep(&table->texts, id);
-    entry->group = mill_text_pool_keep(&table->texts, mill_text_of(&test->conditions, MILL_KEY_GROUP));
+    entry->group =
+        mill_text_pool_keep(&table->texts, mill_text_of(&test->reduction.conditions, MILL_KEY_GROUP));
     entry->side[MILL_MEASURED] = measured_values(test, basis);
     entry->side[MILL_PREDICTED] = predicted_values(test, basis);
-    entry->power_band = test->power_band[basis];
-    if (test->failed)
-        remarks->error = mill_text_pool_keep(&table->texts, test->error.message);
-    remarks->extrapolation = mill_extrapolation_of(test->calibration, &test->cut);
+    entry->power_band = test->comparison.power.band[basis];
+    if (mill_test_error(test))
+        remarks->error = mill_text_pool_keep(&table->texts, mill_test_error(test));
+    remarks->extrapolation = mill_extrapolation_of(test->comparison.calibration, &test->comparison.cut);
     explain_gaps(remarks, test, &table->texts);
     struct mill_error cause;
     if (with_pi && predict_surface(test, &entry->side[MILL_PREDICTED], &cause) != MILL_OK) {
@@ -151,13 +153,13 @@ enum mill_status mill_rank_study(const struct mill_study *study, const struct mi
 {
     bool has_surfaces = false;
     for (size_t i = 0; i < study->count; i++)
-        has_surfaces |= study->tests[i].place_count > 0;
+        has_surfaces |= study->tests[i].comparison.place_count > 0;
     struct table table;
     enum mill_status status = open_table(&table, study->count, flags, err);
     for (size_t i = 0; i < study->count && status == MILL_OK; i++) {
         const struct mill_test *test = &study->tests[i];
         /* Beside real surfaces, the mere feed marks of a calibration slot would win by far. */
-        bool is_plain = test->cut.operation == MILL_STRAIGHT && test->place_count == 0;
+        bool is_plain = test->comparison.cut.operation == MILL_STRAIGHT && test->comparison.place_count == 0;
         mill_put_text(mill_append_object(table.rows), "id", mill_test_id(test));
         add_entry(&table, mill_test_id(test), test, table.options.basis,
                   with_pi && !(has_surfaces && is_plain));
@@ -193,17 +195,16 @@ static void name_point(json_t *row, const struct mill_conditions *conditions, co
 static void add_point(struct table *table, const struct mill_study *study, const struct mill_sheet_row *row,
                       const struct mill_sweep *sweep, struct mill_test *test, struct mill_notes *notes)
 {
-    if (study->cutting.count > 0 && !study->is_saved && mill_model_choose(&row->conditions) == MILL_MODEL_OWN)
+    if (study->cutting.count > 0 && !study->cutting.saved &&
+        mill_model_choose(&row->conditions) == MILL_MODEL_OWN)
         mill_note(
             notes, MILL_NOTE_COEFFICIENTS_OVERRIDDEN,
             "the given coefficients are used, not those fitted to the sheet; to use the fit, leave ktc out");
-    mill_test_start(test, row);
-    test->is_lenient = true;
-    mill_test_reduce(test, "");
-    mill_study_assign_calibration(study, test);
-    mill_test_compare(test, "");
-    mill_test_compare_power(test, &study->idle);
-    mill_notes_add_all(notes, "", &test->notes);
+    static const struct mill_test_settings settings = { .sheet_path = "", .is_lenient = true };
+    mill_test_start(test, (struct mill_test_inputs){ .row = row, .settings = &settings });
+    mill_test_reduce(&test->inputs, &test->reduction);
+    mill_study_compare_test(study, test);
+    mill_test_gather_notes(test, notes);
 
     struct mill_text id = { 0 };
     name_point(mill_append_object(table->rows), &row->conditions, sweep, &id);

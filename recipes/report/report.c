@@ -17,7 +17,9 @@
 #include "recipes/report/page/page.h"
 #include "recipes/results/cutting_calibration.h"
 #include "recipes/results/idle_calibration.h"
-#include "recipes/study/verdict.h"
+#include "recipes/results/input_files.h"
+#include "recipes/results/test.h"
+#include "recipes/results/verdict.h"
 
 #define PAGE "report.html"
 #define RESULTS "results.json"
@@ -45,8 +47,8 @@ static enum mill_status put_rank(json_t *results, const struct mill_study *study
     bool has_power = false;
     bool has_surfaces = false;
     for (size_t i = 0; i < study->count; i++) {
-        has_power |= mill_comparison_exists(&study->tests[i].comparisons.of[MILL_COMPARED_POWER]);
-        has_surfaces |= study->tests[i].place_count > 0;
+        has_power |= mill_comparison_exists(&study->tests[i].comparison.comparisons.of[MILL_COMPARED_POWER]);
+        has_surfaces |= study->tests[i].comparison.place_count > 0;
     }
     mill_put(results, "rank", NULL);
     return has_power || has_surfaces
@@ -54,14 +56,15 @@ static enum mill_status put_rank(json_t *results, const struct mill_study *study
                : MILL_OK;
 }
 
-enum mill_status mill_report_results(const struct mill_study *study, const struct mill_conditions *flags,
-                                     json_t *results, struct mill_error *err)
+enum mill_status mill_report_results(const struct mill_study *study, const struct mill_judgement *judgement,
+                                     const struct mill_conditions *flags, json_t *results,
+                                     struct mill_error *err)
 {
     mill_put_count(results, "format_version", MILL_RESULTS_VERSION);
     mill_put_text(results, "program", "millscope " MILL_VERSION);
     mill_put_text(results, "sheet", study->sheet.path);
     mill_put_flag(results, "simulated", mill_study_is_simulated(study));
-    mill_verdict_put(mill_put_object(results, "verdict"), study);
+    mill_judgement_put(mill_put_object(results, "verdict"), judgement);
     mill_put(results, "calibration", mill_cutting_calibration_encode(&study->cutting));
     mill_put(results, "idle", mill_idle_calibration_encode(&study->idle));
     json_t *tests = mill_put_array(results, "tests");

@@ -3,9 +3,11 @@
 #define MILL_RECIPES_REPORT_REPORT_H
 
 #include "recipes/study/study.h"
+#include "recipes/study/verdict.h"
 
 /* Adds the content of results.json for an evaluated study. */
 MILL_CHECKED enum mill_status mill_report_results(const struct mill_study *study,
+                                                  const struct mill_judgement *judgement,
                                                   const struct mill_conditions *flags, json_t *results,
                                                   struct mill_error *err);
 

@@ -1,4 +1,4 @@
-/* Which tests of a study feed the fit, and whose coefficients predict each test.
+/* Step 3 of a test: the fits of cutting coefficients, and which tests feed them.
  *
  * A test with role = validate never feeds it. One with no role does, unless the sheet gives it coefficients:
  * then those are what the user wants judged. */
@@ -11,8 +11,5 @@
  * coefficients. A material that cannot be fitted is marked as failed. */
 MILL_CHECKED enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given,
                                                        struct mill_error *err);
-
-/* Sets the test's `calibration` and `in_sample`, or fails it. */
-void mill_study_assign_calibration(const struct mill_study *study, struct mill_test *test);
 
 #endif

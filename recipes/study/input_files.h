@@ -3,7 +3,6 @@
 #define MILL_RECIPES_STUDY_INPUT_FILES_H
 
 #include "base/files.h"
-#include "formats/json/result.h"
 
 enum mill_input_kind {
     MILL_INPUT_SHEET,
@@ -33,7 +32,6 @@ MILL_CHECKED enum mill_status mill_input_files_add(struct mill_input_files *inpu
                                                    const char *sha256, enum mill_input_kind kind,
                                                    bool is_simulated, struct mill_error *err);
 bool mill_input_files_are_simulated(const struct mill_input_files *inputs); /* if any one is */
-void mill_input_files_put(json_t *result, const struct mill_input_files *inputs);
 void mill_input_files_free(struct mill_input_files *inputs);
 
 #endif

@@ -20,13 +20,15 @@ static void gather_from_tests(const struct mill_study *study, bool errors, struc
     json_t *groups = json_object();
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test *test = &study->tests[i];
-        json_t *error = mill_json_text(test->error.message);
-        if (errors && test->failed)
-            join_group(groups, MILL_NOTE_NOT_EVALUATED, json_string_value(error), mill_test_id(test));
-        json_decref(error);
-        for (size_t j = 0; !errors && j < test->notes.count; j++)
-            join_group(groups, test->notes.note[j].code, test->notes.note[j].message, mill_test_id(test));
-        notes->failed |= test->notes.failed;
+        struct mill_notes own = { 0 };
+        if (!errors)
+            mill_test_gather_notes(test, &own);
+        else if (mill_test_error(test))
+            mill_note(&own, MILL_NOTE_NOT_EVALUATED, "%s", mill_test_error(test));
+        for (size_t j = 0; j < own.count; j++)
+            join_group(groups, own.note[j].code, own.note[j].message, mill_test_id(test));
+        notes->failed |= own.failed;
+        mill_notes_free(&own);
     }
 
     const char *message = NULL;

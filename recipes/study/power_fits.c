@@ -85,26 +85,26 @@ enum mill_status mill_study_fit_idle(struct mill_study *study, double degree, bo
     else
         free(points.point);
     /* Measured idle power stands over a polynomial in the sheet, as fitted coefficients do. */
-    for (size_t i = 0; i < study->count && study->idle.exists; i++)
-        mill_conditions_unset(&study->tests[i].conditions, MILL_KEY_IDLE);
+    study->settings.has_idle_calibration = study->idle.exists;
     return status;
 }
 
-static bool calibrates_by_power(struct mill_test *test, const struct mill_study *study, bool ignore_given)
+static bool calibrates_by_power(const struct mill_test *test, const struct mill_study *study,
+                                bool ignore_given)
 {
-    const struct mill_conditions *conditions = &test->conditions;
-    if (test->failed || !mill_test_is_trusted(test) || !test->has_cut || test->power.in_sample ||
-        isnan(test->cut.rpm * test->cut.ap_mm * test->power.measured_w[MILL_OVER_CYCLE]) ||
+    const struct mill_conditions *conditions = &test->reduction.conditions;
+    if (test->reduction.failure.exists || !mill_test_is_trusted(test) || !test->reduction.has_cut ||
+        test->use.in_power_fit ||
+        isnan(test->reduction.cut.rpm * test->reduction.cut.ap_mm * test->reduction.cycle_power_w) ||
         mill_is(conditions, MILL_KEY_ROLE, "validate"))
         return false;
     for (size_t i = 0; i < study->count; i++) {
-        if (study->tests[i].in_sample &&
-            mill_same_name(mill_text_of(&study->tests[i].conditions, MILL_KEY_MATERIAL),
+        if (study->tests[i].use.in_force_fit &&
+            mill_same_name(mill_text_of(&study->tests[i].reduction.conditions, MILL_KEY_MATERIAL),
                            mill_text_of(conditions, MILL_KEY_MATERIAL)))
             return false;
     }
-    mill_test_predict_power(test, &study->idle);
-    return isfinite(mill_test_net_power_w(test)) &&
+    return isfinite(mill_net_power_w(&test->reduction, &study->idle)) &&
            (ignore_given || mill_has(conditions, MILL_KEY_ROLE) ||
             !(mill_has(conditions, MILL_KEY_KTC) || mill_has(conditions, MILL_KEY_KM)));
 }
@@ -117,19 +117,19 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
     struct mill_power_test *entries = material->power_tests;
     size_t count = 0;
     for (struct mill_test *test = study->tests + first; test < study->tests + study->count; test++) {
-        if (!mill_same_name(mill_text_of(&test->conditions, MILL_KEY_MATERIAL), name) ||
+        if (!mill_same_name(mill_text_of(&test->reduction.conditions, MILL_KEY_MATERIAL), name) ||
             !calibrates_by_power(test, study, ignore_given))
             continue;
-        test->power.in_sample = true;
-        if (!mill_has(&test->conditions, MILL_KEY_EFFICIENCY))
+        test->use.in_power_fit = true;
+        if (!mill_has(&test->reduction.conditions, MILL_KEY_EFFICIENCY))
             mill_note(notes, MILL_NOTE_LOSSES_IN_COEFFICIENTS,
                       "Ktc and Kte are from power alone, and hold the spindle's losses too; give efficiency "
                       "to take those out");
-        entries[count] =
-            (struct mill_power_test){ .id = mill_test_id(test),
-                                      .net_w = mill_test_net_power_w(test) *
-                                               mill_number_of(&test->conditions, MILL_KEY_EFFICIENCY) };
-        MILL_TRY(mill_unit_powers(&test->cut, entries[count++].model_w, err));
+        entries[count] = (struct mill_power_test){ .id = mill_test_id(test),
+                                                   .net_w = mill_net_power_w(&test->reduction, &study->idle) *
+                                                            mill_number_of(&test->reduction.conditions,
+                                                                           MILL_KEY_EFFICIENCY) };
+        MILL_TRY(mill_unit_powers(&test->reduction.cut, entries[count++].model_w, err));
     }
     material->power_test_count = count;
     MILL_TRY(mill_calibrate_from_power(entries, count, &material->power_fit, notes, err));
@@ -143,7 +143,7 @@ enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, boo
     for (size_t i = 0; i < study->count; i++) {
         if (!calibrates_by_power(&study->tests[i], study, ignore_given))
             continue;
-        const char *name = mill_text_of(&study->tests[i].conditions, MILL_KEY_MATERIAL);
+        const char *name = mill_text_of(&study->tests[i].reduction.conditions, MILL_KEY_MATERIAL);
         struct mill_material_entry *material = NULL;
         MILL_TRY(
             mill_cutting_calibration_add(&study->cutting, name, MILL_MATERIAL_FROM_POWER, &material, err));
@@ -155,6 +155,26 @@ enum mill_status mill_study_fit_materials_by_power(struct mill_study *study, boo
     return MILL_OK;
 }
 
+/* False if the test says nothing of the efficiency. */
+static bool pair_powers(const struct mill_study *study, const struct mill_test *test,
+                        struct mill_power_test *pair)
+{
+    const struct mill_conditions *conditions = &test->reduction.conditions;
+    if (!test->use.in_force_fit || mill_has(conditions, MILL_KEY_EFFICIENCY))
+        return false;
+    const struct mill_material_entry *material = NULL;
+    struct mill_error ignored;
+    if (mill_cutting_calibration_find(&study->cutting, mill_text_of(conditions, MILL_KEY_MATERIAL), &material,
+                                      &ignored) != MILL_OK)
+        return false;
+    struct mill_chosen_model model = mill_test_model(conditions, test->use, &material->calibration);
+    *pair = (struct mill_power_test){ .id = mill_test_id(test),
+                                      .net_w = mill_net_power_w(&test->reduction, &study->idle) };
+    return isfinite(pair->net_w) &&
+           mill_model_cutting_power(&test->reduction, &model, pair->model_w, &ignored) == MILL_OK &&
+           isfinite(pair->model_w[0]);
+}
+
 enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill_error *err)
 {
     struct mill_power_test *entries = calloc(study->count + 1, sizeof *entries);
@@ -162,15 +182,10 @@ enum mill_status mill_study_fit_efficiency(struct mill_study *study, struct mill
         return MILL_FAIL_MEMORY(err);
     size_t count = 0;
     for (struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
-        if (!test->in_sample || test->failed || mill_is(&test->conditions, MILL_KEY_ROLE, "validate") ||
-            mill_has(&test->conditions, MILL_KEY_EFFICIENCY))
+        if (!pair_powers(study, test, &entries[count]))
             continue;
-        mill_test_predict_power(test, &study->idle);
-        entries[count] = (struct mill_power_test){ mill_test_id(test),
-                                                   { test->power.cutting_w },
-                                                   mill_test_net_power_w(test) };
-        test->power.in_sample = isfinite(entries[count].net_w * entries[count].model_w[0]);
-        count += test->power.in_sample;
+        test->use.in_power_fit = true;
+        count++;
     }
     struct mill_efficiency efficiency;
     enum mill_status status =

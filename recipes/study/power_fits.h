@@ -1,4 +1,4 @@
-/* A study's fits of power. A validation test feeds none of them. */
+/* Step 3 of a test: the fits of power. A validation test feeds none of them. */
 #ifndef MILL_RECIPES_STUDY_POWER_FITS_H
 #define MILL_RECIPES_STUDY_POWER_FITS_H
 

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "base/parallel.h"
-#include "base/progress.h"
 #include "formats/recording/readers.h"
 #include "recipes/calibrations/saved.h"
 #include "recipes/keys/opening.h"
@@ -23,6 +22,20 @@ static enum mill_status list_file(struct mill_study *study, const char *path, en
     return mill_input_files_add(&study->inputs, mill_path_name(path), sha256, kind, is_simulated, err);
 }
 
+static enum mill_status start_tests(struct mill_study *study, struct mill_error *err)
+{
+    struct mill_test_inputs *inputs = calloc(study->sheet.count + 1, sizeof *inputs);
+    study->tests = calloc(study->sheet.count + 1, sizeof *study->tests);
+    size_t count = 0;
+    enum mill_status status =
+        inputs && study->tests ? mill_test_inputs_make(&study->sheet, &study->settings, inputs, &count, err)
+                               : MILL_FAIL_MEMORY(err);
+    for (; status == MILL_OK && study->count < count; study->count++)
+        mill_test_start(&study->tests[study->count], inputs[study->count]);
+    free(inputs);
+    return status;
+}
+
 enum mill_status mill_study_open(struct mill_study *study, const char *sheet_path,
                                  const struct mill_conditions *flags, struct mill_error *err)
 {
@@ -32,21 +45,16 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
     study->options = (struct mill_fit_options){ mill_is(flags, MILL_KEY_METHOD, "waveform"),
                                                 mill_is(flags, MILL_KEY_MODEL, "kienzle"),
                                                 mill_is(flags, MILL_KEY_BOUNDS, "physical") };
+    study->settings = (struct mill_test_settings){ .sheet_path = sheet_path,
+                                                   .fits_forces = true,
+                                                   .fits_waveforms = study->options.by_waveform };
     study->cross_validates_any = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "yes");
     study->cross_validates_up_to = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "no") ? 0 : CROSS_VALIDATED_MAX;
     MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, &study->notes, err));
     MILL_TRY(list_file(study, sheet_path, MILL_INPUT_SHEET, false, err));
     if (study->sheet.count > TESTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "%s: it has over %d tests; split the study", sheet_path, TESTS_MAX);
-    study->tests = calloc(study->sheet.count, sizeof *study->tests);
-    if (!study->tests)
-        return MILL_FAIL_MEMORY(err);
-    for (size_t i = 0; i < study->sheet.count; i++) {
-        const struct mill_sheet_row *row = &study->sheet.rows[i];
-        if (!mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
-            mill_test_start(&study->tests[study->count++], row);
-    }
-    return mill_tests_share_files(study->tests, study->count, err);
+    return start_tests(study, err);
 }
 
 void mill_study_close(struct mill_study *study)
@@ -67,42 +75,42 @@ struct round {
     struct mill_study *study;
     size_t first, stride;
     bool skips_validation;
-    struct mill_progress progress;
 };
 
-static void run_round(struct round round, const char *name, mill_task *task)
+/* A fault of one test stays in that test, so these steps never fail. */
+static enum mill_status reduce_one(void *context, size_t index, struct mill_error *err)
 {
-    size_t count = (round.study->count + round.stride - 1 - round.first) / round.stride;
-    round.progress = mill_progress_start(name, count);
-    mill_parallel_for(count, task, &round);
-    mill_progress_end(round.progress);
-}
-
-static void reduce_one(void *context, size_t index)
-{
+    (void)err;
     const struct round *round = context;
     struct mill_test *test = &round->study->tests[round->first + index * round->stride];
-    if (!round->skips_validation || !mill_is(&test->conditions, MILL_KEY_ROLE, "validate"))
-        mill_test_reduce(test, round->study->sheet.path);
-    mill_progress_add(round->progress, 1);
+    if (!round->skips_validation || !mill_is(&test->inputs.row->conditions, MILL_KEY_ROLE, "validate"))
+        mill_test_reduce(&test->inputs, &test->reduction);
+    return MILL_OK;
 }
 
-static void compare_one(void *context, size_t index)
+void mill_study_compare_test(const struct mill_study *study, struct mill_test *test)
 {
-    const struct round *round = context;
-    struct mill_study *study = round->study;
-    mill_study_assign_calibration(study, &study->tests[index]);
-    mill_test_compare(&study->tests[index], study->sheet.path);
-    mill_progress_add(round->progress, 1);
+    struct mill_comparison_sources sources = { &test->inputs, &test->reduction, test->use, &study->cutting,
+                                               &study->idle };
+    mill_test_compare(&sources, &test->comparison);
+}
+
+static enum mill_status compare_one(void *context, size_t index, struct mill_error *err)
+{
+    (void)err;
+    struct mill_study *study = context;
+    mill_study_compare_test(study, &study->tests[index]);
+    return MILL_OK;
 }
 
 /* The samples may lie in another file than the one that the sheet names. */
 static enum mill_status list_companions(struct mill_input_files *inputs, const struct mill_test *test,
                                         struct mill_error *err)
 {
-    const char *name = mill_text_of(&test->conditions, MILL_KEY_FORCE_FILE);
+    const char *name = mill_text_of(&test->reduction.conditions, MILL_KEY_FORCE_FILE);
     struct mill_companions companions = { .count = 0 };
-    mill_dynoware_add_companions(test->path, mill_open_options_of(&test->conditions).cycle, &companions);
+    mill_dynoware_add_companions(test->reduction.force.path,
+                                 mill_open_options_of(&test->reduction.conditions).cycle, &companions);
     for (size_t i = 0; i < companions.count; i++) {
         char file[MILL_PATH_MAX];
         char sha256[MILL_SHA256_TEXT];
@@ -118,26 +126,29 @@ static enum mill_status list_companions(struct mill_input_files *inputs, const s
 static enum mill_status list_files_of_test(struct mill_input_files *inputs, const struct mill_test *test,
                                            struct mill_error *err)
 {
-    const struct mill_conditions *conditions = &test->conditions;
-    if (*test->sha256) {
-        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_FORCE_FILE), test->sha256,
-                                      MILL_INPUT_RECORDING, test->forces.simulated, err));
+    const struct mill_conditions *conditions = &test->reduction.conditions;
+    if (*test->reduction.force.sha256) {
+        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_FORCE_FILE),
+                                      test->reduction.force.sha256, MILL_INPUT_RECORDING,
+                                      test->reduction.force.forces.simulated, err));
         MILL_TRY(list_companions(inputs, test, err));
     }
-    if (*test->response_sha256)
+    if (*test->reduction.force.response_sha256)
         MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_DYNAMOMETER),
-                                      test->response_sha256, MILL_INPUT_RESPONSE, false, err));
-    if (*test->power.sha256)
-        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_POWER_FILE),
-                                      test->power.sha256, MILL_INPUT_POWER, test->power.trace.log.simulated,
+                                      test->reduction.force.response_sha256, MILL_INPUT_RESPONSE, false,
                                       err));
+    if (*test->reduction.power.sha256)
+        MILL_TRY(mill_input_files_add(inputs, mill_text_of(conditions, MILL_KEY_POWER_FILE),
+                                      test->reduction.power.sha256, MILL_INPUT_POWER,
+                                      test->reduction.power.trace.log.simulated, err));
     return MILL_OK;
 }
 
 static enum mill_status reduce_tests(struct round round, struct mill_error *err)
 {
     struct mill_study *study = round.study;
-    run_round(round, "Reducing the tests", reduce_one);
+    size_t count = (study->count + round.stride - 1 - round.first) / round.stride;
+    MILL_TRY(mill_parallel_try("Reducing the tests", count, reduce_one, &round, err));
     for (size_t i = 0; i < study->count; i++)
         MILL_TRY(list_files_of_test(&study->inputs, &study->tests[i], err));
     return MILL_OK;
@@ -145,7 +156,7 @@ static enum mill_status reduce_tests(struct round round, struct mill_error *err)
 
 enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_error *err)
 {
-    if (!study->idle_is_saved)
+    if (!study->idle.saved)
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
     MILL_TRY(reduce_tests((struct round){ study, .stride = 1, .skips_validation = true }, err));
     MILL_TRY(mill_study_fit_materials(study, true, err));
@@ -164,8 +175,8 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
 static enum mill_status list_traces(struct mill_input_files *inputs, const struct mill_test *test,
                                     struct mill_error *err)
 {
-    for (size_t i = 0; i < test->place_count; i++) {
-        const struct mill_surface_place *place = &test->places[i];
+    for (size_t i = 0; i < test->comparison.place_count; i++) {
+        const struct mill_surface_place *place = &test->comparison.places[i];
         if (place->file)
             MILL_TRY(mill_input_files_add(inputs, place->file, place->sha256, MILL_INPUT_PROFILE,
                                           place->trace.simulated, err));
@@ -186,40 +197,36 @@ enum mill_status mill_study_use_saved(struct mill_study *study, const char *cons
     }
     study->cutting = saved.cutting;
     study->idle = saved.idle;
-    study->is_saved = saved.cutting.count > 0;
-    study->idle_is_saved = saved.idle.exists;
+    study->settings.fits_forces = !saved.cutting.saved;
     return status;
 }
 
 void mill_study_be_lenient(struct mill_study *study)
 {
-    for (size_t i = 0; i < study->count; i++)
-        study->tests[i].is_lenient = true;
+    study->settings.is_lenient = true;
     study->cross_validates_up_to = 0;
 }
 
 enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degree, struct mill_error *err)
 {
-    if (!study->idle_is_saved)
+    if (!study->idle.saved)
         MILL_TRY(mill_study_fit_idle(study, idle_degree, false, err));
-    struct round every_test = { study, .stride = 1 };
-    MILL_TRY(reduce_tests(every_test, err));
-    if (!study->is_saved)
+    MILL_TRY(reduce_tests((struct round){ study, .stride = 1 }, err));
+    if (!study->cutting.saved) {
         MILL_TRY(mill_study_fit_materials(study, false, err));
-    run_round(every_test, "Comparing the tests", compare_one);
+        if (!study->idle.has_efficiency)
+            MILL_TRY(mill_study_fit_efficiency(study, err));
+    }
+    MILL_TRY(mill_parallel_try("Comparing the tests", study->count, compare_one, study, err));
     for (size_t i = 0; i < study->count; i++)
         MILL_TRY(list_traces(&study->inputs, &study->tests[i], err));
-    if (!study->idle.has_efficiency && !study->is_saved)
-        MILL_TRY(mill_study_fit_efficiency(study, err));
-    for (size_t i = 0; i < study->count; i++)
-        mill_test_compare_power(&study->tests[i], &study->idle);
     return MILL_OK;
 }
 
 enum mill_status mill_study_reduce_share(struct mill_study *study, size_t share, size_t shares,
                                          struct mill_error *err)
 {
-    if (!study->idle_is_saved)
+    if (!study->idle.saved)
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
     return reduce_tests((struct round){ study, .first = share, .stride = shares }, err);
 }
@@ -228,7 +235,7 @@ size_t mill_study_failed_count(const struct mill_study *study)
 {
     size_t count = study->idle_failures;
     for (size_t i = 0; i < study->count; i++)
-        count += study->tests[i].failed;
+        count += mill_test_error(&study->tests[i]) != NULL;
     return count;
 }
 

@@ -9,6 +9,7 @@
 
 struct mill_study {
     struct mill_sheet sheet;
+    struct mill_test_settings settings; /* The tests point to them, so a study is never copied. */
     struct mill_test *tests;
     size_t count;
     struct mill_cutting_calibration cutting;
@@ -18,7 +19,7 @@ struct mill_study {
     struct mill_fit_options options;
     size_t cross_validates_up_to; /* calibration tests */
     bool cross_validates_any;     /* cutter and path, however slow */
-    bool is_saved, idle_is_saved; /* whether the two were read from files */
+
     struct mill_input_files inputs;
     struct mill_notes notes; /* about the sheet */
 };
@@ -42,6 +43,9 @@ MILL_CHECKED enum mill_status mill_study_calibrate(struct mill_study *study, str
  * single tests and materials stay in them. */
 MILL_CHECKED enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degree,
                                                   struct mill_error *err);
+
+/* Compares a test that is reduced, under the study's calibrations. It need not be one of the study's own. */
+void mill_study_compare_test(const struct mill_study *study, struct mill_test *test);
 
 /* Only reduces, and only every `shares`th test, from number `share` on, which starts at 0. */
 MILL_CHECKED enum mill_status mill_study_reduce_share(struct mill_study *study, size_t share, size_t shares,

@@ -5,7 +5,7 @@
 /* Rows share a signal if they agree in the keys of `source`, and none of the keys of `choice` is given. */
 static const struct signal_keys {
     enum mill_key_id source[4], choice[4];
-} signal_keys[MILL_REDUCTIONS] = {
+} signal_keys[MILL_SIGNALS] = {
     [MILL_OF_FORCES] = { { MILL_KEY_FORCE_FILE, MILL_KEY_AXES, MILL_KEY_WORKSHEET, MILL_KEY_CYCLE },
                          { MILL_KEY_CUT, MILL_KEY_FROM, MILL_KEY_TO, MILL_KEY_STEADY_FROM } },
     [MILL_OF_POWER] = { { MILL_KEY_POWER_FILE, MILL_KEY_POWER_CHANNEL, MILL_KEY_WORKSHEET, MILL_KEY_CYCLE },
@@ -38,10 +38,10 @@ static void name_signal(const struct mill_conditions *conditions, const struct s
                          mill_number_of(conditions, keys->source[i]));
 }
 
-static bool are_cut_alike(const struct mill_test *first, const struct mill_test *second)
+static bool are_cut_alike(const struct mill_test_inputs *first, const struct mill_test_inputs *second)
 {
-    json_t *one = mill_conditions_to_json(&first->conditions, MILL_GROUP_CUT, MILL_GROUP_PATH);
-    json_t *other = mill_conditions_to_json(&second->conditions, MILL_GROUP_CUT, MILL_GROUP_PATH);
+    json_t *one = mill_conditions_to_json(&first->row->conditions, MILL_GROUP_CUT, MILL_GROUP_PATH);
+    json_t *other = mill_conditions_to_json(&second->row->conditions, MILL_GROUP_CUT, MILL_GROUP_PATH);
     bool are_alike = json_equal(one, other);
     json_decref(one);
     json_decref(other);
@@ -49,10 +49,10 @@ static bool are_cut_alike(const struct mill_test *first, const struct mill_test 
 }
 
 /* `members` holds the indices of the tests that share one signal. */
-static void share_among(struct mill_test *tests, const json_t *members, size_t which)
+static void share_among(struct mill_test_inputs *tests, const json_t *members, size_t which)
 {
     struct mill_file_share share = { .rows = json_array_size(members) };
-    const struct mill_test *first = &tests[(size_t)mill_number_in(members, 0)];
+    const struct mill_test_inputs *first = &tests[(size_t)mill_number_in(members, 0)];
     for (size_t i = 1; i < share.rows; i++)
         share.rows_differ |= !are_cut_alike(first, &tests[(size_t)mill_number_in(members, i)]);
     for (; share.row < share.rows && share.rows > 1; share.row++)
@@ -60,11 +60,11 @@ static void share_among(struct mill_test *tests, const json_t *members, size_t w
 }
 
 /* A running number rises from row to row, while the file changes. */
-static bool numbers_tests(const struct mill_test *tests, size_t count)
+static bool numbers_tests(const struct mill_test_inputs *tests, size_t count)
 {
     for (size_t i = 1; i < count; i++) {
-        const struct mill_conditions *before = &tests[i - 1].conditions;
-        const struct mill_conditions *own = &tests[i].conditions;
+        const struct mill_conditions *before = &tests[i - 1].row->conditions;
+        const struct mill_conditions *own = &tests[i].row->conditions;
         bool shares_file =
             mill_has(own, MILL_KEY_FORCE_FILE) &&
             strcmp(mill_text_of(own, MILL_KEY_FORCE_FILE), mill_text_of(before, MILL_KEY_FORCE_FILE)) == 0 &&
@@ -75,15 +75,15 @@ static bool numbers_tests(const struct mill_test *tests, size_t count)
     return count > 1;
 }
 
-enum mill_status mill_tests_share_files(struct mill_test *tests, size_t count, struct mill_error *err)
+static enum mill_status share_files(struct mill_test_inputs *tests, size_t count, struct mill_error *err)
 {
     struct mill_text name = { 0 };
-    for (size_t which = 0; which < MILL_REDUCTIONS; which++) {
+    for (size_t which = 0; which < MILL_SIGNALS; which++) {
         json_t *signals = json_object();
         for (size_t i = 0; i < count; i++) {
-            if (!takes_part(&tests[i].conditions, which))
+            if (!takes_part(&tests[i].row->conditions, which))
                 continue;
-            name_signal(&tests[i].conditions, &signal_keys[which], &name);
+            name_signal(&tests[i].row->conditions, &signal_keys[which], &name);
             if (!json_object_get(signals, mill_text_string(&name)))
                 json_object_set_new_nocheck(signals, mill_text_string(&name), json_array());
             json_array_append_new(json_object_get(signals, mill_text_string(&name)),
@@ -96,7 +96,19 @@ enum mill_status mill_tests_share_files(struct mill_test *tests, size_t count, s
     enum mill_status status = name.failed ? MILL_FAIL_MEMORY(err) : MILL_OK;
     mill_text_free(&name);
     bool is_running_number = numbers_tests(tests, count);
-    for (size_t i = 0; i < count * MILL_REDUCTIONS; i++)
-        tests[i / MILL_REDUCTIONS].shares[i % MILL_REDUCTIONS].numbers_tests = is_running_number;
+    for (size_t i = 0; i < count * MILL_SIGNALS; i++)
+        tests[i / MILL_SIGNALS].shares[i % MILL_SIGNALS].numbers_tests = is_running_number;
     return status;
+}
+
+enum mill_status mill_test_inputs_make(const struct mill_sheet *sheet,
+                                       const struct mill_test_settings *settings,
+                                       struct mill_test_inputs *inputs, size_t *count, struct mill_error *err)
+{
+    *count = 0;
+    for (const struct mill_sheet_row *row = sheet->rows; row < sheet->rows + sheet->count; row++) {
+        if (!mill_is(&row->conditions, MILL_KEY_ROLE, "idle"))
+            inputs[(*count)++] = (struct mill_test_inputs){ .row = row, .settings = settings };
+    }
+    return share_files(inputs, *count, err);
 }

@@ -1,11 +1,35 @@
-/* Rows of a sheet that name one file, and leave it to their order which cut of it each is. */
+/* Step 1 of a test: what the sheet and the command say of it, before any file is read. */
 #ifndef MILL_RECIPES_STUDY_TEST_INPUTS_H
 #define MILL_RECIPES_STUDY_TEST_INPUTS_H
 
-#include "recipes/study/test.h"
+#include "analyze/cuts/choice.h"
+#include "formats/study/cache.h"
+#include "formats/study/sheet.h"
 
-/* Sets each test's `shares`. */
-MILL_CHECKED enum mill_status mill_tests_share_files(struct mill_test *tests, size_t count,
-                                                     struct mill_error *err);
+/* What all the tests of a study share. */
+struct mill_test_settings {
+    const char *sheet_path;
+    const struct mill_cache *cache; /* may be NULL */
+    bool is_lenient;                /* What cannot be predicted is left out, and is no failure. */
+    bool has_idle_calibration;      /* It was fitted in this run, so it replaces a polynomial in the sheet. */
+    bool fits_forces;               /* No saved calibration stands in for a fit. */
+    bool fits_waveforms;
+};
+
+enum mill_signal { MILL_OF_FORCES, MILL_OF_POWER, MILL_SIGNALS };
+
+/* Both pointers are borrowed. */
+struct mill_test_inputs {
+    const struct mill_sheet_row *row;
+    const struct mill_test_settings *settings;
+    /* Rows may name one file, and leave it to their order which cut of it each is. */
+    struct mill_file_share shares[MILL_SIGNALS];
+};
+
+/* Makes one for each row that is a cut, and none for a row of idle power. `inputs` has room for all rows. */
+MILL_CHECKED enum mill_status mill_test_inputs_make(const struct mill_sheet *sheet,
+                                                    const struct mill_test_settings *settings,
+                                                    struct mill_test_inputs *inputs, size_t *count,
+                                                    struct mill_error *err);
 
 #endif

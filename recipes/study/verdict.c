@@ -1,6 +1,8 @@
 #include "recipes/study/verdict.h"
 
 #include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
 
 /* What is judged. One sentence of the findings covers the quantities from `first` to `last`. */
 static const struct kind {
@@ -56,9 +58,9 @@ static struct tally count_kind(const struct mill_study *study, const struct kind
     struct tally tally = { .tolerance_percent = NAN };
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test *test = &study->tests[i];
-        count_comparisons(&tally, test, &test->comparisons, kind, in_sample);
-        for (size_t place = 0; place < test->place_count; place++)
-            count_comparisons(&tally, test, &test->places[place].comparisons, kind, in_sample);
+        count_comparisons(&tally, test, &test->comparison.comparisons, kind, in_sample);
+        for (size_t place = 0; place < test->comparison.place_count; place++)
+            count_comparisons(&tally, test, &test->comparison.places[place].comparisons, kind, in_sample);
     }
     return tally;
 }
@@ -66,16 +68,28 @@ static struct tally count_kind(const struct mill_study *study, const struct kind
 /* NaN if the tests have different ones. */
 static double shared_tolerance_percent(const struct mill_study *study)
 {
-    double tolerance =
-        study->count > 0 ? mill_number_of(&study->tests[0].conditions, MILL_KEY_TOLERANCE_FORCE) : NAN;
+    double tolerance = study->count > 0
+                           ? mill_number_of(&study->tests[0].reduction.conditions, MILL_KEY_TOLERANCE_FORCE)
+                           : NAN;
     for (size_t i = 1; i < study->count; i++) {
-        if (mill_number_of(&study->tests[i].conditions, MILL_KEY_TOLERANCE_FORCE) != tolerance)
+        if (mill_number_of(&study->tests[i].reduction.conditions, MILL_KEY_TOLERANCE_FORCE) != tolerance)
             return NAN;
     }
     return tolerance;
 }
 
-static void report_tally(json_t *findings, struct tally tally, const struct kind *kind, bool in_sample)
+MILL_PRINTF(2) static void add_finding(struct mill_text_pool *findings, const char *format, ...)
+{
+    char sentence[MILL_MESSAGE_MAX];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(sentence, sizeof sentence, format, arguments);
+    va_end(arguments);
+    mill_text_pool_keep(findings, sentence);
+}
+
+static void report_tally(struct mill_text_pool *findings, struct tally tally, const struct kind *kind,
+                         bool in_sample)
 {
     if (!tally.worst)
         return;
@@ -84,13 +98,12 @@ static void report_tally(json_t *findings, struct tally tally, const struct kind
         mill_format(limit, sizeof limit, "the tolerance of ±%g %%", tally.tolerance_percent);
     const char *which = in_sample ? "Cuts that fed the fit (in-sample): " : "Cuts outside the fit: ";
     if (kind->is_limit)
-        mill_append_sentence(findings, "%zu of %zu %s are within their limits.", tally.passed, tally.judged,
-                             kind->things);
+        add_finding(findings, "%zu of %zu %s are within their limits.", tally.passed, tally.judged,
+                    kind->things);
     else
-        mill_append_sentence(findings,
-                             "%s%zu of %zu %s are within %s. The largest error is %+.1f %%, in test %s.",
-                             kind->is_fitted ? which : "", tally.passed, tally.judged, kind->things, limit,
-                             tally.worst_percent, mill_test_id(tally.worst));
+        add_finding(findings, "%s%zu of %zu %s are within %s. The largest error is %+.1f %%, in test %s.",
+                    kind->is_fitted ? which : "", tally.passed, tally.judged, kind->things, limit,
+                    tally.worst_percent, mill_test_id(tally.worst));
 }
 
 /* All that the verdict rests on. */
@@ -120,11 +133,12 @@ static void add_tally(struct totals *totals, struct tally tally, const struct ki
  * one with a limit on what is not measured. */
 static bool lacks_judgement(const struct mill_test *test)
 {
-    for (size_t i = 0; i < test->place_count; i++) {
-        if (test->places[i].has_unjudged_limit)
+    for (size_t i = 0; i < test->comparison.place_count; i++) {
+        if (test->comparison.places[i].has_unjudged_limit)
             return true;
     }
-    bool is_expected = test->measured || mill_is(&test->conditions, MILL_KEY_ROLE, "validate");
+    bool is_expected =
+        test->reduction.measured || mill_is(&test->reduction.conditions, MILL_KEY_ROLE, "validate");
     return is_expected && mill_test_outcome(test) == MILL_OUTCOME_UNJUDGED;
 }
 
@@ -138,7 +152,7 @@ static struct totals add_up(const struct mill_study *study)
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test *test = &study->tests[i];
         totals.is_measured |= mill_test_is_measured(test);
-        totals.is_unphysical |= test->calibration && test->calibration->is_unphysical;
+        totals.is_unphysical |= test->comparison.calibration && test->comparison.calibration->is_unphysical;
         if (mill_test_is_trusted(test))
             totals.unjudged += lacks_judgement(test);
         else if (totals.untrusted++ == 0)
@@ -166,19 +180,13 @@ static enum mill_verdict decide(const struct totals *totals)
     return MILL_VERDICT_UNVALIDATED;
 }
 
-enum mill_verdict mill_verdict_of(const struct mill_study *study)
-{
-    struct totals totals = add_up(study);
-    return decide(&totals);
-}
-
 static const char *headline_of(const struct totals *totals, const struct mill_study *study)
 {
     if (totals->is_unphysical)
         return "The coefficients are not physical";
     if (totals->first_miss)
         return totals->first_miss->miss;
-    if (is_prediction_only(totals) && study->idle.exists && !study->idle_is_saved)
+    if (is_prediction_only(totals) && study->idle.exists && !study->idle.saved)
         return "The idle power is fitted, and no cut is measured";
     if (is_prediction_only(totals))
         return "Prediction only: nothing is measured yet";
@@ -191,13 +199,13 @@ static const char *headline_of(const struct totals *totals, const struct mill_st
     return "No measurement outside the fit was compared, so nothing is validated";
 }
 
-static void report_bandwidth(json_t *findings, const struct mill_study *study)
+static void report_bandwidth(struct mill_text_pool *findings, const struct mill_study *study)
 {
     double lowest_hz = INFINITY;
     double highest_hz = 0;
     double raw_ratio = 0;
     for (size_t i = 0; i < study->count; i++) {
-        const struct mill_measured_cut *cut = study->tests[i].measured;
+        const struct mill_measured_cut *cut = study->tests[i].reduction.measured;
         if (!cut || isnan(cut->bandwidth_hz))
             continue;
         lowest_hz = fmin(lowest_hz, cut->bandwidth_hz);
@@ -205,56 +213,58 @@ static void report_bandwidth(json_t *findings, const struct mill_study *study)
         raw_ratio = fmax(raw_ratio, cut->raw_max_resultant_n / cut->summary.max_resultant_n);
     }
     if (highest_hz > 0)
-        mill_append_sentence(findings,
-                             "Peaks are those of the mean revolution below %g Hz%s. Single raw samples reach "
-                             "up to %.0f %% more, and the verdict does not cover them.",
-                             lowest_hz, highest_hz > lowest_hz ? " or a test's own higher bandwidth" : "",
-                             100 * (raw_ratio - 1));
+        add_finding(findings,
+                    "Peaks are those of the mean revolution below %g Hz%s. Single raw samples reach "
+                    "up to %.0f %% more, and the verdict does not cover them.",
+                    lowest_hz, highest_hz > lowest_hz ? " or a test's own higher bandwidth" : "",
+                    100 * (raw_ratio - 1));
 }
 
-static void report_findings(json_t *findings, const struct totals *totals, const struct mill_study *study)
+static void report_findings(struct mill_text_pool *findings, const struct totals *totals,
+                            const struct mill_study *study)
 {
     /* It comes first, since the other findings follow from it. */
     if (totals->first_untrusted)
-        mill_append_sentence(findings,
-                             "%zu test(s), such as %s, cannot be trusted. They feed no fit and cannot pass; "
-                             "the first warnings say why.",
-                             totals->untrusted, mill_test_id(totals->first_untrusted));
+        add_finding(findings,
+                    "%zu test(s), such as %s, cannot be trusted. They feed no fit and cannot pass; "
+                    "the first warnings say why.",
+                    totals->untrusted, mill_test_id(totals->first_untrusted));
     for (const struct kind *kind = kinds; kind < kinds + MILL_COUNT(kinds); kind++) {
         report_tally(findings, count_kind(study, kind, false), kind, false);
         report_tally(findings, count_kind(study, kind, true), kind, true);
     }
     if (totals->validated == 0 && totals->in_sample > 0)
-        mill_append_sentence(
-            findings, "In-sample agreement flatters a model. Give some tests the role validate to test it.");
+        add_finding(findings,
+                    "In-sample agreement flatters a model. Give some tests the role validate to test it.");
     if (totals->failed > 0)
-        mill_append_sentence(findings, "%zu of %zu tests could not be evaluated; the warnings say why.",
-                             totals->failed, study->sheet.count);
+        add_finding(findings, "%zu of %zu tests could not be evaluated; the warnings say why.",
+                    totals->failed, study->sheet.count);
     if (totals->unjudged > 0 && !is_prediction_only(totals))
-        mill_append_sentence(findings,
-                             "%zu test(s) have nothing trustworthy to judge: not measured, "
-                             "chattering, or with a limit on what is not measured.",
-                             totals->unjudged);
+        add_finding(findings,
+                    "%zu test(s) have nothing trustworthy to judge: not measured, "
+                    "chattering, or with a limit on what is not measured.",
+                    totals->unjudged);
     if (totals->is_unphysical)
-        mill_append_sentence(findings,
-                             "Do not use the coefficients; the calibration's warnings say what to check.");
+        add_finding(findings, "Do not use the coefficients; the calibration's warnings say what to check.");
     report_bandwidth(findings, study);
 }
 
-void mill_verdict_put(json_t *object, const struct mill_study *study)
+struct mill_judgement mill_judge_study(const struct mill_study *study)
 {
-    static const char *const names[] = {
-        [MILL_VERDICT_FAIL] = "fail",
-        [MILL_VERDICT_INCOMPLETE] = "incomplete",
-        [MILL_VERDICT_PASS] = "pass",
-        [MILL_VERDICT_UNVALIDATED] = "unvalidated",
-    };
     struct totals totals = add_up(study);
-    mill_put_text(object, "result", names[decide(&totals)]);
-    mill_put_text(object, "headline", headline_of(&totals, study));
-    mill_put_number(object, "tolerance_percent", shared_tolerance_percent(study));
-    mill_put_count(object, "untrusted", totals.untrusted);
-    mill_put_count(object, "validated", totals.validated);
-    mill_put_count(object, "validated_within_tolerance", totals.validated_within);
-    report_findings(mill_put_array(object, "findings"), &totals, study);
+    struct mill_judgement judgement = {
+        .verdict = decide(&totals),
+        .headline = headline_of(&totals, study),
+        .tolerance_percent = shared_tolerance_percent(study),
+        .untrusted = totals.untrusted,
+        .validated = totals.validated,
+        .validated_within_tolerance = totals.validated_within,
+    };
+    report_findings(&judgement.findings, &totals, study);
+    return judgement;
+}
+
+void mill_judgement_free(struct mill_judgement *judgement)
+{
+    mill_text_pool_free(&judgement->findings);
 }

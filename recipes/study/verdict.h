@@ -1,7 +1,8 @@
-/* What a study's comparisons add up to, in a word and in sentences. */
+/* The last step: what a study's comparisons add up to, in a word and in sentences. */
 #ifndef MILL_RECIPES_STUDY_VERDICT_H
 #define MILL_RECIPES_STUDY_VERDICT_H
 
+#include "base/text_pool.h"
 #include "recipes/study/study.h"
 
 /* The first that applies. */
@@ -12,9 +13,18 @@ enum mill_verdict {
     MILL_VERDICT_UNVALIDATED,
 };
 
-enum mill_verdict mill_verdict_of(const struct mill_study *study);
+/* The verdict, with all that is said of it. */
+struct mill_judgement {
+    enum mill_verdict verdict;
+    const char *headline;
+    struct mill_text_pool findings; /* sentences */
+    double tolerance_percent;       /* on the peak force; NaN if the tests have different ones */
+    size_t untrusted;               /* tests */
+    size_t validated, validated_within_tolerance; /* comparisons outside the fit */
+};
 
-/* Adds the verdict, with its headline and the findings behind it. */
-void mill_verdict_put(json_t *object, const struct mill_study *study);
+/* Always call mill_judgement_free afterwards. */
+struct mill_judgement mill_judge_study(const struct mill_study *study);
+void mill_judgement_free(struct mill_judgement *judgement);
 
 #endif

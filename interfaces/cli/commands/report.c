@@ -40,12 +40,11 @@ static bool is_unmeasured(const struct mill_study *study)
         if (mill_test_is_measured(&study->tests[i]))
             return false;
     }
-    return study->count > 0 || !study->idle.exists || study->idle_is_saved;
+    return study->count > 0 || !study->idle.exists || study->idle.saved;
 }
 
-static bool passes_check(struct mill_call *call, const struct mill_study *study)
+static bool passes_check(struct mill_call *call, const struct mill_study *study, enum mill_verdict verdict)
 {
-    enum mill_verdict verdict = mill_verdict_of(study);
     if (verdict == MILL_VERDICT_FAIL || verdict == MILL_VERDICT_INCOMPLETE)
         return false;
     if (!is_unmeasured(study))
@@ -61,13 +60,17 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
                                 struct mill_error *err)
 {
     const char *folder = mill_call_text(call, MILL_KEY_OUTPUT);
-    MILL_TRY(mill_report_results(study, &call->flags, call->result, err));
-    enum mill_status status = mill_report_write(study, &call->flags, call->result, folder, &call->notes, err);
+    struct mill_judgement judgement = mill_judge_study(study);
+    enum mill_verdict verdict = judgement.verdict;
+    enum mill_status status = mill_report_results(study, &judgement, &call->flags, call->result, err);
+    mill_judgement_free(&judgement);
+    MILL_TRY(status);
+    status = mill_report_write(study, &call->flags, call->result, folder, &call->notes, err);
     mill_notes_from_json(&call->notes, call->result);
     show(&call->text, call->result, folder);
     call->is_incomplete = mill_study_failed_count(study) > 0;
     if (mill_has(&call->flags, MILL_KEY_CHECK))
-        call->is_incomplete |= !passes_check(call, study);
+        call->is_incomplete |= !passes_check(call, study, verdict);
     return status;
 }
 

@@ -14,21 +14,22 @@ static const char *title_of(const struct mill_study *study)
 
 static bool is_charted(const struct mill_test *test)
 {
-    return test->is_predicted && mill_test_has_means(test);
+    return test->comparison.force.is_predicted && mill_reduction_has_means(&test->reduction);
 }
 
 /* Whether two tests lie on one curve of force against feed. */
 static bool differ_only_in_feed(const struct mill_test *first, const struct mill_test *second)
 {
-    const struct mill_cut *a = &first->cut;
-    const struct mill_cut *b = &second->cut;
+    const struct mill_cut *a = &first->comparison.cut;
+    const struct mill_cut *b = &second->comparison.cut;
     bool same_direction = a->down_milling == b->down_milling || a->ae_mm == a->cutter.diameter_mm;
     bool same_path = a->operation == b->operation && a->step_mm == b->step_mm &&
                      a->slot_width_mm == b->slot_width_mm &&
                      a->engagement.cutting_mm == b->engagement.cutting_mm;
     bool same_depth = a->ap_mm == b->ap_mm || a->operation == MILL_PLUNGE;
     return is_charted(second) && same_path && mill_cutters_are_equal(&a->cutter, &b->cutter) && same_depth &&
-           a->ae_mm == b->ae_mm && same_direction && first->k[MILL_KTC] == second->k[MILL_KTC];
+           a->ae_mm == b->ae_mm && same_direction &&
+           first->comparison.force.k[MILL_KTC] == second->comparison.force.k[MILL_KTC];
 }
 
 static bool leads_a_series(const struct mill_study *study, size_t index)
@@ -43,14 +44,14 @@ static bool leads_a_series(const struct mill_study *study, size_t index)
 static enum mill_status add_model_curve(struct mill_figure *figure, const struct mill_test *test, size_t axis,
                                         double highest_mm, struct mill_error *err)
 {
-    struct mill_cut cut = test->cut;
+    struct mill_cut cut = test->comparison.cut;
     for (int step = 2; step <= FEED_STEPS; step++) {
         cut.feed_per_tooth_mm = highest_mm * step / FEED_STEPS;
 
         struct mill_unit_loads unit;
         double loads[MILL_LOADS];
         MILL_TRY(mill_engine_mean(&cut, &unit, err));
-        mill_engine_combine(&unit, test->k, loads);
+        mill_engine_combine(&unit, test->comparison.force.k, loads);
         mill_figure_point(figure, cut.feed_per_tooth_mm, loads[axis]);
     }
     return MILL_OK;
@@ -63,8 +64,9 @@ static void add_measured_means(struct mill_figure *figure, const struct mill_stu
         mill_figure_series(figure, in_sample ? MILL_DOTS : MILL_RINGS, colour, "");
         for (size_t i = 0; i < study->count; i++) {
             const struct mill_test *test = &study->tests[i];
-            if (test->in_sample == (in_sample == 1) && differ_only_in_feed(leader, test))
-                mill_figure_point(figure, test->cut.feed_per_tooth_mm, test->mean_n[axis]);
+            if (test->comparison.force.in_sample == (in_sample == 1) && differ_only_in_feed(leader, test))
+                mill_figure_point(figure, test->comparison.cut.feed_per_tooth_mm,
+                                  test->reduction.mean_n[axis]);
         }
     }
 }
@@ -103,7 +105,7 @@ static enum mill_status add_feed_panel(struct mill_figure *figure, const struct 
             continue;
         char label[64] = "";
         if (axis == 0 && series_count <= LEGEND_ENTRIES_MAX)
-            name_series(&test->cut, label, sizeof label);
+            name_series(&test->comparison.cut, label, sizeof label);
         enum mill_colour colour = (enum mill_colour)(series++ % MILL_COLOUR_COUNT);
         mill_figure_series(figure, MILL_THIN_LINE, colour, label);
         MILL_TRY(add_model_curve(figure, test, axis, highest_mm, err));
@@ -120,8 +122,8 @@ static enum mill_status add_feed_chart(struct mill_figure_set *figure_set, const
     for (size_t i = 0; i < study->count; i++) {
         if (!is_charted(&study->tests[i]))
             continue;
-        highest_mm = fmax(highest_mm, 1.12 * study->tests[i].cut.feed_per_tooth_mm);
-        axes = isfinite(study->tests[i].mean_n[2]) ? MILL_AXES : axes;
+        highest_mm = fmax(highest_mm, 1.12 * study->tests[i].comparison.cut.feed_per_tooth_mm);
+        axes = isfinite(study->tests[i].reduction.mean_n[2]) ? MILL_AXES : axes;
     }
     if (highest_mm == 0)
         return MILL_OK;
@@ -141,8 +143,9 @@ static enum mill_status add_feed_chart(struct mill_figure_set *figure_set, const
 /* Quantities 0 to 2 are the mean forces, and MILL_AXES is the peak. False unless both values are there. */
 static bool pair_of(const struct mill_test *test, size_t quantity, double *measured_n, double *predicted_n)
 {
-    const struct mill_force_summary *predicted = &test->prediction.summary;
-    *measured_n = quantity < MILL_AXES ? test->summary.mean_n[quantity] : test->summary.max_resultant_n;
+    const struct mill_force_summary *predicted = &test->comparison.force.prediction.summary;
+    *measured_n = quantity < MILL_AXES ? test->comparison.force.measured.mean_n[quantity]
+                                       : test->comparison.force.measured.max_resultant_n;
     *predicted_n = quantity < MILL_AXES ? predicted->mean_n[quantity] : predicted->max_resultant_n;
     return isfinite(*measured_n) && isfinite(*predicted_n);
 }
@@ -157,7 +160,8 @@ static void add_pairs(struct mill_figure *figure, const struct mill_study *study
             const struct mill_test *test = &study->tests[i];
             double measured_n = 0;
             double predicted_n = 0;
-            if (test->in_sample != (in_sample == 1) || !pair_of(test, quantity, &measured_n, &predicted_n))
+            if (test->comparison.force.in_sample != (in_sample == 1) ||
+                !pair_of(test, quantity, &measured_n, &predicted_n))
                 continue;
             mill_figure_point(figure, measured_n, predicted_n);
             range_n[0] = fmin(range_n[0], 1.15 * fmin(measured_n, predicted_n));
@@ -190,9 +194,9 @@ static enum mill_status add_parity_chart(struct mill_figure_set *figure_set, con
     double tolerance_percent = INFINITY;
     for (size_t i = 0; i < study->count; i++) {
         has_means |= is_charted(&study->tests[i]);
-        if (isfinite(mill_test_peak_error_percent(&study->tests[i])))
-            tolerance_percent = fmin(tolerance_percent,
-                                     mill_number_of(&study->tests[i].conditions, MILL_KEY_TOLERANCE_FORCE));
+        if (isfinite(study->tests[i].comparison.comparisons.of[MILL_COMPARED_PEAK].error_percent))
+            tolerance_percent = fmin(tolerance_percent, mill_number_of(&study->tests[i].reduction.conditions,
+                                                                       MILL_KEY_TOLERANCE_FORCE));
     }
     if (!has_means && isinf(tolerance_percent))
         return MILL_OK;

@@ -90,7 +90,7 @@ void mill_model_tables_put(json_t *models, const struct mill_study *study)
     for (const struct mill_model_table *table = mill_model_tables; table->name; table++) {
         json_t *rows = json_array();
         for (const struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
-            struct mill_conditions conditions = test->conditions;
+            struct mill_conditions conditions = test->reduction.conditions;
             struct mill_error ignored;
             /* In a study, a scallop is a measurement and not a target. */
             mill_conditions_unset(&conditions, MILL_KEY_SCALLOP);
@@ -217,12 +217,13 @@ static enum mill_status add_maps(struct mill_figure_set *figure_set, const struc
 {
     const struct mill_test *test = study->tests;
     while (test < study->tests + study->count &&
-           !(test->cut.operation == MILL_PLUNGE &&
-             isfinite(test->power.predicted_w[MILL_IN_CUT] + test->power.idle_w)))
+           !(test->comparison.cut.operation == MILL_PLUNGE &&
+             isfinite(test->comparison.power.predicted.total_w[MILL_IN_CUT] +
+                      test->comparison.power.predicted.idle_w)))
         test++;
     if (test == study->tests + study->count)
         return MILL_OK;
-    struct mill_conditions conditions = test->conditions;
+    struct mill_conditions conditions = test->reduction.conditions;
     mill_conditions_unset(&conditions, MILL_KEY_FEED);
     conditions.value[MILL_KEY_POWER_BASIS] = flags->value[MILL_KEY_POWER_BASIS];
     struct mill_sweep sweep = { 0 };
@@ -230,7 +231,7 @@ static enum mill_status add_maps(struct mill_figure_set *figure_set, const struc
     struct mill_cases cases = { .model = &mill_model_power,
                                 .flags = &conditions,
                                 .sweep = &sweep,
-                                .cutting = test->calibration ? &study->cutting : NULL,
+                                .cutting = test->comparison.calibration ? &study->cutting : NULL,
                                 .idle = &study->idle };
     enum mill_status status = draw_maps(figure_set, cases, &sweep, rows, err);
     json_decref(rows);

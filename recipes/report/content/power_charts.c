@@ -80,7 +80,7 @@ enum mill_status mill_power_charts_add(struct mill_figure_set *figure_set, const
         figure_set, results, ranked,
         (struct chart){ "pi", "Relative PI", { "measured.pi_relative", "predicted.pi_relative" } }, err));
     for (size_t i = 0; i < study->count; i++) {
-        const struct mill_test_power *power = &study->tests[i].power;
+        const struct mill_power_recording *power = &study->tests[i].reduction.power;
         char name[sizeof figure.name];
         char title[256];
         if (!power->trace.log.watts)
@@ -88,7 +88,8 @@ enum mill_status mill_power_charts_add(struct mill_figure_set *figure_set, const
         mill_format(name, sizeof name, MILL_CHART_POWER, i + 1);
         mill_format(title, sizeof title, "%.200s%s", mill_test_id(&study->tests[i]),
                     power->trace.log.simulated ? " (simulated)" : "");
-        mill_figure_power(&figure, name, title, &power->trace, power->predicted_w[MILL_IN_CUT]);
+        mill_figure_power(&figure, name, title, &power->trace,
+                          study->tests[i].comparison.power.predicted.total_w[MILL_IN_CUT]);
         MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
     return MILL_OK;

@@ -15,19 +15,19 @@ static enum mill_status add_test_charts(struct mill_figure_set *figure_set, cons
     char name[sizeof figure.name];
     char title[256];
     mill_format(title, sizeof title, "%.200s%s", mill_test_id(test),
-                test->forces.simulated ? " (simulated)" : "");
-    if (test->forces.trace.bin_count > 0) {
+                test->reduction.force.forces.simulated ? " (simulated)" : "");
+    if (test->reduction.force.forces.trace.bin_count > 0) {
         mill_format(name, sizeof name, MILL_CHART_TRACE, number);
-        mill_figure_trace(&figure, name, title, &test->forces, false);
+        mill_figure_trace(&figure, name, title, &test->reduction.force.forces, false);
         MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
-    if (test->measured && test->measured->health.spectrum.top_hz > 0) {
+    if (test->reduction.measured && test->reduction.measured->health.spectrum.top_hz > 0) {
         mill_format(name, sizeof name, MILL_CHART_SPECTRUM, number);
-        mill_figure_spectrum(&figure, name, title, test->measured);
+        mill_figure_spectrum(&figure, name, title, test->reduction.measured);
         MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
-    for (size_t i = 0; i < test->place_count; i++) {
-        const struct mill_surface_place *place = &test->places[i];
+    for (size_t i = 0; i < test->comparison.place_count; i++) {
+        const struct mill_surface_place *place = &test->comparison.places[i];
         char place_title[sizeof title];
         mill_format(name, sizeof name, MILL_CHART_SURFACE, number, i + 1);
         mill_format(place_title, sizeof place_title, "%.150s %s%s", mill_test_id(test), place->name,
@@ -35,17 +35,21 @@ static enum mill_status add_test_charts(struct mill_figure_set *figure_set, cons
         if (mill_figure_place(&figure, name, place_title, place->trace_curves, place->wave_curves))
             MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
-    if (!test->is_predicted || isnan(test->prediction.summary.max_resultant_n))
+    if (!test->comparison.force.is_predicted ||
+        isnan(test->comparison.force.prediction.summary.max_resultant_n))
         return MILL_OK;
-    if (test->prediction.cycle.count > 0 && isfinite(test->cut.rpm)) {
+    if (test->comparison.force.prediction.cycle.count > 0 && isfinite(test->comparison.cut.rpm)) {
         mill_format(name, sizeof name, MILL_CHART_CYCLE, number);
-        mill_figure_cycle(&figure, name, title, test->measured ? &test->measured->cycle : NULL,
-                          &test->prediction);
+        mill_figure_cycle(&figure, name, title,
+                          test->reduction.measured ? &test->reduction.measured->cycle : NULL,
+                          &test->comparison.force.prediction);
         MILL_TRY(mill_figure_set_add(figure_set, &figure, err));
     }
     mill_format(name, sizeof name, MILL_CHART_OVERLAY, number);
-    mill_figure_revolution(&figure, name, title, test->has_overlay ? &test->overlay.measured : NULL,
-                           &test->prediction.revolution);
+    mill_figure_revolution(&figure, name, title,
+                           test->comparison.force.has_overlay ? &test->comparison.force.overlay.measured
+                                                              : NULL,
+                           &test->comparison.force.prediction.revolution);
     return mill_figure_set_add(figure_set, &figure, err);
 }
 

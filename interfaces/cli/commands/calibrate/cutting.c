@@ -3,6 +3,7 @@
 #include "interfaces/cli/command.h"
 #include "recipes/report/content/tables.h"
 #include "recipes/results/cutting_calibration.h"
+#include "recipes/results/input_files.h"
 #include "recipes/study/study.h"
 
 static void show_material(struct mill_text *out, const json_t *material)
@@ -52,7 +53,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     enum mill_status status = mill_study_open(&study, call->operands[0], &call->flags, err);
     if (status == MILL_OK)
         status = mill_study_use_saved(&study, call->calibrations, err);
-    if (status == MILL_OK && study.is_saved)
+    if (status == MILL_OK && study.cutting.saved)
         status = MILL_FAIL(err, MILL_EUSAGE,
                            "--calibration is for the idle power here, and this one is of cutting");
     if (status == MILL_OK)

@@ -9,6 +9,7 @@
 #include "recipes/keys/opening.h"
 #include "recipes/measure/power_file.h"
 #include "recipes/results/idle_calibration.h"
+#include "recipes/results/input_files.h"
 #include "recipes/study/power_fits.h"
 
 static bool is_sweep(const struct mill_call *call)
@@ -65,8 +66,8 @@ static enum mill_status fit_study(struct mill_call *call, struct mill_study *stu
     double degree = mill_number_of(&call->flags, MILL_KEY_DEGREE);
     bool is_plain = study->count == study->sheet.count;
     for (size_t i = 0; i < study->count; i++)
-        is_plain &= !mill_has(&study->tests[i].conditions, MILL_KEY_ROLE) &&
-                    !mill_has(&study->tests[i].conditions, MILL_KEY_AP);
+        is_plain &= !mill_has(&study->tests[i].reduction.conditions, MILL_KEY_ROLE) &&
+                    !mill_has(&study->tests[i].reduction.conditions, MILL_KEY_AP);
     mill_study_be_lenient(study);
     MILL_TRY(is_plain ? mill_study_fit_idle(study, degree, true, err)
                       : mill_study_evaluate(study, degree, err));
