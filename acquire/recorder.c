@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "acquire/gate.h"
-#include "acquire/stand.h"
+#include "acquire/open_rig.h"
 #include "base/context.h"
 #include "base/os/threads.h"
 
@@ -14,7 +14,7 @@
 #define DISK_TIMEOUTS 4.0
 
 struct mill_recorder {
-    struct mill_stand stand;
+    struct mill_open_rig open_rig;
     struct mill_thread writer;
     _Atomic(const char *) stop_reason;
     atomic_bool is_over;
@@ -34,7 +34,7 @@ struct mill_recorder {
 static void pass_events(struct mill_recorder *recorder, double until_s)
 {
     struct mill_event event;
-    while (mill_timeline_take_event(&recorder->stand.timeline, until_s, &event)) {
+    while (mill_timeline_take_event(&recorder->open_rig.timeline, until_s, &event)) {
         mill_gate_note(&recorder->gate, &event);
         mill_lock(&recorder->lock);
         mill_format(recorder->live.notice, sizeof recorder->live.notice, "%s", event.text);
@@ -71,11 +71,11 @@ static void show(struct mill_recorder *recorder, const float *frames, size_t cou
 
 static enum mill_status write_block(struct mill_recorder *recorder, size_t count, struct mill_error *err)
 {
-    struct mill_stand *stand = &recorder->stand;
+    struct mill_open_rig *open_rig = &recorder->open_rig;
     struct mill_gate *gate = &recorder->gate;
-    mill_wiring_apply(&stand->wiring, recorder->inputs, stand->timeline.width, count, recorder->frames);
-    if (stand->timeline.leader->device.kind != MILL_INSTANT)
-        gate->origin_s = mill_source_look(stand->timeline.leader).origin_s;
+    mill_wiring_apply(&open_rig->wiring, recorder->inputs, open_rig->timeline.width, count, recorder->frames);
+    if (open_rig->timeline.leader->device.kind != MILL_INSTANT)
+        gate->origin_s = mill_source_look(open_rig->timeline.leader).origin_s;
     for (size_t done = 0; done < count && !gate->done_by;) {
         const float *frames = recorder->frames + done * gate->width;
         size_t used = 0;
@@ -86,28 +86,29 @@ static enum mill_status write_block(struct mill_recorder *recorder, size_t count
         done += used;
     }
     /* The quiet end of a take is also the air before the next. */
-    stand->timeline.leader->device.frames_used = gate->position - gate->quiet;
+    open_rig->timeline.leader->device.frames_used = gate->position - gate->quiet;
     return MILL_OK;
 }
 
 /* The metronome would beat on after the last meter has failed. */
-static bool has_only_the_metronome(struct mill_stand *stand)
+static bool has_only_the_metronome(struct mill_open_rig *open_rig)
 {
-    bool alone = stand->timeline.leader->device.driver == &mill_driver_metronome;
-    for (size_t i = 0; i < stand->source_count && alone; i++)
-        alone = stand->sources[i].device.kind != MILL_METER || mill_source_look(&stand->sources[i]).ended;
+    bool alone = open_rig->timeline.leader->device.driver == &mill_driver_metronome;
+    for (size_t i = 0; i < open_rig->source_count && alone; i++)
+        alone =
+            open_rig->sources[i].device.kind != MILL_METER || mill_source_look(&open_rig->sources[i]).ended;
     return alone;
 }
 
 static const char *write_until_over(struct mill_recorder *recorder)
 {
-    struct mill_stand *stand = &recorder->stand;
+    struct mill_open_rig *open_rig = &recorder->open_rig;
     struct mill_gate *gate = &recorder->gate;
     for (bool ended = false; !ended;) {
         recorder->heartbeat_s = mill_clock_s();
-        if (has_only_the_metronome(stand))
+        if (has_only_the_metronome(open_rig))
             mill_recorder_stop(recorder, "device fault");
-        size_t count = mill_timeline_read(&stand->timeline, recorder->inputs, &ended);
+        size_t count = mill_timeline_read(&open_rig->timeline, recorder->inputs, &ended);
         if (write_block(recorder, count, &recorder->disk_fault) != MILL_OK) {
             if (gate->take.writer)
                 mill_take_note(&gate->take, (double)gate->take.frames / gate->rate_hz, MILL_EVENT_FAULT,
@@ -120,7 +121,7 @@ static const char *write_until_over(struct mill_recorder *recorder)
             mill_sleep_s(IDLE_S);
     }
     pass_events(recorder, INFINITY);
-    if (mill_source_look(stand->timeline.leader).failed)
+    if (mill_source_look(open_rig->timeline.leader).failed)
         return "device fault";
     return recorder->stop_reason ? recorder->stop_reason : "end of the source";
 }
@@ -138,7 +139,7 @@ static void warn_of_small_disk(const struct mill_recorder *recorder, struct mill
 {
     const struct mill_gate *gate = &recorder->gate;
     double room_s = recorder->live.free_bytes / (gate->rate_hz * (double)(gate->width * sizeof(float)));
-    if (room_s < fmax(60, mill_number_of(&recorder->stand.settings, MILL_KEY_DURATION)))
+    if (room_s < fmax(60, mill_number_of(&recorder->open_rig.settings, MILL_KEY_DURATION)))
         mill_note(notes, MILL_NOTE_DISK_NEARLY_FULL, "%s: the disk has room for only %.0f s; free some space",
                   gate->path, room_s);
 }
@@ -147,23 +148,23 @@ static enum mill_status start(struct mill_recorder *recorder, const struct mill_
                               const struct mill_recording_plan *plan, const char *path,
                               struct mill_notes *notes, struct mill_error *err)
 {
-    struct mill_stand *stand = &recorder->stand;
-    MILL_TRY(mill_stand_open(stand, rig, plan, notes, err));
-    MILL_TRY(mill_gate_open(&recorder->gate, path, mill_stand_describe(stand, rig), &stand->wiring,
-                            &stand->settings, plan->pause_s, err));
+    struct mill_open_rig *open_rig = &recorder->open_rig;
+    MILL_TRY(mill_open_rig_connect(open_rig, rig, plan, notes, err));
+    MILL_TRY(mill_gate_open(&recorder->gate, path, mill_open_rig_describe(open_rig, rig), &open_rig->wiring,
+                            &open_rig->settings, plan->pause_s, err));
     recorder->live = (struct mill_live){
-        .channel_count = stand->wiring.count,
-        .channels = stand->wiring.channels,
-        .simulated = stand->simulated,
+        .channel_count = open_rig->wiring.count,
+        .channels = open_rig->wiring.channels,
+        .simulated = open_rig->simulated,
         .trigger_level = NAN,
         .trigger_unit = recorder->gate.trigger.unit,
         .rate_hz = recorder->gate.rate_hz,
         .free_bytes = mill_free_bytes(path),
     };
     warn_of_small_disk(recorder, notes);
-    MILL_TRY(mill_stand_start(stand, err));
-    recorder->disk_patience_s =
-        stand->timeline.leader->buffer_s + DISK_TIMEOUTS * mill_number_of(&stand->settings, MILL_KEY_TIMEOUT);
+    MILL_TRY(mill_open_rig_start(open_rig, err));
+    recorder->disk_patience_s = open_rig->timeline.leader->buffer_s +
+                                DISK_TIMEOUTS * mill_number_of(&open_rig->settings, MILL_KEY_TIMEOUT);
     recorder->gate.origin_s = mill_clock_s();
     recorder->heartbeat_s = mill_clock_s();
     return mill_thread_start(&recorder->writer, run_writer, recorder, err);
@@ -171,8 +172,8 @@ static enum mill_status start(struct mill_recorder *recorder, const struct mill_
 
 static void release(struct mill_recorder *recorder)
 {
-    for (size_t i = 0; i < recorder->stand.source_count; i++)
-        mill_source_free(&recorder->stand.sources[i]);
+    for (size_t i = 0; i < recorder->open_rig.source_count; i++)
+        mill_source_free(&recorder->open_rig.sources[i]);
     mill_gate_free(&recorder->gate);
     free(recorder);
 }
@@ -190,7 +191,7 @@ enum mill_status mill_recorder_start(const struct mill_rig *rig, const struct mi
         *out = recorder;
         return MILL_OK;
     }
-    mill_stand_close(&recorder->stand, notes);
+    mill_open_rig_close(&recorder->open_rig, notes);
     release(recorder);
     return status;
 }
@@ -210,7 +211,7 @@ bool mill_recorder_wait(struct mill_recorder *recorder, double wait_s)
 void mill_recorder_look(struct mill_recorder *recorder, struct mill_live *live)
 {
     mill_lock(&recorder->lock);
-    mill_live_watch_sources(&recorder->live, &recorder->stand.timeline, &recorder->stand.wiring);
+    mill_live_watch_sources(&recorder->live, &recorder->open_rig.timeline, &recorder->open_rig.wiring);
     mill_live_look(&recorder->live, live);
     mill_unlock(&recorder->lock);
     live->is_stalled = mill_clock_s() - recorder->heartbeat_s > STALLED_AFTER_S;
@@ -220,7 +221,7 @@ void mill_recorder_stop(struct mill_recorder *recorder, const char *why)
 {
     const char *none = NULL;
     atomic_compare_exchange_strong(&recorder->stop_reason, &none, why);
-    mill_source_stop(recorder->stand.timeline.leader);
+    mill_source_stop(recorder->open_rig.timeline.leader);
 }
 
 /* The writer is stuck in the kernel and may wake at any time, so all that it uses is left to it. */
@@ -244,9 +245,9 @@ static void abandon(struct mill_recorder *recorder, json_t *result, struct mill_
 
 static const char *first_fault(const struct mill_recorder *recorder)
 {
-    for (size_t i = 0; i < recorder->stand.source_count; i++) {
-        if (*recorder->stand.sources[i].fault.message)
-            return recorder->stand.sources[i].fault.message;
+    for (size_t i = 0; i < recorder->open_rig.source_count; i++) {
+        if (*recorder->open_rig.sources[i].fault.message)
+            return recorder->open_rig.sources[i].fault.message;
     }
     return recorder->disk_fault.message;
 }
@@ -259,8 +260,8 @@ static enum mill_status explain_no_take(const struct mill_recorder *recorder, st
     if (gate->position == 0 || isnan(gate->trigger.level))
         return MILL_FAIL(err, MILL_EIO,
                          "%s: nothing was recorded, as %s gave %s samples before it stopped (%s)", gate->path,
-                         recorder->stand.timeline.leader->device.address, gate->position ? "too few" : "no",
-                         gate->done_by);
+                         recorder->open_rig.timeline.leader->device.address,
+                         gate->position ? "too few" : "no", gate->done_by);
     return MILL_FAIL(err, MILL_EDATA,
                      "%s: the trigger never fired, as the signal moved by only %.3g %s and the trigger is at "
                      "%.3g; arm in the air, and lower trigger if there was a cut",
@@ -304,7 +305,7 @@ static enum mill_status report(const struct mill_recorder *recorder, json_t *res
                   first_fault(recorder));
         complete = false;
     }
-    double wanted_s = mill_number_of(&recorder->stand.settings, MILL_KEY_DURATION);
+    double wanted_s = mill_number_of(&recorder->open_rig.settings, MILL_KEY_DURATION);
     if (!gate->has_trigger && isfinite(wanted_s) && mill_ends_with(gate->done_by, "source"))
         mill_note(notes, MILL_NOTE_SOURCE_ENDED_EARLY, "the source ended after %.6g of the %g s",
                   mill_get_number(last, "duration_s"), wanted_s);
@@ -320,8 +321,8 @@ enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *re
                                       struct mill_notes *notes, struct mill_error *err)
 {
     bool is_over = recorder->is_over;
-    mill_stand_close(&recorder->stand, notes);
-    mill_put_flag(result, "simulated", recorder->stand.simulated);
+    mill_open_rig_close(&recorder->open_rig, notes);
+    mill_put_flag(result, "simulated", recorder->open_rig.simulated);
     mill_put_number(result, "rate_hz", recorder->gate.rate_hz);
     if (!is_over) {
         abandon(recorder, result, notes);

@@ -14,12 +14,12 @@
 #define MEAN_SCATTER_MAX 0.15
 enum { REVOLUTIONS_MIN = 3 };
 
-static void check_clipping(const struct mill_selection *selection, const struct mill_fold *fold,
-                           struct mill_measured_cut *cut)
+static void check_clipping(const struct mill_selection *selection,
+                           const struct mill_synchronous_average *average, struct mill_measured_cut *cut)
 {
     for (size_t axis = 0; axis < selection->count; axis++) {
         const char *name = mill_selection_channel(selection, axis)->name;
-        const struct mill_clip_watch *ends[] = { &fold->upper[axis], &fold->lower[axis] };
+        const struct mill_clip_watch *ends[] = { &average->upper[axis], &average->lower[axis] };
         double load_n = fabs(ends[0]->top - cut->zero_n[axis]);
         if (ends[0]->second_count == 0 && load_n > LOAD_OF_A_RAIL * cut->raw_max_resultant_n) {
             cut->clipped = true;
@@ -63,7 +63,8 @@ static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *c
                   "the force shows no spindle speed and none is given, so there are only means; give rpm");
     else if (cut->speed.source == MILL_SPEED_UNSEEN)
         mill_note(&cut->notes, MILL_NOTE_SPEED_NOT_FOUND,
-                  "the force shows no spindle speed, so it is folded at the programmed %.6g rpm; if it has a "
+                  "the force shows no spindle speed, so its revolutions are averaged at the programmed %.6g "
+                  "rpm; if it has a "
                   "ripple, check rpm and rate",
                   rpm);
     else if (cut->speed.source == MILL_SPEED_FOUND && spindle.flutes == 0)
@@ -79,7 +80,7 @@ static void check_speed(struct mill_spindle spindle, struct mill_measured_cut *c
     else if (cut->speed.source != MILL_SPEED_IMPOSED && fabs(slip_percent) > SLIP_TO_MENTION_PERCENT)
         mill_note(&cut->notes, MILL_NOTE_SPEED_DIFFERS,
                   "the signal shows a spindle speed of %.1f rpm, not the stated %.6g (%+.1f %%), and is "
-                  "folded at that; check rpm%s and rate",
+                  "averaged at that; check rpm%s and rate",
                   rpm, spindle.rpm, slip_percent,
                   cut->speed.source == MILL_SPEED_CONTRADICTS ? ", flutes" : "");
 }
@@ -96,14 +97,14 @@ static void check_repeat(const struct mill_spectral_lines *lines, struct mill_me
 }
 
 /* In a narrow cut a tooth is a short pulse, which needs more samples than the tooth frequency suggests. */
-static void check_sampling(double rate_hz, double tooth_hz, const struct mill_fold *fold,
+static void check_sampling(double rate_hz, double tooth_hz, const struct mill_synchronous_average *average,
                            struct mill_measured_cut *cut)
 {
     struct mill_force_summary summary;
-    mill_revolution_summarize(&fold->mean, &summary);
+    mill_revolution_summarize(&average->mean, &summary);
     double loaded = 1;
     for (size_t angle = 1; angle < MILL_ANGLES; angle++)
-        loaded += mill_revolution_resultant_n(&fold->mean, angle) >= 0.1 * summary.max_resultant_n;
+        loaded += mill_revolution_resultant_n(&average->mean, angle) >= 0.1 * summary.max_resultant_n;
     double per_tooth = rate_hz / tooth_hz;
     double in_cut = per_tooth * loaded / MILL_ANGLES;
     double shortfall = fmax(SAMPLES_PER_TOOTH_MIN / per_tooth, SAMPLES_IN_CUT_MIN / in_cut);
@@ -114,12 +115,12 @@ static void check_sampling(double rate_hz, double tooth_hz, const struct mill_fo
                   per_tooth, in_cut, 100 * ceil(2 * shortfall * rate_hz / 100));
 }
 
-static void check_teeth(double rate_hz, struct mill_spindle spindle, const struct mill_fold *fold,
-                        struct mill_measured_cut *cut)
+static void check_teeth(double rate_hz, struct mill_spindle spindle,
+                        const struct mill_synchronous_average *average, struct mill_measured_cut *cut)
 {
     size_t flutes = spindle.flutes > 0 ? spindle.flutes : 1;
     double tooth_hz = cut->speed.rpm / 60 * (double)flutes;
-    check_sampling(rate_hz, tooth_hz, fold, cut);
+    check_sampling(rate_hz, tooth_hz, average, cut);
     if (cut->bandwidth_hz < tooth_hz)
         mill_note(&cut->notes, MILL_NOTE_BANDWIDTH_TOO_LOW,
                   "bandwidth (%g Hz) is under the tooth frequency (%.4g Hz), so the peaks are filtered away; "
@@ -128,7 +129,7 @@ static void check_teeth(double rate_hz, struct mill_spindle spindle, const struc
     if (spindle.flutes == 0 || cut->speed.source == MILL_SPEED_UNSEEN)
         return;
     cut->imbalance_percent = mill_teeth_imbalance_percent(&cut->revolution, flutes);
-    size_t shown = mill_teeth_contradiction(&fold->mean, flutes);
+    size_t shown = mill_teeth_contradiction(&average->mean, flutes);
     if (shown > 0)
         mill_note(&cut->notes, MILL_NOTE_FLUTES_DIFFER,
                   "the signal shows %zu flutes, not the stated %zu; check flutes, or whether the spindle ran "
@@ -164,14 +165,14 @@ static void check_window(struct mill_measured_cut *cut)
 }
 
 void mill_cut_checks_run(const struct mill_selection *selection, struct mill_spindle spindle,
-                         const struct mill_spectral_lines *lines, const struct mill_fold *fold,
-                         struct mill_measured_cut *cut)
+                         const struct mill_spectral_lines *lines,
+                         const struct mill_synchronous_average *average, struct mill_measured_cut *cut)
 {
-    check_clipping(selection, fold, cut);
+    check_clipping(selection, average, cut);
     check_speed(spindle, cut);
 
     if (isfinite(cut->speed.rpm))
-        check_teeth(selection->recording->rate_hz, spindle, fold, cut);
+        check_teeth(selection->recording->rate_hz, spindle, average, cut);
     check_repeat(lines, cut);
     check_window(cut);
 }

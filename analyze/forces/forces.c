@@ -38,8 +38,8 @@ static size_t longest_window(const struct mill_cut_windows *windows)
     return longest;
 }
 
-static enum mill_status fold_cut(const struct job *job, size_t index, struct mill_measured_cut *cut,
-                                 struct mill_error *err)
+static enum mill_status average_cut(const struct job *job, size_t index, struct mill_measured_cut *cut,
+                                    struct mill_error *err)
 {
     MILL_TRY(mill_measure_cut(&job->selection, job->options, job->windows.cut[index], cut, err));
     cut->number = index + 1;
@@ -47,19 +47,19 @@ static enum mill_status fold_cut(const struct job *job, size_t index, struct mil
     return MILL_OK;
 }
 
-static enum mill_status fold_cuts(const struct job *job, struct mill_error *err)
+static enum mill_status average_cuts(const struct job *job, struct mill_error *err)
 {
     const struct mill_cut_choice *choice = &job->options->choice;
-    bool folds_all = job->visitor && choice->number == 0;
+    bool averages_all = job->visitor && choice->number == 0;
     size_t chosen = 0;
     MILL_TRY(mill_cut_choose(choice, job->windows.count, longest_window(&job->windows), "cut", &chosen,
-                             folds_all ? NULL : job->notes, err));
+                             averages_all ? NULL : job->notes, err));
     for (size_t i = 0; i < job->windows.count; i++) {
         if (i == chosen) {
-            MILL_TRY(fold_cut(job, i, job->forces->cut, err));
-        } else if (folds_all) {
+            MILL_TRY(average_cut(job, i, job->forces->cut, err));
+        } else if (averages_all) {
             struct mill_measured_cut other;
-            enum mill_status status = fold_cut(job, i, &other, err);
+            enum mill_status status = average_cut(job, i, &other, err);
             mill_notes_free(&other.notes);
             MILL_TRY(status);
         }
@@ -93,7 +93,7 @@ static enum mill_status average_repeats(struct job *job, struct mill_error *err)
 }
 
 /* All the plunges or cycles of a recording make one cut. */
-static enum mill_status fold_repeats(struct job *job, struct mill_error *err)
+static enum mill_status reduce_repeats(struct job *job, struct mill_error *err)
 {
     struct mill_measured_cut *cut = job->forces->cut;
     MILL_TRY(average_repeats(job, err));
@@ -138,7 +138,7 @@ static enum mill_status reduce(struct job *job, struct mill_survey *survey, stru
     job->forces->cut = calloc(1, sizeof *job->forces->cut);
     if (!job->forces->cut)
         return MILL_FAIL_MEMORY(err);
-    return job->options->operation == MILL_STRAIGHT ? fold_cuts(job, err) : fold_repeats(job, err);
+    return job->options->operation == MILL_STRAIGHT ? average_cuts(job, err) : reduce_repeats(job, err);
 }
 
 static void free_cut(struct mill_forces *forces)

@@ -1,5 +1,5 @@
-/* Reduces a force recording: one pass finds the cuts, a second folds them. Memory does not grow with its
- * length, since only one folded cut is kept. */
+/* Reduces a force recording: one pass finds the cuts, a second averages their revolutions. Memory does not
+ * grow with its length, since only one averaged cut is kept. */
 #ifndef MILL_ANALYZE_FORCES_FORCES_H
 #define MILL_ANALYZE_FORCES_FORCES_H
 
@@ -31,7 +31,7 @@ struct mill_cut_visitor {
     void *context;
 };
 
-/* Without a visitor, or if the options choose a cut, only that cut is folded. A recording with no cut is no
+/* Without a visitor, or if the options choose a cut, only that cut is averaged. A recording with no cut is no
  * failure, and a note says why it has none. Notes about the file go to `notes`, and each cut holds its own.
  * On failure the trace may still be there, to show what went wrong, so always call mill_forces_free. */
 MILL_CHECKED enum mill_status mill_forces_reduce(struct mill_recording *recording,

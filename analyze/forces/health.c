@@ -23,8 +23,8 @@ static double off_comb_hz(double frequency_hz, double spindle_hz)
     return fabs(remainder(frequency_hz, spindle_hz));
 }
 
-/* A harmonic above half the rate folds back. It is rarely stronger than the harmonics just under that, so a
- * stronger line must lie exactly where an alias would. */
+/* A harmonic above half the rate shows as an alias. It is rarely stronger than the harmonics just under that,
+ * so a stronger line must lie exactly where an alias would. */
 static bool may_be_alias(const struct mill_spectral_lines *lines, struct mill_spectral_line line,
                          double spindle_hz, double rate_hz)
 {
@@ -90,13 +90,13 @@ static bool stands_out(const struct mill_harmonics *harmonics, size_t order)
     return true;
 }
 
-void mill_health_find_ringing(struct mill_health *health, const struct mill_fold *fold, double rpm,
-                              double rate_hz)
+void mill_health_find_ringing(struct mill_health *health, const struct mill_synchronous_average *average,
+                              double rpm, double rate_hz)
 {
     struct mill_harmonics harmonics;
     struct mill_force_summary summary;
-    mill_revolution_harmonics(&fold->mean, &harmonics);
-    mill_revolution_summarize(&fold->mean, &summary);
+    mill_revolution_harmonics(&average->mean, &harmonics);
+    mill_revolution_summarize(&average->mean, &summary);
     size_t teeth = health->flutes > 0 ? health->flutes : 2;
     size_t found = 0;
     for (size_t order = 2 * teeth; order < MILL_ORDERS && (double)order * rpm / 60 < 0.4 * rate_hz &&
@@ -106,7 +106,7 @@ void mill_health_find_ringing(struct mill_health *health, const struct mill_fold
         bool rings = stands_out(&harmonics, order) &&
                      2 * amplitude_n >
                          (order == 2 * teeth ? SECOND_OF_PEAK : RINGING_OF_PEAK) * summary.max_resultant_n &&
-                     amplitude_n > 4 * standard_error_n(&fold->blocks, &harmonics, order);
+                     amplitude_n > 4 * standard_error_n(&average->blocks, &harmonics, order);
         if (rings &&
             (found == 0 || mill_harmonic_power(&harmonics, order) > mill_harmonic_power(&harmonics, found)))
             found = order;

@@ -2,8 +2,8 @@
 #ifndef MILL_ANALYZE_FORCES_HEALTH_H
 #define MILL_ANALYZE_FORCES_HEALTH_H
 
-#include "analyze/signal/fold.h"
 #include "analyze/signal/spectral_lines.h"
+#include "analyze/signal/synchronous_average.h"
 
 /* Start from { 0 }, which stands for none measured. A frequency is 0 for none found. */
 struct mill_health {
@@ -19,8 +19,8 @@ void mill_health_add_lines(struct mill_health *health, const struct mill_spectra
                            double rate_hz, double force_n);
 
 /* From the mean revolution at full bandwidth. */
-void mill_health_find_ringing(struct mill_health *health, const struct mill_fold *fold, double rpm,
-                              double rate_hz);
+void mill_health_find_ringing(struct mill_health *health, const struct mill_synchronous_average *average,
+                              double rpm, double rate_hz);
 
 /* Ringing that the conditions deal with draws no warning. */
 void mill_health_warn(const struct mill_health *health, bool handles_ringing, struct mill_notes *notes);

@@ -21,7 +21,7 @@ struct job {
     struct mill_cut_window window;
     struct mill_sample_buffer buffer;
     struct mill_spectral_lines lines;
-    struct mill_fold fold;
+    struct mill_synchronous_average average;
 };
 
 static enum mill_status measure_speed(struct job *job, struct mill_speed *speed, struct mill_error *err)
@@ -78,14 +78,14 @@ static void keep_only_means(struct mill_measured_cut *cut)
     cut->revolutions = 0;
 }
 
-static struct mill_fold_plan plan_fold(const struct job *job, const struct mill_zero_line *zero,
-                                       const struct mill_measured_cut *cut)
+static struct mill_averaging_plan plan_averaging(const struct job *job, const struct mill_zero_line *zero,
+                                                 const struct mill_measured_cut *cut)
 {
     double frames = (double)(job->window.steady.end - job->window.steady.first);
     /* With no speed, any equal pieces still give the mean. */
     double pieces = fmax(ceil(frames / MILL_ANGLES), fmin(PIECES_MIN, floor(frames / PIECE_FRAMES_MIN)));
     double frames_per_turn = 60 * job->selection->recording->rate_hz / cut->speed.rpm;
-    return (struct mill_fold_plan){
+    return (struct mill_averaging_plan){
         .frames_per_turn = isnan(frames_per_turn) ? frames / pieces : frames_per_turn,
         .follows_speed =
             cut->speed.source != MILL_SPEED_IMPOSED && cut->speed.periodic_share >= SHARE_TO_FOLLOW,
@@ -94,8 +94,8 @@ static struct mill_fold_plan plan_fold(const struct job *job, const struct mill_
     };
 }
 
-static enum mill_status fold_window(struct job *job, const struct mill_zero_line *zero,
-                                    struct mill_measured_cut *cut, struct mill_error *err)
+static enum mill_status average_window(struct job *job, const struct mill_zero_line *zero,
+                                       struct mill_measured_cut *cut, struct mill_error *err)
 {
     double rate_hz = job->selection->recording->rate_hz;
     if (cut->speed.source == MILL_SPEED_UNSEEN && mill_teeth_are_aliased(job->options->spindle, rate_hz)) {
@@ -104,31 +104,31 @@ static enum mill_status fold_window(struct job *job, const struct mill_zero_line
                   "record faster");
         cut->speed.rpm = NAN;
     }
-    struct mill_fold_plan plan = plan_fold(job, zero, cut);
-    MILL_TRY(mill_fold(&job->buffer, &plan, &job->fold, err));
-    if (job->fold.revolutions == 0 && isfinite(cut->speed.rpm)) {
+    struct mill_averaging_plan plan = plan_averaging(job, zero, cut);
+    MILL_TRY(mill_average_revolutions(&job->buffer, &plan, &job->average, err));
+    if (job->average.revolutions == 0 && isfinite(cut->speed.rpm)) {
         mill_note(&cut->notes, MILL_NOTE_NO_WHOLE_REVOLUTION,
                   "between %.6g and %.6g s there is no whole revolution%s; check rpm and rate, or choose a "
                   "longer window with steady_from and steady_to",
-                  cut->steady.start_s, cut->steady.end_s, job->fold.skipped ? " free of gaps" : "");
+                  cut->steady.start_s, cut->steady.end_s, job->average.skipped ? " free of gaps" : "");
         cut->speed = (struct mill_speed){ MILL_SPEED_UNSEEN, NAN, 0 };
-        plan = plan_fold(job, zero, cut);
-        MILL_TRY(mill_fold(&job->buffer, &plan, &job->fold, err));
+        plan = plan_averaging(job, zero, cut);
+        MILL_TRY(mill_average_revolutions(&job->buffer, &plan, &job->average, err));
     }
-    if (job->fold.revolutions == 0)
+    if (job->average.revolutions == 0)
         return MILL_FAIL(
             err, MILL_EDATA,
             "between %.6g and %.6g s too many samples are lost for a mean; choose another window "
             "with steady_from and steady_to",
             cut->steady.start_s, cut->steady.end_s);
     if (plan.follows_speed)
-        cut->speed.rpm = 60 * rate_hz / job->fold.frames_per_turn;
-    cut->revolutions = job->fold.revolutions;
-    cut->skipped_revolutions = job->fold.skipped;
-    cut->raw_max_resultant_n = job->fold.raw_max_resultant_n;
-    cut->scatter = job->fold.revolutions > 1 ? job->fold.scatter : mill_force_summary_unknown;
-    cut->revolution = job->fold.mean;
-    cut->blocks = job->fold.blocks;
+        cut->speed.rpm = 60 * rate_hz / job->average.frames_per_turn;
+    cut->revolutions = job->average.revolutions;
+    cut->skipped_revolutions = job->average.skipped;
+    cut->raw_max_resultant_n = job->average.raw_max_resultant_n;
+    cut->scatter = job->average.revolutions > 1 ? job->average.scatter : mill_force_summary_unknown;
+    cut->revolution = job->average.mean;
+    cut->blocks = job->average.blocks;
     mill_revolution_limit(&cut->revolution, mill_highest_harmonic(cut->bandwidth_hz, cut->speed.rpm));
     mill_revolution_summarize(&cut->revolution, &cut->summary);
     if (isnan(cut->speed.rpm))
@@ -164,7 +164,7 @@ static enum mill_status check_health(struct job *job, struct mill_measured_cut *
     health->rise_percent = 100 * job->window.rise;
     /* A serrated edge enters in pieces, which makes high harmonics of its own. */
     if (cut->speed.source != MILL_SPEED_UNSEEN && !job->options->is_serrated)
-        mill_health_find_ringing(health, &job->fold, cut->speed.rpm, rate_hz);
+        mill_health_find_ringing(health, &job->average, cut->speed.rpm, rate_hz);
     mill_health_warn(health, cut->bandwidth_hz < health->ringing_hz || job->options->models_dynamometer,
                      &cut->notes);
     return MILL_OK;
@@ -193,9 +193,9 @@ static enum mill_status measure(struct job *job, struct mill_measured_cut *cut, 
     struct mill_zero_line zero =
         mill_zero_find(job->options, cut->speed.periodic_share > 0, &job->window, &cut->notes);
     mill_measured_cut_note_zero(cut, job->selection, &job->window, &zero);
-    MILL_TRY(fold_window(job, &zero, cut, err));
+    MILL_TRY(average_window(job, &zero, cut, err));
     check_steadiness(job, &cut->notes);
-    mill_cut_checks_run(job->selection, job->options->spindle, &job->lines, &job->fold, cut);
+    mill_cut_checks_run(job->selection, job->options->spindle, &job->lines, &job->average, cut);
     return isfinite(cut->speed.rpm) ? check_health(job, cut, err) : MILL_OK;
 }
 

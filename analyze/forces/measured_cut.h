@@ -6,7 +6,7 @@
 #include "analyze/forces/health.h"
 #include "analyze/forces/options.h"
 #include "analyze/signal/cycle.h"
-#include "analyze/signal/fold.h"
+#include "analyze/signal/synchronous_average.h"
 
 /* Teeth whose peaks differ by more than this cut clearly unequally. */
 #define MILL_IMBALANCE_CLEAR_PERCENT 15.0

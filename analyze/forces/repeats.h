@@ -17,7 +17,7 @@ MILL_CHECKED enum mill_status mill_repeats_choose(struct mill_cut_windows *windo
                                                   struct mill_repeats *repeats, struct mill_notes *notes,
                                                   struct mill_error *err);
 
-/* Folds each plunge's steady part, lines the revolutions up and averages them. Release
+/* Finds the mean revolution of each plunge's steady part, lines them up and averages them. Release
  * cut->notes always. */
 MILL_CHECKED enum mill_status mill_measure_plunges(const struct mill_selection *selection,
                                                    const struct mill_reduce_options *options,

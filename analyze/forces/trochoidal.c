@@ -18,7 +18,7 @@ struct job {
     const struct mill_repeats *repeats;
     struct mill_sample_buffer buffer;
     struct mill_spectral_lines lines;
-    struct mill_fold fold;
+    struct mill_synchronous_average average;
     double cycle_frames, turn_frames;
     size_t turns_per_point, points;
     struct mill_revolution teeth; /* the sum of the cycles' middles, to line the next one up with */
@@ -96,8 +96,8 @@ static enum mill_status read_turn(struct job *job, double position, const struct
         return MILL_OK;
     struct mill_turn_place place = { position, job->turn_frames, zero };
     MILL_TRY(mill_sample_buffer_hold(&job->buffer, mill_turn_frames(&job->buffer, place), err));
-    *is_whole = mill_fold_take_turn(&job->buffer, place, turn, &job->fold);
-    job->fold.skipped += !*is_whole;
+    *is_whole = mill_resample_turn(&job->buffer, place, turn, &job->average);
+    job->average.skipped += !*is_whole;
     return MILL_OK;
 }
 
@@ -143,9 +143,9 @@ static enum mill_status add_cycle(struct job *job, size_t index, struct mill_mea
                                               start + (double)(turns + 1) * job->turn_frames) };
     if (whole.end - whole.first <= job->buffer.capacity)
         MILL_TRY(mill_sample_buffer_hold(&job->buffer, whole, err));
-    uint64_t skipped = job->fold.skipped;
+    uint64_t skipped = job->average.skipped;
     MILL_TRY(line_teeth_up(job, &zero, &start, err));
-    job->fold.skipped = skipped;
+    job->average.skipped = skipped;
     for (size_t i = 0; i < turns; i++) {
         struct mill_revolution turn;
         struct mill_force_summary summary;
@@ -155,7 +155,7 @@ static enum mill_status add_cycle(struct job *job, size_t index, struct mill_mea
             continue;
         mill_revolution_add(&job->sums[i / job->turns_per_point], &turn, 1);
         job->counts[i / job->turns_per_point]++;
-        job->fold.revolutions++;
+        job->average.revolutions++;
         mill_revolution_limit(&turn, mill_highest_harmonic(cut->bandwidth_hz, cut->speed.rpm));
         mill_revolution_summarize(&turn, &summary);
         job->peaks_n[index] = fmax(job->peaks_n[index], summary.max_resultant_n);
@@ -176,16 +176,16 @@ static void average(struct job *job, struct mill_measured_cut *cut)
         mill_revolution_limit(&limited, mill_highest_harmonic(cut->bandwidth_hz, cut->speed.rpm));
         if (mill_cycle_add(&cut->cycle, ((double)i + 0.5) * width_s, width_s, &limited)) {
             cut->revolution = limited;
-            job->fold.mean = mean;
+            job->average.mean = mean;
         }
     }
     cut->summary = cut->cycle.summary;
     cut->scatter = mill_force_summary_unknown;
     cut->repeats = job->repeats->count;
     cut->scatter.max_resultant_n = cut->repeats > 1 ? gsl_stats_sd(job->peaks_n, 1, cut->repeats) : NAN;
-    cut->revolutions = job->fold.revolutions;
-    cut->skipped_revolutions = job->fold.skipped;
-    cut->raw_max_resultant_n = job->fold.raw_max_resultant_n;
+    cut->revolutions = job->average.revolutions;
+    cut->skipped_revolutions = job->average.skipped;
+    cut->raw_max_resultant_n = job->average.raw_max_resultant_n;
 }
 
 static enum mill_status measure(struct job *job, struct mill_measured_cut *cut, struct mill_error *err)
@@ -201,7 +201,7 @@ static enum mill_status measure(struct job *job, struct mill_measured_cut *cut, 
     mill_repeats_describe(job->repeats, recording, cut);
     /* The lines are those of the striking teeth, not of the spindle. */
     job->lines.count = 0;
-    mill_cut_checks_run(job->selection, job->options->spindle, &job->lines, &job->fold, cut);
+    mill_cut_checks_run(job->selection, job->options->spindle, &job->lines, &job->average, cut);
     return MILL_OK;
 }
 

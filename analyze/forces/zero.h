@@ -4,7 +4,7 @@
 
 #include "analyze/cuts/windows.h"
 #include "analyze/forces/options.h"
-#include "analyze/signal/fold.h"
+#include "analyze/signal/synchronous_average.h"
 
 /* Air that the options do not use is struck from the window. A note says when the zero or the drift stays
  * unknown. `shows_speed` tells that the cut has a spindle's lines, which its air has not. */

@@ -238,7 +238,7 @@ struct mill_speed mill_speed_measure(const struct mill_spectral_lines *lines, st
 
     judge.lines = &significant;
     struct comb anywhere = search_everywhere(&judge);
-    /* Teeth that are sampled too slowly fold their harmonics between the lines, onto a far finer comb. */
+    /* Teeth that are sampled too slowly alias their harmonics between the lines, onto a far finer comb. */
     if (near.share >= SHARE_AT_LEAST && anywhere.spacing_hz < near.spacing_hz / 3.5 &&
         shows_teeth(lines, near, spindle))
         return measured(lines, MILL_SPEED_CONFIRMED, near.spacing_hz);

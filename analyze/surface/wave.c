@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "analyze/surface/spectrum.h"
-#include "analyze/surface/wave_fold.h"
+#include "analyze/surface/wave_average.h"
 
 /* The pitches of ISO 4288's table. */
 #define PITCH_MIN_UM 13.0
@@ -110,5 +110,5 @@ enum mill_status mill_wave_find(struct mill_heights heights, double expected_pit
         status = search_pitch(&search, expected_pitch_um, wave, err);
     free(search.spectrum.amplitude_um);
     wave->height_um = NAN;
-    return status == MILL_OK && isfinite(wave->pitch_um) ? mill_wave_fold(heights, wave, err) : status;
+    return status == MILL_OK && isfinite(wave->pitch_um) ? mill_wave_average(heights, wave, err) : status;
 }

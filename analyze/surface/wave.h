@@ -1,5 +1,5 @@
-/* The mean wave of a trace: its heights folded at the pitch that they show. The running mean over one pitch
- * is taken off first, which removes form and leaves whatever repeats untouched. */
+/* The mean wave of a trace: the synchronous average of its heights at the pitch that they show. The running
+ * mean over one pitch is taken off first, which removes form and leaves whatever repeats untouched. */
 #ifndef MILL_ANALYZE_SURFACE_WAVE_H
 #define MILL_ANALYZE_SURFACE_WAVE_H
 
@@ -13,7 +13,7 @@ enum { MILL_WAVE_BINS = 400 };
 struct mill_wave {
     double pitch_um, height_um;
     double share;     /* of the variance at its pitch and below */
-    bool is_seen;     /* else it was folded at the expected pitch */
+    bool is_seen;     /* else it was averaged at the expected pitch */
     double origin_um; /* where bin 0 starts, from the trace's first point */
     double shape_um[MILL_WAVE_BINS];
 };

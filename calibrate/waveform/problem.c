@@ -55,7 +55,8 @@ enum mill_status mill_wave_problem_close(struct mill_wave_problem *problem)
     return problem->status;
 }
 
-/* What the fold's cubic interpolation leaves of a frequency, given as a share of the rate. */
+/* What the cubic interpolation of the synchronous average leaves of a frequency, given as a share of the
+ * rate. */
 static double interpolation_gain(double share)
 {
     double sinc = sin(M_PI * share) / (M_PI * share);

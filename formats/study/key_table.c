@@ -179,7 +179,7 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                                .help = "Response to compensate, from 'calibrate dynamometer'; or fit, to "
                                        "find a mode for each axis from the cuts" },
     [MILL_KEY_TRUE_RPM] = { NUMBER("true_rpm", RECORDING, "rpm", 1, 500000),
-                            .help = "Fold at this speed, not at the measured one" },
+                            .help = "Average the revolutions at this speed, not at the measured one" },
     [MILL_KEY_PHASE] = { NUMBER("phase", RECORDING, "deg", -360, 360),
                          .help = "Angle of the first tooth at the window's start, not the best-fitting one" },
 

@@ -64,7 +64,7 @@ static void warn_of_the_wave(const struct job *job)
                   pitch_mm);
     else if (!wave->is_seen)
         mill_note(job->notes, MILL_NOTE_PITCH_DIFFERS,
-                  "the trace shows no waves, so it is folded at the model's pitch of %.3g mm; check its "
+                  "the trace shows no waves, so it is averaged at the model's pitch of %.3g mm; check its "
                   "place and direction",
                   pitch_mm);
     else if (fabs(wave->pitch_um / job->marks.pitch_um - 1) > PITCH_TO_WARN)

@@ -74,7 +74,7 @@ static void assert_means(const json_t *cut, double tolerance_n)
         ASSERT_NEAR(number_at(cut, text_of("mean_n.%zu", axis)), means_n[axis], tolerance_n);
 }
 
-START_TEST(a_cut_is_found_zeroed_and_folded)
+START_TEST(a_cut_is_found_zeroed_and_averaged)
 {
     const json_t *result = measure(usual, SPINDLE);
     const json_t *cut = value_at(result, "cuts.0");
@@ -164,7 +164,7 @@ START_TEST(bandwidth_removes_ringing_and_leaves_the_raw_peak)
 }
 END_TEST
 
-/* Folded at one fixed speed, this ripple would lose a tenth of its height. */
+/* Averaged at one fixed speed, this ripple would lose a tenth of its height. */
 START_TEST(a_wandering_spindle_does_not_smear_the_peak)
 {
     struct signal signal = usual;
@@ -272,7 +272,7 @@ END_TEST
 
 void add_forces_tests(Suite *suite)
 {
-    ADD_TESTS(new_case(suite, "forces"), a_cut_is_found_zeroed_and_folded,
+    ADD_TESTS(new_case(suite, "forces"), a_cut_is_found_zeroed_and_averaged,
               any_timing_noise_and_ripple_give_the_same_means, missing_air_is_said,
               the_users_window_zero_and_speed_win, axes_and_scale_are_applied_as_written,
               bandwidth_removes_ringing_and_leaves_the_raw_peak, a_wandering_spindle_does_not_smear_the_peak,

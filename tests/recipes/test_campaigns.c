@@ -53,7 +53,7 @@ START_TEST(any_number_of_jobs_gives_the_same)
 END_TEST
 
 /* The cut is longer than the sample buffer. Its revolutions are the window's length times 75 a second. */
-START_TEST(a_long_cut_is_folded_whole_while_it_is_read)
+START_TEST(a_long_cut_is_averaged_whole_while_it_is_read)
 {
     run_json("record sim --fast -o long.wav --rate 50000 --duration 20 --rpm 4500");
     const json_t *alone = run_json("forces long.wav --jobs 1");
@@ -210,7 +210,7 @@ END_TEST
 void add_campaigns_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "campaigns"), any_number_of_jobs_gives_the_same,
-              a_long_cut_is_folded_whole_while_it_is_read, a_rerun_redoes_only_what_has_changed,
+              a_long_cut_is_averaged_whole_while_it_is_read, a_rerun_redoes_only_what_has_changed,
               a_damaged_cache_is_rebuilt, shards_under_gnu_parallel_join_into_the_same_report,
               a_killed_shard_can_be_rerun,
               long_work_shows_its_progress_and_an_interruption_leaves_the_old_report,

@@ -31,8 +31,8 @@ START_TEST(both_validation_peaks_are_predicted_within_8_percent)
 }
 END_TEST
 
-/* Folded with numpy, over x and y. */
-START_TEST(peaks_equal_those_of_a_separate_folding)
+/* Averaged synchronously with numpy, over x and y. */
+START_TEST(peaks_equal_those_of_a_separate_average)
 {
     static const double peaks_n[] = { 221.7, 309.7, 377.4, 435.0, 519.0 };
     for (size_t i = 0; i < MILL_COUNT(peaks_n); i++) {
@@ -150,7 +150,7 @@ END_TEST
 void add_real_cuts_tests(Suite *suite)
 {
     ADD_TESTS(new_case_of_real_data(suite, "real cuts"), five_feeds_give_their_authors_coefficients,
-              both_validation_peaks_are_predicted_within_8_percent, peaks_equal_those_of_a_separate_folding,
+              both_validation_peaks_are_predicted_within_8_percent, peaks_equal_those_of_a_separate_average,
               wrong_axes_are_named_and_fail_the_report, volts_with_no_header_and_two_axes_run,
               a_real_cut_is_found_between_its_air, bull_nose_peaks_are_within_11_percent_with_nothing_fitted,
               with_no_tool_described_the_cut_is_found_and_its_air_is_none,

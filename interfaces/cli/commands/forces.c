@@ -60,7 +60,8 @@ const struct mill_command mill_command_forces = {
     .summary = "Reduce a force recording to means and peaks",
     .description =
         "Finds each cut and its steady part, takes the zero and the drift from the air beside it, measures "
-        "the spindle speed, and folds whole revolutions into one. Means and peaks come from that revolution; "
+        "the spindle speed, and averages whole revolutions synchronously. Means and peaks come from that "
+        "revolution; "
         "the scatter is the standard deviation between single ones. Give --rpm and --flutes to have them "
         "checked against the signal; the other conditions of the cut are accepted and not needed.",
     .example = "forces cut.wav --rpm 4500 --flutes 3 --bandwidth 1000",

@@ -84,7 +84,8 @@ const char mill_page_surface_method[] =
     "<li><b>Predicted surface.</b> It is what a rigid tool leaves by its motion alone. It is lined up with "
     "the trace by the mean wave, and then levelled and filtered exactly as the trace is.</li>\n"
     "<li><b>Height.</b> Waviness and scallop are the height of the mean wave: the levelled, unfiltered trace "
-    "folded at its own pitch. A typed height is compared with the same unfiltered prediction. Ra, Rz and Wt "
+    "averaged at its own pitch. A typed height is compared with the same unfiltered prediction. Ra, Rz and "
+    "Wt "
     "depend on the cut-off, and one near the pitch splits the waves between R and W.</li>\n";
 
 const char mill_page_power_method[] =

@@ -1,6 +1,6 @@
-/* Folds heights at a pitch. */
-#ifndef MILL_ANALYZE_SURFACE_WAVE_FOLD_H
-#define MILL_ANALYZE_SURFACE_WAVE_FOLD_H
+/* The synchronous average of heights at a pitch. */
+#ifndef MILL_ANALYZE_SURFACE_WAVE_AVERAGE_H
+#define MILL_ANALYZE_SURFACE_WAVE_AVERAGE_H
 
 #include "analyze/surface/wave.h"
 
@@ -10,7 +10,7 @@ MILL_CHECKED enum mill_status mill_wave_refine(struct mill_heights heights, stru
                                                double *variance_um2, struct mill_error *err);
 
 /* Sets the shape, its origin and its height. */
-MILL_CHECKED enum mill_status mill_wave_fold(struct mill_heights heights, struct mill_wave *wave,
-                                             struct mill_error *err);
+MILL_CHECKED enum mill_status mill_wave_average(struct mill_heights heights, struct mill_wave *wave,
+                                                struct mill_error *err);
 
 #endif

@@ -1,8 +1,9 @@
-/* One revolution of a fold: from samples to angles. */
+/* Resamples one revolution from times to angles, by cubic convolution (Keys, IEEE Transactions on Acoustics,
+ * Speech and Signal Processing 29, 1981). */
 #include <math.h>
 #include <string.h>
 
-#include "analyze/signal/fold.h"
+#include "analyze/signal/synchronous_average.h"
 
 static double zero_at(const struct mill_zero_line *zero, size_t axis, double frame)
 {
@@ -132,7 +133,7 @@ static inline double widen(struct reach *reach, double value, double zero_n)
 }
 
 static void watch_raw_samples(const struct mill_sample_buffer *buffer, const struct mill_zero_line *zero,
-                              struct mill_span span, struct mill_fold *fold)
+                              struct mill_span span, struct mill_synchronous_average *average)
 {
     size_t width = buffer->selection->count;
     const double *first = buffer->frames + (span.first - buffer->held.first) * width;
@@ -149,12 +150,12 @@ static void watch_raw_samples(const struct mill_sample_buffer *buffer, const str
         square += width == MILL_AXES ? widen(&z, values[2], zero_at(zero, 2, frame)) : 0;
         largest = square > largest ? square : largest;
     }
-    fold->raw_max_resultant_n = fmax(fold->raw_max_resultant_n, sqrt(largest));
+    average->raw_max_resultant_n = fmax(average->raw_max_resultant_n, sqrt(largest));
     const struct reach reaches[MILL_AXES] = { x, y, z };
     for (size_t axis = 0; axis < width && axis < MILL_AXES; axis++) {
-        mill_clip_watch_add_row(&fold->upper[axis],
+        mill_clip_watch_add_row(&average->upper[axis],
                                 (struct mill_clip_row){ first + axis, count, width, 1, reaches[axis].max });
-        mill_clip_watch_add_row(&fold->lower[axis],
+        mill_clip_watch_add_row(&average->lower[axis],
                                 (struct mill_clip_row){ first + axis, count, width, -1, -reaches[axis].min });
     }
 }
@@ -173,10 +174,10 @@ struct mill_span mill_turn_frames(const struct mill_sample_buffer *buffer, struc
     };
 }
 
-bool mill_fold_take_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                         struct mill_revolution *turn, struct mill_fold *fold)
+bool mill_resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                        struct mill_revolution *turn, struct mill_synchronous_average *average)
 {
     struct mill_span raw = { (uint64_t)ceil(place.position), (uint64_t)ceil(end_of(buffer, place)) };
-    watch_raw_samples(buffer, place.zero, raw, fold);
+    watch_raw_samples(buffer, place.zero, raw, average);
     return resample_turn(buffer, place, turn);
 }

@@ -1,9 +1,10 @@
-/* Folds whole revolutions into one mean revolution, in bounded memory.
+/* The mean of whole revolutions, in bounded memory. This is time-synchronous averaging (Braun, "The
+ * synchronous (time domain) average revisited", Mechanical Systems and Signal Processing 25, 2011).
  *
  * A real spindle wanders, which over a long cut would smear the peaks. So revolutions are averaged in small
  * groups, each group is lined up with the mean so far, and the period follows. */
-#ifndef MILL_ANALYZE_SIGNAL_FOLD_H
-#define MILL_ANALYZE_SIGNAL_FOLD_H
+#ifndef MILL_ANALYZE_SIGNAL_SYNCHRONOUS_AVERAGE_H
+#define MILL_ANALYZE_SIGNAL_SYNCHRONOUS_AVERAGE_H
 
 #include "analyze/signal/clipping.h"
 #include "analyze/signal/revolution.h"
@@ -14,21 +15,21 @@ struct mill_zero_line {
     double at_frame_0_n[MILL_AXES], per_frame_n[MILL_AXES];
 };
 
-struct mill_fold_plan {
+struct mill_averaging_plan {
     double frames_per_turn;
     bool follows_speed;
     size_t highest_harmonic; /* for the scatter; the mean revolution keeps them all */
     struct mill_zero_line zero;
 };
 
-/* The window in equal parts, each folded apart, to show how well the mean is known. */
+/* The window in equal parts, each averaged apart, to show how well the mean is known. */
 enum { MILL_BLOCKS = 8 };
 struct mill_blocks {
     size_t count;
     float complex c[MILL_BLOCKS][MILL_AXES][MILL_ORDERS];
 };
 
-struct mill_fold {
+struct mill_synchronous_average {
     struct mill_revolution mean;
     struct mill_blocks blocks;
     struct mill_force_summary scatter; /* standard deviations between single revolutions */
@@ -47,14 +48,16 @@ struct mill_turn_place {
 /* Those that the buffer must hold for the next function. */
 struct mill_span mill_turn_frames(const struct mill_sample_buffer *buffer, struct mill_turn_place place);
 
-/* Resamples one revolution, and shows its raw samples to the fold's peak and clipping watches. False if a
+/* Resamples one revolution, and shows its raw samples to the average's peak and clipping watches. False if a
  * sample was lost. */
-bool mill_fold_take_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
-                         struct mill_revolution *turn, struct mill_fold *fold);
+bool mill_resample_turn(const struct mill_sample_buffer *buffer, struct mill_turn_place place,
+                        struct mill_revolution *turn, struct mill_synchronous_average *average);
 
-/* Folds the buffer's span. With no whole revolution free of gaps, fold->revolutions is 0 and the
+/* Averages the buffer's span. With no whole revolution free of gaps, average->revolutions is 0 and the
  * rest unset. */
-MILL_CHECKED enum mill_status mill_fold(struct mill_sample_buffer *buffer, const struct mill_fold_plan *plan,
-                                        struct mill_fold *fold, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_average_revolutions(struct mill_sample_buffer *buffer,
+                                                       const struct mill_averaging_plan *plan,
+                                                       struct mill_synchronous_average *average,
+                                                       struct mill_error *err);
 
 #endif

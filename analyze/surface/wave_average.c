@@ -1,4 +1,4 @@
-#include "analyze/surface/wave_fold.h"
+#include "analyze/surface/wave_average.h"
 
 #include <complex.h>
 #include <gsl/gsl_statistics_double.h>
@@ -62,7 +62,7 @@ static enum mill_status take_waves(struct mill_heights heights, double pitch_um,
 }
 
 /* Each point is shared between two bins, so that this is smooth in the pitch. */
-static double folded_squares(double pitch_um, void *context)
+static double averaged_squares(double pitch_um, void *context)
 {
     const struct mill_heights *waves = context;
     double sums_um[COARSE_BINS] = { 0 };
@@ -96,15 +96,15 @@ enum mill_status mill_wave_refine(struct mill_heights heights, struct mill_wave 
         if (status == MILL_OK) {
             double count = (double)waves.count * waves.spacing_um / wave->pitch_um;
             double reach_um = wave->pitch_um * (round == 0 ? 0.35 : 0.05) / fmax(2, count);
-            wave->pitch_um = mill_maximum(folded_squares, &waves, wave->pitch_um - reach_um,
+            wave->pitch_um = mill_maximum(averaged_squares, &waves, wave->pitch_um - reach_um,
                                           wave->pitch_um + reach_um, round == 0 ? SCAN_STEPS : 4);
             double squares = 0;
             for (size_t i = 0; i < waves.count; i++)
                 squares += isnan(waves.um[i]) ? 0 : waves.um[i] * waves.um[i];
-            /* By chance, a fold of N waves keeps one part in N. */
+            /* By chance, an average of N waves keeps one part in N. */
             wave->share =
                 squares > 1e-18 * (double)waves.count
-                    ? (folded_squares(wave->pitch_um, &waves) / squares - 1 / count) / (1 - 1 / count)
+                    ? (averaged_squares(wave->pitch_um, &waves) / squares - 1 / count) / (1 - 1 / count)
                     : 0;
             *variance_um2 = wave->share * squares / (double)waves.count;
         }
@@ -215,7 +215,8 @@ static void fill_bins(struct mill_heights waves, double pitch_um, const struct l
             bins->count[bin] > 0 ? bins->sum_um[bin] * bins->sum_um[bin] / bins->count[bin] : 0;
 }
 
-enum mill_status mill_wave_fold(struct mill_heights heights, struct mill_wave *wave, struct mill_error *err)
+enum mill_status mill_wave_average(struct mill_heights heights, struct mill_wave *wave,
+                                   struct mill_error *err)
 {
     struct mill_heights waves;
     enum mill_status status = take_waves(heights, wave->pitch_um, 1, &waves, err);
