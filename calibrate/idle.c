@@ -6,7 +6,8 @@
 
 #include "calibrate/least_squares.h"
 
-#define SEPARATION_MIN 1e-9
+/* Powers of the speed are always close to dependent, so only a loss of most digits is refused. */
+#define CONDITION_NUMBER_MAX 1e9
 #define CHANCE 0.05
 /* A power that varies by more than this share is not called flat, however few its points. */
 #define FLAT_SHARE 0.15
@@ -106,7 +107,7 @@ enum mill_status mill_idle_fit(struct mill_idle_points points, double degree, st
     struct mill_linear_fit fit;
     MILL_TRY(fit_polynomial(points, 0, &constant, err));
     MILL_TRY(fit_polynomial(points, used, &fit, err));
-    if (!(fit.separation > SEPARATION_MIN))
+    if (!(fit.condition_number < CONDITION_NUMBER_MAX))
         return MILL_FAIL(err, MILL_EDATA,
                          "the speeds are too close for a degree of %zu; spread them, or lower it", used);
     if (used > 0 && is_flat(&constant, &fit, used, !isnan(degree))) {

@@ -5,7 +5,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* GSL balances columns only to a power of two, which would make the separation depend on their units. */
+/* GSL balances columns only to a power of two, which would make the condition number depend on their units.
+ */
 static bool normalize(const struct mill_linear_problem *problem, double *matrix,
                       double lengths[MILL_UNKNOWNS_MAX])
 {
@@ -44,7 +45,7 @@ static enum mill_status solve(const struct mill_linear_problem *problem, double 
         return MILL_FAIL(err, MILL_EDATA, "the fit failed (%s); check the tests for extreme values",
                          gsl_strerror(code));
 
-    fit->separation = gsl_multifit_linear_rcond(work);
+    fit->condition_number = 1 / gsl_multifit_linear_rcond(work);
     fit->degrees_of_freedom = problem->rows - unknowns;
     double t = fit->degrees_of_freedom > 0 ? gsl_cdf_tdist_Pinv(0.975, (double)fit->degrees_of_freedom) : NAN;
     fit->coverage = t;
@@ -60,7 +61,7 @@ static enum mill_status solve(const struct mill_linear_problem *problem, double 
 enum mill_status mill_least_squares(const struct mill_linear_problem *problem, struct mill_linear_fit *fit,
                                     struct mill_error *err)
 {
-    *fit = (struct mill_linear_fit){ 0 };
+    *fit = (struct mill_linear_fit){ .condition_number = INFINITY };
     if (problem->rows < problem->unknowns || problem->unknowns == 0)
         return MILL_OK;
     double *matrix = calloc(problem->rows * problem->unknowns, sizeof *matrix);

@@ -5,8 +5,6 @@
 
 #include "calibrate/least_squares.h"
 
-#define SEPARATION_MIN 0.01
-
 static enum mill_status fit_net(const struct mill_power_test *tests, size_t count, size_t unknowns,
                                 struct mill_linear_fit *fit, struct mill_error *err)
 {
@@ -56,7 +54,7 @@ enum mill_status mill_calibrate_from_power(const struct mill_power_test *tests, 
 {
     struct mill_linear_fit fit;
     MILL_TRY(fit_net(tests, count, 2, &fit, err));
-    if (!(fit.separation >= SEPARATION_MIN))
+    if (!(fit.condition_number <= MILL_CONDITION_NUMBER_MAX))
         return MILL_FAIL(err, MILL_EDATA,
                          "Ktc and Kte cannot be told apart from the power of these tests; add one like '%s' "
                          "at half or twice its feed per tooth",

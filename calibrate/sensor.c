@@ -6,7 +6,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define SEPARATION_MIN 0.01
 #define LINEARITY_TO_WARN_PERCENT 1.0
 #define CROSS_TALK_TO_WARN 0.1
 #define DETERMINANT_MIN 0.05
@@ -49,7 +48,7 @@ static enum mill_status fit_channel(struct job *job, size_t channel, struct mill
     MILL_TRY(mill_least_squares(
         &(struct mill_linear_problem){ job->matrix, job->observed, job->loads.count, job->count + 1 }, fit,
         err));
-    if (!(fit->separation >= SEPARATION_MIN))
+    if (!(fit->condition_number <= MILL_CONDITION_NUMBER_MAX))
         return MILL_FAIL(
             err, MILL_EDATA,
             "the loads cannot be told apart; add a row with no load, and load each direction on its own");

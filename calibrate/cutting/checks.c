@@ -2,10 +2,10 @@
 
 #include <math.h>
 
-/* Two slots whose feeds differ by 4 % and by 25 % have these separations. Under the first, 1 % of error in a
- * mean can move a coefficient by half its size. */
-#define SEPARATION_TO_REFUSE 0.01
-#define SEPARATION_TO_WARN 0.05
+#include "calibrate/least_squares.h"
+
+/* Two slots whose feeds differ by 25 % have this condition number. */
+#define CONDITION_NUMBER_TO_WARN 20.0
 /* From plastics to hardened steel under the thinnest chips, in N/mm². */
 #define KTC_LOWEST 20.0
 #define KTC_HIGHEST 20000.0
@@ -53,17 +53,17 @@ static void advise_test(struct mill_cutting_tests tests, char *out, size_t size)
                 tests.test[0].id);
 }
 
-enum mill_status mill_check_separation(struct mill_cutting_tests tests, const struct mill_fit *fit,
-                                       struct mill_notes *notes, struct mill_error *err)
+enum mill_status mill_check_conditioning(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                         struct mill_notes *notes, struct mill_error *err)
 {
     char advice[MILL_MESSAGE_MAX / 2];
     advise_test(tests, advice, sizeof advice);
-    if (!(fit->separation >= SEPARATION_TO_REFUSE))
+    if (!(fit->condition_number <= MILL_CONDITION_NUMBER_MAX))
         return MILL_FAIL(
             err, MILL_EDATA, "the cutting and edge coefficients cannot be told apart with %s; %s%s",
             tests.count == 1 ? "one test" : "these tests", advice,
             !tests.options.by_waveform && tests.test[0].waveform ? ", or give --method waveform" : "");
-    if (fit->separation < SEPARATION_TO_WARN)
+    if (fit->condition_number > CONDITION_NUMBER_TO_WARN)
         mill_note(notes, MILL_NOTE_UNCERTAIN_COEFFICIENTS,
                   "the tests barely tell the cutting coefficients from the edge ones; %s", advice);
     if (fit->degrees_of_freedom == 0 && !tests.options.by_waveform)

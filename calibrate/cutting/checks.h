@@ -5,9 +5,9 @@
 #include "calibrate/means/mean_fit.h"
 
 /* Refuses, saying which test to add, if the tests cannot tell the coefficients apart. */
-MILL_CHECKED enum mill_status mill_check_separation(struct mill_cutting_tests tests,
-                                                    const struct mill_fit *fit, struct mill_notes *notes,
-                                                    struct mill_error *err);
+MILL_CHECKED enum mill_status mill_check_conditioning(struct mill_cutting_tests tests,
+                                                      const struct mill_fit *fit, struct mill_notes *notes,
+                                                      struct mill_error *err);
 void mill_warn_of_moves(const struct mill_fit *plain, const struct mill_fit *fit, struct mill_notes *notes);
 
 /* False if the coefficients are no use at all. */

@@ -4,9 +4,8 @@
 #include <stdlib.h>
 
 #include "calibrate/cutting/evidence.h"
+#include "calibrate/least_squares.h"
 #include "calibrate/waveform/fit.h"
-
-#define SEPARATION_MIN 0.01
 
 enum { ROUNDS = 25 };
 
@@ -33,7 +32,7 @@ static bool can_fit(struct mill_wave_problem *problem)
         return mill_has_waveforms(problem->tests);
     struct mill_cutting_tests linear = { .test = problem->tests.test, .count = problem->tests.count };
     return mill_mean_fit(linear, (struct mill_runout){ 0 }, &plain, problem->err) == MILL_OK &&
-           plain.separation >= SEPARATION_MIN;
+           plain.condition_number <= MILL_CONDITION_NUMBER_MAX;
 }
 
 static struct mill_left_out_test judge(struct mill_wave_problem *problem, struct mill_wave_test *wave,

@@ -7,10 +7,9 @@
 #include "calibrate/cutting/axes_check.h"
 #include "calibrate/cutting/checks.h"
 #include "calibrate/cutting/summary.h"
+#include "calibrate/least_squares.h"
 #include "calibrate/means/runout_fit.h"
 #include "calibrate/waveform/fit.h"
-
-#define SEPARATION_OF_MEANS 0.01
 
 struct job {
     struct mill_cutting_tests tests;
@@ -62,7 +61,7 @@ static enum mill_status fit(struct job *job, struct mill_error *err)
 {
     struct mill_cutting_tests tests = job->tests;
     job->fit = job->plain;
-    if (!(job->plain.separation >= SEPARATION_OF_MEANS))
+    if (!(job->plain.condition_number <= MILL_CONDITION_NUMBER_MAX))
         job->fit.value.of[MILL_KTC] = 0;
     bool searches = tests.options.by_waveform || job->extra.modes;
     if (searches && !mill_has_waveforms(tests))
@@ -83,7 +82,7 @@ static enum mill_status fit(struct job *job, struct mill_error *err)
     if (problem.status == MILL_OK)
         fit_waveforms(job, &problem);
     MILL_TRY(mill_wave_problem_close(&problem));
-    return tests.options.by_waveform ? mill_check_separation(tests, &job->fit, job->notes, err) : MILL_OK;
+    return tests.options.by_waveform ? mill_check_conditioning(tests, &job->fit, job->notes, err) : MILL_OK;
 }
 
 static enum mill_status score(struct job *job, struct mill_error *err)
@@ -111,13 +110,13 @@ static enum mill_status calibrate(struct job *job, bool cross_validates, struct 
     MILL_TRY(mill_mean_fit((struct mill_cutting_tests){ .test = tests.test, .count = tests.count },
                            (struct mill_runout){ 0 }, &linear, err));
     if (!tests.options.by_waveform)
-        MILL_TRY(mill_check_separation(tests, &linear, job->notes, err));
+        MILL_TRY(mill_check_conditioning(tests, &linear, job->notes, err));
     bool wrong_axes = false;
     job->plain = linear;
-    if (linear.separation >= SEPARATION_OF_MEANS) {
+    if (linear.condition_number <= MILL_CONDITION_NUMBER_MAX) {
         MILL_TRY(mill_axes_check(tests, &wrong_axes, job->notes, err));
         MILL_TRY(mill_mean_fit(tests, (struct mill_runout){ 0 }, &job->plain, err));
-        job->plain.separation = linear.separation;
+        job->plain.condition_number = linear.condition_number;
     }
     MILL_TRY(fit(job, err));
 

@@ -53,12 +53,12 @@ static double solve(const struct equations *equations, const bool is_free[MILL_P
                     struct mill_parameters *step)
 {
     struct mill_covariance lower;
-    double separation = mill_cholesky(&equations->normal, is_free, 0, &lower);
+    double least_unexplained = mill_cholesky(&equations->normal, is_free, 0, &lower);
     double left = equations->squares;
     *step = mill_cholesky_solve(&lower, equations->right);
     for (size_t i = 0; i < MILL_PARAMETERS; i++)
         left -= step->of[i] * equations->right.of[i];
-    return separation > 1e-6 ? fmax(left, 1e-12) : NAN;
+    return least_unexplained > 1e-6 ? fmax(left, 1e-12) : NAN;
 }
 
 static void judge_tests(struct mill_test_evidence *evidence, struct mill_cutting_tests tests,

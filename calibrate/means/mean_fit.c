@@ -111,7 +111,7 @@ static enum mill_status solve(struct mill_cutting_tests tests, struct mill_fit *
         for (size_t j = 0; j < problem.unknowns; j++)
             fit->covariance.of[unknown[i]][unknown[j]] = linear.covariance[i][j];
     }
-    fit->separation = linear.separation;
+    fit->condition_number = linear.condition_number;
     fit->coverage = linear.degrees_of_freedom > 0 ? linear.coverage : NAN;
     fit->degrees_of_freedom = linear.degrees_of_freedom;
     fit->rms_residual_n = sqrt(linear.residual_squares / (double)problem.rows);

@@ -40,7 +40,7 @@ struct mill_fit {
     double coverage; /* a deviation times this is a 95 % interval's half; NaN if there are none */
     size_t degrees_of_freedom;
     double r_squared[MILL_AXES], rms_residual_n; /* of the mean forces */
-    double separation;                           /* as in mill_linear_fit */
+    double condition_number;                     /* as in mill_linear_fit */
 };
 
 double mill_fit_half_width(const struct mill_fit *fit, size_t parameter);
@@ -52,7 +52,8 @@ struct mill_cut mill_cut_under(const struct mill_cutting_test *test,
 bool mill_fit_uses(struct mill_cutting_tests tests, size_t parameter);
 double mill_parameter_bounded(struct mill_fit_options options, size_t parameter, double value);
 
-/* The runout applies to the tests that have `fits_runout`. Check the separation before using the fit. */
+/* The runout applies to the tests that have `fits_runout`. Check the condition number before using the fit.
+ */
 MILL_CHECKED enum mill_status mill_mean_fit(struct mill_cutting_tests tests, struct mill_runout runout,
                                             struct mill_fit *fit, struct mill_error *err);
 

@@ -147,7 +147,7 @@ bool mill_wave_add_spread(struct mill_wave_problem *problem, const bool is_free[
     for (size_t i = 0; i < MILL_EXPONENT; i++)
         coefficients[i] = is_free[i];
     if (problem->tests.options.by_waveform)
-        fit->separation = sqrt(mill_cholesky(&normal, coefficients, 0, &lower));
+        fit->condition_number = 1 / sqrt(mill_cholesky(&normal, coefficients, 0, &lower));
     mill_cholesky(&normal, is_free, 0, &lower);
     bool has_tests = shaped >= TESTS_TO_LEAVE_OUT;
     struct spread spread = has_tests ? by_tests(shares, problem->count, &normal, &probes, &fit->value)
