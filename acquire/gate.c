@@ -104,13 +104,13 @@ static enum mill_status start_take(struct mill_gate *gate, const char *path, uin
     char start_time[MILL_TIME_TEXT_MAX];
     mill_clock_to_utc(gate->origin_s + (double)gate->take_first / gate->rate_hz, start_time);
     mill_put_text(gate->metadata, "start_time", start_time);
-    if (gate->has_trigger && !gate->done_by) {
+    if (gate->has_trigger && gate->stop == MILL_STOP_NONE) {
         mill_put_number(gate->metadata, "trigger_s", (double)before / gate->rate_hz);
         mill_put_number(gate->metadata, "trigger_level", gate->trigger.level);
     }
     MILL_TRY(mill_take_open(&gate->take, path, gate->metadata, err));
     /* It is marked from its start, so that no way of ending the program can leave it as good. */
-    if (gate->is_of_sheet && !gate->done_by)
+    if (gate->is_of_sheet && gate->stop == MILL_STOP_NONE)
         mill_events_add_state(gate->take.events, 0, MILL_TAKE_UNDECIDED);
     for (size_t i = 0; i < gate->event_count; i++) {
         const struct mill_event *event = &gate->events[i];
@@ -188,13 +188,13 @@ void mill_gate_settle(struct mill_gate *gate)
         if (gate->has_trigger)
             mill_take_note(&gate->take, (double)gate->take.frames / gate->rate_hz, MILL_EVENT_NOTE,
                            "duration ended the take before the force was back to the air's level; raise it");
-        mill_gate_shut(gate, "duration");
+        mill_gate_shut(gate, MILL_STOP_DURATION);
     } else if (gate->take.writer && gate->has_trigger && gate->quiet == gate->post_frames) {
-        json_array_append_new(gate->takes, mill_take_close(&gate->take, "end of the cut"));
-        gate->done_by = gate->rearms ? NULL : "end of the cut";
+        json_array_append_new(gate->takes, mill_take_close(&gate->take, MILL_STOP_END_OF_CUT));
+        gate->stop = gate->rearms ? MILL_STOP_NONE : MILL_STOP_END_OF_CUT;
     }
-    if (!gate->take.writer && !gate->done_by && gate->position >= gate->limit)
-        gate->done_by = "duration";
+    if (!gate->take.writer && gate->stop == MILL_STOP_NONE && gate->position >= gate->limit)
+        gate->stop = MILL_STOP_DURATION;
 }
 
 void mill_gate_note(struct mill_gate *gate, const struct mill_event *event)
@@ -211,22 +211,22 @@ void mill_gate_note(struct mill_gate *gate, const struct mill_event *event)
 
 /* With no planned end, a key or Ctrl-C is how a recording is finished. In a sheet's session only the key is,
  * since a signal ends the whole session. */
-static bool cuts_take_off(const struct mill_gate *gate, const char *why)
+static bool cuts_take_off(const struct mill_gate *gate, enum mill_stop why)
 {
-    if (strcmp(why, "key") == 0)
+    if (why == MILL_STOP_KEY)
         return gate->has_planned_end;
-    if (strcmp(why, "signal") == 0)
+    if (why == MILL_STOP_SIGNAL)
         return gate->has_planned_end || gate->is_of_sheet;
-    return mill_ends_with(why, "fault");
+    return mill_stop_is_fault(why);
 }
 
-void mill_gate_shut(struct mill_gate *gate, const char *why)
+void mill_gate_shut(struct mill_gate *gate, enum mill_stop why)
 {
     if (gate->take.writer && cuts_take_off(gate, why))
         mill_take_cut_off(&gate->take);
     if (gate->take.writer)
         json_array_append_new(gate->takes, mill_take_close(&gate->take, why));
-    gate->done_by = why;
+    gate->stop = why;
 }
 
 void mill_gate_rescue(struct mill_gate *gate)
@@ -238,7 +238,7 @@ void mill_gate_rescue(struct mill_gate *gate)
     gate->number = 0;
     name_numbered(gate, ".untriggered-", path);
     if (start_take(gate, path, UINT64_MAX, &ignored) == MILL_OK || gate->take.writer)
-        gate->rescue = mill_take_close(&gate->take, "no trigger");
+        gate->rescue = mill_take_close(&gate->take, MILL_STOP_NO_TRIGGER);
 }
 
 void mill_gate_free(struct mill_gate *gate)

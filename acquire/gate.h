@@ -35,7 +35,7 @@ struct mill_gate {
     unsigned number;
     json_t *takes;       /* the results of those that are closed */
     json_t *rescue;      /* that of mill_gate_rescue, or NULL */
-    const char *done_by; /* NULL until no more frames are wanted */
+    enum mill_stop stop; /* MILL_STOP_NONE until no more frames are wanted */
 };
 
 /* Takes over `metadata`. Always call mill_gate_free afterwards. */
@@ -54,7 +54,7 @@ void mill_gate_settle(struct mill_gate *gate);
 void mill_gate_note(struct mill_gate *gate, const struct mill_event *event);
 
 /* Closes any open take, for good. */
-void mill_gate_shut(struct mill_gate *gate, const char *why);
+void mill_gate_shut(struct mill_gate *gate, enum mill_stop why);
 
 /* If it is shut with no take or after a near miss, writes what it remembers: a cut may have been too light
  * for the trigger. */

@@ -16,7 +16,7 @@
 struct mill_recorder {
     struct mill_open_rig open_rig;
     struct mill_thread writer;
-    _Atomic(const char *) stop_reason;
+    _Atomic enum mill_stop stop_reason;
     atomic_bool is_over;
     _Atomic double heartbeat_s;
     double disk_patience_s;
@@ -76,7 +76,7 @@ static enum mill_status write_block(struct mill_recorder *recorder, size_t count
     mill_wiring_apply(&open_rig->wiring, recorder->inputs, open_rig->timeline.width, count, recorder->frames);
     if (open_rig->timeline.leader->device.kind != MILL_INSTANT)
         gate->origin_s = mill_source_look(open_rig->timeline.leader).origin_s;
-    for (size_t done = 0; done < count && !gate->done_by;) {
+    for (size_t done = 0; done < count && gate->stop == MILL_STOP_NONE;) {
         const float *frames = recorder->frames + done * gate->width;
         size_t used = 0;
         MILL_TRY(mill_gate_feed(gate, frames, count - done, &used, err));
@@ -100,30 +100,31 @@ static bool has_only_the_metronome(struct mill_open_rig *open_rig)
     return alone;
 }
 
-static const char *write_until_over(struct mill_recorder *recorder)
+static enum mill_stop write_until_over(struct mill_recorder *recorder)
 {
     struct mill_open_rig *open_rig = &recorder->open_rig;
     struct mill_gate *gate = &recorder->gate;
     for (bool ended = false; !ended;) {
         recorder->heartbeat_s = mill_clock_s();
         if (has_only_the_metronome(open_rig))
-            mill_recorder_stop(recorder, "device fault");
+            mill_recorder_stop(recorder, MILL_STOP_DEVICE_FAULT);
         size_t count = mill_timeline_read(&open_rig->timeline, recorder->inputs, &ended);
         if (write_block(recorder, count, &recorder->disk_fault) != MILL_OK) {
             if (gate->take.writer)
                 mill_take_note(&gate->take, (double)gate->take.frames / gate->rate_hz, MILL_EVENT_FAULT,
                                recorder->disk_fault.message);
-            return "disk fault";
+            return MILL_STOP_DISK_FAULT;
         }
-        if (gate->done_by)
-            return gate->done_by;
+        if (gate->stop != MILL_STOP_NONE)
+            return gate->stop;
         if (count < MILL_BLOCK_FRAMES && !ended)
             mill_sleep_s(IDLE_S);
     }
     pass_events(recorder, INFINITY);
     if (mill_source_look(open_rig->timeline.leader).failed)
-        return "device fault";
-    return recorder->stop_reason ? recorder->stop_reason : "end of the source";
+        return MILL_STOP_DEVICE_FAULT;
+    enum mill_stop asked = recorder->stop_reason;
+    return asked != MILL_STOP_NONE ? asked : MILL_STOP_END_OF_SOURCE;
 }
 
 static void *run_writer(void *context)
@@ -217,9 +218,9 @@ void mill_recorder_look(struct mill_recorder *recorder, struct mill_live *live)
     live->is_stalled = mill_clock_s() - recorder->heartbeat_s > STALLED_AFTER_S;
 }
 
-void mill_recorder_stop(struct mill_recorder *recorder, const char *why)
+void mill_recorder_stop(struct mill_recorder *recorder, enum mill_stop why)
 {
-    const char *none = NULL;
+    enum mill_stop none = MILL_STOP_NONE;
     atomic_compare_exchange_strong(&recorder->stop_reason, &none, why);
     mill_source_stop(recorder->open_rig.timeline.leader);
 }
@@ -239,7 +240,7 @@ static void abandon(struct mill_recorder *recorder, json_t *result, struct mill_
     mill_put_count(result, "samples", live.frames);
     mill_put_flag(result, "complete", false);
     mill_put_flag(result, "cut_off", true);
-    mill_put_text(result, "stopped_by", "disk fault");
+    mill_put_text(result, "stopped_by", mill_stop_name(MILL_STOP_DISK_FAULT));
     mill_put_array(result, "takes");
 }
 
@@ -261,7 +262,7 @@ static enum mill_status explain_no_take(const struct mill_recorder *recorder, st
         return MILL_FAIL(err, MILL_EIO,
                          "%s: nothing was recorded, as %s gave %s samples before it stopped (%s)", gate->path,
                          recorder->open_rig.timeline.leader->device.address,
-                         gate->position ? "too few" : "no", gate->done_by);
+                         gate->position ? "too few" : "no", mill_stop_name(gate->stop));
     return MILL_FAIL(err, MILL_EDATA,
                      "%s: the trigger never fired, as the signal moved by only %.3g %s and the trigger is at "
                      "%.3g; arm in the air, and lower trigger if there was a cut",
@@ -300,24 +301,24 @@ static enum mill_status report(const struct mill_recorder *recorder, json_t *res
         mill_notes_from_json_at(notes, mill_get_text(take, "file"), take);
     }
     json_t *last = json_array_get(gate->takes, count - 1);
-    if (complete && mill_ends_with(gate->done_by, "fault")) {
+    if (complete && mill_stop_is_fault(gate->stop)) {
         mill_note(notes, MILL_NOTE_RECORDER_FAULT, "no more cuts could be recorded: %s",
                   first_fault(recorder));
         complete = false;
     }
     double wanted_s = mill_number_of(&recorder->open_rig.settings, MILL_KEY_DURATION);
-    if (!gate->has_trigger && isfinite(wanted_s) && mill_ends_with(gate->done_by, "source"))
+    if (!gate->has_trigger && isfinite(wanted_s) && gate->stop == MILL_STOP_END_OF_SOURCE)
         mill_note(notes, MILL_NOTE_SOURCE_ENDED_EARLY, "the source ended after %.6g of the %g s",
                   mill_get_number(last, "duration_s"), wanted_s);
     json_object_update(result, last);
     mill_remove_notes(result);
     mill_put_flag(result, "complete", complete);
-    mill_put_text(result, "armed_until", gate->rearms ? gate->done_by : NULL);
+    mill_put_text(result, "armed_until", gate->rearms ? mill_stop_name(gate->stop) : NULL);
     json_object_set(result, "takes", gate->takes);
     return MILL_OK;
 }
 
-enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *result,
+enum mill_status mill_recorder_finish(struct mill_recorder *recorder, enum mill_stop *stop, json_t *result,
                                       struct mill_notes *notes, struct mill_error *err)
 {
     bool is_over = recorder->is_over;
@@ -325,10 +326,12 @@ enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *re
     mill_put_flag(result, "simulated", recorder->open_rig.simulated);
     mill_put_number(result, "rate_hz", recorder->gate.rate_hz);
     if (!is_over) {
+        *stop = MILL_STOP_DISK_FAULT;
         abandon(recorder, result, notes);
         return MILL_OK;
     }
     mill_thread_join(recorder->writer);
+    *stop = recorder->gate.stop;
     enum mill_status status = report(recorder, result, notes, err);
     release(recorder);
     return status;

@@ -4,6 +4,7 @@
 #define MILL_ACQUIRE_RECORDER_H
 
 #include "acquire/live.h"
+#include "acquire/stop.h"
 
 struct mill_recorder;
 
@@ -17,12 +18,13 @@ MILL_CHECKED enum mill_status mill_recorder_start(const struct mill_rig *rig,
 bool mill_recorder_wait(struct mill_recorder *recorder, double wait_s);
 void mill_recorder_look(struct mill_recorder *recorder, struct mill_live *live);
 
-/* What is in the buffers is still written. `why` must be a literal. */
-void mill_recorder_stop(struct mill_recorder *recorder, const char *why);
+/* What is in the buffers is still written.  */
+void mill_recorder_stop(struct mill_recorder *recorder, enum mill_stop why);
 
 /* Stops the devices and releases the recorder. `result` gets takes[], `complete`, and the last take's keys.
  * It fails only if nothing at all was recorded. */
-MILL_CHECKED enum mill_status mill_recorder_finish(struct mill_recorder *recorder, json_t *result,
-                                                   struct mill_notes *notes, struct mill_error *err);
+MILL_CHECKED enum mill_status mill_recorder_finish(struct mill_recorder *recorder, enum mill_stop *stop,
+                                                   json_t *result, struct mill_notes *notes,
+                                                   struct mill_error *err);
 
 #endif

@@ -75,7 +75,7 @@ void mill_take_cut_off(struct mill_take *take)
               time_s);
 }
 
-json_t *mill_take_close(struct mill_take *take, const char *why)
+json_t *mill_take_close(struct mill_take *take, enum mill_stop why)
 {
     double duration_s = (double)take->frames / take->rate_hz;
     take->closing = true;
@@ -85,7 +85,7 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
         mill_take_note(take, duration_s, MILL_EVENT_FAULT, take->flush_fault.message);
     mill_wav_close(take->writer);
     take->writer = NULL;
-    mill_events_add(take->events, duration_s, MILL_EVENT_STOP, why);
+    mill_events_add(take->events, duration_s, MILL_EVENT_STOP, mill_stop_name(why));
     if (take->events)
         fclose(take->events);
     if (take->lost > 0)
@@ -102,7 +102,7 @@ json_t *mill_take_close(struct mill_take *take, const char *why)
     mill_put_flag(result, "overloaded", take->overloaded);
     mill_put_flag(result, "complete", take->lost == 0 && !take->faulted);
     mill_put_flag(result, "cut_off", take->is_cut_off);
-    mill_put_text(result, "stopped_by", why);
+    mill_put_text(result, "stopped_by", mill_stop_name(why));
     mill_put_notes(result, &take->notes);
     mill_notes_free(&take->notes);
     return result;

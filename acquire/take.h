@@ -6,6 +6,7 @@
 #include <stdatomic.h>
 
 #include "acquire/source.h"
+#include "acquire/stop.h"
 #include "base/os/threads.h"
 #include "formats/recording/wav.h"
 
@@ -35,7 +36,7 @@ void mill_take_cut_off(struct mill_take *take);
 
 /* Gives { file, samples, duration_s, lost_samples, overloaded, complete, cut_off, stopped_by, warnings, notes
  * }. */
-json_t *mill_take_close(struct mill_take *take, const char *why);
+json_t *mill_take_close(struct mill_take *take, enum mill_stop why);
 
 /* Fails now if a take could not be opened at `path` later, when the cut is under way. */
 MILL_CHECKED enum mill_status mill_take_check_path(const char *path, bool overwrite, struct mill_error *err);

@@ -39,8 +39,9 @@ static enum mill_status record_file(struct mill_call *call, const struct mill_ri
         { "file", "File" },         { "samples", "Samples" },     { "duration_s", "Duration" },
         { "lost_samples", "Lost" }, { "overloaded", "Overload" }, { "stopped_by", "Stopped by" },
     };
-    MILL_TRY(mill_watch_recording(rig, &call->flags, mill_call_text(call, MILL_KEY_OUTPUT), call->result,
-                                  &call->notes, &call->notes_shown, err));
+    enum mill_stop stop = MILL_STOP_NONE;
+    MILL_TRY(mill_watch_recording(rig, &call->flags, mill_call_text(call, MILL_KEY_OUTPUT), &stop,
+                                  call->result, &call->notes, &call->notes_shown, err));
     call->is_incomplete = !json_is_true(mill_get(call->result, "complete"));
     const json_t *takes = mill_get(call->result, "takes");
     if (json_array_size(takes) == 0)

@@ -19,6 +19,7 @@ struct session {
     const struct mill_rig *rig;
     struct mill_sheet sheet;
     json_t *tests;
+    enum mill_stop last_stop; /* of the last take */
     bool is_attended, has_quit;
 };
 
@@ -109,8 +110,8 @@ static bool review(const struct mill_sheet_row *row, const char *path, json_t *t
 }
 
 /* Fills `take`, and says in its `good` whether the cut can be used. */
-static enum mill_status record_take(const struct session *session, size_t index, const char *path,
-                                    json_t *take, struct mill_error *err)
+static enum mill_status record_take(struct session *session, size_t index, const char *path, json_t *take,
+                                    struct mill_error *err)
 {
     const struct mill_sheet_row *row = &session->sheet.rows[index];
     char kept[MILL_PATH_MAX];
@@ -123,11 +124,11 @@ static enum mill_status record_take(const struct session *session, size_t index,
     size_t notes_shown = 0;
     json_object_clear(take);
     mill_put_text(take, "id", id_of(row));
-    enum mill_status status =
-        mill_watch_recording(session->rig, &settings, path, take, &notes, &notes_shown, err);
+    enum mill_status status = mill_watch_recording(session->rig, &settings, path, &session->last_stop, take,
+                                                   &notes, &notes_shown, err);
     json_object_del(take, "takes");
     /* A disk that has stalled would hold the review up too. */
-    bool can_review = status == MILL_OK && strcmp(mill_get_text(take, "stopped_by"), "disk fault") != 0;
+    bool can_review = status == MILL_OK && session->last_stop != MILL_STOP_DISK_FAULT;
     mill_put_flag(take, "good", can_review && review(row, path, take, &notes));
     mill_console_notes(&notes, &notes_shown);
     mill_put_notes(take, &notes);
@@ -246,10 +247,7 @@ static enum mill_status work_through(struct session *session, struct mill_error 
         enum mill_progress progress = retake ? MILL_RECORDED : mill_take_progress(session->sheet.path, row);
         if (progress != MILL_RECORDED)
             MILL_TRY(work_on_test(session, i, progress == MILL_NOT_KEPT, err));
-        size_t count = json_array_size(session->tests);
-        session->has_quit |=
-            count > 0 &&
-            strcmp(mill_get_text(json_array_get(session->tests, count - 1), "stopped_by"), "disk fault") == 0;
+        session->has_quit |= session->last_stop == MILL_STOP_DISK_FAULT;
     }
     return retake ? MILL_FAIL(err, MILL_EDATA, "%s: it has no test '%s'; give --retake an id of the sheet",
                               session->sheet.path, retake)

@@ -9,8 +9,8 @@
 #define LOOK_EVERY_S 0.1
 
 enum mill_status mill_watch_recording(const struct mill_rig *rig, const struct mill_conditions *settings,
-                                      const char *path, json_t *result, struct mill_notes *notes,
-                                      size_t *notes_shown, struct mill_error *err)
+                                      const char *path, enum mill_stop *stop, json_t *result,
+                                      struct mill_notes *notes, size_t *notes_shown, struct mill_error *err)
 {
     struct mill_recorder *recorder = NULL;
     struct mill_recording_plan plan = mill_recording_plan_of(settings);
@@ -23,10 +23,10 @@ enum mill_status mill_watch_recording(const struct mill_rig *rig, const struct m
         is_running = mill_recorder_wait(recorder, LOOK_EVERY_S);
         int key = mill_controls_key(0);
         if (mill_controls_signalled() || key == 'q' || key == '\n')
-            mill_recorder_stop(recorder, mill_controls_signalled() ? "signal" : "key");
+            mill_recorder_stop(recorder, mill_controls_signalled() ? MILL_STOP_SIGNAL : MILL_STOP_KEY);
         struct mill_live live;
         mill_recorder_look(recorder, &live);
         mill_live_view_show(&view, &live, mill_controls_have_keys());
     }
-    return mill_recorder_finish(recorder, result, notes, err);
+    return mill_recorder_finish(recorder, stop, result, notes, err);
 }
