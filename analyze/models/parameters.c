@@ -1,6 +1,7 @@
 #include "analyze/models/parameters.h"
 
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "analyze/models/response.h"
@@ -81,18 +82,22 @@ enum mill_status mill_unit_spectra_update(struct mill_unit_spectra *unit, const 
     if (unit->is_made)
         return MILL_OK;
 
-    struct mill_edges edges;
-    struct mill_revolution revolutions[MILL_COEFFICIENTS];
     MILL_TRY(mill_engine_mean(cut, &unit->mean, err));
+    struct mill_edges edges;
     MILL_TRY(mill_edges_build(cut, &edges, err));
-    mill_engine_unit_revolutions(&edges, revolutions);
+    struct mill_revolution *revolutions = malloc(MILL_COEFFICIENTS * sizeof *revolutions);
+    if (revolutions)
+        mill_engine_unit_revolutions(&edges, revolutions);
     mill_edges_free(&edges);
+    if (!revolutions)
+        return MILL_FAIL_MEMORY(err);
     for (size_t k = 0; k < MILL_COEFFICIENTS; k++) {
         struct mill_harmonics harmonics;
         mill_revolution_harmonics(&revolutions[k], &harmonics);
         for (size_t axis = 0; axis < MILL_AXES; axis++)
             memcpy(unit->c[k][axis], harmonics.c[axis], sizeof unit->c[k][axis]);
     }
+    free(revolutions);
     unit->is_made = true;
     return MILL_OK;
 }

@@ -55,13 +55,13 @@ double mill_wave_descend(struct mill_wave_problem *problem, struct mill_paramete
     mill_wave_tie(problem, at);
     double misfit = mill_wave_misfit(problem, at);
     double damping = 1e-6;
-    struct mill_wave_jacobian sum = { 0 };
+    struct mill_wave_jacobian *sum = problem->jacobian;
     for (bool gains = true; gains && rounds-- > 0 && problem->status == MILL_OK;) {
-        sum_equations(problem, at, is_free, &sum);
+        sum_equations(problem, at, is_free, sum);
         gains = false;
         for (int try = 0; try < TRIES; try++) {
             double promise = 0;
-            struct mill_parameters next = take_step(problem, &sum, at, damping, &promise);
+            struct mill_parameters next = take_step(problem, sum, at, damping, &promise);
             if (!(promise > 0.1 * GAIN_TO_GO_ON * misfit))
                 break;
             mill_wave_tie(problem, &next);

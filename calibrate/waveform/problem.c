@@ -34,10 +34,11 @@ void mill_wave_problem_open(struct mill_wave_problem *problem, struct mill_cutti
 {
     *problem = (struct mill_wave_problem){ .tests = tests,
                                            .waves = calloc(tests.count, sizeof *problem->waves),
+                                           .jacobian = calloc(1, sizeof *problem->jacobian),
                                            .orders_max = MILL_ORDERS,
                                            .feed_mm = INFINITY,
                                            .err = err };
-    problem->status = problem->waves ? MILL_OK : MILL_FAIL_MEMORY(err);
+    problem->status = problem->waves && problem->jacobian ? MILL_OK : MILL_FAIL_MEMORY(err);
     double square_n2 = 0;
     for (; problem->waves && problem->count < tests.count; problem->count++) {
         start_wave(&problem->waves[problem->count], &tests.test[problem->count]);
@@ -52,6 +53,7 @@ void mill_wave_problem_open(struct mill_wave_problem *problem, struct mill_cutti
 enum mill_status mill_wave_problem_close(struct mill_wave_problem *problem)
 {
     free(problem->waves);
+    free(problem->jacobian);
     return problem->status;
 }
 

@@ -24,7 +24,8 @@ struct mill_wave_problem {
     bool has_shapes;   /* among all tests, left out or not */
     size_t orders_max; /* a search may start with the lowest alone */
     double feed_mm;
-    enum mill_status status; /* after a failure, the functions below do nothing */
+    struct mill_wave_jacobian *jacobian; /* Room to work in, which is too large for a small stack. */
+    enum mill_status status;             /* after a failure, the functions below do nothing */
     struct mill_error *err;
 };
 

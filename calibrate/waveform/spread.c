@@ -133,12 +133,12 @@ bool mill_wave_add_spread(struct mill_wave_problem *problem, const bool is_free[
     size_t shaped = 0;
     mill_wave_probe(problem, &fit->value, is_free, &probes);
     for (size_t i = 0; i < problem->count; i++) {
-        struct mill_wave_jacobian jacobian;
-        mill_wave_linearize(problem, &problem->waves[i], &fit->value, &probes, &jacobian);
-        shares[i].normal = jacobian.normal;
-        shares[i].right = jacobian.right;
-        project_blocks(&problem->waves[i], &jacobian, &shares[i]);
-        mill_covariance_add(&normal, &jacobian.normal, 1);
+        struct mill_wave_jacobian *jacobian = problem->jacobian;
+        mill_wave_linearize(problem, &problem->waves[i], &fit->value, &probes, jacobian);
+        shares[i].normal = jacobian->normal;
+        shares[i].right = jacobian->right;
+        project_blocks(&problem->waves[i], jacobian, &shares[i]);
+        mill_covariance_add(&normal, &jacobian->normal, 1);
         shaped += problem->waves[i].orders > 1;
     }
 
