@@ -151,8 +151,15 @@ static enum mill_status start(struct mill_recorder *recorder, const struct mill_
 {
     struct mill_open_rig *open_rig = &recorder->open_rig;
     MILL_TRY(mill_open_rig_connect(open_rig, rig, plan, notes, err));
-    MILL_TRY(mill_gate_open(&recorder->gate, path, mill_open_rig_describe(open_rig, rig), &open_rig->wiring,
-                            &open_rig->settings, plan->pause_s, err));
+    json_t *metadata = mill_open_rig_describe(open_rig, rig);
+    /* If memory ran out, the description may lack a part. That is best known before the cut. */
+    enum mill_status status = mill_check_run(err);
+    if (status != MILL_OK) {
+        json_decref(metadata);
+        return status;
+    }
+    MILL_TRY(mill_gate_open(&recorder->gate, path, metadata, &open_rig->wiring, &open_rig->settings,
+                            plan->pause_s, err));
     recorder->live = (struct mill_live){
         .channel_count = open_rig->wiring.count,
         .channels = open_rig->wiring.channels,
