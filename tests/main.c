@@ -8,6 +8,7 @@ static const struct {
     const char *name;
     void (*add[FILES_MAX])(Suite *suite);
 } suites[] = {
+    { "base", { add_context_tests, add_rooms_tests } },
     { "formats",
       { add_numbers_tests, add_text_recordings_tests, add_wav_tests, add_profiles_tests, add_sheet_tests,
         add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests,
@@ -23,7 +24,7 @@ static const struct {
     { "recipes",
       { add_report_tests, add_surfaces_tests, add_roughing_tests, add_real_cuts_tests, add_rank_tests,
         add_pages_tests, add_campaigns_tests, add_report_folder_tests, add_trust_tests, add_field_tests,
-        add_given_models_tests } },
+        add_given_models_tests, add_cache_encoding_tests } },
     { "cli",
       { add_commands_tests, add_sweeps_tests, add_toolpath_tests, add_sessions_tests, add_outputs_tests,
         add_scarce_memory_tests } },

@@ -4,6 +4,9 @@
 
 #include "tests/support/run.h"
 
+void add_context_tests(Suite *suite);
+void add_rooms_tests(Suite *suite);
+void add_cache_encoding_tests(Suite *suite);
 void add_numbers_tests(Suite *suite);
 void add_text_recordings_tests(Suite *suite);
 void add_wav_tests(Suite *suite);

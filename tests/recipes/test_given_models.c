@@ -1,6 +1,9 @@
 /* What the user gives beside a study: saved calibrations, coefficients and conditions. */
 #include <sys/stat.h>
 
+#include "analyze/models/force_model.h"
+#include "analyze/models/idle_model.h"
+#include "formats/study/keys.h"
 #include "tests/suites.h"
 
 #define SLOT "--diameter 12 --flutes 3 --helix 30 --rpm 4500 --ap 3 --ae 12"
@@ -84,11 +87,21 @@ START_TEST(a_choice_that_contradicts_the_recording_is_named)
 }
 END_TEST
 
+/* A saved fit must be one that a user could type. */
+START_TEST(fits_keep_within_the_ranges_of_their_keys)
+{
+    ck_assert(mill_keys[MILL_KEY_MC].minimum == MILL_EXPONENT_LOWEST &&
+              mill_keys[MILL_KEY_MC].maximum == MILL_EXPONENT_HIGHEST);
+    ck_assert(mill_keys[MILL_KEY_EFFICIENCY].minimum == MILL_EFFICIENCY_LOWEST &&
+              mill_keys[MILL_KEY_EFFICIENCY].maximum == MILL_EFFICIENCY_HIGHEST);
+}
+END_TEST
+
 void add_given_models_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "given models");
     tcase_add_loop_test(tests, calibrations_of_one_name_keep_their_checksums_and_labels, 0, 2);
-    ADD_TESTS(tests, every_command_takes_the_users_own_model_whole,
+    ADD_TESTS(tests, fits_keep_within_the_ranges_of_their_keys, every_command_takes_the_users_own_model_whole,
               a_part_of_a_model_is_not_mixed_into_a_calibration, rank_names_only_a_calibration_that_there_is,
               a_choice_that_contradicts_the_recording_is_named);
 }
