@@ -25,6 +25,8 @@ enum mill_status mill_file_open(const char *path, FILE **out, struct mill_error 
     if (kind)
         return MILL_FAIL(err, MILL_EIO, "%s: this is %s; name an ordinary file", path, kind);
     *out = fopen(path, "rbe");
+    if (!*out && errno == ENOMEM)
+        return MILL_FAIL_MEMORY(err);
     if (!*out)
         return MILL_FAIL(err, MILL_EIO, "%s: cannot open it: %s; check its %s", path, strerror(errno),
                          errno == EACCES ? "permissions" : "name and folder");
@@ -157,7 +159,10 @@ enum mill_status mill_folder_each(const char *path, mill_name_visitor *visit, vo
 {
     char **names = NULL;
     size_t count = 0;
-    if (!mill_folder_list(path, &names, &count))
+    bool is_listed = mill_folder_list(path, &names, &count);
+    if (!is_listed && errno == ENOMEM)
+        return MILL_FAIL_MEMORY(err);
+    if (!is_listed)
         return MILL_FAIL(err, MILL_EIO, "%s: cannot list it: %s; check the folder", path, strerror(errno));
     enum mill_status status = MILL_OK;
     for (size_t i = 0; i < count; i++) {

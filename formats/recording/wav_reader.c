@@ -1,4 +1,5 @@
 /* Any WAV or RF64 file. One of millscope's own also gives its exact rate, names, units and conditions. */
+#include <errno.h>
 #include <inttypes.h>
 #include <math.h>
 #include <sndfile.h>
@@ -119,7 +120,10 @@ static enum mill_status open_wav(struct mill_recording *recording, struct mill_n
 {
     SF_INFO info = { 0 };
     recording->ops = &ops;
+    errno = 0;
     recording->state = sf_open(recording->path, SFM_READ, &info);
+    if (!recording->state && errno == ENOMEM)
+        return MILL_FAIL_MEMORY(err);
     if (!recording->state)
         return MILL_FAIL(err, MILL_EDATA, "%s: the WAV file is damaged (%s); restore it from a copy",
                          recording->path, sf_strerror(NULL));

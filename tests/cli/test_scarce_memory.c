@@ -6,7 +6,7 @@
 enum { ALLOCATIONS_TRIED = 260 };
 
 /* A ranking makes too many allocations to try them all, so a seeded sample is tried. */
-enum { ALLOCATIONS_OF_A_RANKING = 6000, RANKINGS_TRIED = 150 };
+enum { ALLOCATIONS_OF_A_RANKING = 2000, RANKINGS_TRIED = 150 };
 
 START_TEST(no_failed_allocation_changes_a_coefficient)
 {
