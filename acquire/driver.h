@@ -28,7 +28,8 @@ struct mill_sink {
 
 struct mill_device {
     const struct mill_driver *driver;
-    char address[MILL_PATH_MAX], target[MILL_PATH_MAX]; /* the second is what follows "NAME:" or "NAME://" */
+    char address[MILL_PATH_MAX];
+    char target[MILL_PATH_MAX]; /* what follows "NAME:" or "NAME://" */
     struct mill_conditions settings;
     mill_cut_simulator *simulate;
     struct mill_notes *notes; /* borrowed; only for open, start and close */

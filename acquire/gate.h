@@ -24,7 +24,8 @@ struct mill_gate {
     bool has_planned_end; /* The trigger or a duration is to end each take. */
     bool is_of_sheet;     /* Its take counts only once it is kept. */
     struct mill_trigger trigger;
-    uint64_t limit, pre_frames, post_frames; /* the first is the duration */
+    uint64_t limit; /* the duration, in frames */
+    uint64_t pre_frames, post_frames;
 
     uint64_t position, take_first, take_limit, quiet;
     struct mill_ring history; /* the frames before the trigger */

@@ -16,7 +16,8 @@ struct mill_take {
     FILE *events;
     size_t width;
     double rate_hz;
-    uint64_t frames, lost; /* the second counts frames that lack any channel */
+    uint64_t frames;
+    uint64_t lost; /* frames that lack any channel */
     bool overloaded, faulted, is_cut_off;
     struct mill_notes notes;
     struct mill_thread flusher;

@@ -26,7 +26,7 @@ MILL_PRINTF(2) void mill_error_set(struct mill_error *err, const char *format, .
 /* Puts "PLACE: " ahead of a message from code that did not know where its data came from. */
 MILL_PRINTF(2) void mill_error_prefix(struct mill_error *err, const char *format, ...);
 
-/* The same with a path, unless the message starts with it already. */
+/* Puts "PATH: " ahead of a message, unless the message starts with it already. */
 void mill_error_name(struct mill_error *err, const char *path);
 
 /* It also marks the run, which then fails even if this error is passed over. */

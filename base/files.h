@@ -29,7 +29,7 @@ void mill_file_head(const char *path, char *head, size_t size);
 /* Fails if the folder of `path` takes no new file, or `path` is a folder, a pipe or a device. */
 MILL_CHECKED enum mill_status mill_file_check_destination(const char *path, struct mill_error *err);
 
-/* The same check, which also fails if the file exists and `overwrite` is false. */
+/* As mill_file_check_destination. It also fails if the file exists and `overwrite` is false. */
 MILL_CHECKED enum mill_status mill_file_check_new(const char *path, bool overwrite, struct mill_error *err);
 
 /* Makes the folder and those above it. */

@@ -10,8 +10,8 @@
 typedef void mill_task(void *context, size_t index);
 void mill_parallel_for(size_t count, mill_task *task, void *context);
 
-/* The same with progress under `name`, for steps that can fail. All are run unless the run is cancelled, and
- * the failure with the lowest index comes back. */
+/* As mill_parallel_for, with progress under `name`, for steps that can fail. All are run unless the run is
+ * cancelled, and the failure with the lowest index comes back. */
 typedef enum mill_status mill_step(void *context, size_t index, struct mill_error *err);
 MILL_CHECKED enum mill_status mill_parallel_try(const char *name, size_t count, mill_step *step,
                                                 void *context, struct mill_error *err);

@@ -8,7 +8,7 @@
 
 /* Days count from 1970. Where the order of day and month is open, there are two readings. */
 struct mill_date {
-    double days[2]; /* both NaN with no date; the second is NaN if there is one reading */
+    double days[2]; /* by each reading of the date; NaN where there is no such reading */
 };
 
 struct mill_clock_time {

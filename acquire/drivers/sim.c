@@ -27,8 +27,9 @@ struct simulation {
     double turns_per_s, first_turn;
     double air_s, gap_s, ramp_s, cut_s, cuts; /* air lies at both ends, and a gap between cuts */
     bool is_idle;
-    double idle_w, watts_per_n_m,
-        torque_n_m; /* the first is NaN with no meter; the last is as the meter feels it */
+    double idle_w; /* NaN with no meter */
+    double watts_per_n_m;
+    double torque_n_m; /* as the meter feels it */
     double noise_n, offset_n, drift_n_s;
     double chatter_hz, wear, ringing_hz[MILL_AXES], damping;
     double complex swing_n[MILL_AXES]; /* each mode's state, whose imaginary part is read */

@@ -1,5 +1,5 @@
 /* Ranks cuts by SPG, the sustainable productivity gain, and by PI, the performance index. docs/power.md
- * defines both, and names their sources. */
+ * defines both. */
 #ifndef MILL_ANALYZE_COMPARE_RANKING_H
 #define MILL_ANALYZE_COMPARE_RANKING_H
 

@@ -47,7 +47,7 @@ struct mill_span mill_levels_span(const struct mill_levels *levels, struct mill_
 /* The blocks whose middle lies in the span. */
 struct mill_run mill_levels_run(const struct mill_levels *levels, struct mill_span span);
 
-/* The same, or the nearest block if there is none. The row must not be empty. */
+/* As mill_levels_run, or the nearest block if the span holds none. The row must not be empty. */
 struct mill_run mill_levels_nearest_run(const struct mill_levels *levels, struct mill_span span);
 
 size_t mill_sample_count(struct mill_run run);

@@ -76,7 +76,8 @@ static double standard_error_n(const struct mill_blocks *blocks, const struct mi
     return blocks->count > 1 ? sqrt(squares / (double)(blocks->count * (blocks->count - 1))) : INFINITY;
 }
 
-/* A rigid cut's harmonics fall with their order. One that rings tops those just under it. */
+/* The harmonics of a cutting force fall with their order. Where the dynamometer resonates, one harmonic is
+ * much larger than the lower ones near it. */
 static bool stands_out(const struct mill_harmonics *harmonics, size_t order)
 {
     double amplitude_n = sqrt(mill_harmonic_power(harmonics, order));

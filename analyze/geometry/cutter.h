@@ -34,7 +34,8 @@ bool mill_cutter_has_alike_teeth(const struct mill_cutter *cutter);
 /* The angle by which the edge at a height trails its tip. */
 double mill_helix_lag_rad(const struct mill_cutter *cutter, double height_mm);
 
-/* How far a tooth stands out of the plain profile, by runout and serration. */
+/* The radial offset of a tooth from the plain profile, by runout and serration. Runout is an offset of the
+ * axis, as in Kline and DeVor (International Journal of Machine Tool Design and Research 23, 1983). */
 double mill_tooth_offset_mm(const struct mill_cutter *cutter, double tooth, double height_mm);
 
 /* A ring of the profile between two heights, described at its middle. */

@@ -1,4 +1,5 @@
-/* Roots, maxima and integrals of a function of one variable, by GSL. */
+/* Roots, maxima and integrals of a function of one variable, by GSL: Brent's methods (Algorithms for
+ * Minimization without Derivatives, 1973) and Gauss-Legendre quadrature. */
 #ifndef MILL_ANALYZE_MATH_SOLVE_H
 #define MILL_ANALYZE_MATH_SOLVE_H
 

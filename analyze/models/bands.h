@@ -1,5 +1,5 @@
-/* How sure a calibrated prediction is: 95 % bands from the calibration's covariance and scatter, and whether
- * the cut lies outside what was calibrated. */
+/* The uncertainty of a calibrated prediction: 95 % bands from the calibration's covariance and scatter, and
+ * whether the cut lies outside what was calibrated. */
 #ifndef MILL_ANALYZE_MODELS_BANDS_H
 #define MILL_ANALYZE_MODELS_BANDS_H
 

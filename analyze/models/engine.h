@@ -1,6 +1,7 @@
-/* The one force engine. Each element bears (Kc h^(1 - m) + Ke) db in its tangential, radial and axial
- * direction while it cuts, so the load is linear in the six coefficients: the engine gives the load of each
- * at 1. */
+/* The one force engine, after Engin and Altintas, "Mechanics and dynamics of general milling cutters",
+ * International Journal of Machine Tools and Manufacture 41, 2001. Each element bears (Kc h^(1 - m) + Ke) db
+ * in its tangential, radial and axial direction while it cuts, so the load is linear in the six coefficients:
+ * the engine gives the load of each at 1. */
 #ifndef MILL_ANALYZE_MODELS_ENGINE_H
 #define MILL_ANALYZE_MODELS_ENGINE_H
 

@@ -12,7 +12,7 @@ struct mill_marks {
     bool is_scallop;
     double pitch_um, height_um;           /* NaN then */
     double shape_um[MILL_MARK_STEPS + 1]; /* over one pitch */
-    double fine_pitch_um, fine_radius_um; /* of feed marks that ride on the waves; the first is 0 for none */
+    double fine_pitch_um, fine_radius_um; /* of feed marks that ride on the waves; 0 for none */
 };
 
 /* Each fills in `marks` whole. */

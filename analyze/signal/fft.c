@@ -120,7 +120,8 @@ struct blocks {
     fftw_plan forward, back;
 };
 
-/* Overlap and save, in blocks that stay in the cache. */
+/* The overlap-save method (Oppenheim and Schafer, Discrete-Time Signal Processing), in blocks that stay in
+ * the cache. */
 static void correlate_blocks(const struct blocks *blocks, const double *values, size_t count, size_t reach,
                              double *out)
 {

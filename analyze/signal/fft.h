@@ -1,4 +1,5 @@
-/* The only door to FFTW, whose planner must not run on two threads at once. */
+/* Every Fourier transform goes through here, since the planner of FFTW must not run on two threads at once.
+ */
 #ifndef MILL_ANALYZE_SIGNAL_FFT_H
 #define MILL_ANALYZE_SIGNAL_FFT_H
 

@@ -51,8 +51,8 @@ void mill_revolution_limit(struct mill_revolution *revolution, size_t highest);
 /* out(angle) = in(angle + turns), by interpolation. They must not be the same object. */
 void mill_revolution_shift(const struct mill_revolution *in, double turns, struct mill_revolution *out);
 
-/* The shift, in turns, that brings `moving` closest to `fixed` in least squares. It lies within `reach` of
- * `centre`; a reach of 0.5 searches everywhere. */
+/* The shift, in turns, that brings `moving` closest to `fixed` in least squares. It is the peak of their
+ * cross-correlation, and lies within `reach` of `centre`; a reach of 0.5 searches everywhere. */
 double mill_harmonics_align(const struct mill_harmonics *moving, const struct mill_harmonics *fixed,
                             double centre, double reach);
 

@@ -1,4 +1,5 @@
-/* The narrow peaks in the spectrum of a stretch of force. */
+/* The narrow peaks in the spectrum of a stretch of force, under Hann's window (Harris, "On the use of windows
+ * for harmonic analysis", Proceedings of the IEEE 66, 1978). */
 #ifndef MILL_ANALYZE_SIGNAL_SPECTRAL_LINES_H
 #define MILL_ANALYZE_SIGNAL_SPECTRAL_LINES_H
 

@@ -1,4 +1,5 @@
-/* The true spindle speed, as the spacing of the comb of lines in the force's spectrum. */
+/* The true spindle speed, as the spacing of the comb of lines in the force's spectrum. This is the harmonic
+ * comb of pitch detection (Hess, Pitch Determination of Speech Signals, 1983). */
 #ifndef MILL_ANALYZE_SIGNAL_SPEED_H
 #define MILL_ANALYZE_SIGNAL_SPEED_H
 
@@ -35,7 +36,7 @@ int mill_speed_turns_per_repeat(const struct mill_spectral_lines *lines, double 
 /* The variance on the lines at multiples of a speed. */
 double mill_speed_comb_variance(const struct mill_spectral_lines *lines, double rpm);
 
-/* The same on the first multiple alone. */
+/* The variance on the line at the speed itself, where an unbalance shows. */
 double mill_speed_unbalance_variance(const struct mill_spectral_lines *lines, double rpm);
 
 #endif

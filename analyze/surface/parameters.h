@@ -1,5 +1,5 @@
-/* Height, slope and element parameters. Heights count from the mean line as they are, and gaps are
- * left out. */
+/* The height, slope and element parameters of ISO 4287 and ISO 21920-2. Heights count from the mean line as
+ * they are, and gaps are left out. */
 #ifndef MILL_ANALYZE_SURFACE_PARAMETERS_H
 #define MILL_ANALYZE_SURFACE_PARAMETERS_H
 

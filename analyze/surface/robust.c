@@ -18,7 +18,9 @@ enum { ROUNDS_MAX = 40, WEIGHT_MOMENTS = 5, MOMENTS = 8 };
 
 struct regression {
     struct mill_heights heights;
-    size_t stride, nodes, reach; /* points to a node; the last is in nodes */
+    size_t stride; /* points to a node */
+    size_t nodes;
+    size_t reach; /* in nodes */
     double node_cutoffs;
     double *weights, *sums_um, *line_um, *moments[MOMENTS], *kernel, *misses_um;
 };

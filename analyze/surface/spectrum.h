@@ -7,7 +7,8 @@
 struct mill_spectrum {
     double *amplitude_um; /* of the sine whose wavelength is longest_um over the index; free it */
     size_t count;
-    double longest_um, length_um; /* the second is of the stretch that was taken */
+    double longest_um;
+    double length_um; /* of the stretch that was taken */
 };
 
 /* Keeps wavelengths down to about `shortest_um`. */

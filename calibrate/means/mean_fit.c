@@ -147,7 +147,9 @@ static enum mill_status fit_coefficients(struct mill_cutting_tests tests, struct
     return MILL_OK;
 }
 
-/* Gauss and Newton's steps in the exponents, with the coefficients fitted anew after each. */
+/* Gauss-Newton steps in the exponents, with the coefficients fitted anew after each. This is variable
+ * projection (Golub and Pereyra, SIAM Journal on Numerical Analysis 10, 1973). GSL's nonlinear solver takes
+ * no bounds, and both the exponents and the coefficients have them. */
 static enum mill_status fit_exponents(struct mill_cutting_tests tests, struct mill_fit *fit, double *matrix,
                                       struct mill_error *err)
 {

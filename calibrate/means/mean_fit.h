@@ -1,5 +1,6 @@
-/* Cutting coefficients from mean forces. The engine gives each test's rows, so any mix of cutters and cuts
- * goes into one fit. Every mean counts alike. */
+/* Cutting coefficients from mean forces, by the method of Budak, Altintas and Armarego (Journal of
+ * Manufacturing Science and Engineering 118, 1996). The engine gives each test's rows, so any mix of cutters
+ * and cuts goes into one fit. Every mean counts alike. */
 #ifndef MILL_CALIBRATE_MEANS_MEAN_FIT_H
 #define MILL_CALIBRATE_MEANS_MEAN_FIT_H
 

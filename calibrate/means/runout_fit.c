@@ -77,7 +77,8 @@ static double misfit_at(const gsl_vector *point, void *search)
     return judge(search, gsl_vector_get(point, 0), point->size > 1 ? gsl_vector_get(point, 1) : 0).misfit;
 }
 
-/* With one dimension, the trial stays on the first tooth's line. */
+/* GSL's simplex of Nelder and Mead (The Computer Journal 7, 1965), since the misfit has a kink wherever a
+ * tooth leaves the cut. With one dimension, the trial stays on the first tooth's line. */
 static struct trial descend(struct search *search, struct trial start, size_t dimensions)
 {
     double step = 0.01 + 0.3 * hypot(start.along, start.across);

@@ -1,3 +1,7 @@
+/* The Levenberg-Marquardt method (Marquardt, Journal of SIAM 11, 1963), with an active set for the bounds.
+ *
+ * GSL's gsl_multifit_nlinear cannot serve. It takes no bounds, and here a runout or a damping often rests on
+ * one. */
 #include <math.h>
 
 #include "analyze/models/covariance.h"

@@ -70,12 +70,12 @@ void mill_wave_linearize(struct mill_wave_problem *problem, struct mill_wave_tes
                          const struct mill_parameters *at, const struct mill_wave_probes *probes,
                          struct mill_wave_jacobian *jacobian);
 
-/* The weighted product of some harmonics with each slope. */
+/* The weighted product of some harmonics with each column of the Jacobian. */
 struct mill_parameters mill_wave_project(const struct mill_wave_test *wave,
                                          const struct mill_wave_jacobian *jacobian,
                                          const struct mill_harmonics *harmonics);
 
-/* Levenberg and Marquardt's descent, within the bounds. Gives the misfit. */
+/* The Levenberg-Marquardt method, within the bounds. Gives the misfit. */
 double mill_wave_descend(struct mill_wave_problem *problem, struct mill_parameters *at,
                          const bool is_free[MILL_PARAMETERS], int rounds);
 

@@ -74,7 +74,8 @@ struct spread {
     size_t degrees_of_freedom;
 };
 
-/* The jackknife, with one step of the descent for each test that is left out. */
+/* The jackknife (Efron, The Jackknife, the Bootstrap and Other Resampling Plans, 1982), with one step of the
+ * descent for each test that is left out. */
 static struct spread by_tests(const struct share *shares, size_t count, const struct mill_covariance *normal,
                               const struct mill_wave_probes *probes, const struct mill_parameters *at)
 {

@@ -19,7 +19,8 @@ enum { ROWS_MAX = 1 << 20, COLUMNS_MAX = 1 << 14, DAYS_TO_1970 = 25569, DAYS_TO_
 struct writer {
     const struct mill_workbook *workbook;
     FILE *out;
-    size_t row, column, written_rows, written_columns, widest; /* the first two count from 1 */
+    size_t row, column; /* from 1 */
+    size_t written_rows, written_columns, widest;
     size_t bytes;
     char type, style;
     bool has_formula;

@@ -8,7 +8,8 @@ struct reader {
     const char *member;
     struct mill_xml_handler handler;
     struct mill_text text;
-    size_t depth, silent_bytes; /* the second came since the parser last reported anything */
+    size_t depth;
+    size_t silent_bytes; /* that came since the parser last reported anything */
     enum mill_status status;
     struct mill_error *err;
 };

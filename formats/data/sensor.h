@@ -8,7 +8,8 @@ enum { MILL_SENSOR_CHANNELS_MAX = 8 };
 
 struct mill_sensor_channel {
     char name[MILL_CHANNEL_NAME_MAX];
-    char unit[MILL_CHANNEL_UNIT_MAX], reading_unit[MILL_CHANNEL_UNIT_MAX]; /* the second may be "" */
+    char unit[MILL_CHANNEL_UNIT_MAX];
+    char reading_unit[MILL_CHANNEL_UNIT_MAX]; /* may be "" */
     double scale, offset;
 };
 
@@ -22,9 +23,9 @@ struct mill_sensor {
 
 struct mill_load_row {
     uint64_t line;
-    double load[MILL_SENSOR_CHANNELS_MAX],
-        reading[MILL_SENSOR_CHANNELS_MAX]; /* the second is NaN with a file */
-    const char *file;                      /* "" for none */
+    double load[MILL_SENSOR_CHANNELS_MAX];
+    double reading[MILL_SENSOR_CHANNELS_MAX]; /* NaN if it is to come from the file */
+    const char *file;                         /* "" for none */
     double from_s, to_s;
 };
 

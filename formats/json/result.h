@@ -33,7 +33,7 @@ json_t *mill_append_object(json_t *array);
 /* Follows a path such as "comparisons.mean_fx_n.measured" or "mean_n.x". NULL if it leads nowhere. */
 json_t *mill_get(const json_t *object, const char *path);
 double mill_get_number(const json_t *object, const char *path);    /* NaN if absent */
-double mill_number_in(const json_t *array, size_t index);          /* likewise */
+double mill_number_in(const json_t *array, size_t index);          /* NaN if absent */
 const char *mill_get_text(const json_t *object, const char *path); /* "" if absent */
 
 /* Appends to an array of sentences that are part of a result, such as a verdict's findings. */
@@ -48,7 +48,7 @@ void mill_remove_notes(json_t *object);
  * that is not known, get MILL_NOTE_UNCODED. */
 void mill_notes_from_json(struct mill_notes *notes, const json_t *object);
 
-/* The same, with each message behind "PLACE: ". */
+/* As mill_notes_from_json, with each message behind "PLACE: ". */
 void mill_notes_from_json_at(struct mill_notes *notes, const char *place, const json_t *object);
 
 /* Whether a member is the array of notes, which only JSON shows. A user's column may share its name. */

@@ -7,8 +7,9 @@
 
 struct steps {
     double mean_um, median_um;
-    double stray_um;                 /* how far the places lie from an even grid */
-    size_t repeats, unusual, broken; /* the last are no whole number of usual steps */
+    double stray_um; /* how far the places lie from an even grid */
+    size_t repeats, unusual;
+    size_t broken; /* steps that are no whole number of usual steps */
 };
 
 /* The largest power of ten, in mm or in inches, of which every place is a multiple. 0 if it is far under the

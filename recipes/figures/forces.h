@@ -25,7 +25,8 @@ bool mill_figure_numbers_cut(size_t number, size_t count);
 void mill_figure_revolution(struct mill_figure *figure, const char *name, const char *title,
                             const struct mill_revolution *measured, const struct mill_revolution *predicted);
 
-/* The same panels over a trochoidal cycle, with each revolution's means and peak. `measured` may be NULL. */
+/* A panel for each axis and the resultant, over a trochoidal cycle, with each revolution's means and peak.
+ * `measured` may be NULL. */
 void mill_figure_cycle(struct mill_figure *figure, const char *name, const char *title,
                        const struct mill_cycle *measured, const struct mill_prediction *predicted);
 

@@ -10,7 +10,7 @@ enum { NUMBERS_NAMED_MAX = 6 };
 struct sharers {
     size_t count, last_number;
     size_t numbers[NUMBERS_NAMED_MAX];
-    const char *message; /* of the first */
+    const char *message; /* of the first cut that has it */
     bool messages_differ;
 };
 

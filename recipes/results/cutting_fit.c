@@ -52,6 +52,7 @@ static void put_influence(json_t *row, const struct mill_test_evidence *test)
     mill_put_flag(row, "pulls", test->is_outlier);
 }
 
+/* The keys with "doubt" in their name are released names of the uncertainties. */
 static void put_modes(json_t *modes, const struct mill_fit *fit)
 {
     for (size_t axis = 0; axis < MILL_AXES; axis++) {

@@ -14,9 +14,10 @@ struct mill_contact {
 
 /* Places are lengths along the path from where the cutting starts. */
 struct mill_engagement {
-    double start_mm;             /* of the cutting, from the start of the path's cycle */
-    double cutting_mm, cycle_mm; /* the second is the path's timed length */
-    double air_mm;               /* any part of cutting_mm that is in the air after all */
+    double start_mm; /* of the cutting, from the start of the path's cycle */
+    double cutting_mm;
+    double cycle_mm; /* the path's timed length */
+    double air_mm;   /* any part of cutting_mm that is in the air after all */
     double heaviest_mm;
     struct mill_contact contacts[MILL_CONTACTS + 1]; /* at equal steps over cutting_mm */
 };

@@ -15,6 +15,7 @@ static double speed_at(const struct mill_path *path, double angle)
                  path->half_width_mm * sin(angle));
 }
 
+/* The lengths along the loop, by Simpson's rule. */
 static void measure(struct mill_path *path)
 {
     for (size_t wall = 0; wall < 2; wall++) {

@@ -14,10 +14,12 @@ enum mill_wall { MILL_ENTRY_WALL, MILL_EXIT_WALL };
 struct mill_path {
     double radius_mm;                     /* of the tool */
     double half_width_mm, half_length_mm; /* of the loop */
-    double step_mm, drift_mm;   /* the second is the part of the step that is spread over the loop */
-    double straight_mm[2];      /* along each wall */
-    double side;                /* the sign of y at the entry wall: -1 is down milling */
-    double length_mm, timed_mm; /* the second counts return_length in place of the rear half */
+    double step_mm;
+    double drift_mm;       /* the part of the step that is spread over the loop */
+    double straight_mm[2]; /* along each wall */
+    double side;           /* the sign of y at the entry wall: -1 is down milling */
+    double length_mm;
+    double timed_mm;                        /* the length with return_length in place of the rear half */
     double half_mm[2][MILL_PATH_STEPS + 1]; /* length along each wall's half of the loop, at equal angles */
 };
 

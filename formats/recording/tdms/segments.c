@@ -18,7 +18,8 @@ enum {
 };
 
 struct segment {
-    uint64_t flags, offset, bytes; /* the last two are of its values */
+    uint64_t flags;
+    uint64_t offset, bytes; /* of its values */
     uint64_t chunk_bytes, buffer_bytes[MILL_TDMS_BUFFERS_MAX], row_bytes;
 };
 

@@ -108,7 +108,7 @@ static const char *parse_row(const struct mill_plain_shape *shape, const char *a
     return at + 1 + (at[0] == '\r' && at[1] == '\n');
 }
 
-/* The same for a row with no blanks and only usual numbers. */
+/* The quickest reading, for a row with no blanks and only usual numbers. */
 static const char *parse_tight_row(const struct mill_plain_shape *shape, const char *at, double *values,
                                    struct mill_plain_time *time)
 {

@@ -24,7 +24,8 @@ struct text_stream {
     size_t next_gap;
     struct mill_stopwatch watch;
     bool is_unwanted[MILL_CELLS_MAX];
-    uint64_t wanted_cycle, cycle; /* of DynoWare; the first is 0 for all */
+    uint64_t wanted_cycle; /* of DynoWare; 0 for all */
+    uint64_t cycle;
     bool starts_cycle;
     double cycle_shift; /* that joins its times to the one before */
 };

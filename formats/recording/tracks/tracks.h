@@ -15,8 +15,9 @@ enum { MILL_TRACKS_MAX = 1024, MILL_EXTENTS_MAX = 1000000, MILL_SCALES_MAX = 8, 
 struct mill_extent {
     uint64_t offset, per_run, runs, run_bytes, stride;
     enum mill_scalar type;
-    bool is_big_endian, is_time_stamp; /* the second is NI's, of 16 bytes */
-    uint64_t first;                    /* set by mill_track_extend */
+    bool is_big_endian;
+    bool is_time_stamp; /* NI's, of 16 bytes */
+    uint64_t first;     /* set by mill_track_extend */
 };
 
 /* A polynomial, from the constant up. */
@@ -29,10 +30,11 @@ struct mill_track {
     struct mill_channel channel;
     char group[MILL_CHANNEL_NAME_MAX];
     uint64_t count;
-    double rate_hz, first_time_s; /* the first is NaN if it has a clock, or is unknown */
-    double fallback_rate_hz;      /* counts only if no track turns out to be its clock */
-    struct mill_track *clock;     /* the track that holds its times, or NULL */
-    double lost_value;            /* NaN, or the raw value that stands for no reading */
+    double rate_hz; /* NaN if the track has a clock, or if the rate is unknown */
+    double first_time_s;
+    double fallback_rate_hz;  /* counts only if no track turns out to be its clock */
+    struct mill_track *clock; /* the track that holds its times, or NULL */
+    double lost_value;        /* NaN, or the raw value that stands for no reading */
     size_t scale_count;
     struct mill_scale scales[MILL_SCALES_MAX];
     bool is_hidden;
