@@ -99,7 +99,7 @@ static void judge_tests(struct mill_test_evidence *evidence, struct mill_cutting
         evidence[i].is_outlier = is_outlier;
         if (is_outlier)
             mill_note(notes, MILL_NOTE_INFLUENTIAL_TEST,
-                      "test '%s' is an outlier that pulls the fit: without it the other means fit to %.2g N, "
+                      "test '%s' pulls the fit: without it the other means fit to %.2g N, "
                       "not %.2g N; check "
                       "its conditions and its zero, or repeat it",
                       tests.test[i].id, sqrt(left / others.rows), sqrt(squares / all.rows));
