@@ -2,7 +2,7 @@
 #include "base/context.h"
 #include "tests/suites.h"
 
-enum { FILES_MAX = 16 };
+enum { FILES_MAX = 24 };
 
 static const struct {
     const char *name;
@@ -14,8 +14,8 @@ static const struct {
         add_views_tests, add_stored_files_tests, add_tdms_tests, add_lab_files_tests, add_limits_tests,
         add_plain_rows_tests, add_notes_tests, add_utf8_tests } },
     { "analyze",
-      { add_engine_tests, add_surface_tests, add_finishing_tests, add_trochoid_tests, add_forces_tests,
-        add_power_tests, add_health_tests, add_cut_settings_tests, add_untidy_forces_tests,
+      { add_engine_tests, add_pitch_tests, add_surface_tests, add_finishing_tests, add_trochoid_tests,
+        add_forces_tests, add_power_tests, add_health_tests, add_cut_settings_tests, add_untidy_forces_tests,
         add_untidy_power_tests } },
     { "calibrate",
       { add_calibration_tests, add_sensor_tests, add_idle_tests, add_dynamometer_tests,

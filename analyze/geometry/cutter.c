@@ -19,9 +19,35 @@ bool mill_cutters_are_equal(const struct mill_cutter *first, const struct mill_c
     return memcmp(first_bytes, (const unsigned char *)second, sizeof *first) == 0;
 }
 
+size_t mill_cutter_pitch_period(const struct mill_cutter *cutter)
+{
+    size_t period = 1;
+    for (; period < cutter->flutes; period++) {
+        bool repeats = true;
+        for (size_t tooth = 0; tooth < cutter->flutes; tooth++)
+            repeats &= fabs(cutter->tooth_shift[tooth] -
+                            cutter->tooth_shift[(tooth + period) % cutter->flutes]) <= MILL_LENGTH_SLACK;
+        if (repeats)
+            break;
+    }
+    return period;
+}
+
+bool mill_cutter_has_equal_pitch(const struct mill_cutter *cutter)
+{
+    return mill_cutter_pitch_period(cutter) == 1;
+}
+
+double mill_tooth_place(const struct mill_cutter *cutter, double tooth)
+{
+    double flutes = (double)cutter->flutes;
+    return tooth + cutter->tooth_shift[(size_t)(tooth - flutes * floor(tooth / flutes))];
+}
+
 bool mill_cutter_has_alike_teeth(const struct mill_cutter *cutter)
 {
-    return cutter->runout.length_mm == 0 && cutter->wave_amplitude_mm == 0;
+    return cutter->runout.length_mm == 0 && cutter->wave_amplitude_mm == 0 &&
+           mill_cutter_has_equal_pitch(cutter);
 }
 
 double mill_helix_lag_rad(const struct mill_cutter *cutter, double height_mm)
@@ -51,7 +77,8 @@ static double wave_depth_mm(const struct mill_cutter *cutter, double tooth, doub
 
 double mill_tooth_offset_mm(const struct mill_cutter *cutter, double tooth, double height_mm)
 {
-    double angle_rad = cutter->runout.angle_deg * M_PI / 180 - 2 * M_PI * tooth / (double)cutter->flutes -
+    double angle_rad = cutter->runout.angle_deg * M_PI / 180 -
+                       2 * M_PI * mill_tooth_place(cutter, tooth) / (double)cutter->flutes -
                        mill_helix_lag_rad(cutter, height_mm);
     return cutter->runout.length_mm * cos(angle_rad) - wave_depth_mm(cutter, tooth, height_mm);
 }

@@ -8,7 +8,7 @@
 /* Lengths that should be equal may differ by this share, after a change of unit. */
 #define MILL_LENGTH_SLACK 1e-9
 
-enum { MILL_WAVES_MAX = 200 };
+enum { MILL_WAVES_MAX = 200, MILL_FLUTES_MAX = 60 };
 
 struct mill_runout {
     double length_mm, angle_deg;
@@ -24,12 +24,21 @@ struct mill_cutter {
     double wave_amplitude_mm, wave_length_mm; /* of a serrated edge */
     double edge_angle_deg;                    /* of the end edge, in a plunge */
     struct mill_runout runout;
+    double tooth_shift[MILL_FLUTES_MAX]; /* how far each tooth trails its place of equal pitch, in pitches */
 };
 
 bool mill_cutters_are_equal(const struct mill_cutter *first, const struct mill_cutter *second);
 
 /* Whether every tooth takes the same chip. */
 bool mill_cutter_has_alike_teeth(const struct mill_cutter *cutter);
+
+/* The number of teeth after which the pitch angles repeat. */
+size_t mill_cutter_pitch_period(const struct mill_cutter *cutter);
+bool mill_cutter_has_equal_pitch(const struct mill_cutter *cutter);
+
+/* How far a tooth trails the first, in equal pitches. The count goes on, in both directions, into other
+ * revolutions. */
+double mill_tooth_place(const struct mill_cutter *cutter, double tooth);
 
 /* The angle by which the edge at a height trails its tip. */
 double mill_helix_lag_rad(const struct mill_cutter *cutter, double height_mm);

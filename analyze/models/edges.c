@@ -5,19 +5,26 @@
 
 #include "base/context.h"
 
-/* Fills radial_offset_mm, and gives the angle under which this tooth neither cuts nor rubs what others have
- * left. */
+/* Fills `ahead`, and gives the angle under which this tooth neither cuts nor rubs what others have left. */
 static double compare_teeth(const struct mill_cut *cut, double tooth, double height_mm, size_t teeth_ahead,
-                            double *radial_offset_mm)
+                            struct mill_tooth_ahead *ahead)
 {
-    double own_mm = mill_tooth_offset_mm(&cut->cutter, tooth, height_mm);
+    const struct mill_cutter *cutter = &cut->cutter;
+    double own_mm = mill_tooth_offset_mm(cutter, tooth, height_mm);
     double least_sine = 0;
-    for (size_t m = 1; m <= teeth_ahead; m++) {
-        radial_offset_mm[m - 1] = own_mm - mill_tooth_offset_mm(&cut->cutter, tooth - (double)m, height_mm);
-        least_sine = fmax(least_sine, -(radial_offset_mm[m - 1] + cut->cutter.runout.rubbing_mm) /
-                                          ((double)m * cut->feed_per_tooth_mm));
+    for (size_t m = 0; m < teeth_ahead; m++) {
+        double earlier = tooth - (double)(m + 1);
+        ahead[m].feeds = mill_tooth_place(cutter, tooth) - mill_tooth_place(cutter, earlier);
+        ahead[m].radial_offset_mm = own_mm - mill_tooth_offset_mm(cutter, earlier, height_mm);
+        least_sine = fmax(least_sine, -(ahead[m].radial_offset_mm + cutter->runout.rubbing_mm) /
+                                          (ahead[m].feeds * cut->feed_per_tooth_mm));
     }
     return asin(fmin(1, least_sine));
+}
+
+static double tooth_lag_rad(const struct mill_cutter *cutter, size_t tooth)
+{
+    return 2 * M_PI * mill_tooth_place(cutter, (double)tooth) / (double)cutter->flutes;
 }
 
 static void add_elements(const struct mill_cut *cut, const struct mill_slicing *slicing, size_t index,
@@ -27,21 +34,19 @@ static void add_elements(const struct mill_cut *cut, const struct mill_slicing *
     for (size_t tooth = 0; tooth < cut->cutter.flutes; tooth++) {
         struct mill_slice slice = mill_cutter_slice(&cut->cutter, slicing, index, tooth);
         double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice.radius_mm)));
-        double *radial_offset_mm = edges->storage + edges->count * edges->teeth_ahead;
-        double idle_rad =
-            compare_teeth(cut, (double)tooth, slice.height_mm, edges->teeth_ahead, radial_offset_mm);
+        struct mill_tooth_ahead *ahead = edges->storage + edges->count * edges->teeth_ahead;
+        double idle_rad = compare_teeth(cut, (double)tooth, slice.height_mm, edges->teeth_ahead, ahead);
         struct mill_element element = {
             .tooth = tooth,
             .radius_mm = slice.radius_mm,
             .length_mm = slice.length_mm,
             .sin_kappa = sin(slice.kappa_rad),
             .cos_kappa = slice.kappa_rad == M_PI / 2 ? 0 : cos(slice.kappa_rad),
-            .lag_rad = 2 * M_PI * (double)tooth / (double)cut->cutter.flutes +
-                       mill_helix_lag_rad(&cut->cutter, slice.height_mm),
+            .lag_rad = tooth_lag_rad(&cut->cutter, tooth) + mill_helix_lag_rad(&cut->cutter, slice.height_mm),
             .spread_rad = fabs(mill_helix_lag_rad(&cut->cutter, slice.thickness_mm)),
             .entry_rad = fmax(idle_rad, cut->down_milling ? M_PI - engaged_rad : 0),
             .exit_rad = fmin(M_PI - idle_rad, cut->down_milling ? M_PI : engaged_rad),
-            .radial_offset_mm = radial_offset_mm,
+            .ahead = ahead,
         };
         if (element.exit_rad > element.entry_rad)
             edges->elements[edges->count++] = element;
@@ -53,16 +58,20 @@ static void add_end_edges(const struct mill_cut *cut, struct mill_edges *edges)
 {
     double beyond_rad =
         cut->step_mm > cut->cutter.diameter_mm / 2 ? M_PI / 2 : asin(cut->step_mm / cut->cutter.diameter_mm);
-    for (size_t tooth = 0; tooth < cut->cutter.flutes; tooth++)
+    for (size_t tooth = 0; tooth < cut->cutter.flutes; tooth++) {
+        edges->storage[tooth].feeds =
+            mill_tooth_place(&cut->cutter, (double)tooth) - mill_tooth_place(&cut->cutter, (double)tooth - 1);
         edges->elements[edges->count++] = (struct mill_element){
             .tooth = tooth,
             .radius_mm = cut->cutter.diameter_mm / 2,
             .sin_kappa = sin(cut->cutter.edge_angle_deg * M_PI / 180),
             .cos_kappa = cos(cut->cutter.edge_angle_deg * M_PI / 180),
-            .lag_rad = 2 * M_PI * (double)tooth / (double)cut->cutter.flutes,
+            .lag_rad = tooth_lag_rad(&cut->cutter, tooth),
             .entry_rad = -beyond_rad,
             .exit_rad = M_PI + beyond_rad,
+            .ahead = &edges->storage[tooth],
         };
+    }
     edges->plunge_step_mm = cut->step_mm;
 }
 

@@ -4,14 +4,20 @@
 
 #include "analyze/models/cut.h"
 
+/* A tooth that has cut at the same height before. */
+struct mill_tooth_ahead {
+    double feeds;            /* the tool's advance since then, in feeds per tooth */
+    double radial_offset_mm; /* how far the later tooth stands out from it */
+};
+
 struct mill_element {
     size_t tooth;
-    double radius_mm, length_mm;    /* the length is along the profile */
-    double sin_kappa, cos_kappa;    /* kappa lies between the profile and the horizontal */
-    double lag_rad;                 /* its angle is the rotation less this */
-    double spread_rad;              /* the helix spreads it over this angle */
-    double entry_rad, exit_rad;     /* it cuts between these, within -pi/2 to 3 pi/2 */
-    const double *radial_offset_mm; /* [m]: how far it stands out from the tooth m + 1 ahead */
+    double radius_mm, length_mm;          /* the length is along the profile */
+    double sin_kappa, cos_kappa;          /* kappa lies between the profile and the horizontal */
+    double lag_rad;                       /* its angle is the rotation less this */
+    double spread_rad;                    /* the helix spreads it over this angle */
+    double entry_rad, exit_rad;           /* it cuts between these, within -pi/2 to 3 pi/2 */
+    const struct mill_tooth_ahead *ahead; /* from the nearest on */
 };
 
 struct mill_edges {
@@ -20,9 +26,9 @@ struct mill_edges {
     double feed_per_tooth_mm;
     double exponent[3];
     bool is_power_law;
-    size_t teeth_ahead; /* entries in each radial_offset_mm */
+    size_t teeth_ahead; /* of each element */
     size_t alike_teeth; /* their number if all are alike, else 1 */
-    double *storage;
+    struct mill_tooth_ahead *storage;
     double plunge_step_mm; /* above 0, the feed is along -z, and an element is a tooth's whole end edge */
     struct mill_contact
         contact; /* turns the frame, and narrows every element's arc; may be changed at will */

@@ -13,10 +13,11 @@ static struct chip side_chip(const struct mill_edges *edges, const struct mill_e
                              double sin_phi)
 {
     double advance_mm = edges->feed_per_tooth_mm * sin_phi;
-    double radial_mm = advance_mm + element->radial_offset_mm[0];
-    for (size_t m = 1; m < edges->teeth_ahead; m++) {
-        double behind_earlier_tooth_mm = (double)(m + 1) * advance_mm + element->radial_offset_mm[m];
-        radial_mm = behind_earlier_tooth_mm < radial_mm ? behind_earlier_tooth_mm : radial_mm;
+    double radial_mm = INFINITY;
+    for (const struct mill_tooth_ahead *ahead = element->ahead; ahead < element->ahead + edges->teeth_ahead;
+         ahead++) {
+        double behind_it_mm = ahead->feeds * advance_mm + ahead->radial_offset_mm;
+        radial_mm = behind_it_mm < radial_mm ? behind_it_mm : radial_mm;
     }
     return (struct chip){ radial_mm > 0 ? radial_mm * element->sin_kappa : 0, element->length_mm,
                           element->radius_mm };
@@ -32,8 +33,8 @@ static struct chip end_chip(const struct mill_edges *edges, const struct mill_el
     double to_mm = fmin(rim_mm, fmax(0, -edges->plunge_step_mm * sin_phi + half_chord_mm));
     double width_mm = rim_mm - (to_mm - from_mm);
     double moment_mm2 = (rim_mm * rim_mm - to_mm * to_mm + from_mm * from_mm) / 2;
-    return (struct chip){ edges->feed_per_tooth_mm * element->cos_kappa, width_mm / element->cos_kappa,
-                          width_mm > 0 ? moment_mm2 / width_mm : rim_mm };
+    return (struct chip){ element->ahead->feeds * edges->feed_per_tooth_mm * element->cos_kappa,
+                          width_mm / element->cos_kappa, width_mm > 0 ? moment_mm2 / width_mm : rim_mm };
 }
 
 static void add_element(const struct mill_edges *edges, const struct mill_element *element, double phi_rad,

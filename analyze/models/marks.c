@@ -23,25 +23,28 @@ static void set_arcs(struct mill_marks *marks, const char *kind, double radius_m
             arc_um(1000 * radius_mm, remainder(marks->pitch_um * i / MILL_MARK_STEPS, marks->pitch_um));
 }
 
-/* With runout the marks repeat once a revolution, and the teeth that stand out most wipe the others' out. */
+/* With runout or unequal pitch the marks repeat once a revolution. The teeth that stand out most wipe the
+ * others' marks out. */
 void mill_marks_on_wall(const struct mill_cutter *cutter, double feed_per_tooth_mm, struct mill_marks *marks)
 {
     double radius_mm = cutter->diameter_mm / 2;
-    double runout_um = 1000 * cutter->runout.length_mm;
+    double runout_um = 1000 * fmax(0, cutter->runout.length_mm);
     double flutes = (double)cutter->flutes;
     set_arcs(marks, "feed marks on the wall", radius_mm, feed_per_tooth_mm);
-    if (!(runout_um > 0 && flutes > 1))
+    if (flutes < 2 || (runout_um == 0 && mill_cutter_has_equal_pitch(cutter)))
         return;
-    marks->kind = "feed marks on the wall, with runout, at the tool's tip";
+    marks->kind = runout_um > 0 ? "feed marks on the wall, with runout, at the tool's tip"
+                                : "feed marks on the wall, with unequal pitch";
     marks->pitch_um *= flutes;
     double lowest_um = INFINITY;
     double highest_um = -INFINITY;
     for (int i = 0; i <= MILL_MARK_STEPS; i++) {
         marks->shape_um[i] = INFINITY;
         for (int tooth = 0; tooth < (int)flutes; tooth++) {
+            double turns = mill_tooth_place(cutter, tooth) / flutes;
             double radial_offset_um =
-                runout_um * cos(cutter->runout.angle_deg * M_PI / 180 - 2 * M_PI * tooth / flutes);
-            double away_um = marks->pitch_um * remainder((double)i / MILL_MARK_STEPS - tooth / flutes, 1);
+                runout_um * cos(cutter->runout.angle_deg * M_PI / 180 - 2 * M_PI * turns);
+            double away_um = marks->pitch_um * remainder((double)i / MILL_MARK_STEPS - turns, 1);
             marks->shape_um[i] =
                 fmin(marks->shape_um[i], arc_um(1000 * radius_mm, away_um) - radial_offset_um);
         }

@@ -30,7 +30,7 @@ static bool shows_runout(const struct mill_cutting_test *test)
 
 static struct mill_runout runout_of(const struct search *search, struct trial trial)
 {
-    double pitch_deg = 360 / (double)search->frame.flutes;
+    double pitch_deg = 360 * (double)search->frame.period_teeth / (double)search->frame.flutes;
     double angle_deg = (atan2(trial.across, trial.along) + search->frame.middle_lag_rad) * 180 / M_PI;
     return (struct mill_runout){ search->frame.feed_mm * hypot(trial.along, trial.across),
                                  angle_deg - pitch_deg * floor(angle_deg / pitch_deg), 0 };
@@ -64,7 +64,7 @@ static struct trial search_grid(struct search *search, size_t angles)
     struct trial best = judge(search, 0, 0);
     for (size_t i = 0; i < GRID_LENGTHS; i++) {
         double length = 0.015 * pow(1.75, (double)i);
-        for (size_t j = 0; j < angles; j++) {
+        for (size_t j = 0; j < angles * search->frame.period_teeth; j++) {
             double angle_rad = 2 * M_PI * (double)j / (double)(angles * search->frame.flutes);
             best = better(best, judge(search, length * cos(angle_rad), length * sin(angle_rad)));
         }
@@ -130,6 +130,7 @@ enum mill_status mill_runout_frame_find(struct mill_cutting_tests tests, struct 
         if (!test->waveform)
             continue;
         frame->flutes = test->cut.cutter.flutes;
+        frame->period_teeth = mill_cutter_pitch_period(&test->cut.cutter);
         frame->feed_mm = fmax(frame->feed_mm, test->cut.feed_per_tooth_mm);
         frame->middle_lag_rad +=
             (mill_helix_lag_rad(&test->cut.cutter, test->cut.ap_mm / 2) - frame->middle_lag_rad) / ++count;

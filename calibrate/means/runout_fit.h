@@ -11,6 +11,7 @@
 
 struct mill_runout_frame {
     size_t flutes;
+    size_t period_teeth;   /* A runout that is turned by so many teeth gives the same forces. */
     double feed_mm;        /* the largest per tooth, which sets the scale of a search */
     double middle_lag_rad; /* of the edge, half-way up the cuts */
 };

@@ -76,12 +76,13 @@ static void search_runout(struct mill_wave_problem *problem, struct mill_paramet
 {
     struct mill_parameters start = *at;
     double least = INFINITY;
-    for (size_t i = 0; i < GRID_LENGTHS * angles; i++) {
+    size_t turns = angles * frame.period_teeth;
+    for (size_t i = 0; i < GRID_LENGTHS * turns; i++) {
         struct mill_parameters trial = start;
-        size_t length = i / angles;
+        size_t length = i / turns;
         trial.of[MILL_RUNOUT] = 0.02 * pow(2.3, (double)length) * frame.feed_mm;
         trial.of[MILL_RUNOUT_ANGLE] =
-            frame.middle_lag_rad * 180 / M_PI + 360 * (double)(i % angles) / (double)(angles * frame.flutes);
+            frame.middle_lag_rad * 180 / M_PI + 360 * (double)(i % turns) / (double)(angles * frame.flutes);
         double misfit = settle(problem, &trial, 2);
         *at = misfit < least ? trial : *at;
         least = fmin(least, misfit);
@@ -149,7 +150,9 @@ bool mill_wave_search(struct mill_wave_problem *problem, struct mill_fit *fit, s
         mill_warn_of_two_flutes(frame, mill_runout_in(&fit->value), turns_runout, notes);
     }
     double *angle_deg = &fit->value.of[MILL_RUNOUT_ANGLE];
-    if (frame.flutes > 1)
-        *angle_deg -= 360 / (double)frame.flutes * floor(*angle_deg * (double)frame.flutes / 360);
+    if (frame.flutes > 1) {
+        double period_deg = 360 * (double)frame.period_teeth / (double)frame.flutes;
+        *angle_deg -= period_deg * floor(*angle_deg / period_deg);
+    }
     return turns_runout;
 }

@@ -86,6 +86,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_DIAMETER] = { NUMBER("diameter", TOOL, "mm", 0.01, 1000), .help = "Diameter of the cutter",
                             .aliases = "tool_diameter" },
     [MILL_KEY_FLUTES] = { WHOLE("flutes", TOOL, 1, 60), .help = "Number of teeth", .aliases = "teeth" },
+    [MILL_KEY_PITCH_ANGLES] = { TEXT("pitch_angles", TOOL, "LIST"),
+                                .help = "Angles in degrees from each tooth to the one that follows it, such "
+                                        "as 80 100 80 100; equal unless given" },
     [MILL_KEY_HELIX] = { NUMBER("helix", TOOL, "deg", -75, 75),
                          .help = "Helix angle, negative for a left-hand helix", .aliases = "helix_angle" },
     [MILL_KEY_CORNER_RADIUS] = { NUMBER("corner_radius", TOOL, "mm", 0, 500),

@@ -2,8 +2,13 @@
 
 #include <math.h>
 
+#include "base/number.h"
+#include "base/text.h"
+
 /* Sheets hold rounded numbers, so a ball's corner_radius may miss half its diameter by this share. */
 #define RADIUS_AGREEMENT 0.02
+/* Each pitch angle may have been rounded to a whole degree. */
+#define PITCH_ROUNDING_DEG 0.5
 
 enum mill_status mill_cutter_outline_of(const struct mill_conditions *conditions, struct mill_cutter *cutter,
                                         struct mill_error *err)
@@ -39,13 +44,49 @@ struct mill_runout mill_given_runout(const struct mill_conditions *conditions)
                                  mill_number_of(conditions, MILL_KEY_RUBBING) };
 }
 
+enum mill_status mill_pitch_of(const struct mill_conditions *conditions, struct mill_cutter *cutter,
+                               struct mill_error *err)
+{
+    if (!mill_has(conditions, MILL_KEY_PITCH_ANGLES))
+        return MILL_OK;
+    MILL_TRY(mill_require(conditions, MILL_KEY_FLUTES, err));
+    const char *list = mill_text_of(conditions, MILL_KEY_PITCH_ANGLES);
+    char word[MILL_NUMBER_TEXT_MAX];
+    double angles_deg[MILL_FLUTES_MAX];
+    double sum_deg = 0;
+    size_t count = 0;
+    for (; mill_next_word(&list, word, sizeof word); count++) {
+        double angle_deg = 0;
+        if (!mill_number_parse_either(word, &angle_deg) || !(angle_deg > 0))
+            return MILL_FAIL(err, MILL_EDATA,
+                             "pitch_angles holds '%s'; give angles in degrees with spaces between them, such "
+                             "as 80 100 80 100",
+                             word);
+        if (count < cutter->flutes)
+            angles_deg[count] = angle_deg;
+        sum_deg += angle_deg;
+    }
+    if (count != cutter->flutes || fabs(sum_deg - 360) > PITCH_ROUNDING_DEG * (double)count)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "pitch_angles has %zu angles that add up to %g°; give one for each of the %zu "
+                         "flutes, which add up to 360°",
+                         count, sum_deg, cutter->flutes);
+    double lag_deg = 0;
+    for (size_t tooth = 0; tooth < count; tooth++) {
+        double shift = lag_deg / sum_deg * (double)count - (double)tooth;
+        cutter->tooth_shift[tooth] = fabs(shift) > MILL_LENGTH_SLACK ? shift : 0;
+        lag_deg += angles_deg[tooth];
+    }
+    return MILL_OK;
+}
+
 static enum mill_status read_teeth(const struct mill_conditions *conditions, struct mill_cutter *cutter,
                                    struct mill_error *err)
 {
     MILL_TRY(mill_cutter_outline_of(conditions, cutter, err));
     MILL_TRY(mill_require(conditions, MILL_KEY_FLUTES, err));
     cutter->flutes = (size_t)mill_number_of(conditions, MILL_KEY_FLUTES);
-    return MILL_OK;
+    return mill_pitch_of(conditions, cutter, err);
 }
 
 static enum mill_status read_wave(const struct mill_conditions *conditions, struct mill_cutter *cutter,

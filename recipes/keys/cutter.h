@@ -12,6 +12,10 @@ MILL_CHECKED enum mill_status mill_cutter_outline_of(const struct mill_condition
 /* The length is NaN if it is still to be fitted. */
 struct mill_runout mill_given_runout(const struct mill_conditions *conditions);
 
+/* Places the teeth of a cutter that has its number of flutes already. */
+MILL_CHECKED enum mill_status mill_pitch_of(const struct mill_conditions *conditions,
+                                            struct mill_cutter *cutter, struct mill_error *err);
+
 /* A cutter that cuts with its side. A runout that is still to be fitted counts as none. */
 MILL_CHECKED enum mill_status mill_side_cutter_of(const struct mill_conditions *conditions,
                                                   struct mill_runout runout, struct mill_cutter *cutter,

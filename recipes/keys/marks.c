@@ -4,6 +4,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "recipes/keys/cutter.h"
 #include "recipes/keys/finishing.h"
 #include "recipes/keys/path.h"
 #include "recipes/keys/speeds.h"
@@ -84,6 +85,7 @@ enum mill_status mill_marks_of(const struct mill_conditions *conditions, struct 
 
     MILL_TRY(mill_require(conditions, MILL_KEY_DIAMETER, err));
     struct mill_cutter cutter = wall_cutter(conditions, runout);
+    MILL_TRY(mill_pitch_of(conditions, &cutter, err));
     if (operation == MILL_TROCHOIDAL)
         return mark_trochoid(conditions, &cutter, place, marks, err);
     double pitch_mm = 0;

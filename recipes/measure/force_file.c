@@ -49,6 +49,13 @@ static void take_stored_conditions(const struct mill_recording *recording, struc
             mill_conditions_unset(&stored, id);
     }
     compare_with_stored(conditions, &stored, notes);
+    /* Conditions only borrow a text, and the recording is closed before they are used. */
+    const char *pitch_angles = mill_get_text(recording->metadata, "conditions.pitch_angles");
+    if (*pitch_angles && !mill_has(conditions, MILL_KEY_PITCH_ANGLES))
+        mill_note(notes, MILL_NOTE_CONDITIONS_DIFFER,
+                  "the file was recorded with the pitch_angles %.80s, but the pitch is taken as equal; give "
+                  "pitch_angles",
+                  pitch_angles);
     mill_conditions_fill(conditions, &stored);
 }
 
