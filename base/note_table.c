@@ -254,6 +254,9 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                        "A material could not be calibrated." },
 
     /* Predictions and reports */
+    [MILL_NOTE_PASS_ASSUMED] = { "pass-assumed", MILL_WARNING,
+                                 "The stepover or the direction of a finishing pass is not given, and is "
+                                 "assumed." },
     [MILL_NOTE_COEFFICIENT_ASSUMED] = { "coefficient-assumed", MILL_WARNING,
                                         "A coefficient is not given and is taken as zero." },
     [MILL_NOTE_COEFFICIENTS_OVERRIDDEN] = { "coefficients-overridden", MILL_WARNING,

@@ -15,6 +15,7 @@ void add_views_tests(Suite *suite);
 void add_notes_tests(Suite *suite);
 void add_utf8_tests(Suite *suite);
 void add_engine_tests(Suite *suite);
+void add_leaning_tests(Suite *suite);
 void add_pitch_tests(Suite *suite);
 void add_forces_tests(Suite *suite);
 void add_trochoid_tests(Suite *suite);

@@ -57,12 +57,6 @@ double mill_helix_lag_rad(const struct mill_cutter *cutter, double height_mm)
                : 2 * height_mm * tan(cutter->helix_deg * M_PI / 180) / cutter->diameter_mm;
 }
 
-static size_t count_slices(const struct mill_cutter *cutter, double height_mm, size_t at_least)
-{
-    double for_helix = ceil(fabs(mill_helix_lag_rad(cutter, height_mm)) / SPREAD_MAX_RAD);
-    return (size_t)fmin(SLICES_MAX, fmax(for_helix, (double)at_least));
-}
-
 static double wave_angle_rad(const struct mill_cutter *cutter, double tooth, double height_mm)
 {
     return cutter->wave_amplitude_mm > 0
@@ -83,72 +77,76 @@ double mill_tooth_offset_mm(const struct mill_cutter *cutter, double tooth, doub
     return cutter->runout.length_mm * cos(angle_rad) - wave_depth_mm(cutter, tooth, height_mm);
 }
 
-/* The corner is cut by equal angles from where it first meets the wall, since lower parts cut nothing. */
-static struct mill_slice corner_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
-                                      size_t index)
+struct mill_stretch mill_cutter_stretch(const struct mill_cutter *cutter, enum mill_zone zone, double from,
+                                        double to, size_t at_least)
 {
-    double corner = cutter->corner_radius_mm;
-    double first = asin(fmin(1, fmax(0, (corner - slicing->ae_mm) / corner)));
-    double last = acos(1 - fmin(slicing->ap_mm, corner) / corner);
-    double step = (last - first) / (double)slicing->corner_count;
-    double kappa = first + ((double)index + 0.5) * step;
-    return (struct mill_slice){
-        .height_mm = corner * (1 - cos(kappa)),
-        .thickness_mm = corner * sin(kappa) * step,
-        .radius_mm = cutter->diameter_mm / 2 - corner + corner * sin(kappa),
-        .length_mm = corner * step,
-        .kappa_rad = kappa,
-    };
-}
-
-static struct mill_slice side_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
-                                    size_t index)
-{
-    double step =
-        (slicing->ap_mm - cutter->corner_radius_mm) / (double)(slicing->count - slicing->corner_count);
-    return (struct mill_slice){
-        .height_mm = cutter->corner_radius_mm + ((double)index + 0.5) * step,
-        .thickness_mm = step,
-        .radius_mm = cutter->diameter_mm / 2,
-        .length_mm = step,
-        .kappa_rad = M_PI / 2,
-    };
-}
-
-static struct mill_slice serrate(const struct mill_cutter *cutter, double tooth, struct mill_slice slice)
-{
-    if (cutter->wave_amplitude_mm == 0)
-        return slice;
-    double slope = -2 * M_PI * cutter->wave_amplitude_mm / cutter->wave_length_mm *
-                   sin(wave_angle_rad(cutter, tooth, slice.height_mm));
-    slice.radius_mm -= wave_depth_mm(cutter, tooth, slice.height_mm);
-    slice.kappa_rad = atan2(1, slope);
-    slice.length_mm /= sin(slice.kappa_rad);
-    return slice;
+    if (!(to > from))
+        return (struct mill_stretch){ from, from, 0 };
+    double rise_mm = 0;
+    if (zone == MILL_CORNER)
+        rise_mm = cutter->corner_radius_mm * (cos(from) - cos(to)) * M_PI / 2;
+    else if (zone == MILL_SIDE)
+        rise_mm = to - from;
+    double count = fmax((double)at_least, ceil(fabs(mill_helix_lag_rad(cutter, rise_mm)) / SPREAD_MAX_RAD));
+    if (zone == MILL_SIDE && cutter->wave_amplitude_mm > 0)
+        count = fmax(count, ceil(WAVE_SLICES * fmax(1, rise_mm / cutter->wave_length_mm)));
+    return (struct mill_stretch){ from, to, (size_t)fmin(SLICES_MAX, count) };
 }
 
 struct mill_slicing mill_cutter_slicing(const struct mill_cutter *cutter, double ap_mm, double ae_mm)
 {
-    struct mill_slicing slicing = { ap_mm, ae_mm, 0, 0 };
-    double corner_mm = fmin(ap_mm, cutter->corner_radius_mm);
-    if (corner_mm > 0)
-        slicing.count = slicing.corner_count = count_slices(cutter, corner_mm * M_PI / 2, CORNER_SLICES);
-
-    double side_mm = ap_mm - corner_mm;
+    struct mill_slicing slicing = { 0 };
+    double corner_mm = cutter->corner_radius_mm;
+    if (corner_mm > 0) {
+        /* Below the place where the corner first meets the wall, it cuts nothing. */
+        double from_rad = asin(fmin(1, fmax(0, (corner_mm - ae_mm) / corner_mm)));
+        double to_rad = acos(1 - fmin(ap_mm, corner_mm) / corner_mm);
+        slicing.of[MILL_CORNER] = mill_cutter_stretch(cutter, MILL_CORNER, from_rad, to_rad, CORNER_SLICES);
+    }
     size_t side_least = mill_helix_lag_rad(cutter, 1) == 0 ? 1 : HELIX_SLICES_MIN;
-    if (cutter->wave_amplitude_mm > 0)
-        side_least = (size_t)ceil(WAVE_SLICES * fmax(1, side_mm / cutter->wave_length_mm));
-    if (side_mm > 0)
-        slicing.count += count_slices(cutter, side_mm, side_least);
+    slicing.of[MILL_SIDE] = mill_cutter_stretch(cutter, MILL_SIDE, corner_mm, ap_mm, side_least);
     return slicing;
 }
 
-struct mill_slice mill_cutter_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
-                                    size_t index, size_t tooth)
+struct mill_slice mill_cutter_slice(const struct mill_cutter *cutter, enum mill_zone zone, double place,
+                                    double step)
 {
-    if (index < slicing->corner_count)
-        return corner_slice(cutter, slicing, index);
-    return serrate(cutter, (double)tooth, side_slice(cutter, slicing, index - slicing->corner_count));
+    double corner_mm = cutter->corner_radius_mm;
+    if (zone == MILL_END)
+        return (struct mill_slice){ .radius_mm = place, .length_mm = step };
+    if (zone == MILL_SIDE)
+        return (struct mill_slice){ .height_mm = place,
+                                    .thickness_mm = step,
+                                    .radius_mm = cutter->diameter_mm / 2,
+                                    .length_mm = step,
+                                    .kappa_rad = M_PI / 2 };
+    return (struct mill_slice){
+        .height_mm = corner_mm * (1 - cos(place)),
+        .thickness_mm = corner_mm * sin(place) * step,
+        .radius_mm = cutter->diameter_mm / 2 - corner_mm + corner_mm * sin(place),
+        .length_mm = corner_mm * step,
+        .kappa_rad = place,
+    };
+}
+
+struct mill_slice mill_stretch_slice(const struct mill_cutter *cutter, enum mill_zone zone,
+                                     struct mill_stretch stretch, size_t index)
+{
+    double step = (stretch.to - stretch.from) / (double)stretch.count;
+    return mill_cutter_slice(cutter, zone, stretch.from + ((double)index + 0.5) * step, step);
+}
+
+struct mill_slice mill_tooth_slice(const struct mill_cutter *cutter, size_t tooth, struct mill_slice plain)
+{
+    struct mill_slice slice = plain;
+    if (cutter->wave_amplitude_mm == 0 || plain.thickness_mm == 0)
+        return slice;
+    double slope = -2 * M_PI * cutter->wave_amplitude_mm / cutter->wave_length_mm *
+                   sin(wave_angle_rad(cutter, (double)tooth, slice.height_mm));
+    slice.radius_mm -= wave_depth_mm(cutter, (double)tooth, slice.height_mm);
+    slice.kappa_rad = atan2(1, slope);
+    slice.length_mm /= sin(slice.kappa_rad);
+    return slice;
 }
 
 /* The integral of sqrt(radius^2 - u^2) from 0 to u. */

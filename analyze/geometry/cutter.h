@@ -54,15 +54,38 @@ struct mill_slice {
     double kappa_rad; /* between the profile and the horizontal */
 };
 
-/* How the part of the cutter that is in a cut is divided into slices, from the tip up. */
-struct mill_slicing {
-    double ap_mm, ae_mm;
-    size_t count, corner_count;
+/* The profile runs from the axis along the flat end, round the corner and up the side. A place on it is a
+ * radius in mm on the end, an angle kappa in rad on the corner, and a height in mm on the side. */
+enum mill_zone { MILL_END, MILL_CORNER, MILL_SIDE, MILL_ZONES };
+
+/* A stretch of one zone, in equal slices. */
+struct mill_stretch {
+    double from, to;
+    size_t count;
 };
 
+/* How the part of the cutter that is in a cut is divided. */
+struct mill_slicing {
+    struct mill_stretch of[MILL_ZONES];
+};
+
+/* Of an upright cutter, beside a straight wall. */
 struct mill_slicing mill_cutter_slicing(const struct mill_cutter *cutter, double ap_mm, double ae_mm);
-struct mill_slice mill_cutter_slice(const struct mill_cutter *cutter, const struct mill_slicing *slicing,
-                                    size_t index, size_t tooth);
+
+/* A stretch with enough slices for the helix and for a serration, and with `at_least`. An empty one has none.
+ */
+struct mill_stretch mill_cutter_stretch(const struct mill_cutter *cutter, enum mill_zone zone, double from,
+                                        double to, size_t at_least);
+
+/* The slice of the plain profile that lies around a place, and is `step` wide. */
+struct mill_slice mill_cutter_slice(const struct mill_cutter *cutter, enum mill_zone zone, double place,
+                                    double step);
+
+struct mill_slice mill_stretch_slice(const struct mill_cutter *cutter, enum mill_zone zone,
+                                     struct mill_stretch stretch, size_t index);
+
+/* A slice as one tooth has it, which differs on a serrated cutter. */
+struct mill_slice mill_tooth_slice(const struct mill_cutter *cutter, size_t tooth, struct mill_slice plain);
 
 /* The area that the cutter of a straight cut sweeps through the material, seen along the feed. */
 double mill_cutter_section_mm2(const struct mill_cutter *cutter, double ap_mm, double ae_mm);

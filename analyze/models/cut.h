@@ -3,12 +3,11 @@
 #ifndef MILL_ANALYZE_MODELS_CUT_H
 #define MILL_ANALYZE_MODELS_CUT_H
 
+#include "analyze/models/finishing/pass.h"
 #include "analyze/models/force_model.h"
 #include "analyze/models/paths/engagement.h"
 
 enum mill_operation { MILL_STRAIGHT, MILL_PLUNGE, MILL_TROCHOIDAL };
-#define MILL_UPRIGHT_WARNING                                                                                 \
-    "the force model holds the tool upright, so lead and tilt do not enter the forces"
 
 /* A dynamometer's resonance in one axis. With a frequency of 0 there is none. */
 struct mill_mode {
@@ -20,6 +19,8 @@ struct mill_cut {
     struct mill_cutter cutter;
     double ap_mm, ae_mm; /* a plunge needs neither for its force */
     bool down_milling;
+    double lead_rad, tilt_rad; /* of a straight cut */
+    double stepover_mm;        /* of a later pass of a raster, in place of ae; else 0 */
     double feed_per_tooth_mm;
     double exponent[3];       /* Kienzle's mc, mr and ma; 0 in the linear model */
     struct mill_mode mode[3]; /* through which its forces in x, y and z are seen */
@@ -39,6 +40,13 @@ struct mill_cycle_times {
 
 /* Whether the model loads all teeth alike, and a runout would change that. */
 bool mill_cut_has_equal_teeth(const struct mill_cut *cut);
+
+/* Whether the tool leans, or runs beside an earlier groove. */
+bool mill_cut_is_finishing(const struct mill_cut *cut);
+struct mill_pass mill_cut_pass(const struct mill_cut *cut);
+
+/* Of a straight cut: the area that it removes, seen along the feed. */
+double mill_cut_section_mm2(const struct mill_cut *cut);
 
 double mill_cut_feed_mm_min(const struct mill_cut *cut);
 struct mill_cycle_times mill_cut_times(const struct mill_cut *cut);

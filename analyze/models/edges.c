@@ -4,22 +4,24 @@
 #include <stdlib.h>
 
 #include "base/context.h"
+#include "base/grow.h"
 
-/* Fills `ahead`, and gives the angle under which this tooth neither cuts nor rubs what others have left. */
+/* Fills `ahead`. Gives the radial chip, in feeds per tooth, under which this tooth neither cuts nor rubs what
+ * the others have left. */
 static double compare_teeth(const struct mill_cut *cut, double tooth, double height_mm, size_t teeth_ahead,
                             struct mill_tooth_ahead *ahead)
 {
     const struct mill_cutter *cutter = &cut->cutter;
     double own_mm = mill_tooth_offset_mm(cutter, tooth, height_mm);
-    double least_sine = 0;
+    double least_chip = 0;
     for (size_t m = 0; m < teeth_ahead; m++) {
         double earlier = tooth - (double)(m + 1);
         ahead[m].feeds = mill_tooth_place(cutter, tooth) - mill_tooth_place(cutter, earlier);
         ahead[m].radial_offset_mm = own_mm - mill_tooth_offset_mm(cutter, earlier, height_mm);
-        least_sine = fmax(least_sine, -(ahead[m].radial_offset_mm + cutter->runout.rubbing_mm) /
+        least_chip = fmax(least_chip, -(ahead[m].radial_offset_mm + cutter->runout.rubbing_mm) /
                                           (ahead[m].feeds * cut->feed_per_tooth_mm));
     }
-    return asin(fmin(1, least_sine));
+    return least_chip;
 }
 
 static double tooth_lag_rad(const struct mill_cutter *cutter, size_t tooth)
@@ -27,52 +29,121 @@ static double tooth_lag_rad(const struct mill_cutter *cutter, size_t tooth)
     return 2 * M_PI * mill_tooth_place(cutter, (double)tooth) / (double)cutter->flutes;
 }
 
-static void add_elements(const struct mill_cut *cut, const struct mill_slicing *slicing, size_t index,
-                         struct mill_edges *edges)
+struct builder {
+    const struct mill_cut *cut;
+    const struct mill_stock *stock; /* NULL for an upright cutter beside a straight wall */
+    struct mill_edges *edges;
+    struct mill_tooth_ahead *unused; /* the part of the storage that is still free */
+};
+
+static size_t find_arcs(const struct builder *builder, const struct mill_slice *slice, double least_chip,
+                        struct mill_arc arcs[MILL_ARCS_MAX])
 {
+    if (builder->stock)
+        return mill_stock_arcs(builder->stock, slice, least_chip, arcs);
+    const struct mill_cut *cut = builder->cut;
     double wall_mm = cut->cutter.diameter_mm / 2 - cut->ae_mm;
-    for (size_t tooth = 0; tooth < cut->cutter.flutes; tooth++) {
-        struct mill_slice slice = mill_cutter_slice(&cut->cutter, slicing, index, tooth);
-        double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice.radius_mm)));
-        struct mill_tooth_ahead *ahead = edges->storage + edges->count * edges->teeth_ahead;
-        double idle_rad = compare_teeth(cut, (double)tooth, slice.height_mm, edges->teeth_ahead, ahead);
+    double engaged_rad = acos(fmax(-1, fmin(1, wall_mm / slice->radius_mm)));
+    double idle_rad = asin(fmin(1, least_chip));
+    arcs[0].entry_rad = fmax(idle_rad, cut->down_milling ? M_PI - engaged_rad : 0);
+    arcs[0].exit_rad = fmin(M_PI - idle_rad, cut->down_milling ? M_PI : engaged_rad);
+    return arcs[0].exit_rad > arcs[0].entry_rad ? 1 : 0;
+}
+
+static enum mill_status add_element(struct mill_edges *edges, struct mill_element element,
+                                    struct mill_error *err)
+{
+    struct mill_element *grown = mill_grow(edges->elements, edges->count, &edges->capacity, sizeof *grown);
+    if (!grown)
+        return MILL_FAIL_MEMORY(err);
+    edges->elements = grown;
+    edges->elements[edges->count++] = element;
+    return MILL_OK;
+}
+
+static enum mill_status add_slice(struct builder *builder, struct mill_slice plain, struct mill_error *err)
+{
+    const struct mill_cutter *cutter = &builder->cut->cutter;
+    struct mill_edges *edges = builder->edges;
+    struct mill_arc arcs[MILL_ARCS_MAX];
+    size_t arc_count = 0;
+    for (size_t tooth = 0; tooth < cutter->flutes; tooth++) {
+        struct mill_slice slice = mill_tooth_slice(cutter, tooth, plain);
+        double least_chip =
+            compare_teeth(builder->cut, (double)tooth, slice.height_mm, edges->teeth_ahead, builder->unused);
+        if (tooth == 0 || edges->alike_teeth == 1)
+            arc_count = find_arcs(builder, &slice, least_chip, arcs);
         struct mill_element element = {
             .tooth = tooth,
             .radius_mm = slice.radius_mm,
             .length_mm = slice.length_mm,
             .sin_kappa = sin(slice.kappa_rad),
             .cos_kappa = slice.kappa_rad == M_PI / 2 ? 0 : cos(slice.kappa_rad),
-            .lag_rad = tooth_lag_rad(&cut->cutter, tooth) + mill_helix_lag_rad(&cut->cutter, slice.height_mm),
-            .spread_rad = fabs(mill_helix_lag_rad(&cut->cutter, slice.thickness_mm)),
-            .entry_rad = fmax(idle_rad, cut->down_milling ? M_PI - engaged_rad : 0),
-            .exit_rad = fmin(M_PI - idle_rad, cut->down_milling ? M_PI : engaged_rad),
-            .ahead = ahead,
+            .lag_rad = tooth_lag_rad(cutter, tooth) + mill_helix_lag_rad(cutter, slice.height_mm),
+            .spread_rad = fabs(mill_helix_lag_rad(cutter, slice.thickness_mm)),
+            .ahead = builder->unused,
         };
-        if (element.exit_rad > element.entry_rad)
-            edges->elements[edges->count++] = element;
+        builder->unused += edges->teeth_ahead;
+        for (size_t i = 0; i < arc_count; i++) {
+            element.arc = arcs[i];
+            MILL_TRY(add_element(edges, element, err));
+        }
     }
+    return MILL_OK;
+}
+
+static enum mill_status add_profile(const struct mill_cut *cut, struct mill_edges *edges,
+                                    struct mill_error *err)
+{
+    struct builder builder = { .cut = cut, .edges = edges };
+    struct mill_stock stock;
+    struct mill_slicing slicing = mill_cutter_slicing(&cut->cutter, cut->ap_mm, cut->ae_mm);
+    if (mill_cut_is_finishing(cut)) {
+        struct mill_pass pass = mill_cut_pass(cut);
+        mill_stock_make(&pass, &stock);
+        builder.stock = &stock;
+        slicing = mill_stock_slicing(&stock);
+        edges->leans = pass.posture.inclination_rad != 0;
+        edges->frame = stock.frame;
+    }
+    size_t slices = slicing.of[MILL_END].count + slicing.of[MILL_CORNER].count + slicing.of[MILL_SIDE].count;
+    edges->storage = calloc((slices + 1) * cut->cutter.flutes * edges->teeth_ahead, sizeof *edges->storage);
+    if (!edges->storage)
+        return MILL_FAIL_MEMORY(err);
+    builder.unused = edges->storage;
+    for (enum mill_zone zone = 0; zone < MILL_ZONES; zone++) {
+        for (size_t i = 0; i < slicing.of[zone].count; i++)
+            MILL_TRY(add_slice(&builder, mill_stretch_slice(&cut->cutter, zone, slicing.of[zone], i), err));
+    }
+    return MILL_OK;
 }
 
 /* With a step beyond the radius, the tool's middle is in material, and a tooth never leaves the cut. */
-static void add_end_edges(const struct mill_cut *cut, struct mill_edges *edges)
+static enum mill_status add_plunging_edges(const struct mill_cut *cut, struct mill_edges *edges,
+                                           struct mill_error *err)
 {
+    const struct mill_cutter *cutter = &cut->cutter;
     double beyond_rad =
-        cut->step_mm > cut->cutter.diameter_mm / 2 ? M_PI / 2 : asin(cut->step_mm / cut->cutter.diameter_mm);
-    for (size_t tooth = 0; tooth < cut->cutter.flutes; tooth++) {
+        cut->step_mm > cutter->diameter_mm / 2 ? M_PI / 2 : asin(cut->step_mm / cutter->diameter_mm);
+    edges->plunge_step_mm = cut->step_mm;
+    edges->storage = calloc(cutter->flutes, sizeof *edges->storage);
+    if (!edges->storage)
+        return MILL_FAIL_MEMORY(err);
+    for (size_t tooth = 0; tooth < cutter->flutes; tooth++) {
         edges->storage[tooth].feeds =
-            mill_tooth_place(&cut->cutter, (double)tooth) - mill_tooth_place(&cut->cutter, (double)tooth - 1);
-        edges->elements[edges->count++] = (struct mill_element){
+            mill_tooth_place(cutter, (double)tooth) - mill_tooth_place(cutter, (double)tooth - 1);
+        struct mill_element element = {
             .tooth = tooth,
-            .radius_mm = cut->cutter.diameter_mm / 2,
-            .sin_kappa = sin(cut->cutter.edge_angle_deg * M_PI / 180),
-            .cos_kappa = cos(cut->cutter.edge_angle_deg * M_PI / 180),
-            .lag_rad = tooth_lag_rad(&cut->cutter, tooth),
-            .entry_rad = -beyond_rad,
-            .exit_rad = M_PI + beyond_rad,
+            .radius_mm = cutter->diameter_mm / 2,
+            .sin_kappa = sin(cutter->edge_angle_deg * M_PI / 180),
+            .cos_kappa = cos(cutter->edge_angle_deg * M_PI / 180),
+            .lag_rad = tooth_lag_rad(cutter, tooth),
+            .arc = { -beyond_rad, M_PI + beyond_rad },
             .ahead = &edges->storage[tooth],
         };
+        MILL_TRY(add_element(edges, element, err));
     }
-    edges->plunge_step_mm = cut->step_mm;
+    return MILL_OK;
 }
 
 enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges *edges,
@@ -80,14 +151,13 @@ enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges 
 {
     /* Every fit and every prediction comes through here. */
     MILL_TRY(mill_check_cancelled(err));
-    double depth_mm = cut->operation == MILL_PLUNGE ? 0 : cut->ap_mm;
-    struct mill_slicing slicing = mill_cutter_slicing(&cut->cutter, depth_mm, cut->ae_mm);
     bool has_alike_teeth = mill_cutter_has_alike_teeth(&cut->cutter);
-    size_t capacity = (slicing.count + 1) * cut->cutter.flutes;
+
     *edges = (struct mill_edges){
         .feed_per_tooth_mm = cut->feed_per_tooth_mm,
         .teeth_ahead = has_alike_teeth ? 1 : cut->cutter.flutes,
         .alike_teeth = has_alike_teeth ? cut->cutter.flutes : 1,
+        .frame = { .x = { 1, 0, 0 }, .y = { 0, 1, 0 }, .z = { 0, 0, 1 } },
         .contact = { 0, -M_PI, 2 * M_PI },
     };
     for (size_t i = 0; i < MILL_COUNT(cut->exponent); i++) {
@@ -96,17 +166,11 @@ enum mill_status mill_edges_build(const struct mill_cut *cut, struct mill_edges 
     }
     if (cut->operation == MILL_TROCHOIDAL)
         edges->contact = mill_engagement_at(&cut->engagement, cut->view_mm);
-    edges->elements = calloc(capacity, sizeof *edges->elements);
-    edges->storage = calloc(capacity * edges->teeth_ahead, sizeof *edges->storage);
-    if (!edges->elements || !edges->storage) {
+    enum mill_status status =
+        cut->operation == MILL_PLUNGE ? add_plunging_edges(cut, edges, err) : add_profile(cut, edges, err);
+    if (status != MILL_OK)
         mill_edges_free(edges);
-        return MILL_FAIL_MEMORY(err);
-    }
-    for (size_t i = 0; i < slicing.count; i++)
-        add_elements(cut, &slicing, i, edges);
-    if (cut->operation == MILL_PLUNGE)
-        add_end_edges(cut, edges);
-    return MILL_OK;
+    return status;
 }
 
 void mill_edges_free(struct mill_edges *edges)

@@ -16,14 +16,16 @@ struct mill_element {
     double sin_kappa, cos_kappa;          /* kappa lies between the profile and the horizontal */
     double lag_rad;                       /* its angle is the rotation less this */
     double spread_rad;                    /* the helix spreads it over this angle */
-    double entry_rad, exit_rad;           /* it cuts between these, within -pi/2 to 3 pi/2 */
+    struct mill_arc arc;                  /* on which it cuts */
     const struct mill_tooth_ahead *ahead; /* from the nearest on */
 };
 
 struct mill_edges {
-    size_t count;
+    size_t count, capacity;
     struct mill_element *elements;
     double feed_per_tooth_mm;
+    bool leans;
+    struct mill_tool_frame frame; /* in which the elements are given */
     double exponent[3];
     bool is_power_law;
     size_t teeth_ahead; /* of each element */

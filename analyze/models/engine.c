@@ -9,18 +9,19 @@ struct chip {
     double thickness_mm, length_mm, radius_mm;
 };
 
+/* The chip lies along the element's normal, and is the thinnest that any earlier tooth has left. */
 static struct chip side_chip(const struct mill_edges *edges, const struct mill_element *element,
                              double sin_phi)
 {
-    double advance_mm = edges->feed_per_tooth_mm * sin_phi;
-    double radial_mm = INFINITY;
-    for (const struct mill_tooth_ahead *ahead = element->ahead; ahead < element->ahead + edges->teeth_ahead;
-         ahead++) {
-        double behind_it_mm = ahead->feeds * advance_mm + ahead->radial_offset_mm;
-        radial_mm = behind_it_mm < radial_mm ? behind_it_mm : radial_mm;
+    double facing = edges->frame.x[0] * element->sin_kappa * sin_phi - edges->frame.z[0] * element->cos_kappa;
+    double advance_mm = edges->feed_per_tooth_mm * facing;
+    double chip_mm = INFINITY;
+    for (size_t m = 0; m < edges->teeth_ahead; m++) {
+        const struct mill_tooth_ahead *ahead = &element->ahead[m];
+        double behind_it_mm = ahead->feeds * advance_mm + ahead->radial_offset_mm * element->sin_kappa;
+        chip_mm = behind_it_mm < chip_mm ? behind_it_mm : chip_mm;
     }
-    return (struct chip){ radial_mm > 0 ? radial_mm * element->sin_kappa : 0, element->length_mm,
-                          element->radius_mm };
+    return (struct chip){ chip_mm > 0 ? chip_mm : 0, element->length_mm, element->radius_mm };
 }
 
 /* The edge cuts from the axis to the rim, but for the part that lies over the hole one step behind. */
@@ -61,6 +62,17 @@ static void add_element(const struct mill_edges *edges, const struct mill_elemen
     }
 }
 
+/* From the frame of a leaning tool to that of the workpiece. */
+static void lean(const struct mill_edges *edges, struct mill_unit_loads *unit)
+{
+    const struct mill_tool_frame *frame = &edges->frame;
+    for (size_t k = 0; k < MILL_COEFFICIENTS && edges->leans; k++) {
+        const double own[MILL_AXES] = { unit->of[k][0], unit->of[k][1], unit->of[k][2] };
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            unit->of[k][axis] = own[0] * frame->x[axis] + own[1] * frame->y[axis] + own[2] * frame->z[axis];
+    }
+}
+
 /* From the frame of the motion to that of the slot. */
 static void turn(struct mill_unit_loads *unit, double heading_rad)
 {
@@ -73,15 +85,12 @@ static void turn(struct mill_unit_loads *unit, double heading_rad)
     }
 }
 
-struct arc {
-    double entry_rad, exit_rad;
-};
-
-static struct arc arc_of(const struct mill_edges *edges, const struct mill_element *element)
+static struct mill_arc arc_of(const struct mill_edges *edges, const struct mill_element *element)
 {
     const struct mill_contact *contact = &edges->contact;
-    return (struct arc){ element->entry_rad > contact->entry_rad ? element->entry_rad : contact->entry_rad,
-                         element->exit_rad < contact->exit_rad ? element->exit_rad : contact->exit_rad };
+    struct mill_arc own = element->arc;
+    return (struct mill_arc){ own.entry_rad > contact->entry_rad ? own.entry_rad : contact->entry_rad,
+                              own.exit_rad < contact->exit_rad ? own.exit_rad : contact->exit_rad };
 }
 
 /* How much of an element's reach counts up to `offset` from its middle. The reach is the element's own spread
@@ -101,7 +110,7 @@ static double share_below(double offset, double wide, double narrow)
 static void add_sweep(const struct mill_edges *edges, const struct mill_element *element, double phi_rad,
                       double width_rad, struct mill_unit_loads *unit)
 {
-    struct arc arc = arc_of(edges, element);
+    struct mill_arc arc = arc_of(edges, element);
     double reach_rad = (element->spread_rad + width_rad) / 2;
     if (arc.exit_rad <= arc.entry_rad || phi_rad + reach_rad <= arc.entry_rad ||
         phi_rad - reach_rad >= arc.exit_rad)
@@ -124,11 +133,15 @@ void mill_engine_at(const struct mill_edges *edges, double rotation_rad, double 
 {
     *unit = (struct mill_unit_loads){ 0 };
     for (size_t i = 0; i < edges->count; i++) {
-        /* Wrapped to -pi/2 .. 3 pi/2, which puts the seam where nothing cuts. */
-        double phi_rad = rotation_rad + edges->contact.heading_rad - edges->elements[i].lag_rad;
+        const struct mill_element *element = &edges->elements[i];
+        double phi_rad = rotation_rad + edges->contact.heading_rad - element->lag_rad;
         phi_rad -= 2 * M_PI * floor(phi_rad / (2 * M_PI) + 0.25);
-        add_sweep(edges, &edges->elements[i], phi_rad, width_rad, unit);
+        add_sweep(edges, element, phi_rad, width_rad, unit);
+        /* Arcs lie within -pi/2 to 3 pi/2, and an element that reaches over one end comes in at the other. */
+        if (fabs(phi_rad - M_PI / 2) + (element->spread_rad + width_rad) / 2 > M_PI)
+            add_sweep(edges, element, phi_rad - copysign(2 * M_PI, phi_rad), width_rad, unit);
     }
+    lean(edges, unit);
     turn(unit, edges->contact.heading_rad);
 }
 
@@ -138,7 +151,7 @@ static void find_mean(const struct mill_edges *edges, struct mill_unit_loads *un
     *unit = (struct mill_unit_loads){ 0 };
     for (size_t i = 0; i < edges->count; i++) {
         const struct mill_element *element = &edges->elements[i];
-        struct arc arc = arc_of(edges, element);
+        struct mill_arc arc = arc_of(edges, element);
         if (arc.exit_rad <= arc.entry_rad)
             continue;
         double panels = 2 + ceil(MEAN_PANELS * (arc.exit_rad - arc.entry_rad) / M_PI);
@@ -151,6 +164,7 @@ static void find_mean(const struct mill_edges *edges, struct mill_unit_loads *un
             add_element(edges, element, middle_rad + offset_rad, panel_rad / (4 * M_PI), unit);
         }
     }
+    lean(edges, unit);
     turn(unit, edges->contact.heading_rad);
 }
 
@@ -204,7 +218,7 @@ static void add_to_grid(const struct mill_edges *edges, const struct mill_elemen
                         struct mill_unit_loads grid[MILL_ANGLES])
 {
     const double step_rad = 2 * M_PI / MILL_ANGLES;
-    struct arc arc = arc_of(edges, element);
+    struct mill_arc arc = arc_of(edges, element);
     double lag_rad = element->lag_rad - edges->contact.heading_rad;
     long first = lround(floor((arc.entry_rad - element->spread_rad / 2 + lag_rad) / step_rad));
     long last = lround(ceil((arc.exit_rad + element->spread_rad / 2 + lag_rad) / step_rad));
@@ -221,6 +235,8 @@ static size_t fill_grid(const struct mill_edges *edges, struct mill_unit_loads g
         if (repeats == 1 || edges->elements[i].tooth == 0)
             add_to_grid(edges, &edges->elements[i], grid);
     }
+    for (size_t angle = 0; angle < MILL_ANGLES && edges->leans; angle++)
+        lean(edges, &grid[angle]);
     return repeats;
 }
 

@@ -44,8 +44,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                       .help = "Radial width of cut, from the full diameter inwards",
                       .aliases = "radial_depth" },
     [MILL_KEY_DIRECTION] = { CHOICE("direction", CUT, "up=conventional down=climb"),
-                             .help = "Needed when ae is under the diameter; a trochoidal path is down unless "
-                                     "given" },
+                             .help = "Needed when ae is under the diameter; a trochoidal path and a raster "
+                                     "are down unless given" },
 
     [MILL_KEY_STEP] = { NUMBER("step", PATH, "mm", 0.001, 1000),
                         .help = "Advance of each trochoidal cycle or plunge" },
@@ -65,13 +65,16 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_RAPID_FEED] = { NUMBER("rapid_feed", PATH, "mm/min", 1, 1e6),
                               .help = "Mean speed of the way back from a plunge", .fallback = "3236.8" },
     [MILL_KEY_LEAD] = { NUMBER("lead", PATH, "deg", -85, 85),
-                        .help = "Lean of the tool's axis, seen across the feed", .aliases = "lead_angle",
-                        .fallback = "0" },
+                        .help =
+                            "Lean of the tool's axis, positive when the spindle leans along the feed, to +x",
+                        .aliases = "lead_angle", .fallback = "0" },
     [MILL_KEY_TILT] = { NUMBER("tilt", PATH, "deg", -85, 85),
-                        .help = "Lean of the tool's axis, seen along the feed", .aliases = "tilt_angle",
-                        .fallback = "0" },
+                        .help =
+                            "Lean of the tool's axis across the feed, positive when the spindle leans to +y",
+                        .aliases = "tilt_angle", .fallback = "0" },
     [MILL_KEY_STEPOVER] = { NUMBER("stepover", PATH, "mm", 0.00001, 1000),
-                            .help = "Distance between the contact points of two passes",
+                            .help = "Distance between the contact points of two passes of a raster. It "
+                                    "replaces ae",
                             .aliases = "path_interval" },
     [MILL_KEY_SURFACE_RADIUS] = { NUMBER("surface_radius", PATH, "mm", -1e7, 1e7),
                                   .help = "Radius of the surface across the feed, negative if concave; flat "

@@ -8,27 +8,49 @@
 #include "recipes/keys/path.h"
 #include "recipes/keys/speeds.h"
 
+/* With a lead or a tilt and nothing that names an earlier cut, it is the first pass of a raster. */
+static bool is_first_pass(const struct mill_conditions *conditions)
+{
+    bool has_lean = mill_has(conditions, MILL_KEY_LEAD) || mill_has(conditions, MILL_KEY_TILT);
+    return has_lean && !mill_has(conditions, MILL_KEY_AE) && !mill_has(conditions, MILL_KEY_STEPOVER) &&
+           !mill_has(conditions, MILL_KEY_SCALLOP);
+}
+
+static enum mill_status read_wall(const struct mill_conditions *conditions, struct mill_cut *cut,
+                                  struct mill_error *err)
+{
+    MILL_TRY(mill_require(conditions, MILL_KEY_AE, err));
+    double ae_mm = mill_number_of(conditions, MILL_KEY_AE);
+    if (ae_mm > cut->cutter.diameter_mm * (1 + MILL_LENGTH_SLACK))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "ae (%g mm) is more than the diameter (%g mm); for a full slot make them equal",
+                         ae_mm, cut->cutter.diameter_mm);
+    if (ae_mm >= cut->cutter.diameter_mm * (1 - MILL_LENGTH_SLACK))
+        return MILL_OK;
+    MILL_TRY(mill_require(conditions, MILL_KEY_DIRECTION, err));
+    cut->ae_mm = ae_mm;
+    if (mill_cut_section_mm2(cut) <= 0)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "at ap = %g mm the rounded cutter does not reach a wall ae = %g mm inside its full "
+                         "diameter; measure ae from the full diameter, or for a raster give stepover",
+                         cut->ap_mm, cut->ae_mm);
+    return MILL_OK;
+}
+
 static enum mill_status read_immersion(const struct mill_conditions *conditions, struct mill_cut *cut,
                                        struct mill_error *err)
 {
     MILL_TRY(mill_require(conditions, MILL_KEY_AP, err));
-    MILL_TRY(mill_require(conditions, MILL_KEY_AE, err));
-    cut->ae_mm = mill_number_of(conditions, MILL_KEY_AE);
+    cut->lead_rad = mill_number_of(conditions, MILL_KEY_LEAD) * M_PI / 180;
+    cut->tilt_rad = mill_number_of(conditions, MILL_KEY_TILT) * M_PI / 180;
+    cut->ae_mm = cut->cutter.diameter_mm;
+    if (mill_has(conditions, MILL_KEY_STEPOVER)) {
+        cut->stepover_mm = mill_number_of(conditions, MILL_KEY_STEPOVER);
+        cut->down_milling = !mill_is(conditions, MILL_KEY_DIRECTION, "up");
+        return MILL_OK;
+    }
     cut->down_milling = mill_is(conditions, MILL_KEY_DIRECTION, "down");
-    if (cut->ae_mm > cut->cutter.diameter_mm * (1 + MILL_LENGTH_SLACK))
-        return MILL_FAIL(err, MILL_EDATA,
-                         "ae (%g mm) is more than the diameter (%g mm); for a full slot make them equal",
-                         cut->ae_mm, cut->cutter.diameter_mm);
-    if (cut->ae_mm < cut->cutter.diameter_mm * (1 - MILL_LENGTH_SLACK))
-        MILL_TRY(mill_require(conditions, MILL_KEY_DIRECTION, err));
-    else
-        cut->ae_mm = cut->cutter.diameter_mm;
-    if (mill_cutter_section_mm2(&cut->cutter, cut->ap_mm, cut->ae_mm) <= 0)
-        return MILL_FAIL(err, MILL_EDATA,
-                         "at ap = %g mm the rounded cutter does not reach a wall ae = %g mm inside its full "
-                         "diameter; measure ae from the full diameter",
-                         cut->ap_mm, cut->ae_mm);
-    return MILL_OK;
+    return is_first_pass(conditions) ? MILL_OK : read_wall(conditions, cut, err);
 }
 
 static enum mill_status read_trochoid(const struct mill_conditions *conditions, struct mill_cut *cut,
@@ -80,9 +102,22 @@ enum mill_status mill_cut_of(const struct mill_conditions *conditions, const str
     return isnan(cut->feed_per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
-bool mill_tool_leans(const struct mill_conditions *conditions)
+void mill_note_pass(const struct mill_conditions *conditions, const struct mill_cut *cut,
+                    struct mill_notes *notes)
 {
-    return mill_number_of(conditions, MILL_KEY_LEAD) != 0 || mill_number_of(conditions, MILL_KEY_TILT) != 0;
+    if (cut->operation != MILL_STRAIGHT)
+        return;
+    if (is_first_pass(conditions))
+        mill_note(notes, MILL_NOTE_PASS_ASSUMED,
+                  "there is no stepover, so the cut is taken as a first pass; give stepover for a later one, "
+                  "or an ae of the full diameter to confirm it");
+    if (cut->stepover_mm > 0 && !mill_has(conditions, MILL_KEY_DIRECTION))
+        mill_note(notes, MILL_NOTE_PASS_ASSUMED,
+                  "there is no direction, so the pass is taken as down milling; give direction");
+    if (cut->lead_rad < 0 && cut->cutter.corner_radius_mm < cut->cutter.diameter_mm / 2)
+        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
+                  "with a negative lead the tool's flat end can cut, and the model takes it to have edges up "
+                  "to the axis; check that the cutter can ramp at this angle");
 }
 
 enum mill_status mill_cutting_power_of(const struct mill_conditions *conditions, const struct mill_cut *cut,

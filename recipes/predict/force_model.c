@@ -25,8 +25,7 @@ static enum mill_status find_forces(const struct mill_case *one, struct forces *
     if (isnan(forces->k[MILL_KAC]))
         mill_note(notes, MILL_NOTE_NO_Z_AXIS,
                   "there is no kac or kae, so z is unknown and the resultant is over x and y");
-    if (mill_tool_leans(conditions))
-        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE, MILL_UPRIGHT_WARNING);
+    mill_note_pass(conditions, cut, notes);
     if (isnan(cut->rpm))
         mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
                   "there is no rpm or cutting_speed, so power and removal rate are unknown");

@@ -42,6 +42,7 @@ static enum mill_status predict_power(const struct mill_case *one, struct mill_c
     double idle_w = NAN;
     MILL_TRY(mill_cut_of(conditions, &one->chosen, NAN, &cut, err));
     MILL_TRY(mill_cutting_power_of(conditions, &cut, &one->chosen.force, &cutting_w, notes, err));
+    mill_note_pass(conditions, &cut, notes);
     MILL_TRY(mill_power_model_of(conditions, one->idle, &model, err));
     MILL_TRY(mill_idle_power(&model.idle, cut.rpm, &idle_w, notes, err));
     if (isnan(idle_w)) {

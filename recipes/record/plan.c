@@ -41,7 +41,7 @@ static enum mill_status fill_defaults(struct mill_conditions *conditions, struct
         enum mill_key_id key;
         double value;
     } more[] = {
-        { operation == MILL_STRAIGHT, MILL_KEY_AE, diameter_mm },
+        { operation == MILL_STRAIGHT && !mill_has(conditions, MILL_KEY_STEPOVER), MILL_KEY_AE, diameter_mm },
         { operation != MILL_STRAIGHT, MILL_KEY_STEP, diameter_mm / 12 },
         { operation == MILL_TROCHOIDAL, MILL_KEY_SLOT_WIDTH, 1.5 * diameter_mm },
         { operation == MILL_PLUNGE, MILL_KEY_EDGE_ANGLE, 10 },

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "recipes/keys/cut.h"
 #include "recipes/study/comparison_parts.h"
 
 void mill_test_comparison_start(struct mill_test_comparison *comparison)
@@ -139,4 +140,6 @@ void mill_test_compare(const struct mill_comparison_sources *sources, struct mil
     mill_compare_forces(sources, comparison);
     mill_compare_surfaces(sources, comparison);
     mill_compare_power(sources, comparison);
+    if (comparison->force.is_predicted || isfinite(comparison->power.predicted.cutting_w))
+        mill_note_pass(&reduction->conditions, &comparison->cut, &comparison->notes);
 }

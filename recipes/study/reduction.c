@@ -168,14 +168,10 @@ static enum mill_status check_cut(const struct mill_test_inputs *inputs,
                                   struct mill_test_reduction *reduction, struct mill_error *err)
 {
     enum mill_status status = mill_reduction_cut(reduction, NULL, &reduction->cut, &reduction->notes, err);
-    bool leans = mill_tool_leans(&reduction->conditions);
-    reduction->has_cut = status == MILL_OK && (!leans || mill_reduction_has_forces(reduction));
-    if (reduction->has_cut && leans)
-        mill_note(&reduction->notes, MILL_NOTE_MODEL_APPROXIMATE, MILL_UPRIGHT_WARNING);
-    if (!reduction->has_cut)
-        mill_error_set(&reduction->no_cut, "%s", status == MILL_OK ? MILL_UPRIGHT_WARNING : err->message);
-    if (status == MILL_OK)
+    reduction->has_cut = status == MILL_OK;
+    if (reduction->has_cut)
         return MILL_OK;
+    reduction->no_cut = *err;
     if (mill_reduction_needs_forces(inputs, reduction)) {
         mill_error_prefix(err, "%s: line %llu", inputs->settings->sheet_path,
                           (unsigned long long)inputs->row->line);

@@ -181,6 +181,40 @@ double mill_outline_stepover_mm(const struct mill_outline *outline, double scall
     return outline->curvature == 0 ? arc_mm : 2 * sin(arc_mm * outline->curvature / 2) / outline->curvature;
 }
 
+double mill_outline_drop_mm(const struct mill_outline *outline)
+{
+    return -furthest(outline, (struct vector){ 0, -1 }).z;
+}
+
+struct level {
+    const struct mill_outline *outline;
+    double side, z_mm;
+};
+
+/* The angle is that of the outline's normal, from straight down. */
+static struct vector point_at(const struct level *level, double angle_rad)
+{
+    return furthest(level->outline, (struct vector){ level->side * sin(angle_rad), -cos(angle_rad) });
+}
+
+static double over_level_mm(double angle_rad, void *context)
+{
+    const struct level *level = context;
+    return point_at(level, angle_rad).z - level->z_mm;
+}
+
+/* The level meets the tangent at the point that is found, which holds on a straight piece and on the shank
+ * too. */
+double mill_outline_reach_mm(const struct mill_outline *outline, double side, double height_mm)
+{
+    struct level level = { outline, side, height_mm - mill_outline_drop_mm(outline) };
+    double angle_rad = M_PI / 2 - side * atan2(outline->axis_y, outline->axis_z);
+    if (over_level_mm(angle_rad, &level) > 0)
+        angle_rad = mill_root(over_level_mm, &level, 0, angle_rad, 1e-11);
+    struct vector point = point_at(&level, angle_rad);
+    return side * point.y + (level.z_mm - point.z) / tan(angle_rad);
+}
+
 static double under_surface_mm(double across_mm, void *context)
 {
     return -capped_height_mm(context, across_mm);

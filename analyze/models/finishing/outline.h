@@ -43,6 +43,13 @@ double mill_outline_scallop_mm(const struct mill_outline *outline, double stepov
 /* The stepover that leaves a scallop of this height; on a flat surface, the outline's width there. */
 double mill_outline_stepover_mm(const struct mill_outline *outline, double scallop_mm);
 
+/* How far the outline's lowest point lies under its centre, which is that of the corner's circle. */
+double mill_outline_drop_mm(const struct mill_outline *outline);
+
+/* How far it reaches from its centre towards +y if `side` is 1, or towards -y if that is -1, at a height
+ * above its lowest point. The height must be above 0. */
+double mill_outline_reach_mm(const struct mill_outline *outline, double side, double height_mm);
+
 /* How deep it cuts under the design surface. */
 double mill_outline_gouge_mm(const struct mill_outline *outline);
 

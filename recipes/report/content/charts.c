@@ -22,13 +22,16 @@ static bool differ_only_in_feed(const struct mill_test *first, const struct mill
 {
     const struct mill_cut *a = &first->comparison.cut;
     const struct mill_cut *b = &second->comparison.cut;
-    bool same_direction = a->down_milling == b->down_milling || a->ae_mm == a->cutter.diameter_mm;
+    bool is_slot = a->ae_mm == a->cutter.diameter_mm && a->stepover_mm == 0;
+    bool same_direction = a->down_milling == b->down_milling || is_slot;
+    bool same_pass =
+        a->lead_rad == b->lead_rad && a->tilt_rad == b->tilt_rad && a->stepover_mm == b->stepover_mm;
     bool same_path = a->operation == b->operation && a->step_mm == b->step_mm &&
                      a->slot_width_mm == b->slot_width_mm &&
                      a->engagement.cutting_mm == b->engagement.cutting_mm;
     bool same_depth = a->ap_mm == b->ap_mm || a->operation == MILL_PLUNGE;
     return is_charted(second) && same_path && mill_cutters_are_equal(&a->cutter, &b->cutter) && same_depth &&
-           a->ae_mm == b->ae_mm && same_direction &&
+           a->ae_mm == b->ae_mm && same_direction && same_pass &&
            first->comparison.force.k[MILL_KTC] == second->comparison.force.k[MILL_KTC];
 }
 
@@ -79,7 +82,10 @@ static void add_marker_legend(struct mill_figure *figure)
 
 static void name_series(const struct mill_cut *cut, char *label, size_t size)
 {
-    if (cut->operation == MILL_STRAIGHT)
+    if (mill_cut_is_finishing(cut))
+        mill_format(label, size, "lean %.3g/%.3g, stepover %.3g", cut->lead_rad * 180 / M_PI,
+                    cut->tilt_rad * 180 / M_PI, cut->stepover_mm);
+    else if (cut->operation == MILL_STRAIGHT)
         mill_format(label, size, "ap %.4g, ae %.4g", cut->ap_mm, cut->ae_mm);
     else if (cut->operation == MILL_PLUNGE)
         mill_format(label, size, "step %.4g", cut->step_mm);
