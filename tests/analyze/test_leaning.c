@@ -208,11 +208,27 @@ START_TEST(what_is_assumed_of_a_pass_is_said)
 }
 END_TEST
 
+/* The ball cuts in a cap of α = acos(1 - 0.2/6). Leaning forward, its outermost point is at 20° + α from the
+ * axis. Leaning back, it is at the side of the cap, where cos κ = cos α · cos 20°. */
+START_TEST(the_highest_speed_depends_on_the_sign_of_the_lead)
+{
+    const char *line = "predict orientation --tool ball --diameter 12 --ap 0.2 --rpm 1400 --lead";
+    double alpha_rad = acos(1 - 0.2 / 6);
+    double lead_rad = 20 * M_PI / 180;
+    double rim_m_min = M_PI * 12 * 1.4;
+    ASSERT_PERCENT(number_at(run_json("%s 20", line), "max_speed_m_min"),
+                   rim_m_min * sin(lead_rad + alpha_rad), 1e-6);
+    ASSERT_PERCENT(number_at(run_json("%s -20", line), "max_speed_m_min"),
+                   rim_m_min * sin(acos(cos(alpha_rad) * cos(lead_rad))), 1e-4);
+}
+END_TEST
+
 void add_leaning_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "leaning");
     ADD_LOOP(tests, forces_match_dense_sampling_within_one_percent, references);
     ADD_TESTS(tests, power_is_ktc_times_removal_rate_at_any_lean_and_stepover,
               the_revolution_agrees_with_its_instants, a_stepover_of_an_upright_flat_cutter_is_its_ae,
-              a_simulated_raster_study_gives_its_ktc_back, what_is_assumed_of_a_pass_is_said);
+              a_simulated_raster_study_gives_its_ktc_back, what_is_assumed_of_a_pass_is_said,
+              the_highest_speed_depends_on_the_sign_of_the_lead);
 }

@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analyze/math/solve.h"
+#include "analyze/models/finishing/pass.h"
 
 /* The paper averages the chip over this edge angle, that of the depth, and the one between them. */
 #define LEAST_EDGE_ANGLE_RAD (5 * M_PI / 180)
@@ -64,12 +65,14 @@ void mill_corner_trace(const struct mill_posture *posture, double depth_mm, doub
                        struct mill_corner_point edge[MILL_CORNER_POINTS])
 {
     struct contact contact = { *posture, depth_mm };
+    double top_radius_mm = mill_top_radius_mm(posture, depth_mm);
     for (int i = 0; i < MILL_CORNER_POINTS; i++) {
         double angle_rad = M_PI / 2 * i / (MILL_CORNER_POINTS - 1);
         double distance_mm = friction_mm(angle_rad, &contact);
+        bool cuts =
+            distance_mm > 0 && edge_radius_mm(posture, angle_rad) <= top_radius_mm * (1 + MILL_LENGTH_SLACK);
         double speed_m_min = 2 * M_PI * edge_radius_mm(posture, angle_rad) * rpm / 1000;
-        edge[i] = (struct mill_corner_point){ angle_rad * 180 / M_PI, distance_mm,
-                                              distance_mm > 0 ? speed_m_min : NAN };
+        edge[i] = (struct mill_corner_point){ angle_rad * 180 / M_PI, distance_mm, cuts ? speed_m_min : NAN };
     }
 }
 
@@ -83,6 +86,10 @@ struct mill_orientation mill_orientation_predict(const struct mill_posture *post
         mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
                   "with almost no lead beside the tilt, the published formulas make the feed mark and the "
                   "chip too small; 'report' gives the exact marks");
+    if (posture->lead_rad < 0)
+        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
+                  "the published mean chip and contact arc are for a positive lead; 'predict forces' models "
+                  "a tool that leans back");
     double interval_mm = speeds.feed_per_tooth_mm * cos(omega_rad);
     double mark_mm = corner_mm - sqrt(corner_mm * corner_mm - interval_mm * interval_mm / 4);
     double depth_angle_rad = angle_at_rad(corner_mm, contact.depth_mm);
@@ -94,7 +101,7 @@ struct mill_orientation mill_orientation_predict(const struct mill_posture *post
         .feed_mark_mm = mark_mm,
         .friction_distance_mm = longest_friction_mm(&contact),
         .contact_arc_mm = arc_mm + side_mm,
-        .max_speed_m_min = 2 * M_PI * mill_posture_top_radius_mm(posture, depth_mm) * speeds.rpm / 1000,
+        .max_speed_m_min = 2 * M_PI * mill_top_radius_mm(posture, depth_mm) * speeds.rpm / 1000,
         .mean_chip_mm = mean_chip_mm(posture, depth_angle_rad, speeds.feed_per_tooth_mm, omega_rad),
     };
 }

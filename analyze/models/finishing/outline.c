@@ -235,11 +235,3 @@ double mill_outline_gouge_mm(const struct mill_outline *outline)
     return fmax(0, -mill_outline_height_mm(
                        outline, mill_maximum(under_surface_mm, &copy, -end_mm, end_mm, GOUGE_SCAN_STEPS)));
 }
-
-double mill_posture_top_radius_mm(const struct mill_posture *posture, double depth_mm)
-{
-    double corner_mm = posture->cutter.corner_radius_mm;
-    double angle_rad =
-        depth_mm < corner_mm ? posture->inclination_rad + acos(1 - depth_mm / corner_mm) : M_PI / 2;
-    return posture->cutter.diameter_mm / 2 - corner_mm + corner_mm * sin(fmin(angle_rad, M_PI / 2));
-}

@@ -53,7 +53,4 @@ double mill_outline_reach_mm(const struct mill_outline *outline, double side, do
 /* How deep it cuts under the design surface. */
 double mill_outline_gouge_mm(const struct mill_outline *outline);
 
-/* The largest distance from the axis at which the tool touches stock that is `depth_mm` high. */
-double mill_posture_top_radius_mm(const struct mill_posture *posture, double depth_mm);
-
 #endif

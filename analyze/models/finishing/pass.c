@@ -56,13 +56,6 @@ void mill_stock_make(const struct mill_pass *pass, struct mill_stock *stock)
             start_mm(pass, mill_outline_reach_mm(&outline, stock->side, level_mm(pass, level)));
 }
 
-void mill_stock_of_first_pass(const struct mill_posture *posture, double ap_mm, struct mill_stock *stock)
-{
-    mill_stock_make(
-        &(struct mill_pass){ .posture = *posture, .ap_mm = ap_mm, .ae_mm = posture->cutter.diameter_mm },
-        stock);
-}
-
 /* By the trapezoidal rule. */
 double mill_pass_section_mm2(const struct mill_pass *pass)
 {
@@ -273,8 +266,9 @@ double mill_top_radius_mm(const struct mill_posture *posture, double ap_mm)
 {
     if (posture->cutter.corner_radius_mm == 0)
         return posture->cutter.diameter_mm / 2;
+    struct mill_pass first = { .posture = *posture, .ap_mm = ap_mm, .ae_mm = posture->cutter.diameter_mm };
     struct mill_stock stock;
-    mill_stock_of_first_pass(posture, ap_mm, &stock);
+    mill_stock_make(&first, &stock);
     struct span span = sunk_span(&stock.pass, MILL_CORNER);
     double kappa_rad = span.to;
     if (posture->lead_rad < 0 && !cuts_at(&stock, MILL_CORNER, span.to))

@@ -53,9 +53,6 @@ struct mill_slicing mill_stock_slicing(const struct mill_stock *stock);
 /* The area that the pass removes, seen along the feed. */
 double mill_pass_section_mm2(const struct mill_pass *pass);
 
-/* The stock of a pass that has no pass and no wall beside it. */
-void mill_stock_of_first_pass(const struct mill_posture *posture, double ap_mm, struct mill_stock *stock);
-
 /* The largest distance from the axis at which a first pass cuts. */
 double mill_top_radius_mm(const struct mill_posture *posture, double ap_mm);
 

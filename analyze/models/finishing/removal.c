@@ -3,6 +3,7 @@
 #include <math.h>
 
 #include "analyze/math/solve.h"
+#include "analyze/models/finishing/pass.h"
 
 /* The paper takes the thrust as half the tangential force. */
 #define RESULTANT_PER_TANGENTIAL sqrt(1.25)
@@ -29,7 +30,7 @@ static struct grooves exact_grooves(const struct mill_passes *passes, double dep
     return (struct grooves){
         { area_below_mm2(passes->outline, depth_mm),
           area_below_mm2(passes->outline, scallop_mm) + passes->stepover_mm * (depth_mm - scallop_mm) },
-        mill_posture_top_radius_mm(&passes->posture, depth_mm),
+        mill_top_radius_mm(&passes->posture, depth_mm),
     };
 }
 
