@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "analyze/models/finishing/section.h"
+
 void mill_marks_none(struct mill_marks *marks)
 {
     *marks = (struct mill_marks){ .pitch_um = NAN, .height_um = NAN };
@@ -90,17 +92,17 @@ void mill_marks_across_passes(const struct mill_passes *passes, struct mill_mark
             1000 * mill_passes_height_mm(passes, marks->pitch_um / 1000 * i / MILL_MARK_STEPS);
 }
 
-/* Along a pass the teeth leave what passes leave across it, with lead and tilt changing roles. */
-enum mill_status mill_marks_along_pass(const struct mill_posture *posture, double feed_per_tooth_mm,
-                                       struct mill_marks *marks, struct mill_error *err)
+void mill_marks_along_pass(const struct mill_posture *posture, double feed_per_tooth_mm,
+                           struct mill_marks *marks)
 {
-    struct mill_posture turned = mill_posture_make(&posture->cutter, posture->tilt_rad, posture->lead_rad, 0);
-    struct mill_passes teeth;
-    MILL_TRY(mill_passes_at_stepover(&turned, feed_per_tooth_mm, &teeth, err));
-    mill_marks_across_passes(&teeth, marks);
-    marks->kind = "feed marks along a pass";
-    marks->is_scallop = false;
-    return MILL_OK;
+    *marks = (struct mill_marks){ .kind = "feed marks along a pass", .pitch_um = 1000 * feed_per_tooth_mm };
+    for (int i = 0; i <= MILL_MARK_STEPS; i++) {
+        double ahead_mm = feed_per_tooth_mm * i / MILL_MARK_STEPS;
+        double this_tooth_mm = mill_section_height_mm(posture, ahead_mm);
+        double next_tooth_mm = mill_section_height_mm(posture, ahead_mm - feed_per_tooth_mm);
+        marks->shape_um[i] = 1000 * fmin(this_tooth_mm, next_tooth_mm);
+        marks->height_um = fmax(marks->height_um, marks->shape_um[i]);
+    }
 }
 
 double mill_marks_height_um(const struct mill_marks *marks, double x_um)

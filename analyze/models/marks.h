@@ -26,9 +26,8 @@ void mill_marks_of_trochoid(const struct mill_path *path, enum mill_wall wall,
                             const struct mill_cutter *cutter, double feed_per_tooth_mm,
                             struct mill_marks *marks);
 
-MILL_CHECKED enum mill_status mill_marks_along_pass(const struct mill_posture *posture,
-                                                    double feed_per_tooth_mm, struct mill_marks *marks,
-                                                    struct mill_error *err);
+void mill_marks_along_pass(const struct mill_posture *posture, double feed_per_tooth_mm,
+                           struct mill_marks *marks);
 
 double mill_marks_height_um(const struct mill_marks *marks, double x_um);
 

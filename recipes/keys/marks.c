@@ -49,7 +49,8 @@ static enum mill_status mark_passes(const struct mill_conditions *conditions, co
         struct mill_posture posture;
         MILL_TRY(find_feed(conditions, &per_tooth_mm, err));
         MILL_TRY(mill_posture_of(conditions, &posture, err));
-        return mill_marks_along_pass(&posture, per_tooth_mm, marks, err);
+        mill_marks_along_pass(&posture, per_tooth_mm, marks);
+        return MILL_OK;
     }
     struct mill_passes passes;
     MILL_TRY(mill_passes_of(conditions, MILL_KEY_STEPOVER, &passes, err));

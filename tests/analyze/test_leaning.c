@@ -223,6 +223,37 @@ START_TEST(the_highest_speed_depends_on_the_sign_of_the_lead)
 }
 END_TEST
 
+/* From a height map that rotating edges cut, computed apart from this program and good to 3 %. */
+static const struct {
+    double lead_deg, tilt_deg, height_um;
+} feed_marks[] = { { 20, 0, 0.539 },  { 10, 5, 0.438 },  { 5, 5, 0.280 },
+                   { 10, 10, 0.294 }, { 20, 20, 0.316 }, { 5, 20, 0.103 } };
+
+static double feed_mark_um(const char *flags)
+{
+    write_file("tests.csv", "id,waviness.along\na,0.3\n");
+    const json_t *result =
+        run_json("report tests.csv -o out --diameter 12 --fz 0.0929 --stepover 0.1 %s", flags);
+    return number_at(result, "tests.0.surfaces.0.comparisons.waviness_um.predicted");
+}
+
+START_TEST(feed_marks_are_a_section_of_the_tool)
+{
+    const char *flags =
+        text_of("--corner-radius 2 --lead %g --tilt %g", feed_marks[_i].lead_deg, feed_marks[_i].tilt_deg);
+    ASSERT_PERCENT(feed_mark_um(flags), feed_marks[_i].height_um, 3);
+}
+END_TEST
+
+/* A ball leaves arcs of its radius. A sharp corner leaves a saw of right angles, which is turned by the lead.
+ */
+START_TEST(feed_marks_of_a_ball_and_a_sharp_corner_have_closed_forms)
+{
+    ASSERT_PERCENT(feed_mark_um("--tool ball --lead -10 --tilt 30"), 1000 * 0.0929 * 0.0929 / 48, 0.01);
+    ASSERT_PERCENT(feed_mark_um("--lead 15"), 92.9 * sin(M_PI / 6) / 2, 1);
+}
+END_TEST
+
 void add_leaning_tests(Suite *suite)
 {
     TCase *tests = new_case(suite, "leaning");
@@ -230,5 +261,7 @@ void add_leaning_tests(Suite *suite)
     ADD_TESTS(tests, power_is_ktc_times_removal_rate_at_any_lean_and_stepover,
               the_revolution_agrees_with_its_instants, a_stepover_of_an_upright_flat_cutter_is_its_ae,
               a_simulated_raster_study_gives_its_ktc_back, what_is_assumed_of_a_pass_is_said,
-              the_highest_speed_depends_on_the_sign_of_the_lead);
+              the_highest_speed_depends_on_the_sign_of_the_lead,
+              feed_marks_of_a_ball_and_a_sharp_corner_have_closed_forms);
+    ADD_LOOP(tests, feed_marks_are_a_section_of_the_tool, feed_marks);
 }
