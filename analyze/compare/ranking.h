@@ -10,6 +10,7 @@ enum mill_ranked {
     MILL_RANKED_MRR,          /* mm³/s */
     MILL_RANKED_POWER,        /* W, on the basis of SPG */
     MILL_RANKED_IN_CUT_POWER, /* W */
+    MILL_RANKED_PEAK_POWER,   /* W, at the highest torque of a revolution */
     MILL_RANKED_FORCE,        /* N, the peak */
     MILL_RANKED_RA,           /* µm */
     MILL_RANKED_WAVINESS,     /* µm */

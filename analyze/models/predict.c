@@ -154,6 +154,7 @@ enum mill_status mill_predict(const struct mill_cut *cut, const double k[MILL_CO
         prediction->summary.mean_n[axis] = mean[axis];
     prediction->mean_torque_n_m = mean[MILL_TORQUE];
     prediction->cutting_power_w = mean[MILL_TORQUE] * 2 * M_PI * cut->rpm / 60;
+    prediction->max_cutting_power_w = prediction->max_torque_n_m * 2 * M_PI * cut->rpm / 60;
     prediction->mrr_mm3_s = mill_cut_mrr_mm3_s(cut);
     return MILL_OK;
 }

@@ -11,7 +11,7 @@ struct mill_prediction {
         cycle; /* timed from the start of the cutting; in mm along the path if there is no speed */
     struct mill_cycle_times times;
     struct mill_force_summary summary;
-    double mean_torque_n_m, max_torque_n_m, cutting_power_w, mrr_mm3_s;
+    double mean_torque_n_m, max_torque_n_m, cutting_power_w, max_cutting_power_w, mrr_mm3_s;
 };
 
 /* What the measurement that it is for can see. */

@@ -16,6 +16,8 @@ struct mill_rank_options mill_rank_options_of(const struct mill_conditions *flag
         options.limit[quantity] = NAN;
     options.limit[MILL_RANKED_FORCE] = mill_number_of(flags, MILL_KEY_FORCE_LIMIT);
     options.limit[MILL_RANKED_IN_CUT_POWER] = mill_number_of(flags, MILL_KEY_POWER_LIMIT);
-    options.limit[MILL_RANKED_WAVINESS] = mill_number_of(flags, MILL_KEY_WAVINESS_LIMIT);
+    options.limit[MILL_RANKED_PEAK_POWER] = mill_number_of(flags, MILL_KEY_PEAK_POWER_LIMIT);
+    options.limit[MILL_RANKED_WAVINESS] = fmin(mill_number_of(flags, MILL_KEY_WAVINESS_LIMIT),
+                                               1000 * mill_number_of(flags, MILL_KEY_SCALLOP_LIMIT));
     return options;
 }

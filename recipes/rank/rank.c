@@ -75,6 +75,7 @@ static struct mill_rank_values predicted_values(const struct mill_test *test, en
         values.of[MILL_RANKED_MRR] = mill_cut_mrr_mm3_s(&test->comparison.cut);
     values.of[MILL_RANKED_POWER] = test->comparison.power.predicted.total_w[basis];
     values.of[MILL_RANKED_IN_CUT_POWER] = test->comparison.power.predicted.total_w[MILL_IN_CUT];
+    values.of[MILL_RANKED_PEAK_POWER] = test->comparison.power.peak_w;
     values.of[MILL_RANKED_FORCE] = test->comparison.force.prediction.summary.max_resultant_n;
     return values;
 }

@@ -11,6 +11,7 @@ void mill_prediction_put(json_t *object, const struct mill_prediction *predictio
     mill_put_number(object, "mean_torque_n_m", prediction->mean_torque_n_m);
     mill_put_number(object, "max_torque_n_m", prediction->max_torque_n_m);
     mill_put_number(object, "cutting_power_w", prediction->cutting_power_w);
+    mill_put_number(object, "max_cutting_power_w", prediction->max_cutting_power_w);
     mill_put_number(object, "mrr_mm3_s", prediction->mrr_mm3_s);
     mill_put_number(object, "cycle_s", prediction->times.cycle_s);
     mill_put_number(object, "cutting_s", prediction->times.cutting_s);

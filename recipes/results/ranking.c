@@ -12,6 +12,7 @@ static const struct {
     [MILL_RANKED_MRR] = { "mrr_mm3_s", "mrr" },
     [MILL_RANKED_POWER] = { "power_w", "power" },
     [MILL_RANKED_IN_CUT_POWER] = { "in_cut_power_w", "in-cut power" },
+    [MILL_RANKED_PEAK_POWER] = { "peak_power_w", "peak power" },
     [MILL_RANKED_FORCE] = { "max_force_n", "max_force" },
     [MILL_RANKED_RA] = { "ra_um", "ra" },
     [MILL_RANKED_WAVINESS] = { "waviness_um", "waviness" },

@@ -12,6 +12,7 @@ void mill_test_comparison_start(struct mill_test_comparison *comparison)
     *comparison = (struct mill_test_comparison){ .comparisons = mill_comparisons_none() };
     comparison->force.measured = comparison->force.prediction.summary = mill_force_summary_unknown;
     comparison->power.predicted = (struct mill_meter_power){ NAN, NAN, { NAN, NAN } };
+    comparison->power.peak_w = NAN;
     for (size_t basis = 0; basis < MILL_BASES; basis++) {
         comparison->power.measured_w[basis] = NAN;
         comparison->power.band[basis].band = mill_band_unknown;

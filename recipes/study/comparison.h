@@ -43,6 +43,7 @@ struct mill_power_comparison {
     bool in_sample;
     struct mill_error unpredicted; /* why it is not predicted; empty if it is */
     struct mill_meter_power predicted;
+    double peak_w; /* predicted at the highest torque; NaN if unknown */
     struct mill_power_band band[MILL_BASES];
     double measured_w[MILL_BASES]; /* NaN if unknown */
 };

@@ -31,6 +31,8 @@ static enum mill_status predict(const struct mill_comparison_sources *sources,
 
     struct mill_meter_power at_meter =
         mill_meter_power_of(&comparison->cut, power->predicted.cutting_w, idle_w, model.efficiency.value);
+    if (comparison->force.is_predicted)
+        power->peak_w = idle_w + comparison->force.prediction.max_cutting_power_w / model.efficiency.value;
     for (size_t basis = 0; basis < MILL_BASES; basis++) {
         double total_w = at_meter.total_w[basis];
         struct mill_power_parts parts = { comparison->cut.rpm, total_w - idle_w, total_w };

@@ -64,8 +64,34 @@ START_TEST(rankings_are_compared_and_limits_choose)
 }
 END_TEST
 
+/* One straight tooth of a slot peaks at Ktc·ap·fz = 100 N for each mm of depth. At 94.2 m/min that is 157 W,
+ * which is π/2 times the mean. */
+START_TEST(a_limit_on_the_peak_power_is_tighter_than_one_on_the_mean)
+{
+    const char *line = "rank --diameter 10 --ae 10 --flutes 2 --helix 0 --rpm 3000 --fz 0.1 --ktc 1000 --krc "
+                       "300 --idle 400 --ap 1:9:1";
+    const json_t *rank = run_json("%s --peak-power-limit 1kW", line);
+    ASSERT_PERCENT(number_at(rank, "tests.0.peak_power_w"), 400 + 50 * M_PI, 0.01);
+    ck_assert_str_eq(text_at(rank, "best.spg.id"), "ap=3");
+    ck_assert_str_eq(text_at(run_json("%s --power-limit 1.01kW", line), "best.spg.id"), "ap=6");
+}
+END_TEST
+
+/* By Sekine (2021), a scallop of 1 µm allows a stepover of 0.62 mm at a lead of 5°, and of 0.33 mm at 20°. */
+START_TEST(the_best_lean_and_stepover_within_a_scallop_are_named_last)
+{
+    struct outcome outcome = run("rank --diameter 12 --corner-radius 2 --flutes 2 --helix 30 --rpm 1400 "
+                                 "--feed 260 --ap 0.2 --direction down --ktc 905 --krc 570 --idle 400 --lead "
+                                 "5,20 --stepover 0.3,0.6,0.9 --scallop-limit 1um");
+    ck_assert(
+        mill_ends_with(outcome.out, "Best by SPG: lead=5 stepover=0.6\nBest by PI: lead=5 stepover=0.3\n"));
+}
+END_TEST
+
 void add_rank_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "rank"), the_roughing_papers_claims_hold_on_the_in_cut_basis,
-              typed_values_are_ranked_pooled_and_explained, rankings_are_compared_and_limits_choose);
+              typed_values_are_ranked_pooled_and_explained, rankings_are_compared_and_limits_choose,
+              a_limit_on_the_peak_power_is_tighter_than_one_on_the_mean,
+              the_best_lean_and_stepover_within_a_scallop_are_named_last);
 }

@@ -20,6 +20,24 @@ static void show_index(struct mill_text *out, const json_t *rank, const char *in
     json_decref(sentences);
 }
 
+/* A long table would push them off the screen, so they come last. */
+static void show_winners(struct mill_text *out, const json_t *rank)
+{
+    static const struct {
+        const char *path, *words;
+    } winners[] = { { "best.mrr.id", "Highest removal rate" },
+                    { "best.spg.id", "Best by SPG" },
+                    { "best.pi.id", "Best by PI" } };
+    mill_text_add(out, "\n");
+    for (size_t i = 0; i < MILL_COUNT(winners); i++) {
+        if (!*mill_get_text(rank, winners[i].path))
+            continue;
+        mill_text_printf(out, "%s: ", winners[i].words);
+        mill_text_add_printable(out, mill_get_text(rank, winners[i].path));
+        mill_text_add(out, "\n");
+    }
+}
+
 /* With neither index, both tables show why. */
 static void show(struct mill_call *call)
 {
@@ -38,6 +56,7 @@ static void show(struct mill_call *call)
     struct mill_table groups = mill_table_of_groups(call->result);
     if (json_array_size(groups.rows) > 0)
         mill_text_view_table(&call->text, &groups);
+    show_winners(&call->text, call->result);
 }
 
 static enum mill_status rank(struct mill_call *call, struct mill_study *study, struct mill_error *err)
@@ -85,7 +104,8 @@ const struct mill_command mill_command_rank = {
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE),
     .keys = (const enum mill_key_id[]){ MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_FORCE_LIMIT,
-                                        MILL_KEY_POWER_LIMIT, MILL_KEY_WAVINESS_LIMIT, MILL_KEY_CALIBRATION,
+                                        MILL_KEY_POWER_LIMIT, MILL_KEY_PEAK_POWER_LIMIT,
+                                        MILL_KEY_WAVINESS_LIMIT, MILL_KEY_SCALLOP_LIMIT, MILL_KEY_CALIBRATION,
                                         MILL_KEY_CSV, MILL_KEY_NONE },
     .sweeps = true,
     .run = run,
