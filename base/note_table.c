@@ -80,6 +80,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
     [MILL_NOTE_KEY_NOT_USED] = { "key-not-used", MILL_WARNING,
                                  "A given value is not used, because another source decides it or it does "
                                  "not apply." },
+    [MILL_NOTE_KEY_WITHOUT_EFFECT] = { "key-without-effect", MILL_INFO,
+                                       "A key is given on which this result does not depend." },
     [MILL_NOTE_CONDITIONS_DIFFER] = { "conditions-differ", MILL_WARNING,
                                       "A given condition differs from the one stored in the recording." },
     [MILL_NOTE_TYPED_VALUE_USED] = { "typed-value-used", MILL_WARNING,
@@ -173,6 +175,8 @@ const struct mill_note_kind mill_note_kinds[MILL_NOTE_CODE_COUNT] = {
                                    "The idle power under a cut cannot be told from the log alone." },
     [MILL_NOTE_CUT_AT_END_OF_LOG] = { "cut-at-end-of-log", MILL_WARNING,
                                       "A cut reaches an end of the power log and may be incomplete." },
+    [MILL_NOTE_IMPLAUSIBLE_IDLE] = { "implausible-idle", MILL_WARNING,
+                                     "The idle polynomial gives a power that no milling machine has." },
     [MILL_NOTE_NO_IDLE_MODEL] = { "no-idle-model", MILL_WARNING,
                                   "There is no idle polynomial, so the idle power is taken as zero or from "
                                   "the test itself." },

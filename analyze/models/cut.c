@@ -55,6 +55,12 @@ double mill_cut_mrr_mm3_s(const struct mill_cut *cut)
     return cut->step_mm * width_mm * cut->ap_mm / mill_cut_times(cut).cycle_s;
 }
 
+double mill_plunge_share(const struct mill_cut *cut)
+{
+    double ratio = cut->step_mm / cut->cutter.diameter_mm;
+    return (sqrt(1 - ratio * ratio) + asin(ratio) / ratio) / 2;
+}
+
 _Static_assert(offsetof(struct mill_cut, engagement) + sizeof(struct mill_engagement) ==
                    sizeof(struct mill_cut),
                "the engagement must come last");

@@ -54,6 +54,10 @@ struct mill_cycle_times mill_cut_times(const struct mill_cut *cut);
 /* Over the whole cycle, with the way back. */
 double mill_cut_mrr_mm3_s(const struct mill_cut *cut);
 
+/* The crescent that a plunge removes, as a share of the step times the diameter that its removal rate counts.
+ */
+double mill_plunge_share(const struct mill_cut *cut);
+
 /* The start of the struct that holds all that there is to know of this cut. */
 size_t mill_cut_bytes_in_use(const struct mill_cut *cut);
 

@@ -7,6 +7,10 @@
 
 /* A measured speed differs from the programmed one by up to this share. */
 #define RANGE_SLACK 0.02
+/* No milling machine idles outside this range. A polynomial in reverse lies far above it, and one in kW
+ * below. */
+#define IDLE_LOWEST_W 5.0
+#define IDLE_HIGHEST_W 1e5
 
 enum mill_status mill_idle_model_parse(const char *text, struct mill_idle_model *model,
                                        struct mill_error *err)
@@ -41,6 +45,15 @@ enum mill_status mill_idle_power(const struct mill_idle_model *model, double rpm
         return MILL_FAIL(err, MILL_EDATA,
                          "idle gives %.4g W at %g rpm; check its order and its range of speeds", *idle_w,
                          rpm);
+    if (*idle_w > IDLE_HIGHEST_W && model->terms > 1)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "idle gives %.4g kW at %g rpm, so it seems to be in reverse; start with the "
+                         "constant, as in \"516.6 -0.0469 8.259e-6\"",
+                         *idle_w / 1000, rpm);
+    if (*idle_w > IDLE_HIGHEST_W || (*idle_w > 0 && *idle_w < IDLE_LOWEST_W))
+        mill_note(notes, MILL_NOTE_IMPLAUSIBLE_IDLE,
+                  "idle gives a power that is outside %g W to %g kW; give its coefficients in W",
+                  IDLE_LOWEST_W, IDLE_HIGHEST_W / 1000);
     if (rpm < model->lowest_rpm * (1 - RANGE_SLACK) || rpm > model->highest_rpm * (1 + RANGE_SLACK))
         mill_note(notes, MILL_NOTE_EXTRAPOLATED,
                   "the speed is outside the range of the idle polynomial, %g to %g rpm; measure idle power "

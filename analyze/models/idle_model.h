@@ -36,7 +36,7 @@ MILL_CHECKED enum mill_status mill_idle_model_parse(const char *text, struct mil
 /* The polynomial's value, with no check. */
 double mill_idle_polynomial_w(const struct mill_idle_model *model, double rpm);
 
-/* NaN if the model has no terms. Refuses a negative power, and warns outside the range of speeds. */
+/* NaN if the model has no terms. Refuses a power that cannot be, and warns outside the range of speeds. */
 MILL_CHECKED enum mill_status mill_idle_power(const struct mill_idle_model *model, double rpm, double *idle_w,
                                               struct mill_notes *notes, struct mill_error *err);
 

@@ -55,6 +55,9 @@ enum mill_status mill_cutting_power(const struct mill_cut *cut, const struct mil
                    : MILL_FAIL(
                          err, MILL_EDATA,
                          "there is no cutting coefficient; give ktc and kte, or km, or --calibration FILE");
+    if (!isnan(km_j_mm3))
+        mill_note(notes, MILL_NOTE_KEY_NOT_USED,
+                  "km is not used: the power comes from the force model, which has ktc");
     if (isnan(model->k[MILL_KTE]) && model->law == MILL_LAW_LINEAR)
         mill_note(notes, MILL_NOTE_COEFFICIENT_ASSUMED, "kte is not given and is taken as 0");
     double watts[2];

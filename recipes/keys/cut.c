@@ -8,6 +8,9 @@
 #include "recipes/keys/path.h"
 #include "recipes/keys/speeds.h"
 
+/* It is reached at a step of a quarter of the diameter. */
+#define PLUNGE_EXCESS_TO_WARN 0.01
+
 /* With a lead or a tilt and nothing that names an earlier cut, it is the first pass of a raster. */
 static bool is_first_pass(const struct mill_conditions *conditions)
 {
@@ -102,9 +105,14 @@ enum mill_status mill_cut_of(const struct mill_conditions *conditions, const str
     return isnan(cut->feed_per_tooth_mm) ? mill_require_feed_per_tooth(conditions, err) : MILL_OK;
 }
 
-void mill_note_pass(const struct mill_conditions *conditions, const struct mill_cut *cut,
-                    struct mill_notes *notes)
+void mill_note_cut(const struct mill_conditions *conditions, const struct mill_cut *cut,
+                   struct mill_notes *notes)
 {
+    if (cut->operation == MILL_PLUNGE && mill_plunge_share(cut) < 1 - PLUNGE_EXCESS_TO_WARN)
+        mill_note(notes, MILL_NOTE_MODEL_APPROXIMATE,
+                  "the removal rate counts step times diameter for each plunge, but at a step of %.3g mm the "
+                  "true crescent is %.0f %% smaller; the power is that of the crescent",
+                  cut->step_mm, 100 * (1 - mill_plunge_share(cut)));
     if (cut->operation != MILL_STRAIGHT)
         return;
     if (is_first_pass(conditions))

@@ -11,9 +11,9 @@ MILL_CHECKED enum mill_status mill_cut_of(const struct mill_conditions *conditio
                                           const struct mill_chosen_model *chosen, double true_rpm,
                                           struct mill_cut *cut, struct mill_error *err);
 
-/* Tells the user what was assumed about a pass. */
-void mill_note_pass(const struct mill_conditions *conditions, const struct mill_cut *cut,
-                    struct mill_notes *notes);
+/* Tells the user what was assumed about a cut, and where its model is weak. */
+void mill_note_cut(const struct mill_conditions *conditions, const struct mill_cut *cut,
+                   struct mill_notes *notes);
 
 /* As mill_cutting_power. It first asks for the keys that a power needs. */
 MILL_CHECKED enum mill_status mill_cutting_power_of(const struct mill_conditions *conditions,

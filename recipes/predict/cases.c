@@ -82,6 +82,7 @@ enum mill_status mill_cases_get(const struct mill_cases *cases, size_t index, st
                       mill_keys[cases->sweep->keys[i].key].name);
     }
     mill_conditions_fill(conditions, &flags);
+    mill_note_unused_keys(conditions, cases->model->keys, notes);
     one->chosen = mill_own_model(conditions);
     if (cases->idle && cases->idle->is_simulated)
         mill_note(notes, MILL_NOTE_SIMULATED, "the idle power comes from simulated data");

@@ -85,6 +85,7 @@ static enum mill_status predict_removal(const struct mill_case *one, struct mill
 
 const struct mill_model mill_model_scallop = {
     .predict = predict_scallop,
+    .keys = &mill_keys_of_scallop,
     .draw = mill_draw_scallop,
     .shown = "scallop_um ellipse_scallop_um ellipse_error_percent gouge_um",
     .drawn = "scallop_um ellipse_error_percent",
@@ -93,6 +94,7 @@ const struct mill_model mill_model_scallop = {
 
 const struct mill_model mill_model_stepover = {
     .predict = predict_stepover,
+    .keys = &mill_keys_of_stepover,
     .draw = mill_draw_scallop,
     .shown = "stepover_mm ellipse_stepover_mm ellipse_error_percent gouge_um",
     .drawn = "stepover_mm ellipse_error_percent",
@@ -100,6 +102,7 @@ const struct mill_model mill_model_stepover = {
 
 const struct mill_model mill_model_orientation = {
     .predict = predict_orientation,
+    .keys = &mill_keys_of_orientation,
     .draw = mill_draw_orientation,
     .shown =
         "inclination_deg stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min "
@@ -109,6 +112,7 @@ const struct mill_model mill_model_orientation = {
 
 const struct mill_model mill_model_removal = {
     .predict = predict_removal,
+    .keys = &mill_keys_of_removal,
     .draw = mill_draw_removal,
     .shown = "stepover_mm mrr_first_mm3_s mrr_next_mm3_s power_next_w force_first_n force_next_n",
     .drawn = "mrr_next_mm3_s mrr_first_mm3_s force_next_n force_first_n",

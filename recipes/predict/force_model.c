@@ -25,7 +25,7 @@ static enum mill_status find_forces(const struct mill_case *one, struct forces *
     if (isnan(forces->k[MILL_KAC]))
         mill_note(notes, MILL_NOTE_NO_Z_AXIS,
                   "there is no kac or kae, so z is unknown and the resultant is over x and y");
-    mill_note_pass(conditions, cut, notes);
+    mill_note_cut(conditions, cut, notes);
     if (isnan(cut->rpm))
         mill_note(notes, MILL_NOTE_RESULTS_UNKNOWN,
                   "there is no rpm or cutting_speed, so power and removal rate are unknown");
@@ -81,6 +81,7 @@ static enum mill_status draw_forces(struct mill_figure *figure, const struct mil
 
 const struct mill_model mill_model_forces = {
     .predict = predict_forces,
+    .keys = &mill_keys_of_forces,
     .draw = draw_forces,
     .shown =
         "mean_n.x mean_n.y mean_n.z max_resultant_n bands.max_resultant_n.low bands.max_resultant_n.high "

@@ -8,6 +8,7 @@
 #include "formats/views/figure.h"
 #include "recipes/calibrations/idle.h"
 #include "recipes/keys/model_choice.h"
+#include "recipes/keys/model_keys.h"
 
 /* One cut to predict. Either calibration is NULL if it has none. */
 struct mill_case {
@@ -35,6 +36,7 @@ struct mill_model {
     enum mill_status (*draw)(struct mill_figure *figure, const struct mill_case *one, const json_t *result,
                              struct mill_error *err);
 
+    const struct mill_key_use *keys;
     const char *shown, *drawn; /* the results in a table of several cases, and in its figure */
     bool maps_all;             /* a map of each of `drawn`, not only of the first */
     bool is_along_a_pass;      /* a sheet's rows are contact points of one pass */

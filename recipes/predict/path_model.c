@@ -33,6 +33,7 @@ static enum mill_status predict_trochoid(const struct mill_case *one, struct mil
 
 const struct mill_model mill_model_trochoid = {
     .predict = predict_trochoid,
+    .keys = &mill_keys_of_trochoid,
     .draw = mill_draw_trochoid,
     .shown = "length_mm cycle_s cooling_s mrr_mm3_s max_chip_mm max_engagement_deg waviness_entry_um "
              "waviness_exit_um",

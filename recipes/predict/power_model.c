@@ -42,7 +42,7 @@ static enum mill_status predict_power(const struct mill_case *one, struct mill_c
     double idle_w = NAN;
     MILL_TRY(mill_cut_of(conditions, &one->chosen, NAN, &cut, err));
     MILL_TRY(mill_cutting_power_of(conditions, &cut, &one->chosen.force, &cutting_w, notes, err));
-    mill_note_pass(conditions, &cut, notes);
+    mill_note_cut(conditions, &cut, notes);
     MILL_TRY(mill_power_model_of(conditions, one->idle, &model, err));
     MILL_TRY(mill_idle_power(&model.idle, cut.rpm, &idle_w, notes, err));
     if (isnan(idle_w)) {
@@ -85,6 +85,7 @@ static enum mill_status draw_power(struct mill_figure *figure, const struct mill
 
 const struct mill_model mill_model_power = {
     .predict = predict_power,
+    .keys = &mill_keys_of_power,
     .draw = draw_power,
     .shown = "mrr_mm3_s idle_w in_cut_power_w power_w mrr_per_power_mm3_j spg bands.spg.low bands.spg.high "
              "extrapolated",

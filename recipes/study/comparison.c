@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "recipes/keys/cut.h"
+#include "recipes/keys/model_keys.h"
 #include "recipes/study/comparison_parts.h"
 
 void mill_test_comparison_start(struct mill_test_comparison *comparison)
@@ -125,6 +126,17 @@ static enum mill_status choose_calibration(const struct mill_comparison_sources 
     return needs_calibration ? status : MILL_OK;
 }
 
+static void note_keys(const struct mill_conditions *conditions, struct mill_test_comparison *comparison)
+{
+    mill_note_neglected_keys(conditions, mill_neglected_by_cut, &comparison->notes);
+    if (!comparison->force.is_predicted && isnan(comparison->power.predicted.cutting_w))
+        return;
+    mill_note_cut(conditions, &comparison->cut, &comparison->notes);
+    if (isfinite(mill_number_of(conditions, MILL_KEY_SURFACE_RADIUS)))
+        mill_note(&comparison->notes, MILL_NOTE_MODEL_APPROXIMATE,
+                  "surface_radius enters the scallop, but forces and power are modelled for a flat surface");
+}
+
 void mill_test_compare(const struct mill_comparison_sources *sources, struct mill_test_comparison *comparison)
 {
     const struct mill_test_reduction *reduction = sources->reduction;
@@ -141,6 +153,5 @@ void mill_test_compare(const struct mill_comparison_sources *sources, struct mil
     mill_compare_forces(sources, comparison);
     mill_compare_surfaces(sources, comparison);
     mill_compare_power(sources, comparison);
-    if (comparison->force.is_predicted || isfinite(comparison->power.predicted.cutting_w))
-        mill_note_pass(&reduction->conditions, &comparison->cut, &comparison->notes);
+    note_keys(&reduction->conditions, comparison);
 }

@@ -4,6 +4,7 @@
 #include "interfaces/cli/console.h"
 #include "interfaces/cli/recording/controls.h"
 #include "interfaces/cli/recording/live_view.h"
+#include "recipes/keys/model_keys.h"
 #include "recipes/record/plan.h"
 
 #define LOOK_EVERY_S 0.1
@@ -14,6 +15,7 @@ enum mill_status mill_watch_recording(const struct mill_rig *rig, const struct m
 {
     struct mill_recorder *recorder = NULL;
     struct mill_recording_plan plan = mill_recording_plan_of(settings);
+    mill_note_neglected_keys(settings, mill_neglected_by_cut, notes);
     MILL_TRY(mill_recorder_start(rig, &plan, path, &recorder, notes, err));
     /* They may be reasons not to cut. */
     mill_console_notes(notes, notes_shown);
