@@ -262,8 +262,15 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_TOLERANCE_WAVINESS] = { NUMBER("tolerance_waviness", TOLERANCE, "%", 0, 1000),
                                       .help = "Largest error of a waviness or a scallop that passes",
                                       .fallback = "11" },
+    [MILL_KEY_TOLERANCE_HEIGHT] = { NUMBER("tolerance_height", TOLERANCE, "µm", 0, 1e5),
+                                    .help = "A waviness or a scallop this near its prediction passes, "
+                                            "whatever the percentage" },
     [MILL_KEY_TOLERANCE_FORCE] = { NUMBER("tolerance_force", TOLERANCE, "%", 0, 1000),
                                    .help = "Largest error of the peak force that passes", .fallback = "13" },
+    [MILL_KEY_TOLERANCE_AXIS] = { NUMBER("tolerance_axis", TOLERANCE, "%", 0, 1000),
+                                  .help = "Largest error of the mean or an extreme of one axis that passes, "
+                                          "as a share of the measured peak resultant",
+                                  .fallback = "25" },
 
     [MILL_KEY_MEAN_FX] = { NUMBER("mean_fx", TYPED, "N", -1e7, 1e7),
                            .help = "Mean force on the tool along the feed" },
@@ -271,6 +278,12 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                            .help = "Mean force on the tool across the feed" },
     [MILL_KEY_MEAN_FZ] = { NUMBER("mean_fz", TYPED, "N", -1e7, 1e7),
                            .help = "Mean force on the tool towards the spindle" },
+    [MILL_KEY_MAX_FX] = { NUMBER("max_fx", TYPED, "N", -1e7, 1e7),
+                          .help = "Largest magnitude of the force along the feed; its sign is not used" },
+    [MILL_KEY_MAX_FY] = { NUMBER("max_fy", TYPED, "N", -1e7, 1e7),
+                          .help = "Largest magnitude of the force across the feed; its sign is not used" },
+    [MILL_KEY_MAX_FZ] = { NUMBER("max_fz", TYPED, "N", -1e7, 1e7),
+                          .help = "Largest magnitude of the force in z; its sign is not used" },
     [MILL_KEY_MAX_FORCE] = { NUMBER("max_force", TYPED, "N", 0.000001, 1e7), .help = "Peak resultant force" },
     [MILL_KEY_POWER] = { NUMBER("power", TYPED, "W", 1e-6, 1e7),
                          .help = "Mean power at the meter, idle included, over whole cycles" },

@@ -60,7 +60,8 @@ static void read_part(const char *part, size_t length, struct mill_quantity *qua
             break;
         quantity->unit = endings[i].unit;
         quantity->decimals = endings[i].decimals;
-        quantity->shows_sign = mill_ends_with(key, "error_percent");
+        quantity->shows_sign =
+            mill_ends_with(key, "error_percent") || mill_ends_with(key, "error_of_peak_percent");
         if (*endings[i].unit)
             key[strlen(key) - strlen(endings[i].ending)] = '\0';
         break;

@@ -73,8 +73,9 @@ const struct mill_recipe mill_recipes[] = {
                 "14,mill,serrated,20,3,30,4500,0.1,5,20,,,,,0.25,2\n"
                 "15,mill,serrated,20,3,30,4500,0.15,5,20,,,,,0.25,2\n"
                 "16,mill,serrated,20,3,30,4500,0.2,5,20,,,,,0.25,2\n",
-        .shared_headings = "ktc,krc,kac,kte,kre,kae,idle,idle_from,idle_to,axes,power",
-        .shared_cells = "905,570,285,13,12,1,516.6 -0.0469 8.259e-6,2800,6631,Fx Fy Fz,",
+        .shared_headings =
+            "ktc,krc,kac,kte,kre,kae,idle,idle_from,idle_to,axes,tolerance_axis,power,max_fx,max_fy,max_fz",
+        .shared_cells = "905,570,285,13,12,1,516.6 -0.0469 8.259e-6,2800,6631,Fx Fy Fz,13,,,,",
         .cut = "A slot 20 mm wide in Al 7075-T6, in sixteen ways: five by plunging, five on trochoidal paths "
                "and six with a serrated cutter.\n"
                "`millscope toolpath` writes the first ten. The helix, the edge angle and the wave are "
@@ -82,7 +83,8 @@ const struct mill_recipe mill_recipes[] = {
                "your cutters' in. Empty `return_length` if the tool goes back along its loop.",
         .measure = "The spindle's power, with idling before and after, over six cycles or more; or type its "
                    "mean under `power`. Forces too, if\n"
-                   "you can.\n"
+                   "you can, or type their peaks under `max_fx`, `max_fy` and `max_fz`. Each axis is judged "
+                   "by the paper's 13 %.\n"
                    "\n"
                    "The coefficients and `idle` are the published ones, and are what the report judges. To "
                    "use your own, empty those columns and\n"
@@ -106,13 +108,15 @@ const struct mill_recipe mill_recipes[] = {
                 "f300,calibrate,300,1,0\n"
                 "f500,calibrate,500,1,0\n"
                 "f800,calibrate,800,1,0\n",
-        .shared_headings = "operation,diameter,flutes,helix,rpm,ap,step,slot_width,lambda_c,ktc,krc,kac,kte,"
+        .shared_headings = "operation,diameter,flutes,helix,rpm,ap,step,slot_width,lambda_c,tolerance_height,"
+                           "ktc,krc,kac,kte,"
                            "kre,kae,axes,ra.entry,ra.exit,ra.floor_left,ra.floor_middle,ra.floor_right,"
                            "profile_file.entry,profile_file.exit,waviness.entry,waviness.exit",
-        .shared_cells = "trochoidal,10,4,30,2000,6,1,20,0.8,905,570,285,13,12,1,Fx Fy Fz,,,,,,,,,",
+        .shared_cells = "trochoidal,10,4,35,2000,6,1,20,0.8,1,905,570,285,13,12,1,Fx Fy Fz,,,,,,,,,",
         .cut = "Slots 20 mm wide in P20 steel: five aspects, three straights, and three more feeds that give "
                "the coefficients. `millscope\n"
-               "toolpath` writes each path. The helix is a typical value: put your cutter's in.",
+               "toolpath` writes each path. The cutter is the paper's. So is `tolerance_height`, since its "
+               "microscope resolves 1 µm.",
         .measure = "Three forces over six cycles or more. Then a trace of 12.5 mm along each wall, or its Ra "
                    "and waviness, and Ra at three places\n"
                    "on the floor. The entry wall is the one along which the tool moves forward.\n"

@@ -12,6 +12,15 @@ static const char *const keys[MILL_COMPARED_COUNT] = {
     [MILL_COMPARED_PEAK_TO_PEAK_X] = "peak_to_peak_fx_n",
     [MILL_COMPARED_PEAK_TO_PEAK_Y] = "peak_to_peak_fy_n",
     [MILL_COMPARED_PEAK_TO_PEAK_Z] = "peak_to_peak_fz_n",
+    [MILL_COMPARED_HIGHEST_X] = "highest_fx_n",
+    [MILL_COMPARED_HIGHEST_Y] = "highest_fy_n",
+    [MILL_COMPARED_HIGHEST_Z] = "highest_fz_n",
+    [MILL_COMPARED_LOWEST_X] = "lowest_fx_n",
+    [MILL_COMPARED_LOWEST_Y] = "lowest_fy_n",
+    [MILL_COMPARED_LOWEST_Z] = "lowest_fz_n",
+    [MILL_COMPARED_MAGNITUDE_X] = "max_fx_n",
+    [MILL_COMPARED_MAGNITUDE_Y] = "max_fy_n",
+    [MILL_COMPARED_MAGNITUDE_Z] = "max_fz_n",
     [MILL_COMPARED_WAVINESS] = "waviness_um",
     [MILL_COMPARED_SCALLOP] = "scallop_um",
     [MILL_COMPARED_PITCH] = "pitch_mm",
@@ -41,6 +50,10 @@ static void put_comparison(json_t *out, const struct mill_comparison *comparison
     mill_put_number(out, "error_percent", comparison->error_percent);
     if (comparison->outcome == MILL_OUTCOME_UNJUDGED)
         return;
+    if (!isnan(comparison->error_of_peak_percent))
+        mill_put_number(out, "error_of_peak_percent", comparison->error_of_peak_percent);
+    if (!isnan(comparison->allowance))
+        mill_put_number(out, "allowance", comparison->allowance);
     if (isnan(comparison->limit)) {
         mill_put_number(out, "tolerance_percent", comparison->tolerance_percent);
         mill_put_flag(out, "in_sample", comparison->in_sample);
@@ -60,4 +73,10 @@ void mill_comparisons_put(json_t *object, const struct mill_comparisons *compari
         mill_format(key, sizeof key, "%s%s%s", keys[quantity], *place ? "." : "", place);
         put_comparison(mill_put_object(object, key), &comparisons->of[quantity]);
     }
+}
+
+void mill_worst_axis_put(json_t *test, const struct mill_comparisons *comparisons)
+{
+    enum mill_compared worst = mill_worst_axis(comparisons);
+    mill_put_text(test, "worst_axis", worst < MILL_COMPARED_COUNT ? keys[worst] : NULL);
 }

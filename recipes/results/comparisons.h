@@ -11,4 +11,7 @@ const char *mill_outcome_name(enum mill_outcome outcome);
 void mill_comparisons_put(json_t *object, const struct mill_comparisons *comparisons,
                           enum mill_compared first, enum mill_compared end, const char *place);
 
+/* Names the comparison of one axis that misses most. */
+void mill_worst_axis_put(json_t *test, const struct mill_comparisons *comparisons);
+
 #endif

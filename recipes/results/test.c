@@ -151,6 +151,7 @@ void mill_test_put(json_t *object, const struct mill_test *test)
     mill_put_number(object, "tolerance_percent",
                     mill_number_of(&test->reduction.conditions, MILL_KEY_TOLERANCE_FORCE));
     put_comparisons(mill_put_object(object, "comparisons"), test);
+    mill_worst_axis_put(object, &test->comparison.comparisons);
     json_t *bands = mill_put_object(object, "bands");
     if (test->comparison.force.has_uncertainty) {
         mill_force_bands_put(bands, &test->comparison.force.bands);

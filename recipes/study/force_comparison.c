@@ -82,6 +82,14 @@ static bool has_waveform(const struct mill_test_reduction *reduction)
     return reduction->measured && isfinite(reduction->measured->speed.rpm);
 }
 
+static bool has_typed_peak(const struct mill_conditions *conditions)
+{
+    bool has_peak = false;
+    for (enum mill_key_id key = MILL_KEY_MAX_FX; key <= MILL_KEY_MAX_FORCE; key++)
+        has_peak |= mill_has(conditions, key);
+    return has_peak;
+}
+
 static enum mill_status set_up_model(const struct mill_comparison_sources *sources,
                                      struct mill_test_comparison *comparison, struct mill_error *err)
 {
@@ -96,8 +104,7 @@ static enum mill_status set_up_model(const struct mill_comparison_sources *sourc
     struct mill_cut cut;
     MILL_TRY(mill_reduction_cut(reduction, &comparison->model, &cut, NULL, err));
     comparison->cut = cut;
-    if (isnan(cut.cutter.helix_deg) &&
-        (has_waveform(reduction) || mill_has(&reduction->conditions, MILL_KEY_MAX_FORCE)))
+    if (isnan(cut.cutter.helix_deg) && (has_waveform(reduction) || has_typed_peak(&reduction->conditions)))
         MILL_TRY(mill_require(&reduction->conditions, MILL_KEY_HELIX, err));
     if (mill_fits_dynamometer(&reduction->conditions))
         take_modes(comparison);
@@ -144,21 +151,59 @@ static void predict_if_possible(const struct mill_comparison_sources *sources,
         mill_comparison_fail(sources, comparison, why_not);
 }
 
-static void judge(const struct mill_comparison_sources *sources, struct mill_test_comparison *comparison)
+static double magnitude_n(const struct mill_force_summary *summary, size_t axis)
+{
+    return fmax(summary->max_n[axis], -summary->min_n[axis]);
+}
+
+/* A typed peak stands for both extremes of its axis. */
+static void compare_axis(const struct mill_conditions *conditions, size_t axis,
+                         struct mill_test_comparison *comparison)
 {
     const struct mill_force_summary *measured = &comparison->force.measured;
     const struct mill_force_summary *predicted = &comparison->force.prediction.summary;
+    struct mill_comparison *of = comparison->comparisons.of + axis;
+    of[MILL_COMPARED_MEAN_X] = mill_compare(measured->mean_n[axis], predicted->mean_n[axis]);
+    of[MILL_COMPARED_PEAK_TO_PEAK_X] =
+        mill_compare(measured->peak_to_peak_n[axis], predicted->peak_to_peak_n[axis]);
+    enum mill_key_id key = (enum mill_key_id)(MILL_KEY_MAX_FX + axis);
+    double measured_n = magnitude_n(measured, axis);
+    mill_take_typed_force(conditions, key, &measured_n, &comparison->notes);
+    of[MILL_COMPARED_MAGNITUDE_X] = mill_compare(fabs(measured_n), magnitude_n(predicted, axis));
+    if (mill_has(conditions, key) || isnan(measured_n))
+        return;
+    of[MILL_COMPARED_HIGHEST_X] = mill_compare(measured->max_n[axis], predicted->max_n[axis]);
+    of[MILL_COMPARED_LOWEST_X] = mill_compare(measured->min_n[axis], predicted->min_n[axis]);
+}
+
+/* With only the peaks of the axes typed, the resultant is at least the largest of them. */
+static double measured_peak_n(const struct mill_comparison *of)
+{
+    double largest_n = NAN;
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        largest_n = fmax(largest_n, of[MILL_COMPARED_MAGNITUDE_X + axis].measured);
+    return isnan(of[MILL_COMPARED_PEAK].measured) ? largest_n : of[MILL_COMPARED_PEAK].measured;
+}
+
+static void judge(const struct mill_comparison_sources *sources, struct mill_test_comparison *comparison)
+{
+    const struct mill_conditions *conditions = &sources->reduction->conditions;
+    const struct mill_force_comparison *force = &comparison->force;
     struct mill_comparison *of = comparison->comparisons.of;
-    of[MILL_COMPARED_PEAK] = mill_compare(measured->max_resultant_n, predicted->max_resultant_n);
-    if (mill_comparison_is_trusted(sources, comparison) && !mill_reduction_chatters(sources->reduction))
-        mill_comparison_judge_prediction(
-            &of[MILL_COMPARED_PEAK],
-            mill_number_of(&sources->reduction->conditions, MILL_KEY_TOLERANCE_FORCE),
-            comparison->force.in_sample);
-    for (size_t axis = 0; axis < MILL_AXES; axis++) {
-        of[MILL_COMPARED_MEAN_X + axis] = mill_compare(measured->mean_n[axis], predicted->mean_n[axis]);
-        of[MILL_COMPARED_PEAK_TO_PEAK_X + axis] =
-            mill_compare(measured->peak_to_peak_n[axis], predicted->peak_to_peak_n[axis]);
+    of[MILL_COMPARED_PEAK] =
+        mill_compare(force->measured.max_resultant_n, force->prediction.summary.max_resultant_n);
+    for (size_t axis = 0; axis < MILL_AXES; axis++)
+        compare_axis(conditions, axis, comparison);
+    if (!mill_comparison_is_trusted(sources, comparison) || mill_reduction_chatters(sources->reduction))
+        return;
+    mill_comparison_judge_prediction(&of[MILL_COMPARED_PEAK],
+                                     mill_number_of(conditions, MILL_KEY_TOLERANCE_FORCE), force->in_sample);
+    static const enum mill_compared judged[] = { MILL_COMPARED_MEAN_X, MILL_COMPARED_HIGHEST_X,
+                                                 MILL_COMPARED_LOWEST_X, MILL_COMPARED_MAGNITUDE_X };
+    for (size_t i = 0; i < MILL_COUNT(judged); i++) {
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            mill_comparison_judge_axis(&of[judged[i] + axis], measured_peak_n(of),
+                                       mill_number_of(conditions, MILL_KEY_TOLERANCE_AXIS), force->in_sample);
     }
 }
 

@@ -109,6 +109,7 @@ static void compare_heights(const struct job *job)
     *height = mill_compare(measured_um, predicted_um);
     mill_comparison_judge_prediction(height, mill_number_of(&job->conditions, MILL_KEY_TOLERANCE_WAVINESS),
                                      false);
+    mill_comparison_allow(height, mill_number_of(&job->conditions, MILL_KEY_TOLERANCE_HEIGHT));
     double pitch_mm = job->measured->wave.is_seen ? job->measured->wave.pitch_um / 1000 : NAN;
     of[MILL_COMPARED_PITCH] = mill_compare(pitch_mm, job->marks.pitch_um / 1000);
 }

@@ -9,19 +9,23 @@ static const struct kind {
     enum mill_compared first, last;
     const char *things, *miss;
     bool is_fitted, is_limit;
+    bool is_by_axis; /* Each test counts once, by its worst axis. */
 } kinds[] = {
     { MILL_COMPARED_PEAK, MILL_COMPARED_PEAK, "peak forces",
-      "The model misses the tolerance on the peak force", true, false },
+      "The model misses the tolerance on the peak force", true, false, false },
+    { MILL_COMPARED_MEAN_X, MILL_COMPARED_MAGNITUDE_Z, "tests",
+      "The model misses the tolerance on the force in one axis", true, false, true },
     { MILL_COMPARED_POWER, MILL_COMPARED_POWER, "powers", "The model misses the tolerance on the power", true,
-      false },
+      false, false },
     { MILL_COMPARED_WAVINESS, MILL_COMPARED_SCALLOP, "heights of waves or scallops",
-      "The model misses the tolerance on the surface", false, false },
+      "The model misses the tolerance on the surface", false, false, false },
     { MILL_COMPARED_RA, MILL_COMPARED_RZ, "roughness values", "A surface is rougher than its limit", false,
-      true },
+      true, false },
 };
 
 struct tally {
     size_t judged, passed;
+    size_t allowed;           /* of those that passed, by an absolute allowance alone */
     double tolerance_percent; /* NaN if they have different ones */
     double worst_percent;
     const struct mill_test *worst;
@@ -36,9 +40,13 @@ static void count_comparison(struct tally *tally, const struct mill_test *test,
         tally->tolerance_percent = NAN;
     tally->judged++;
     tally->passed += comparison->outcome == MILL_OUTCOME_PASS;
-    if (!tally->worst || fabs(comparison->error_percent) > fabs(tally->worst_percent)) {
+    bool is_of_peak = !isnan(comparison->error_of_peak_percent);
+    double error_percent = is_of_peak ? comparison->error_of_peak_percent : comparison->error_percent;
+    tally->allowed +=
+        comparison->outcome == MILL_OUTCOME_PASS && fabs(error_percent) > comparison->tolerance_percent;
+    if (!tally->worst || fabs(error_percent) > fabs(tally->worst_percent)) {
         tally->worst = test;
-        tally->worst_percent = comparison->error_percent;
+        tally->worst_percent = error_percent;
     }
 }
 
@@ -48,6 +56,8 @@ static void count_comparisons(struct tally *tally, const struct mill_test *test,
 {
     for (enum mill_compared quantity = kind->first; quantity <= kind->last; quantity++) {
         const struct mill_comparison *comparison = &comparisons->of[quantity];
+        if (kind->is_by_axis && quantity != mill_worst_axis(comparisons))
+            continue;
         if (comparison->outcome != MILL_OUTCOME_UNJUDGED && comparison->in_sample == in_sample)
             count_comparison(tally, test, comparison);
     }
@@ -100,10 +110,18 @@ static void report_tally(struct mill_text_pool *findings, struct tally tally, co
     if (kind->is_limit)
         add_finding(findings, "%zu of %zu %s are within their limits.", tally.passed, tally.judged,
                     kind->things);
+    else if (kind->is_by_axis)
+        add_finding(findings,
+                    "%s%zu of %zu tests have every axis within %s of the peak. The largest error is %+.1f "
+                    "%%, in test %s.",
+                    which, tally.passed, tally.judged, limit, tally.worst_percent, mill_test_id(tally.worst));
     else
         add_finding(findings, "%s%zu of %zu %s are within %s. The largest error is %+.1f %%, in test %s.",
                     kind->is_fitted ? which : "", tally.passed, tally.judged, kind->things, limit,
                     tally.worst_percent, mill_test_id(tally.worst));
+    if (tally.allowed > 0)
+        add_finding(findings, "%zu of them pass only because they are within tolerance_height.",
+                    tally.allowed);
 }
 
 /* All that the verdict rests on. */
@@ -119,6 +137,8 @@ static void add_tally(struct totals *totals, struct tally tally, const struct ki
 {
     if (!totals->first_miss && tally.passed < tally.judged)
         totals->first_miss = kind;
+    if (kind->is_by_axis)
+        return;
     if (kind->is_limit) {
         totals->limits += tally.judged;
     } else if (in_sample) {
@@ -142,6 +162,20 @@ static bool lacks_judgement(const struct mill_test *test)
     return is_expected && mill_test_outcome(test) == MILL_OUTCOME_UNJUDGED;
 }
 
+/* The axes of a test count beside its peak, and only stand for it if it has none. */
+static void add_axes(struct totals *totals, const struct mill_comparisons *comparisons)
+{
+    enum mill_compared worst = mill_worst_axis(comparisons);
+    if (worst == MILL_COMPARED_COUNT || comparisons->of[MILL_COMPARED_PEAK].outcome != MILL_OUTCOME_UNJUDGED)
+        return;
+    if (comparisons->of[worst].in_sample) {
+        totals->in_sample++;
+    } else {
+        totals->validated++;
+        totals->validated_within += comparisons->of[worst].outcome == MILL_OUTCOME_PASS;
+    }
+}
+
 static struct totals add_up(const struct mill_study *study)
 {
     struct totals totals = { .failed = mill_study_failed_count(study) };
@@ -151,6 +185,7 @@ static struct totals add_up(const struct mill_study *study)
     }
     for (size_t i = 0; i < study->count; i++) {
         const struct mill_test *test = &study->tests[i];
+        add_axes(&totals, &test->comparison.comparisons);
         totals.is_measured |= mill_test_is_measured(test);
         totals.is_unphysical |= test->comparison.calibration && test->comparison.calibration->is_unphysical;
         if (mill_test_is_trusted(test))

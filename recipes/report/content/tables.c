@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "analyze/forces/compare.h"
+#include "formats/views/quantity.h"
 
 json_t *mill_rows_of_tests(const json_t *results)
 {
@@ -90,6 +91,41 @@ json_t *mill_rows_of_peaks(const json_t *results)
     return rows;
 }
 
+static json_t *rows_of_axes(const json_t *results)
+{
+    json_t *rows = json_array();
+    const json_t *tests = mill_get(results, "tests");
+    for (size_t i = 0; i < json_array_size(tests); i++) {
+        const json_t *test = json_array_get(tests, i);
+        const char *key = mill_get_text(test, "worst_axis");
+        json_t *worst = json_object_get(mill_get(test, "comparisons"), key);
+        if (!worst)
+            continue;
+        json_t *row = mill_append_object(rows);
+        json_object_set(row, "id", mill_get(test, "id"));
+        json_object_set(row, "basis", mill_get(test, "basis"));
+        mill_put_text(row, "quantity", mill_quantity_of(key).label);
+        json_object_set(row, "force_n", worst);
+        json_object_set(row, "status", mill_get(worst, "status"));
+    }
+    return rows;
+}
+
+static struct mill_table table_of_axes(const json_t *rows)
+{
+    static const struct mill_column columns[] = {
+        { "id", "Test" },
+        { "basis", "Basis" },
+        { "quantity", "Worst axis" },
+        { "force_n.measured", "Measured" },
+        { "force_n.predicted", "Predicted" },
+        { "force_n.error_of_peak_percent", "Error over peak" },
+        { "force_n.tolerance_percent", "Limit" },
+        { "status", "Result" },
+    };
+    return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
+}
+
 json_t *mill_rows_of_surfaces(const json_t *results)
 {
     static const char *const keys[] = { "id", NULL };
@@ -102,6 +138,8 @@ json_t *mill_rows_of_surfaces(const json_t *results)
         json_t *row = json_array_get(rows, i);
         json_t *scallop = mill_get(row, "comparisons.scallop_um");
         mill_put(row, "height_um", json_incref(scallop ? scallop : mill_get(row, "comparisons.waviness_um")));
+        if (mill_get(row, "comparisons.rz_um.limit"))
+            json_object_set(row, "judged_rz_um", mill_get(row, "comparisons.rz_um"));
         /* The status is the table's last column. */
         json_t *status = json_incref(mill_get(row, "status"));
         json_object_del(row, "status");
@@ -196,10 +234,13 @@ struct mill_table mill_table_of_surfaces(const json_t *rows)
         { "height_um.predicted", "Predicted" },
         { "height_um.error_percent", "Error" },
         { "height_um.tolerance_percent", "Limit" },
+        { "height_um.allowance", "or" },
         { "lambda_c_mm", "λc" },
         { "comparisons.ra_um.measured", "Ra" },
         { "comparisons.ra_um.predicted", "Kinematic Ra" },
         { "comparisons.ra_um.limit", "Limit" },
+        { "judged_rz_um.measured", "Rz" },
+        { "judged_rz_um.limit", "Limit" },
         { "status", "Result" },
     };
     return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
@@ -253,6 +294,7 @@ struct mill_table mill_table_of_ways(const json_t *material)
 
 const struct mill_summary mill_summaries[] = {
     { "Forces", mill_rows_of_peaks, mill_table_of_peaks },
+    { "Forces in each axis", rows_of_axes, table_of_axes },
     { "Power", mill_rows_of_powers, table_of_powers },
     { "Surfaces", mill_rows_of_surfaces, mill_table_of_surfaces },
     { NULL, NULL, NULL },

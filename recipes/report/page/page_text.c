@@ -52,8 +52,8 @@ const char mill_page_force_method[] =
     "The spindle turns clockwise seen from above. Each test names the channels used; no sign is changed "
     "unless the sheet says so.</li>\n"
     "<li><b>Model.</b> Each element of edge bears (Kc·h + Ke)·db in its tangential, radial and axial "
-    "direction, or Kc·h<sup>1−m</sup>·db under Kienzle's law. Tool and workpiece are rigid, the teeth are "
-    "evenly spaced and move on circles, and the coefficients do not change with speed or wear. The "
+    "direction, or Kc·h<sup>1−m</sup>·db under Kienzle's law. Tool and workpiece are rigid, the teeth move "
+    "on circles, and the coefficients do not change with speed or wear. The "
     "dynamometer is rigid too, unless its response is given or its modes are fitted. A cut that chatters is "
     "not judged.</li>\n"
     "<li><b>Window and zero.</b> The steady part of the cut is found from the force, unless the sheet gives "
@@ -76,9 +76,8 @@ const char mill_page_force_method[] =
     "Validation tests feed no fit.</li>\n"
     "<li><b>Comparison.</b> The error is 100·(predicted/measured&nbsp;−&nbsp;1). The only thing adjusted to "
     "a test is its phase, which changes no mean and no peak. The waveform error is the RMS of the difference "
-    "over the RMS of the measured force, all axes together. Of the forces, only the peak is judged, against "
-    "the limit shown "
-    "for each test.</li>\n";
+    "over the RMS of the measured force, all axes together. The peak resultant is judged by that error. The "
+    "mean and the extremes of each axis are judged by their difference over the measured peak.</li>\n";
 
 const char mill_page_surface_method[] =
     "<li><b>Predicted surface.</b> It is what a rigid tool leaves by its motion alone. It is lined up with "

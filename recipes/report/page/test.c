@@ -56,14 +56,25 @@ static void add_decisions(const struct mill_page *page, const json_t *test)
     mill_text_add(page->out, "</dl>\n");
 }
 
+/* The largest magnitude of an axis is one of its two extremes, where those are shown. */
+static bool repeats_extremes(const json_t *comparisons, const char *key)
+{
+    char highest[MILL_LABEL_MAX];
+    if (strncmp(key, "max_f", strlen("max_f")) != 0)
+        return false;
+    mill_format(highest, sizeof highest, "highest%s", key + strlen("max"));
+    return json_object_get(comparisons, highest) != NULL;
+}
+
 /* Each row has the unit and the digits of its own quantity. `ending` chooses the keys. */
 static void add_comparisons(const struct mill_page *page, json_t *comparisons, const char *ending)
 {
     struct mill_text rows = { 0 };
+    bool has_axes = strcmp(ending, "_n") == 0;
     const char *key = NULL;
     json_t *comparison = NULL;
     json_object_foreach(comparisons, key, comparison) {
-        if (!mill_ends_with(key, ending) || strchr(key, '.'))
+        if (!mill_ends_with(key, ending) || strchr(key, '.') || repeats_extremes(comparisons, key))
             continue;
         struct mill_quantity quantity = mill_quantity_of(key);
         mill_text_printf(&rows, "<tr><td>%s [%s]</td>", quantity.label, quantity.unit);
@@ -73,15 +84,18 @@ static void add_comparisons(const struct mill_page *page, json_t *comparisons, c
                                     mill_get(comparison, is_predicted ? "predicted" : "measured"));
             mill_text_add(&rows, "</td>");
         }
-        mill_html_add(&rows, comparison, "<td class=\"number\">{error_percent}</td></tr>\n");
+        mill_html_add(&rows, comparison, "<td class=\"number\">{error_percent}</td>");
+        if (has_axes)
+            mill_html_add(&rows, comparison, "<td class=\"number\">{error_of_peak_percent}</td>");
+        mill_text_add(&rows, "</tr>\n");
     }
     if (rows.length > 0)
         mill_text_printf(
             page->out,
             "<div class=\"table\"><table>\n<thead><tr><th>Quantity</th><th class=\"number\">Measured</th><th "
             "class=\"number\">Predicted</th><th class=\"number\">Error "
-            "[%%]</th></tr></thead>\n<tbody>\n%s</tbody>\n</table></div>\n",
-            mill_text_string(&rows));
+            "[%%]</th>%s</tr></thead>\n<tbody>\n%s</tbody>\n</table></div>\n",
+            has_axes ? "<th class=\"number\">Over peak [%]</th>" : "", mill_text_string(&rows));
     mill_text_free(&rows);
 }
 
