@@ -1,5 +1,6 @@
 #include "analyze/models/bands.h"
 
+#include <gsl/gsl_cdf.h>
 #include <math.h>
 #include <string.h>
 
@@ -112,20 +113,42 @@ static double length_of(const double shifts[MILL_SHIFTS])
     return sqrt(squares);
 }
 
-const struct mill_band mill_band_unknown = { NAN, NAN, NAN, NAN };
+const struct mill_band mill_band_unknown = { NAN, NAN, NAN, NAN, NAN, NAN };
+
+/* In the unit of the value. Each is NaN if it is unknown. */
+struct widths {
+    double coefficients, model; /* halves of 95 % intervals */
+    double scatter;             /* the standard deviation of single revolutions */
+};
 
 /* No band reaches under `least`, which is 0 for a resultant, a power and an SPG. */
-static struct mill_band make_band(double value, double half_width, double scatter, double least)
+static struct mill_band make_band(double value, struct widths widths, double least)
 {
-    if (isnan(value + half_width))
-        return mill_band_unknown;
-    struct mill_band band = { fmax(least, value - half_width), value + half_width, NAN, NAN };
-    if (!isnan(scatter)) {
-        double wider = hypot(half_width, NORMAL_95 * scatter);
+    struct mill_band band = mill_band_unknown;
+    if (isnan(value + widths.coefficients))
+        return band;
+    band.low = fmax(least, value - widths.coefficients);
+    band.high = value + widths.coefficients;
+    if (!isnan(widths.model)) {
+        double wider = hypot(widths.coefficients, widths.model);
+        band.prediction_low = fmax(least, value - wider);
+        band.prediction_high = value + wider;
+    }
+    if (!isnan(widths.scatter)) {
+        double wider = hypot(widths.coefficients, NORMAL_95 * widths.scatter);
         band.revolution_low = fmax(least, value - wider);
         band.revolution_high = value + wider;
     }
     return band;
+}
+
+/* Half of a 95 % interval, as a share. The errors are taken about zero, so each test is a degree of freedom.
+ */
+static double model_share(const struct mill_calibration *calibration, double rms_percent)
+{
+    return calibration->error.tests >= 1
+               ? gsl_cdf_tdist_Pinv(0.975, calibration->error.tests) * rms_percent / 100
+               : NAN;
 }
 
 struct mill_force_bands mill_force_bands_of(const struct mill_calibration *calibration,
@@ -134,12 +157,19 @@ struct mill_force_bands mill_force_bands_of(const struct mill_calibration *calib
 {
     struct mill_force_bands bands;
     double peak_n = summary->max_resultant_n;
-    bands.peak_n = make_band(peak_n, peak_n * length_of(uncertainty->peak),
-                             peak_n * calibration->peak_scatter_percent / 100, 0);
-    double scatter_n = summary->mean_resultant_n * calibration->mean_scatter_percent / 100;
-    for (size_t axis = 0; axis < MILL_AXES; axis++)
-        bands.mean_n[axis] =
-            make_band(summary->mean_n[axis], length_of(uncertainty->mean_n[axis]), scatter_n, -INFINITY);
+    struct widths of_peak = { peak_n * length_of(uncertainty->peak),
+                              peak_n * model_share(calibration, calibration->error.peak_percent),
+                              peak_n * calibration->peak_scatter_percent / 100 };
+    bands.peak_n = make_band(peak_n, of_peak, 0);
+    double mean_n = hypot(hypot(summary->mean_n[0], summary->mean_n[1]),
+                          isnan(summary->mean_n[2]) ? 0 : summary->mean_n[2]);
+    struct widths of_mean = { .model = mean_n * model_share(calibration, calibration->error.mean_percent),
+                              .scatter =
+                                  summary->mean_resultant_n * calibration->mean_scatter_percent / 100 };
+    for (size_t axis = 0; axis < MILL_AXES; axis++) {
+        of_mean.coefficients = length_of(uncertainty->mean_n[axis]);
+        bands.mean_n[axis] = make_band(summary->mean_n[axis], of_mean, -INFINITY);
+    }
     return bands;
 }
 
@@ -174,8 +204,10 @@ struct mill_power_band mill_power_band_of(const struct mill_calibration *calibra
         shifts[EFFICIENCY_SHIFT] = parts.net_w * fmax(0, model->efficiency.value / model->efficiency.low - 1);
     }
     struct mill_power_band band = { .calibration = calibration };
-    band.band =
-        make_band(parts.total_w, length_of(shifts), parts.net_w * calibration->mean_scatter_percent / 100, 0);
+    struct widths widths = { length_of(shifts),
+                             parts.net_w * model_share(calibration, calibration->error.mean_percent),
+                             parts.net_w * calibration->mean_scatter_percent / 100 };
+    band.band = make_band(parts.total_w, widths, 0);
     for (size_t i = 0; i < MILL_SHIFTS; i++)
         band.shares[i] = shifts[i] / parts.total_w;
     return band;
@@ -193,7 +225,7 @@ struct mill_band mill_spg_band(double spg, const struct mill_power_band *own,
         shifts[i] =
             is_common ? own->shares[i] - reference->shares[i] : hypot(own->shares[i], reference->shares[i]);
     }
-    return make_band(spg, spg * length_of(shifts), NAN, 0);
+    return make_band(spg, (struct widths){ spg * length_of(shifts), NAN, NAN }, 0);
 }
 
 static bool is_outside(struct mill_range range, double value, double reach)

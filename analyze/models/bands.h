@@ -27,7 +27,9 @@ bool mill_uncertainty_find(const struct mill_calibration *calibration, const str
 
 /* A 95 % band. It is all NaN if it is unknown. */
 struct mill_band {
-    double low, high;                       /* for the mean of many revolutions */
+    double prediction_low,
+        prediction_high; /* for a new cut, with the model's own error; NaN if that is unknown */
+    double low, high;    /* for the model's value, from the uncertainty of its coefficients alone */
     double revolution_low, revolution_high; /* for a single revolution; NaN if their scatter is unknown */
 };
 

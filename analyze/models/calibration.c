@@ -10,6 +10,7 @@ struct mill_calibration mill_calibration_unknown(void)
         .runout = { NAN, NAN, NAN },
         .uncertainty = { .coverage_factor = NAN },
         .range = { { NAN, NAN }, { NAN, NAN }, { NAN, NAN } },
+        .error = { NAN, NAN, NAN, false },
         .peak_scatter_percent = NAN,
         .mean_scatter_percent = NAN,
     };

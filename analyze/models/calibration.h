@@ -20,6 +20,15 @@ struct mill_parameter_uncertainty {
         coverage_factor; /* a standard deviation times this is half a 95 % interval; NaN with no intervals */
 };
 
+/* How far the model misses a cut that it was not fitted to, as root mean squares over the calibration tests.
+ */
+struct mill_model_error {
+    double peak_percent; /* NaN if no test has a waveform */
+    double mean_percent; /* the length of the miss of the mean forces, against that of the measured ones */
+    double tests;
+    bool is_left_out; /* Otherwise it is estimated from the errors in the fit. */
+};
+
 /* Each number is NaN if it is unknown. */
 struct mill_calibration {
 
@@ -29,6 +38,7 @@ struct mill_calibration {
     struct mill_mode mode[MILL_AXES]; /* of the dynamometer */
     struct mill_parameter_uncertainty uncertainty;
     struct mill_calibrated_range range;
+    struct mill_model_error error;
     double peak_scatter_percent, mean_scatter_percent; /* between single revolutions */
     bool is_unphysical;
     bool is_from_power; /* so it has only Ktc and Kte */

@@ -97,7 +97,21 @@ static void try_way(struct mill_way_of_fitting *way, struct mill_wave_problem *p
     sum_up(way);
 }
 
+static void judge_in_sample(struct mill_way_of_fitting *way, struct mill_wave_problem *problem,
+                            const struct mill_fit *fit)
+{
+    for (; way->count < problem->count; way->count++)
+        way->tests[way->count] = judge(problem, &problem->waves[way->count], &fit->value);
+    sum_up(way);
+}
+
+static int number_of(struct mill_fit_options options)
+{
+    return 2 * options.by_waveform + options.is_power_law;
+}
+
 enum mill_status mill_cross_validate(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                     enum mill_validation_scope scope,
                                      struct mill_cross_validation *validation, struct mill_error *err)
 {
     struct mill_cutting_test *others = calloc(tests.count, sizeof *others);
@@ -109,15 +123,20 @@ enum mill_status mill_cross_validate(struct mill_cutting_tests tests, const stru
 
     struct mill_wave_problem problem;
     mill_wave_problem_open(&problem, tests, err);
+    int own = number_of(tests.options);
     for (int number = 0; number < (has_helix ? MILL_WAYS_MAX : 2) && problem.status == MILL_OK; number++) {
+        if (scope != MILL_EVERY_WAY && number != own)
+            continue;
         tests.options.by_waveform = number >= 2;
         tests.options.is_power_law = number % 2 == 1;
         struct mill_way_of_fitting way = { .options = tests.options,
                                            .tests = calloc(tests.count, sizeof *way.tests) };
-        if (way.tests)
-            try_way(&way, &problem, tests, fit, others);
-        else
+        if (!way.tests)
             problem.status = MILL_FAIL_MEMORY(err);
+        else if (scope == MILL_IN_SAMPLE)
+            judge_in_sample(&way, &problem, fit);
+        else
+            try_way(&way, &problem, tests, fit, others);
         if (way.count > 0)
             validation->way[validation->count++] = way;
         else

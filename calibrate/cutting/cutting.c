@@ -103,7 +103,36 @@ static enum mill_status score(struct job *job, struct mill_error *err)
     return status;
 }
 
-static enum mill_status calibrate(struct job *job, bool cross_validates, struct mill_error *err)
+/* Without left-out errors, those in the fit are raised by the share of the means that the fit has used up.
+ * This is generalised cross-validation (Golub, Heath and Wahba, Technometrics 21, 1979). */
+static enum mill_status find_model_error(const struct job *job, struct mill_error *err)
+{
+    struct mill_model_error *error = &job->out->calibration.error;
+    const struct mill_cross_validation *all = &job->out->cross_validation;
+    struct mill_fit_options own = job->tests.options;
+    for (const struct mill_way_of_fitting *way = all->way; way < all->way + all->count; way++) {
+        if (way->options.by_waveform == own.by_waveform && way->options.is_power_law == own.is_power_law &&
+            way->count == job->tests.count)
+            *error = (struct mill_model_error){ way->peak_rms_percent, way->mean_rms_percent,
+                                                (double)way->count, true };
+    }
+    if (error->is_left_out || job->plain.degrees_of_freedom == 0)
+        return MILL_OK;
+    double means = 0;
+    for (size_t i = 0; i < job->tests.count * MILL_AXES; i++)
+        means += !isnan(job->tests.test[i / MILL_AXES].mean_n[i % MILL_AXES]);
+    double factor = means / (double)job->plain.degrees_of_freedom;
+    struct mill_cross_validation fitted = { 0 };
+    enum mill_status status = mill_cross_validate(job->tests, &job->fit, MILL_IN_SAMPLE, &fitted, err);
+    if (fitted.count > 0)
+        *error = (struct mill_model_error){ factor * fitted.way->peak_rms_percent,
+                                            factor * fitted.way->mean_rms_percent, (double)fitted.way->count,
+                                            false };
+    mill_cross_validation_free(&fitted);
+    return status;
+}
+
+static enum mill_status calibrate(struct job *job, enum mill_validation_scope scope, struct mill_error *err)
 {
     struct mill_cutting_tests tests = job->tests;
     struct mill_fit linear;
@@ -132,12 +161,14 @@ static enum mill_status calibrate(struct job *job, bool cross_validates, struct 
     mill_fit_summarize(tests, &job->fit, &out->calibration);
     out->calibration.is_unphysical = !mill_check_fit(tests, &job->fit, job->notes) || wrong_axes;
     MILL_TRY(mill_influence_find(tests, &job->fit, out->tests, job->notes, err));
-    if (!cross_validates || tests.count < 2 || wrong_axes)
+    if (tests.count < 2 || wrong_axes)
         return MILL_OK;
-    return mill_cross_validate(tests, &job->fit, &out->cross_validation, err);
+    if (scope != MILL_IN_SAMPLE)
+        MILL_TRY(mill_cross_validate(tests, &job->fit, scope, &out->cross_validation, err));
+    return find_model_error(job, err);
 }
 
-enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates,
+enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, enum mill_validation_scope scope,
                                         struct mill_cutting_fit *out, struct mill_notes *notes,
                                         struct mill_error *err)
 {
@@ -153,7 +184,7 @@ enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cr
     for (size_t i = 0; i < MILL_RUNOUT; i++)
         out->has_parameter[i] = mill_fit_uses(tests, i);
     out->tests = calloc(tests.count, sizeof *out->tests);
-    return out->tests ? calibrate(&job, cross_validates, err) : MILL_FAIL_MEMORY(err);
+    return out->tests ? calibrate(&job, scope, err) : MILL_FAIL_MEMORY(err);
 }
 
 void mill_cutting_fit_free(struct mill_cutting_fit *fit)

@@ -24,7 +24,8 @@ struct mill_cutting_fit {
 
 /* Refuses, saying which test to add, if the tests cannot tell the coefficients apart. Always call
  * mill_cutting_fit_free afterwards. */
-MILL_CHECKED enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests, bool cross_validates,
+MILL_CHECKED enum mill_status mill_calibrate_cutting(struct mill_cutting_tests tests,
+                                                     enum mill_validation_scope scope,
                                                      struct mill_cutting_fit *out, struct mill_notes *notes,
                                                      struct mill_error *err);
 void mill_cutting_fit_free(struct mill_cutting_fit *fit);

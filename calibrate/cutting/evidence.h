@@ -42,8 +42,17 @@ struct mill_cross_validation {
     size_t count;
 };
 
-/* `fit` is only where the descents start. Always call mill_cross_validation_free afterwards. */
+/* Which tests are judged, and by which fits. */
+enum mill_validation_scope {
+    MILL_IN_SAMPLE, /* None is left out, and `fit` itself is judged. */
+    MILL_OWN_WAY,   /* by the method and the law of the tests' options */
+    MILL_EVERY_WAY,
+};
+
+/* When tests are left out, `fit` is only where the descents start. Always call mill_cross_validation_free
+ * afterwards. */
 MILL_CHECKED enum mill_status mill_cross_validate(struct mill_cutting_tests tests, const struct mill_fit *fit,
+                                                  enum mill_validation_scope scope,
                                                   struct mill_cross_validation *validation,
                                                   struct mill_error *err);
 void mill_cross_validation_free(struct mill_cross_validation *validation);

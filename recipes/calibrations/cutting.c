@@ -80,6 +80,11 @@ static void decode_material(const json_t *saved, struct mill_calibration *calibr
     calibration->range.feed_per_tooth_mm = decode_feeds(saved);
     calibration->range.cutting_speed_m_min = decode_range(mill_get(saved, "range.cutting_speed_m_min"));
     calibration->range.ap_mm = decode_range(mill_get(saved, "range.ap_mm"));
+    const json_t *error = mill_get(saved, "model_error");
+    calibration->error =
+        (struct mill_model_error){ mill_get_number(error, "peak_percent"),
+                                   mill_get_number(error, "mean_percent"), mill_get_number(error, "tests"),
+                                   json_is_true(mill_get(error, "left_out")) };
     calibration->peak_scatter_percent = mill_get_number(saved, "peak_scatter_percent");
     calibration->mean_scatter_percent = mill_get_number(saved, "mean_scatter_percent");
     calibration->is_unphysical = json_is_true(mill_get(saved, "unphysical"));

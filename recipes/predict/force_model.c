@@ -83,8 +83,8 @@ const struct mill_model mill_model_forces = {
     .predict = predict_forces,
     .keys = &mill_keys_of_forces,
     .draw = draw_forces,
-    .shown =
-        "mean_n.x mean_n.y mean_n.z max_resultant_n bands.max_resultant_n.low bands.max_resultant_n.high "
-        "mean_torque_n_m cutting_power_w mrr_mm3_s extrapolated",
+    .shown = "mean_n.x mean_n.y mean_n.z max_resultant_n bands.max_resultant_n.prediction_low "
+             "bands.max_resultant_n.prediction_high "
+             "mean_torque_n_m cutting_power_w mrr_mm3_s extrapolated",
     .drawn = "max_resultant_n mean_resultant_n cutting_power_w mrr_mm3_s",
 };

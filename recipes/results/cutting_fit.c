@@ -117,6 +117,11 @@ static void put_calibration(json_t *out, const struct mill_cutting_fit *whole)
     put_range(range, "feed_per_tooth_mm", calibration->range.feed_per_tooth_mm);
     put_range(range, "cutting_speed_m_min", calibration->range.cutting_speed_m_min);
     put_range(range, "ap_mm", calibration->range.ap_mm);
+    json_t *error = mill_put_object(out, "model_error");
+    mill_put_number(error, "peak_percent", calibration->error.peak_percent);
+    mill_put_number(error, "mean_percent", calibration->error.mean_percent);
+    mill_put_number(error, "tests", calibration->error.tests);
+    mill_put_flag(error, "left_out", calibration->error.is_left_out);
     mill_put_number(out, "peak_scatter_percent", calibration->peak_scatter_percent);
     mill_put_number(out, "mean_scatter_percent", calibration->mean_scatter_percent);
 }

@@ -61,6 +61,8 @@ void mill_band_put(json_t *bands, const char *key, struct mill_band band)
     if (isnan(band.high))
         return;
     json_t *out = mill_put_object(bands, key);
+    mill_put_number(out, "prediction_low", band.prediction_low);
+    mill_put_number(out, "prediction_high", band.prediction_high);
     mill_put_number(out, "low", band.low);
     mill_put_number(out, "high", band.high);
     mill_put_number(out, "revolution_low", band.revolution_low);

@@ -88,8 +88,9 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
     bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
     struct mill_progress progress = mill_progress_start("Fitting", 0);
     struct mill_cutting_tests tests = { entries, count, study->options };
-    material->has_failed = mill_calibrate_cutting(tests, cross_validates, &material->force_fit,
-                                                  &material->notes, &material->error) != MILL_OK;
+    material->has_failed =
+        mill_calibrate_cutting(tests, cross_validates ? MILL_EVERY_WAY : MILL_IN_SAMPLE, &material->force_fit,
+                               &material->notes, &material->error) != MILL_OK;
     mill_progress_end(progress);
     material->calibration = material->force_fit.calibration;
     return MILL_OK;

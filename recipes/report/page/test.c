@@ -18,6 +18,12 @@ static void add_health(const struct mill_page *page, const json_t *test)
                      "<dt>Chatter</dt><dd>{recording.chatter_n+} at {recording.chatter_hz+}</dd>\n");
     mill_page_add_if(page, test, "recording.ringing_hz",
                      "<dt>Ringing</dt><dd>near {recording.ringing_hz+}</dd>\n");
+    mill_page_add_if(page, test, "bands.max_resultant_n.prediction_low",
+                     "<dt>Peak of a new cut</dt><dd>{bands.max_resultant_n.prediction_low} to "
+                     "{bands.max_resultant_n.prediction_high+} (95&nbsp;%)</dd>\n");
+    mill_page_add_if(page, test, "bands.max_resultant_n.low",
+                     "<dt>By coefficients alone</dt><dd>{bands.max_resultant_n.low} to "
+                     "{bands.max_resultant_n.high+} (95&nbsp;%)</dd>\n");
     mill_page_add_if(page, test, "bands.max_resultant_n.revolution_low",
                      "<dt>One turn's peak</dt><dd>{bands.max_resultant_n.revolution_low} to "
                      "{bands.max_resultant_n.revolution_high+} (95&nbsp;%)</dd>\n");
