@@ -198,9 +198,11 @@ static void judge(const struct mill_comparison_sources *sources, struct mill_tes
         return;
     mill_comparison_judge_prediction(&of[MILL_COMPARED_PEAK],
                                      mill_number_of(conditions, MILL_KEY_TOLERANCE_FORCE), force->in_sample);
-    static const enum mill_compared judged[] = { MILL_COMPARED_MEAN_X, MILL_COMPARED_HIGHEST_X,
-                                                 MILL_COMPARED_LOWEST_X, MILL_COMPARED_MAGNITUDE_X };
-    for (size_t i = 0; i < MILL_COUNT(judged); i++) {
+    /* A test that fed the fit validates no waveform. Its mean and its peak show a wrong sign or a wrong
+     * condition. */
+    static const enum mill_compared judged[] = { MILL_COMPARED_MEAN_X, MILL_COMPARED_MAGNITUDE_X,
+                                                 MILL_COMPARED_HIGHEST_X, MILL_COMPARED_LOWEST_X };
+    for (size_t i = 0; i < (force->in_sample ? 2 : MILL_COUNT(judged)); i++) {
         for (size_t axis = 0; axis < MILL_AXES; axis++)
             mill_comparison_judge_axis(&of[judged[i] + axis], measured_peak_n(of),
                                        mill_number_of(conditions, MILL_KEY_TOLERANCE_AXIS), force->in_sample);

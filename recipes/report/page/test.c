@@ -62,16 +62,6 @@ static void add_decisions(const struct mill_page *page, const json_t *test)
     mill_text_add(page->out, "</dl>\n");
 }
 
-/* The largest magnitude of an axis is one of its two extremes, where those are shown. */
-static bool repeats_extremes(const json_t *comparisons, const char *key)
-{
-    char highest[MILL_LABEL_MAX];
-    if (strncmp(key, "max_f", strlen("max_f")) != 0)
-        return false;
-    mill_format(highest, sizeof highest, "highest%s", key + strlen("max"));
-    return json_object_get(comparisons, highest) != NULL;
-}
-
 /* Each row has the unit and the digits of its own quantity. `ending` chooses the keys. */
 static void add_comparisons(const struct mill_page *page, json_t *comparisons, const char *ending)
 {
@@ -80,7 +70,7 @@ static void add_comparisons(const struct mill_page *page, json_t *comparisons, c
     const char *key = NULL;
     json_t *comparison = NULL;
     json_object_foreach(comparisons, key, comparison) {
-        if (!mill_ends_with(key, ending) || strchr(key, '.') || repeats_extremes(comparisons, key))
+        if (!mill_ends_with(key, ending) || strchr(key, '.'))
             continue;
         struct mill_quantity quantity = mill_quantity_of(key);
         mill_text_printf(&rows, "<tr><td>%s [%s]</td>", quantity.label, quantity.unit);
