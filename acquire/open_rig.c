@@ -111,8 +111,8 @@ json_t *mill_open_rig_describe(const struct mill_open_rig *open_rig, const struc
         json_array_append_new(devices, json_deep_copy(open_rig->sources[i].device.description));
         json_object_update_missing_new(conditions, json_deep_copy(open_rig->sources[i].device.conditions));
     }
-    /* A simulation's runout is what a calibration has to find, and `fit` is a wish, not a condition. */
-    if (open_rig->simulated || mill_is(&open_rig->settings, MILL_KEY_RUNOUT, "fit")) {
+    /* A simulation's runout is what a calibration has to find, and `fit` or `auto` is no condition. */
+    if (open_rig->simulated || isnan(mill_number_of(&open_rig->settings, MILL_KEY_RUNOUT))) {
         json_object_del(conditions, "runout");
         json_object_del(conditions, "runout_angle");
         json_object_del(conditions, "rubbing");

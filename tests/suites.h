@@ -59,6 +59,7 @@ void add_lab_files_tests(Suite *suite);
 void add_limits_tests(Suite *suite);
 void add_dynamometer_tests(Suite *suite);
 void add_waveform_tests(Suite *suite);
+void add_auto_tests(Suite *suite);
 void add_health_tests(Suite *suite);
 void add_plain_rows_tests(Suite *suite);
 void add_campaigns_tests(Suite *suite);

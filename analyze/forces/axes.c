@@ -37,8 +37,9 @@ static size_t list_by_headings(const struct mill_recording *recording, char list
     return MILL_AXES;
 }
 
-static enum mill_status find_channels(struct mill_recording *recording, struct mill_selection *selection,
-                                      struct mill_notes *notes, struct mill_error *err)
+static enum mill_status find_channels(struct mill_recording *recording, bool takes_unnamed,
+                                      struct mill_selection *selection, struct mill_notes *notes,
+                                      struct mill_error *err)
 {
     if (recording->channel_count == 1)
         return mill_selection_parse(recording, "", selection, err);
@@ -47,7 +48,10 @@ static enum mill_status find_channels(struct mill_recording *recording, struct m
         return MILL_OK;
     char list[MILL_AXES_TEXT_MAX];
     const char *names = list_by_headings(recording, list) >= 2 ? list : "Fx Fy";
-    if (mill_selection_parse(recording, names, selection, err) != MILL_OK)
+    bool is_found = mill_selection_parse(recording, names, selection, err) == MILL_OK;
+    if (!is_found && takes_unnamed && recording->channel_count <= MILL_AXES)
+        is_found = mill_selection_parse(recording, "", selection, err) == MILL_OK;
+    if (!is_found)
         return MILL_FAIL(err, MILL_EDATA, "%s, and set axes to those that hold x, y and z", cause.message);
     if (selection->count < MILL_AXES)
         mill_note(notes, MILL_NOTE_NO_Z_AXIS,
@@ -55,12 +59,14 @@ static enum mill_status find_channels(struct mill_recording *recording, struct m
     return MILL_OK;
 }
 
-static enum mill_status choose_channels(struct mill_recording *recording, const char *names,
+static enum mill_status choose_channels(struct mill_recording *recording,
+                                        const struct mill_reduce_options *options,
                                         struct mill_selection *selection, struct mill_notes *notes,
                                         struct mill_error *err)
 {
+    const char *names = options->axes;
     if (!names)
-        return find_channels(recording, selection, notes, err);
+        return find_channels(recording, options->takes_unnamed_channels, selection, notes, err);
     struct mill_error cause;
     if (mill_selection_parse(recording, names, selection, &cause) != MILL_OK)
         return MILL_FAIL(err, MILL_EDATA, "%s, and set axes to those that hold x, y and z", cause.message);
@@ -99,7 +105,7 @@ enum mill_status mill_axes_select(struct mill_recording *recording, const struct
                                   struct mill_selection *selection, struct mill_axes *axes,
                                   struct mill_notes *notes, struct mill_error *err)
 {
-    MILL_TRY(choose_channels(recording, options->axes, selection, notes, err));
+    MILL_TRY(choose_channels(recording, options, selection, notes, err));
     *axes = (struct mill_axes){ .count = selection->count, .scale = { NAN, NAN, NAN } };
     for (size_t axis = 0; axis < selection->count; axis++) {
         const char *name = mill_selection_channel(selection, axis)->name;

@@ -11,7 +11,8 @@ enum mill_zero_sides { MILL_ZERO_BOTH, MILL_ZERO_BEFORE, MILL_ZERO_AFTER, MILL_Z
 
 /* A number that is not given is NaN. */
 struct mill_reduce_options {
-    const char *axes; /* the channels' names, or NULL to look for them */
+    const char *axes;            /* the channels' names, or NULL to look for them */
+    bool takes_unnamed_channels; /* If none is found, a file of two or three gives those, in its order. */
     double newtons_per_unit;
     struct mill_cut_choice choice;
     enum mill_zero_sides zero_sides;

@@ -3,6 +3,8 @@
 #include <math.h>
 #include <stdlib.h>
 
+#include "calibrate/least_squares.h"
+
 /* Ratios of misfits, which are mean squares, and a misfit too small to rank by. */
 #define FAR_BETTER 0.4
 #define ALIKE 1.5
@@ -84,15 +86,32 @@ static enum mill_status judge(struct mill_cutting_tests tests, struct mill_cutti
     return always || is_physical(*verdict) ? add_waveform_misfit(tests, &fit, verdict, err) : MILL_OK;
 }
 
+static bool keeps_z(struct verdict verdict)
+{
+    return verdict.remap.source[2] == 2 && verdict.remap.sign[2] > 0;
+}
+
 /* Among those that fit alike, prefers to leave z alone, then the usual Ktc over Krc. */
 static bool beats(struct verdict challenger, struct verdict holder)
 {
-    bool moves_z = challenger.remap.source[2] != 2 && holder.remap.source[2] == 2;
+    bool moves_z = !keeps_z(challenger) && keeps_z(holder);
     if (!is_physical(challenger) || !is_physical(holder))
         return is_physical(challenger);
     if (challenger.misfit < (moves_z ? FAR_BETTER : 1 / ALIKE) * holder.misfit)
         return true;
     return !moves_z && challenger.misfit < ALIKE * holder.misfit && is_usual(challenger) && !is_usual(holder);
+}
+
+/* Kac and Kae may have either sign, so the side of an upright cutter cannot show the sign of z. On a corner
+ * the radial force acts in z too. */
+static bool shows_sign_of_z(struct mill_cutting_tests tests)
+{
+    bool shows = false;
+    for (size_t i = 0; i < tests.count; i++) {
+        const struct mill_cut *cut = &tests.test[i].cut;
+        shows |= cut->cutter.corner_radius_mm > 0 || cut->lead_rad != 0 || cut->tilt_rad != 0;
+    }
+    return shows;
 }
 
 static enum mill_status find_best(struct mill_cutting_tests tests, struct mill_cutting_test *scratch,
@@ -105,15 +124,27 @@ static enum mill_status find_best(struct mill_cutting_tests tests, struct mill_c
     MILL_TRY(judge(tests, scratch, present, true, err));
     *best = *present;
     for (size_t index = 1; index < MILL_REMAPS; index++) {
-        /* Kac and Kae may have either sign, so the sign of z cannot be judged. */
+
         struct verdict verdict = { .remap = mill_remap_at(index) };
-        if (!mill_remap_suits(verdict.remap, axis_count) || verdict.remap.sign[2] < 0)
+        if (!mill_remap_suits(verdict.remap, axis_count) ||
+            (verdict.remap.sign[2] < 0 && !shows_sign_of_z(tests)))
             continue;
         MILL_TRY(judge(tests, scratch, &verdict, false, err));
         if (beats(verdict, *best))
             *best = verdict;
     }
     return MILL_OK;
+}
+
+static enum mill_status compare_assignments(struct mill_cutting_tests tests, struct verdict *present,
+                                            struct verdict *best, struct mill_error *err)
+{
+    struct mill_cutting_test *scratch = calloc(tests.count + 1, sizeof *scratch);
+    if (!scratch)
+        return MILL_FAIL_MEMORY(err);
+    enum mill_status status = find_best(tests, scratch, present, best, err);
+    free(scratch);
+    return status;
 }
 
 static void name_remedy(struct mill_cutting_tests tests, struct mill_remap remap, char *out, size_t size)
@@ -132,14 +163,9 @@ static void name_remedy(struct mill_cutting_tests tests, struct mill_remap remap
 enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, struct mill_notes *notes,
                                  struct mill_error *err)
 {
-    struct mill_cutting_test *scratch = calloc(tests.count + 1, sizeof *scratch);
-    if (!scratch)
-        return MILL_FAIL_MEMORY(err);
     struct verdict present;
     struct verdict best;
-    enum mill_status status = find_best(tests, scratch, &present, &best, err);
-    free(scratch);
-    MILL_TRY(status);
+    MILL_TRY(compare_assignments(tests, &present, &best, err));
 
     char remedy[MILL_AXES_TEXT_MAX + 32];
     name_remedy(tests, best.remap, remedy, sizeof remedy);
@@ -161,5 +187,24 @@ enum mill_status mill_axes_check(struct mill_cutting_tests tests, bool *wrong, s
                   "Krc is well above Ktc, which is rare; %s fits as well and gives Ktc %.0f and Krc %.0f, so "
                   "check the axes",
                   remedy, best.ktc, best.krc);
+    return MILL_OK;
+}
+
+enum mill_status mill_axes_choose(struct mill_cutting_tests tests, struct mill_axes_choice *choice,
+                                  struct mill_error *err)
+{
+    *choice = (struct mill_axes_choice){ .remap = mill_remap_at(0) };
+    if (tests.count < 2)
+        return MILL_OK;
+    struct mill_fit plain;
+    MILL_TRY(mill_mean_fit((struct mill_cutting_tests){ .test = tests.test, .count = tests.count },
+                           (struct mill_runout){ 0 }, &plain, err));
+    if (!(plain.condition_number <= MILL_CONDITION_NUMBER_MAX))
+        return MILL_OK;
+    struct verdict present;
+    struct verdict best;
+    MILL_TRY(compare_assignments(tests, &present, &best, err));
+    *choice = (struct mill_axes_choice){ true, best.remap, 100 * sqrt(best.misfit - MISFIT_FLOOR),
+                                         100 * sqrt(present.misfit - MISFIT_FLOOR), is_physical(present) };
     return MILL_OK;
 }

@@ -13,7 +13,8 @@ struct mill_cutting_test {
     const char *id;
     struct mill_cut cut;
     bool fits_runout, fits_modes;
-    double mean_n[MILL_AXES]; /* NaN where not measured */
+    bool may_fit_runout, may_fit_modes; /* It is left to mill_model_select. */
+    double mean_n[MILL_AXES];           /* NaN where not measured */
 
     /* The rest is only for a recorded test; `waveform` is NULL for typed means. */
     const struct mill_revolution *waveform;

@@ -117,6 +117,11 @@ bool mill_has(const struct mill_conditions *conditions, enum mill_key_id id)
     return conditions->value[id].given;
 }
 
+bool mill_is_auto(const struct mill_conditions *conditions, enum mill_key_id id)
+{
+    return mill_has(conditions, id) && mill_same_name(mill_text_of(conditions, id), "auto");
+}
+
 double mill_number_of(const struct mill_conditions *conditions, enum mill_key_id id)
 {
     if (mill_has(conditions, id))

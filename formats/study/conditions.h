@@ -39,6 +39,9 @@ const char *mill_text_of(const struct mill_conditions *conditions, enum mill_key
 bool mill_is(const struct mill_conditions *conditions, enum mill_key_id id, const char *word);
 bool mill_has(const struct mill_conditions *conditions, enum mill_key_id id);
 
+/* Whether the value is the word auto, in any case. It leaves the choice to a calibration. */
+bool mill_is_auto(const struct mill_conditions *conditions, enum mill_key_id id);
+
 /* Fails with a message that says how to give the key. */
 MILL_CHECKED enum mill_status mill_require(const struct mill_conditions *conditions, enum mill_key_id id,
                                            struct mill_error *err);

@@ -103,8 +103,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_EDGE_ANGLE] = { NUMBER("edge_angle", TOOL, "deg", 0, 80),
                               .help = "Angle of a plunge cutter's edge to the horizontal" },
     [MILL_KEY_RUNOUT] = { NUMBER("runout", TOOL, "mm", 0, 1),
-                          .help = "Offset of the tool's axis, half of what a dial gauge shows. fit finds it",
-                          .words = "fit", .fallback = "0" },
+                          .help = "Offset of the tool's axis, half of what a dial gauge shows. fit finds it, "
+                                  "and auto does so if that helps",
+                          .words = "fit auto", .fallback = "0" },
     [MILL_KEY_RUNOUT_ANGLE] = { NUMBER("runout_angle", TOOL, "deg", -360, 360),
                                 .help = "Direction of that offset, from the first tooth's tip towards the "
                                         "next tooth",
@@ -149,7 +150,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                               .help = "Force recording, relative to the sheet; ID.wav, if it exists, unless "
                                       "given" },
     [MILL_KEY_AXES] = { TEXT("axes", RECORDING, "NAMES"),
-                        .help = "Channels that hold the force on the tool in x, y and z, with signs",
+                        .help = "Channels that hold the force on the tool in x, y and z, with signs; auto "
+                                "finds their order and signs from the calibration tests",
                         .fallback = "Fx Fy Fz" },
     [MILL_KEY_SCALE] = { NUMBER("scale", RECORDING, "N/unit", 1e-9, 1e9),
                          .help = "Newtons per unit of the file" },
@@ -183,7 +185,8 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                              .aliases = "lowpass" },
     [MILL_KEY_DYNAMOMETER] = { TEXT("dynamometer", RECORDING, "FILE"),
                                .help = "Response to compensate, from 'calibrate dynamometer'; or fit, to "
-                                       "find a mode for each axis from the cuts" },
+                                       "find a mode for each axis from the cuts; or auto, to do so if that "
+                                       "helps" },
     [MILL_KEY_TRUE_RPM] = { NUMBER("true_rpm", RECORDING, "rpm", 1, 500000),
                             .help = "Average the revolutions at this speed, not at the measured one" },
     [MILL_KEY_PHASE] = { NUMBER("phase", RECORDING, "deg", -360, 360),
@@ -413,9 +416,12 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
     [MILL_KEY_QUANTITY] = { TEXT("quantity", COMMAND, "KEYS"),
                             .help = "Results to show and draw for a sweep, by their JSON keys, such as "
                                     "mean_n.y" },
-    [MILL_KEY_METHOD] = { CHOICE("method", COMMAND, "mean=means waveform exact published"),
-                          .help = "Calibrate by mean forces, the default, or by waveform. For removal, "
+    [MILL_KEY_METHOD] = { CHOICE("method", COMMAND, "mean=means waveform auto exact published"),
+                          .help = "Calibrate by mean forces, the default, by waveform, or by auto, the "
+                                  "better of the two. For removal, "
                                   "exact, the default, or published" },
+    [MILL_KEY_AUTO] = { SWITCH("auto", COMMAND),
+                        .help = "Set axes, runout, dynamometer and method to auto where they are empty" },
     [MILL_KEY_MODEL] = { CHOICE("model", COMMAND, "linear kienzle=power-law"), .help = "The force law to fit",
                          .fallback = "linear" },
     [MILL_KEY_BOUNDS] = { CHOICE("bounds", COMMAND, "none physical"),

@@ -183,3 +183,11 @@ void mill_text_view(struct mill_text *out, const json_t *result)
         }
     }
 }
+
+void mill_text_view_sentences(struct mill_text *out, const json_t *sentences)
+{
+    for (size_t i = 0; i < json_array_size(sentences); i++) {
+        mill_text_add_printable(out, json_string_value(json_array_get(sentences, i)));
+        mill_text_add(out, "\n");
+    }
+}

@@ -10,4 +10,7 @@ void mill_text_view(struct mill_text *out, const json_t *result);
 
 void mill_text_view_table(struct mill_text *out, const struct mill_table *table);
 
+/* Adds each sentence of an array on a line of its own. */
+void mill_text_view_sentences(struct mill_text *out, const json_t *sentences);
+
 #endif

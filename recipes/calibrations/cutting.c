@@ -91,6 +91,19 @@ static void decode_material(const json_t *saved, struct mill_calibration *calibr
     calibration->is_from_power = mill_get(saved, "from") != NULL;
 }
 
+/* Each of x, y and z is a channel's place, from 1, with its sign. */
+static void decode_axes(const json_t *order, struct mill_axes_choice *axes)
+{
+    for (size_t index = 0; index < MILL_REMAPS; index++) {
+        struct mill_remap remap = mill_remap_at(index);
+        bool matches = true;
+        for (size_t axis = 0; axis < MILL_AXES; axis++)
+            matches &= mill_number_in(order, axis) == remap.sign[axis] * (double)(remap.source[axis] + 1);
+        if (matches)
+            *axes = (struct mill_axes_choice){ .is_made = true, .remap = remap };
+    }
+}
+
 static enum mill_status decode_sources(const json_t *sources, struct mill_material_entry *entry,
                                        struct mill_error *err)
 {
@@ -124,6 +137,7 @@ enum mill_status mill_cutting_calibration_decode(struct mill_cutting_calibration
         entry->has_failed = *mill_get_text(material, "error") != '\0';
         mill_error_set(&entry->error, "%s", mill_get_text(material, "error"));
         decode_material(material, &entry->calibration);
+        decode_axes(mill_get(material, "chosen.channel_order"), &entry->choice.axes);
         mill_notes_from_json(&entry->notes, material);
         MILL_TRY(decode_sources(mill_get(material, "sources"), entry, err));
     }

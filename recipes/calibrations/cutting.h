@@ -3,7 +3,9 @@
 #define MILL_RECIPES_CALIBRATIONS_CUTTING_H
 
 #include "analyze/forces/axes.h"
+#include "calibrate/cutting/axes_check.h"
 #include "calibrate/cutting/cutting.h"
+#include "calibrate/cutting/selection.h"
 #include "calibrate/net_power.h"
 #include "formats/json/result.h"
 
@@ -15,6 +17,14 @@ struct mill_fit_source {
     struct mill_interval steady;
 };
 
+/* What a material's calibration made of the keys that were auto. Start from { 0 }. */
+struct mill_auto_choice {
+    bool chooses_axes, chooses_runout, chooses_modes, chooses_method;
+    struct mill_axes_choice axes;
+    char axes_names[MILL_AXES_TEXT_MAX]; /* as the first test's file names them */
+    struct mill_model_selection selection;
+};
+
 enum mill_material_origin { MILL_MATERIAL_SAVED, MILL_MATERIAL_FROM_FORCES, MILL_MATERIAL_FROM_POWER };
 
 struct mill_material_entry {
@@ -23,6 +33,7 @@ struct mill_material_entry {
     bool has_failed;
     struct mill_error error;
     struct mill_notes notes;
+    struct mill_auto_choice choice; /* Of a saved calibration, only the axes are read. */
     struct mill_fit_source *sources;
     size_t source_count;
 

@@ -39,8 +39,9 @@ enum mill_status mill_cutter_outline_of(const struct mill_conditions *conditions
 
 struct mill_runout mill_given_runout(const struct mill_conditions *conditions)
 {
-    return (struct mill_runout){ mill_number_of(conditions, MILL_KEY_RUNOUT),
-                                 mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE),
+    double length_mm =
+        mill_is_auto(conditions, MILL_KEY_RUNOUT) ? 0 : mill_number_of(conditions, MILL_KEY_RUNOUT);
+    return (struct mill_runout){ length_mm, mill_number_of(conditions, MILL_KEY_RUNOUT_ANGLE),
                                  mill_number_of(conditions, MILL_KEY_RUBBING) };
 }
 

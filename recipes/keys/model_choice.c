@@ -54,7 +54,8 @@ struct mill_chosen_model mill_calibrated_model(const struct mill_conditions *con
 {
     struct mill_chosen_model chosen = { calibration->model, mill_given_runout(conditions) };
     struct mill_runout fitted = calibration->runout;
-    bool has_own = mill_has(conditions, MILL_KEY_RUNOUT) && !isnan(chosen.runout.length_mm);
+    bool has_own =
+        mill_has(conditions, MILL_KEY_RUNOUT) && !isnan(mill_number_of(conditions, MILL_KEY_RUNOUT));
     if (has_own || !isfinite(fitted.length_mm))
         return chosen;
     chosen.runout.length_mm = fitted.length_mm;

@@ -104,13 +104,19 @@ static enum mill_status read_choice(const struct mill_conditions *conditions,
     return MILL_OK;
 }
 
+static bool is_settled(const struct mill_conditions *conditions, enum mill_key_id key)
+{
+    return mill_has(conditions, key) && !mill_is_auto(conditions, key);
+}
+
 static enum mill_status read_options(const struct mill_conditions *conditions, struct reduction *reduction,
                                      struct mill_notes *notes, struct mill_error *err)
 {
     struct mill_reduce_options *options = &reduction->options;
     double flutes = mill_number_of(conditions, MILL_KEY_FLUTES);
     *options = (struct mill_reduce_options){
-        .axes = mill_has(conditions, MILL_KEY_AXES) ? mill_text_of(conditions, MILL_KEY_AXES) : NULL,
+        .axes = is_settled(conditions, MILL_KEY_AXES) ? mill_text_of(conditions, MILL_KEY_AXES) : NULL,
+        .takes_unnamed_channels = mill_is_auto(conditions, MILL_KEY_AXES),
         .newtons_per_unit =
             mill_has(conditions, MILL_KEY_SCALE) ? mill_number_of(conditions, MILL_KEY_SCALE) : NAN,
         .zero_sides = zero_sides_of(conditions),
@@ -119,7 +125,7 @@ static enum mill_status read_options(const struct mill_conditions *conditions, s
         .true_rpm = mill_number_of(conditions, MILL_KEY_TRUE_RPM),
         .is_serrated = mill_is(conditions, MILL_KEY_TOOL, "serrated"),
         .bandwidth_hz = mill_number_of(conditions, MILL_KEY_BANDWIDTH),
-        .models_dynamometer = mill_has(conditions, MILL_KEY_DYNAMOMETER),
+        .models_dynamometer = is_settled(conditions, MILL_KEY_DYNAMOMETER),
         .is_up_milling = mill_is(conditions, MILL_KEY_DIRECTION, "up"),
     };
     MILL_TRY(read_choice(conditions, options, notes, err));

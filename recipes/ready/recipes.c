@@ -12,20 +12,21 @@ const struct mill_recipe mill_recipes[] = {
                 "f200,calibrate,0.2,5,20\n"
                 "deep,validate,0.1,10,20\n"
                 "side,validate,0.125,10,5\n",
-        .shared_headings = "diameter,flutes,helix,rpm,direction,runout,axes,ktc,krc,kac,kte,kre,kae",
-        .shared_cells = "20,3,30,4500,down,,Fx Fy Fz,905,570,285,13,12,1",
+        .shared_headings =
+            "diameter,flutes,helix,rpm,direction,axes,runout,dynamometer,ktc,krc,kac,kte,kre,kae",
+        .shared_cells = "20,3,30,4500,down,auto,auto,auto,905,570,285,13,12,1",
         .cut = "Five full slots at rising feeds, then a deeper slot and a side cut that the fit never sees. "
                "Put your own cutter, speed and\n"
                "depths in the sheet. Cut for two seconds or more, with a second of air before and after.",
-        .measure = "Three forces, at 10 kHz or more. Set `axes` to your dynamometer's; if the teeth cut "
-                   "unequally, set `runout` to `fit`.\n"
+        .measure = "Three forces, at 10 kHz or more. The calibration finds the dynamometer's axes, and fits "
+                   "a runout and its modes if that helps.\n"
                    "\n"
                    "The sheet's coefficients are published ones for Al 7075-T6. They predict the cuts until "
                    "yours are fitted, which takes two\n"
                    "recorded feeds.",
         .commands = "millscope record --rig rig.ini --sheet tests.csv\n"
-                    "millscope report tests.csv -o report\n"
-                    "millscope calibrate cutting tests.csv -o cutting.json\n",
+                    "millscope report tests.csv --auto -o report\n"
+                    "millscope calibrate cutting tests.csv --auto -o cutting.json\n",
     },
     {
         .name = "idle-power",
@@ -108,11 +109,12 @@ const struct mill_recipe mill_recipes[] = {
                 "f300,calibrate,300,1,0\n"
                 "f500,calibrate,500,1,0\n"
                 "f800,calibrate,800,1,0\n",
-        .shared_headings = "operation,diameter,flutes,helix,rpm,ap,step,slot_width,lambda_c,tolerance_height,"
-                           "ktc,krc,kac,kte,"
-                           "kre,kae,axes,ra.entry,ra.exit,ra.floor_left,ra.floor_middle,ra.floor_right,"
-                           "profile_file.entry,profile_file.exit,waviness.entry,waviness.exit",
-        .shared_cells = "trochoidal,10,4,35,2000,6,1,20,0.8,1,905,570,285,13,12,1,Fx Fy Fz,,,,,,,,,",
+        .shared_headings =
+            "operation,diameter,flutes,helix,rpm,ap,step,slot_width,lambda_c,tolerance_height,"
+            "ktc,krc,kac,kte,"
+            "kre,kae,axes,runout,ra.entry,ra.exit,ra.floor_left,ra.floor_middle,ra.floor_right,"
+            "profile_file.entry,profile_file.exit,waviness.entry,waviness.exit",
+        .shared_cells = "trochoidal,10,4,35,2000,6,1,20,0.8,1,905,570,285,13,12,1,auto,auto,,,,,,,,,",
         .cut = "Slots 20 mm wide in P20 steel: five aspects, three straights, and three more feeds that give "
                "the coefficients. `millscope\n"
                "toolpath` writes each path. The cutter is the paper's. So is `tolerance_height`, since its "

@@ -31,7 +31,7 @@ static enum mill_status fill_defaults(struct mill_conditions *conditions, struct
     for (enum mill_key_id key = MILL_KEY_KTE; key <= MILL_KEY_KAE && mill_has(conditions, MILL_KEY_MC); key++)
         mill_conditions_unset(&fallback, key);
     mill_conditions_fill(conditions, &fallback);
-    if (mill_is(conditions, MILL_KEY_RUNOUT, "fit"))
+    if (isnan(mill_number_of(conditions, MILL_KEY_RUNOUT)))
         mill_conditions_unset(conditions, MILL_KEY_RUNOUT);
     double diameter_mm = mill_number_of(conditions, MILL_KEY_DIAMETER);
     enum mill_operation operation = mill_operation_of(conditions);

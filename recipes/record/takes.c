@@ -61,8 +61,8 @@ struct mill_conditions mill_take_settings(const struct mill_sheet *sheet, size_t
                                           const struct mill_conditions *rig)
 {
     struct mill_conditions settings = sheet->rows[index].conditions;
-    /* A runout given as a flag is the simulated tool's, for the sheet's `fit` to find. */
-    if (mill_is(&settings, MILL_KEY_RUNOUT, "fit") && mill_has(flags, MILL_KEY_RUNOUT))
+    /* A runout given as a flag is the simulated tool's, for the sheet's `fit` or `auto` to find. */
+    if (isnan(mill_number_of(&settings, MILL_KEY_RUNOUT)) && mill_has(flags, MILL_KEY_RUNOUT))
         settings.value[MILL_KEY_RUNOUT] = flags->value[MILL_KEY_RUNOUT];
     mill_conditions_set_number(&settings, MILL_KEY_SEED,
                                mill_number_of(flags, MILL_KEY_SEED) + (double)index);

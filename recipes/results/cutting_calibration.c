@@ -2,6 +2,7 @@
 
 #include "base/version.h"
 #include "formats/study/calibration_file.h"
+#include "recipes/results/choice.h"
 #include "recipes/results/cutting_fit.h"
 
 static void put_power_fit(json_t *out, const struct mill_material_entry *entry)
@@ -50,6 +51,7 @@ static void put_material(json_t *out, const struct mill_material_entry *entry)
     if (!entry->has_failed)
         mill_cutting_fit_put(out, &entry->force_fit);
     mill_put_text(out, "error", error);
+    mill_auto_choice_put(out, &entry->choice);
     json_t *sources = mill_put_array(out, "sources");
     for (size_t i = 0; i < entry->source_count; i++)
         put_source(mill_append_object(sources), &entry->sources[i]);

@@ -33,6 +33,8 @@ void mill_study_prune_cache(const struct mill_study *study)
     for (size_t i = 0; i < study->count; i++) {
         mill_put(kept, study->tests[i].reduction.force.cached.name, NULL);
         mill_put(kept, study->tests[i].reduction.power.cached.name, NULL);
+        for (size_t signal = 0; signal < MILL_SIGNALS; signal++)
+            mill_put(kept, study->tests[i].superseded[signal].name, NULL);
     }
     mill_cache_prune(&study->cache, kept);
     json_decref(kept);

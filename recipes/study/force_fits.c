@@ -7,6 +7,7 @@
 #include "base/progress.h"
 #include "calibrate/cutting/cutting.h"
 #include "recipes/keys/model_choice.h"
+#include "recipes/study/choices.h"
 #include "recipes/study/power_fits.h"
 
 static const char *material_of(const struct mill_test *test)
@@ -37,6 +38,9 @@ static struct mill_cutting_test for_fit(const struct mill_test *test)
         .fits_runout = test->reduction.cut.operation != MILL_PLUNGE &&
                        mill_is(&test->reduction.conditions, MILL_KEY_RUNOUT, "fit"),
         .fits_modes = mill_fits_dynamometer(&test->reduction.conditions),
+        .may_fit_runout = test->reduction.cut.operation != MILL_PLUNGE &&
+                          mill_is_auto(&test->reduction.conditions, MILL_KEY_RUNOUT),
+        .may_fit_modes = mill_is_auto(&test->reduction.conditions, MILL_KEY_DYNAMOMETER),
         .mean_n = { test->reduction.mean_n[0], test->reduction.mean_n[1], test->reduction.mean_n[2] },
     };
     if (test->reduction.measured && isfinite(test->reduction.measured->speed.rpm)) {
@@ -61,7 +65,57 @@ static struct mill_fit_source source_of(const struct mill_test *test)
     return source;
 }
 
-static enum mill_status fit_material(struct mill_study *study, size_t first, bool ignore_given,
+static bool calibrates_material(const struct mill_study *study, const struct mill_test *test,
+                                const char *name)
+{
+    return calibrates(test, study->ignores_given) && mill_same_name(material_of(test), name);
+}
+
+static enum mill_status choose_axes(struct mill_study *study, struct mill_material_entry *material,
+                                    struct mill_cutting_test *entries, struct mill_error *err)
+{
+    struct mill_auto_choice *choice = &material->choice;
+    const struct mill_axes *named = NULL;
+    size_t count = 0;
+    for (const struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
+        if (!calibrates_material(study, test, material->name) || !test->reduction.measured ||
+            !mill_is_auto(&test->reduction.conditions, MILL_KEY_AXES))
+            continue;
+        named = named ? named : &test->reduction.force.forces.axes;
+        entries[count++] = for_fit(test);
+    }
+    if (!named)
+        return MILL_OK;
+    choice->chooses_axes = true;
+    MILL_TRY(
+        mill_axes_choose((struct mill_cutting_tests){ .test = entries, .count = count }, &choice->axes, err));
+    mill_axes_format(named, choice->axes.remap, choice->axes_names);
+    return mill_study_take_axes(study, material, err);
+}
+
+/* Sets the method in `options`, if that is to be chosen. */
+static enum mill_status choose_model(struct mill_study *study, struct mill_material_entry *material,
+                                     struct mill_cutting_test *entries, struct mill_fit_options *options,
+                                     struct mill_error *err)
+{
+    struct mill_auto_choice *choice = &material->choice;
+    size_t count = 0;
+    for (const struct mill_test *test = study->tests; test < study->tests + study->count; test++) {
+        if (!calibrates_material(study, test, material->name))
+            continue;
+        entries[count] = for_fit(test);
+        choice->chooses_runout |= entries[count].may_fit_runout;
+        choice->chooses_modes |= entries[count++].may_fit_modes;
+    }
+    choice->chooses_method = study->chooses_method;
+    MILL_TRY(mill_model_select((struct mill_cutting_tests){ entries, count, *options }, study->chooses_method,
+                               &choice->selection, err));
+    const struct mill_candidate *chosen = &choice->selection.candidate[choice->selection.chosen];
+    options->by_waveform = chosen->by_waveform;
+    return mill_study_take_model(study, material, chosen, err);
+}
+
+static enum mill_status fit_material(struct mill_study *study, size_t first,
                                      struct mill_cutting_test *entries, struct mill_error *err)
 {
     const char *name = material_of(&study->tests[first]);
@@ -70,11 +124,15 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
     material->sources = calloc(study->count - first, sizeof *material->sources);
     if (!material->sources)
         return MILL_FAIL_MEMORY(err);
+    struct mill_fit_options options = study->options;
+    MILL_TRY(choose_axes(study, material, entries, err));
+    MILL_TRY(choose_model(study, material, entries, &options, err));
+
     size_t count = 0;
     bool is_quick = true;
     for (size_t i = first; i < study->count; i++) {
         struct mill_test *test = &study->tests[i];
-        if (!calibrates(test, ignore_given) || !mill_same_name(material_of(test), name))
+        if (!calibrates_material(study, test, name))
             continue;
         test->use.in_force_fit = true;
         entries[count++] = for_fit(test);
@@ -87,7 +145,7 @@ static enum mill_status fit_material(struct mill_study *study, size_t first, boo
     }
     bool cross_validates = study->cross_validates_any || (is_quick && count <= study->cross_validates_up_to);
     struct mill_progress progress = mill_progress_start("Fitting", 0);
-    struct mill_cutting_tests tests = { entries, count, study->options };
+    struct mill_cutting_tests tests = { entries, count, options };
     material->has_failed =
         mill_calibrate_cutting(tests, cross_validates ? MILL_EVERY_WAY : MILL_IN_SAMPLE, &material->force_fit,
                                &material->notes, &material->error) != MILL_OK;
@@ -106,8 +164,9 @@ static bool fits_simulated_data(const struct mill_study *study)
     return false;
 }
 
-enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given, struct mill_error *err)
+enum mill_status mill_study_fit_materials(struct mill_study *study, struct mill_error *err)
 {
+    bool ignore_given = study->ignores_given;
     struct mill_cutting_test *entries = calloc(study->count + 1, sizeof *entries);
     if (!entries)
         return MILL_FAIL_MEMORY(err);
@@ -117,7 +176,7 @@ enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_
         study->tests[i].use.is_left_out =
             is_meant_to_calibrate(&study->tests[i], ignore_given) && !mill_test_is_trusted(&study->tests[i]);
         if (!study->tests[i].use.in_force_fit && calibrates(&study->tests[i], ignore_given))
-            status = fit_material(study, i, ignore_given, entries, err);
+            status = fit_material(study, i, entries, err);
     }
     free(entries);
     MILL_TRY(status);

@@ -7,9 +7,8 @@
 
 #include "recipes/study/study.h"
 
-/* Fills study->cutting, or leaves it empty if no test calibrates. `ignore_given` fits even tests that have
- * coefficients. A material that cannot be fitted is marked as failed. */
-MILL_CHECKED enum mill_status mill_study_fit_materials(struct mill_study *study, bool ignore_given,
-                                                       struct mill_error *err);
+/* Fills study->cutting, or leaves it empty if no test calibrates. A material that cannot be fitted is marked
+ * as failed. */
+MILL_CHECKED enum mill_status mill_study_fit_materials(struct mill_study *study, struct mill_error *err);
 
 #endif

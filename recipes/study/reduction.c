@@ -134,7 +134,8 @@ static enum mill_status reduce_through_response(const struct mill_test_inputs *i
     struct mill_value *response = &reduction->conditions.value[MILL_KEY_DYNAMOMETER];
     const char *name = response->text;
     char path[MILL_PATH_MAX];
-    if (response->given && !mill_fits_dynamometer(&reduction->conditions)) {
+    if (response->given && !mill_fits_dynamometer(&reduction->conditions) &&
+        !mill_is_auto(&reduction->conditions, MILL_KEY_DYNAMOMETER)) {
         mill_path_beside(inputs->settings->sheet_path, name, path);
         if (!mill_file_exists(path) && mill_file_exists(name))
             mill_format(path, sizeof path, "%s", name);
@@ -211,6 +212,10 @@ void mill_test_reduce(const struct mill_test_inputs *inputs, struct mill_test_re
     struct mill_error cause;
     if (inputs->settings->has_idle_calibration)
         mill_conditions_unset(&reduction->conditions, MILL_KEY_IDLE);
+    if (*inputs->chosen_axes)
+        reduction->conditions.value[MILL_KEY_AXES].text = inputs->chosen_axes;
+    if (inputs->fits_chosen_modes)
+        reduction->conditions.value[MILL_KEY_DYNAMOMETER].text = "fit";
     find_own_files(inputs, reduction);
     if (reduce_forces(inputs, reduction, &cause) != MILL_OK)
         mill_failure_add(&reduction->failure, &cause, &reduction->notes);

@@ -8,6 +8,7 @@
 #include "formats/recording/readers.h"
 #include "recipes/calibrations/saved.h"
 #include "recipes/keys/opening.h"
+#include "recipes/study/choices.h"
 #include "recipes/study/force_fits.h"
 #include "recipes/study/power_fits.h"
 #include "recipes/study/test_inputs.h"
@@ -41,7 +42,7 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
 {
     *study = (struct mill_study){ 0 };
     if (mill_is(flags, MILL_KEY_METHOD, "exact") || mill_is(flags, MILL_KEY_METHOD, "published"))
-        return MILL_FAIL(err, MILL_EUSAGE, "--method is mean or waveform here");
+        return MILL_FAIL(err, MILL_EUSAGE, "--method is mean, waveform or auto here");
     study->options = (struct mill_fit_options){ mill_is(flags, MILL_KEY_METHOD, "waveform"),
                                                 mill_is(flags, MILL_KEY_MODEL, "kienzle"),
                                                 mill_is(flags, MILL_KEY_BOUNDS, "physical") };
@@ -50,7 +51,9 @@ enum mill_status mill_study_open(struct mill_study *study, const char *sheet_pat
                                                    .fits_waveforms = study->options.by_waveform };
     study->cross_validates_any = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "yes");
     study->cross_validates_up_to = mill_is(flags, MILL_KEY_CROSS_VALIDATE, "no") ? 0 : CROSS_VALIDATED_MAX;
-    MILL_TRY(mill_sheet_read(sheet_path, flags, &study->sheet, &study->notes, err));
+    struct mill_conditions filling = mill_flags_with_auto(flags);
+    study->chooses_method = mill_is_auto(&filling, MILL_KEY_METHOD);
+    MILL_TRY(mill_sheet_read(sheet_path, &filling, &study->sheet, &study->notes, err));
     MILL_TRY(list_file(study, sheet_path, MILL_INPUT_SHEET, false, err));
     if (study->sheet.count > TESTS_MAX)
         return MILL_FAIL(err, MILL_EDATA, "%s: it has over %d tests; split the study", sheet_path, TESTS_MAX);
@@ -159,7 +162,9 @@ enum mill_status mill_study_calibrate(struct mill_study *study, struct mill_erro
     if (!study->idle.saved)
         MILL_TRY(mill_study_fit_idle(study, NAN, false, err));
     MILL_TRY(reduce_tests((struct round){ study, .stride = 1, .skips_validation = true }, err));
-    MILL_TRY(mill_study_fit_materials(study, true, err));
+    study->ignores_given = true;
+    MILL_TRY(mill_study_fit_materials(study, err));
+    mill_study_note_open_axes(study);
     if (study->cutting.count == 0)
         return MILL_FAIL(err, MILL_EDATA,
                          "%s: no test can calibrate; give at least two, at different feeds, the role "
@@ -213,10 +218,13 @@ enum mill_status mill_study_evaluate(struct mill_study *study, double idle_degre
         MILL_TRY(mill_study_fit_idle(study, idle_degree, false, err));
     MILL_TRY(reduce_tests((struct round){ study, .stride = 1 }, err));
     if (!study->cutting.saved) {
-        MILL_TRY(mill_study_fit_materials(study, false, err));
+        MILL_TRY(mill_study_fit_materials(study, err));
         if (!study->idle.has_efficiency)
             MILL_TRY(mill_study_fit_efficiency(study, err));
+    } else {
+        MILL_TRY(mill_study_take_saved_choices(study, err));
     }
+    mill_study_note_open_axes(study);
     MILL_TRY(mill_parallel_try("Comparing the tests", study->count, compare_one, study, err));
     for (size_t i = 0; i < study->count; i++)
         MILL_TRY(list_traces(&study->inputs, &study->tests[i], err));

@@ -17,6 +17,8 @@ struct mill_study {
     size_t idle_failures;
     struct mill_cache cache;
     struct mill_fit_options options;
+    bool chooses_method;
+    bool ignores_given;           /* Even tests that have coefficients calibrate. */
     size_t cross_validates_up_to; /* calibration tests */
     bool cross_validates_any;     /* cutter and path, however slow */
 

@@ -1,9 +1,12 @@
 #include "recipes/study/test.h"
 
+#include <string.h>
+
 void mill_test_start(struct mill_test *test, struct mill_test_inputs inputs)
 {
     test->inputs = inputs;
     mill_test_reduction_start(&inputs, &test->reduction);
+    memset(test->superseded, 0, sizeof test->superseded);
     test->use = (struct mill_test_use){ 0 };
     mill_test_comparison_start(&test->comparison);
 }

@@ -15,6 +15,8 @@
 struct mill_test {
     struct mill_test_inputs inputs;
     struct mill_test_reduction reduction;
+    struct mill_cache_mark
+        superseded[MILL_SIGNALS]; /* of an earlier reduction, from which a choice was made */
     struct mill_test_use use;
     struct mill_test_comparison comparison;
 };

@@ -3,6 +3,7 @@
 #define MILL_RECIPES_STUDY_TEST_INPUTS_H
 
 #include "analyze/cuts/choice.h"
+#include "analyze/forces/axes.h"
 #include "formats/study/cache.h"
 #include "formats/study/sheet.h"
 
@@ -24,6 +25,10 @@ struct mill_test_inputs {
     const struct mill_test_settings *settings;
     /* Rows may name one file, and leave it to their order which cut of it each is. */
     struct mill_file_share shares[MILL_SIGNALS];
+
+    /* What a calibration has chosen for the keys that are auto. Until then they count as not given. */
+    char chosen_axes[MILL_AXES_TEXT_MAX]; /* "" for the channels as they are named */
+    bool fits_chosen_modes;
 };
 
 /* Makes one for each row that is a cut, and none for a row of idle power. `inputs` has room for all rows. */

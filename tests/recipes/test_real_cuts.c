@@ -147,6 +147,23 @@ START_TEST(fitted_modes_predict_them_within_13_percent_at_full_bandwidth)
 }
 END_TEST
 
+/* The axes are those of the script of the series' author. */
+START_TEST(with_nothing_chosen_by_hand_they_are_within_8_percent_at_full_bandwidth)
+{
+    const char *sheet = "id,role,force_file,feed\n";
+    for (int feed = 300; feed <= 1500; feed += 300) {
+        const char *path = real_file(text_of(SLOTS "6-n6000f%dap3ae25.csv", feed));
+        sheet =
+            text_of("%sf%d,%s,%s,%d\n", sheet, feed, feed % 600 == 0 ? "validate" : "calibrate", path, feed);
+    }
+    write_file("tests.csv", sheet);
+    const json_t *results = run_json("report tests.csv --auto --cross-validate no -o report --diameter 25 "
+                                     "--flutes 2 --helix 45 --rpm 6000 --ap 3 --ae 25");
+    ck_assert_str_eq(text_at(results, "calibration.chosen.axes"), "Fy Fx Fz");
+    assert_validation_peaks(results, 8);
+}
+END_TEST
+
 void add_real_cuts_tests(Suite *suite)
 {
     ADD_TESTS(new_case_of_real_data(suite, "real cuts"), five_feeds_give_their_authors_coefficients,
@@ -155,5 +172,6 @@ void add_real_cuts_tests(Suite *suite)
               a_real_cut_is_found_between_its_air, bull_nose_peaks_are_within_11_percent_with_nothing_fitted,
               with_no_tool_described_the_cut_is_found_and_its_air_is_none,
               waveforms_predict_both_validation_peaks_within_5_percent,
-              fitted_modes_predict_them_within_13_percent_at_full_bandwidth);
+              fitted_modes_predict_them_within_13_percent_at_full_bandwidth,
+              with_nothing_chosen_by_hand_they_are_within_8_percent_at_full_bandwidth);
 }

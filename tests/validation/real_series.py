@@ -33,20 +33,24 @@ SERIES: list[tuple[str, str, list[tuple[str, str, Cells, str]]]] = [
          ("waveform, Kienzle, 650 Hz", {}, WAVEFORM + " --model kienzle"),
          ("mean, full bandwidth", NO_BANDWIDTH, ""),
          ("mean, `dynamometer = fit`", NO_BANDWIDTH, "--dynamometer fit"),
-         ("waveform, `dynamometer = fit`", NO_BANDWIDTH, WAVEFORM + " --dynamometer fit")]]),
+         ("waveform, `dynamometer = fit`", NO_BANDWIDTH, WAVEFORM + " --dynamometer fit"),
+         ("`--auto`, with no axes, runout or bandwidth", NO_BANDWIDTH | {"axes": "", "runout": ""}, "--auto")]]),
     ("bullnose-depth-series",
      "**Bull-nose.** The same source. Five depths at one feed; 16 mm, corner 3 mm, 2 flutes, 800 rpm; no air. Calibrated on\n"
      "the depths 1, 3 and 5 mm, at full bandwidth.",
      [("the author's coefficients", "", {}, ""),
       ("mean", "ap1 ap3 ap5", UNFITTED, ""),
       ("waveform", "ap1 ap3 ap5", UNFITTED, WAVEFORM),
+      ("`--auto`", "ap1 ap3 ap5", UNFITTED, "--auto"),
       ("waveform, Kienzle", "ap1 ap3 ap5", UNFITTED, WAVEFORM + " --model kienzle")]),
     ("immersion-al6061",
      "**Immersion.** Keshav Iyengar, `keshaviyengar/CuttingForcesSim`. Al 6061, a quarter immersion and a slot; 25.4 mm,\n"
      "2 flutes; four revolutions of two axes, in steps of 31 N.",
      [("the author's coefficients", "", AL_6061, ""),
       ("waveform, from the slot alone", "slot", {}, WAVEFORM),
-      ("waveform, from the quarter alone", "quarter", {}, WAVEFORM)]),
+      ("waveform, from the quarter alone", "quarter", {}, WAVEFORM),
+      ("`--auto`, from the slot alone", "slot", {}, "--auto"),
+      ("`--auto`, from the quarter alone", "quarter", {}, "--auto")]),
 ]
 
 
@@ -61,7 +65,7 @@ def report(program: str, series: Path, calibrating: str, cells: Cells, flags: st
             writer = csv.DictWriter(sheet, rows[0].keys())
             writer.writeheader()
             writer.writerows(rows)
-        return millscope(program, folder, "report", "tests.csv", "-o", "report", "--cross-validate", "no", *flags.split())
+        return millscope(program, folder, "report", "tests.csv", "-o", "report",  *flags.split())
 
 
 def mean_miss_percent(test: dict[str, Any]) -> float:
@@ -72,6 +76,28 @@ def mean_miss_percent(test: dict[str, Any]) -> float:
 
 def peak_error_percent(test: dict[str, Any]) -> float:
     return test["comparisons"]["max_resultant_n"]["error_percent"]
+
+
+def count_held(tests: list[dict[str, Any]], low: str, high: str) -> str:
+    """How many of the measured peaks lie within one kind of interval."""
+    pairs = [(test["bands"].get("max_resultant_n", {}), test["comparisons"]["max_resultant_n"]["measured"]) for test in tests]
+    held = [band[low] <= peak_n <= band[high] for band, peak_n in pairs if band.get(low) is not None]
+    return f"{sum(held)} of {len(held)}" if held else ""
+
+
+def describe_intervals(name: str, results: dict[str, Any]) -> list[str]:
+    unseen = [test for test in results["tests"] if not test["in_sample"]]
+    widths = [test["bands"]["max_resultant_n"]["prediction_high"] / test["prediction"]["max_resultant_n"] - 1
+              for test in unseen]
+    return [name,
+            count_held(unseen, "prediction_low", "prediction_high"),
+            count_held(results["tests"], "prediction_low", "prediction_high"),
+            f"±{100 * max(widths):.0f}",
+            count_held(results["tests"], "low", "high")]
+
+
+def has_intervals(results: dict[str, Any]) -> bool:
+    return results["tests"][0]["bands"].get("max_resultant_n", {}).get("prediction_high") is not None
 
 
 def describe(name: str, results: dict[str, Any]) -> list[str]:
@@ -91,11 +117,18 @@ def main() -> None:
     program, data = map(os.path.abspath, sys.argv[1:])
     if not Path(data, "forces").is_dir():
         raise SystemExit("The real recordings are missing. Set MILLSCOPE_DATA to their folder.")
+    intervals: list[list[str]] = []
     for folder, credit, runs in SERIES:
+        reports = [(name, report(program, Path(data, "forces", folder), *run)) for name, *run in runs]
         print(credit + "\n")
         print_table(["Method", "Unseen tests", "Peak", "Mean", "Waveform", "Worst peak in-sample", "Ktc, Krc"],
-                    [describe(name, report(program, Path(data, "forces", folder), *run)) for name, *run in runs])
+                    [describe(name, results) for name, results in reports])
         print()
+        series = credit.split(".")[0].strip("*")
+        intervals += [describe_intervals(f"{series}: {name}", results) for name, results in reports if has_intervals(results)]
+    print("**How many measured peaks the 95 % intervals hold.** A calibration from one cut has no prediction interval.\n")
+    print_table(["Method", "Unseen peaks held", "All peaks held", "Widest for an unseen peak", "Held by the coefficients' band alone"],
+                intervals)
 
 
 if __name__ == "__main__":

@@ -37,7 +37,11 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     const char *plot = mill_call_text(call, MILL_KEY_PLOT);
     const char *spectrum = mill_call_text(call, MILL_KEY_SPECTRUM);
-    if (mill_fits_dynamometer(&call->flags))
+    if (mill_is_auto(&call->flags, MILL_KEY_AXES))
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "it takes several cuts to find the axes, so auto is for 'report' and 'calibrate "
+                         "cutting'; here name the channels");
+    if (mill_fits_dynamometer(&call->flags) || mill_is_auto(&call->flags, MILL_KEY_DYNAMOMETER))
         return MILL_FAIL(err, MILL_EUSAGE,
                          "a fitted dynamometer belongs to a prediction, so it is for 'report'; here give a "
                          "response file, or bandwidth");

@@ -13,10 +13,7 @@ static void show_index(struct mill_text *out, const json_t *rank, const char *in
     json_t *sentences = json_array();
     mill_text_view_table(out, &table);
     mill_rank_describe(sentences, rank, index);
-    for (size_t i = 0; i < json_array_size(sentences); i++) {
-        mill_text_add_printable(out, json_string_value(json_array_get(sentences, i)));
-        mill_text_add(out, "\n");
-    }
+    mill_text_view_sentences(out, sentences);
     json_decref(sentences);
 }
 
@@ -105,8 +102,8 @@ const struct mill_command mill_command_rank = {
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE),
     .keys = (const enum mill_key_id[]){ MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_FORCE_LIMIT,
                                         MILL_KEY_POWER_LIMIT, MILL_KEY_PEAK_POWER_LIMIT,
-                                        MILL_KEY_WAVINESS_LIMIT, MILL_KEY_SCALLOP_LIMIT, MILL_KEY_CALIBRATION,
-                                        MILL_KEY_CSV, MILL_KEY_NONE },
+                                        MILL_KEY_WAVINESS_LIMIT, MILL_KEY_SCALLOP_LIMIT, MILL_KEY_AUTO,
+                                        MILL_KEY_CALIBRATION, MILL_KEY_CSV, MILL_KEY_NONE },
     .sweeps = true,
     .run = run,
 };

@@ -17,11 +17,10 @@ static void show(struct mill_text *out, const json_t *results, const char *folde
     mill_text_printf(out, "%sVerdict: %s. %s.\n",
                      json_is_true(mill_get(results, "simulated")) ? "Simulated data.\n" : "",
                      mill_get_text(results, "verdict.result"), mill_get_text(results, "verdict.headline"));
-    const json_t *findings = mill_get(results, "verdict.findings");
-    for (size_t i = 0; i < json_array_size(findings); i++) {
-        mill_text_add_printable(out, json_string_value(json_array_get(findings, i)));
-        mill_text_add(out, "\n");
-    }
+    mill_text_view_sentences(out, mill_get(results, "verdict.findings"));
+    const json_t *materials = mill_get(results, "calibration.materials");
+    for (size_t i = 0; i < json_array_size(materials); i++)
+        mill_text_view_sentences(out, mill_get(json_array_get(materials, i), "chosen.reasons"));
     for (const struct mill_summary *summary = mill_summaries; summary->rows; summary++) {
         json_t *rows = mill_rows_failed_first(summary->rows(results));
         struct mill_table table = summary->table(rows);
@@ -162,7 +161,7 @@ const struct mill_command mill_command_report = {
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(MATERIAL) |
               MILL_GROUP_BIT(RECORDING) | MILL_GROUP_BIT(SURFACE) | MILL_GROUP_BIT(TOLERANCE),
-    .keys = (const enum mill_key_id[]){ MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS,
+    .keys = (const enum mill_key_id[]){ MILL_KEY_AUTO, MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS,
                                         MILL_KEY_CROSS_VALIDATE, MILL_KEY_ROLE, MILL_KEY_OUTPUT,
                                         MILL_KEY_CALIBRATION, MILL_KEY_CHECK, MILL_KEY_SHARD, MILL_KEY_DEGREE,
                                         MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_NONE },

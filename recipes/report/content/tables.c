@@ -281,6 +281,18 @@ struct mill_table mill_table_of_material(const json_t *rows)
     return (struct mill_table){ rows, columns, MILL_COUNT(columns) };
 }
 
+struct mill_table mill_table_of_candidates(const json_t *material)
+{
+    static const struct mill_column columns[] = { { "runout", "Runout" },
+                                                  { "dynamometer", "Dynamometer" },
+                                                  { "method", "Method" },
+                                                  { "peak_rms_percent", "Peak, RMS" },
+                                                  { "mean_rms_percent", "Means, RMS" },
+                                                  { "physical", "Physical" },
+                                                  { "chosen", "Chosen" } };
+    return (struct mill_table){ mill_get(material, "chosen.candidates"), columns, MILL_COUNT(columns) };
+}
+
 struct mill_table mill_table_of_ways(const json_t *material)
 {
     static const struct mill_column columns[] = { { "method", "Method" },

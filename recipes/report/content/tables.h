@@ -31,6 +31,7 @@ json_t *mill_rows_failed_first(json_t *rows);
 struct mill_table mill_table_of_peaks(const json_t *rows);
 struct mill_table mill_table_of_surfaces(const json_t *rows);
 struct mill_table mill_table_of_material(const json_t *rows);
+struct mill_table mill_table_of_candidates(const json_t *material); /* among which auto chose */
 struct mill_table mill_table_of_ways(const json_t *material); /* of calibrating it, by cross-validation */
 
 /* The tables that stand under the verdict. They end with one of NULLs. */

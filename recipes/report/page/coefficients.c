@@ -49,6 +49,14 @@ static void add_evidence(const struct mill_page *page, const json_t *material)
     mill_html_add_table(page->out, &ways);
 }
 
+static void add_choice(const struct mill_page *page, const json_t *material)
+{
+    struct mill_table candidates = mill_table_of_candidates(material);
+    mill_page_add_if(page, material, "chosen", "<h3>Chosen from the calibration tests</h3>\n");
+    mill_html_add_list(page->out, mill_get(material, "chosen.reasons"), "findings");
+    mill_html_add_table(page->out, &candidates);
+}
+
 static void add_material(const struct mill_page *page, const json_t *material)
 {
     mill_page_add_if(page, material, "material", "<h3>{material}</h3>\n");
@@ -84,6 +92,7 @@ static void add_material(const struct mill_page *page, const json_t *material)
     mill_text_add(page->out, "</p>\n");
     add_residuals(page, material);
     add_evidence(page, material);
+    add_choice(page, material);
 }
 
 /* Tests that the sheet gives coefficients, in place of a calibration's. */

@@ -11,7 +11,7 @@ static void show_material(struct mill_text *out, const json_t *material)
     json_t *rest = json_deep_copy(material);
     static const char *const shown_otherwise[] = { "coefficients", "without_runout", "sources",
                                                    "covariance",   "range",          "cross_validation",
-                                                   "influence" };
+                                                   "influence",    "chosen" };
     for (size_t i = 0; i < MILL_COUNT(shown_otherwise); i++)
         json_object_del(rest, shown_otherwise[i]);
     mill_text_add(out, out->length > 0 ? "\n" : "");
@@ -27,6 +27,11 @@ static void show_material(struct mill_text *out, const json_t *material)
         mill_text_add(out, "\nErrors of each test when it is left out of the fit:\n");
         mill_text_view_table(out, &table);
     }
+    mill_text_add(out, json_is_object(mill_get(material, "chosen")) ? "\n" : "");
+    mill_text_view_sentences(out, mill_get(material, "chosen.reasons"));
+    table = mill_table_of_candidates(material);
+    if (json_array_size(table.rows) > 0)
+        mill_text_view_table(out, &table);
 }
 
 static enum mill_status publish(struct mill_call *call, const struct mill_study *study,
@@ -78,10 +83,10 @@ const struct mill_command mill_command_calibrate_cutting = {
     .operands_min = 1,
     .operands_max = 1,
     .groups = MILL_GROUP_BIT(CUT) | MILL_GROUP_BIT(PATH) | MILL_GROUP_BIT(TOOL) | MILL_GROUP_BIT(RECORDING),
-    .keys =
-        (const enum mill_key_id[]){ MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS, MILL_KEY_CROSS_VALIDATE,
-                                    MILL_KEY_ROLE, MILL_KEY_MATERIAL, MILL_KEY_IDLE, MILL_KEY_EFFICIENCY,
-                                    MILL_KEY_CALIBRATION, MILL_KEY_OUTPUT, MILL_KEY_NONE },
+    .keys = (const enum mill_key_id[]){ MILL_KEY_AUTO, MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS,
+                                        MILL_KEY_CROSS_VALIDATE, MILL_KEY_ROLE, MILL_KEY_MATERIAL,
+                                        MILL_KEY_IDLE, MILL_KEY_EFFICIENCY, MILL_KEY_CALIBRATION,
+                                        MILL_KEY_OUTPUT, MILL_KEY_NONE },
     .output = MILL_OUTPUT_CUTTING,
     .run = run,
 };

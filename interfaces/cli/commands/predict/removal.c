@@ -2,7 +2,8 @@
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
-    if (mill_is(&call->flags, MILL_KEY_METHOD, "mean") || mill_is(&call->flags, MILL_KEY_METHOD, "waveform"))
+    if (mill_has(&call->flags, MILL_KEY_METHOD) && !mill_is(&call->flags, MILL_KEY_METHOD, "exact") &&
+        !mill_is(&call->flags, MILL_KEY_METHOD, "published"))
         return MILL_FAIL(err, MILL_EUSAGE, "--method is exact or published here");
     return mill_run_predict(call, &mill_model_removal, err);
 }
