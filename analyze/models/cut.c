@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* A plunge starts this far above the stock, and leaves by a move this far up and back. */
-#define CLEARANCE_MM 0.5
-
 bool mill_cut_has_equal_teeth(const struct mill_cut *cut)
 {
     return cut->operation != MILL_PLUNGE && mill_cutter_has_alike_teeth(&cut->cutter);
@@ -42,7 +39,8 @@ struct mill_cycle_times mill_cut_times(const struct mill_cut *cut)
                                           cut->engagement.cycle_mm / feed_mm_s };
     if (cut->operation == MILL_STRAIGHT)
         return (struct mill_cycle_times){ NAN, NAN };
-    double return_mm = hypot(cut->ap_mm + CLEARANCE_MM, CLEARANCE_MM) + 2 * CLEARANCE_MM;
+    double return_mm =
+        hypot(cut->ap_mm + MILL_PLUNGE_BACK_OFF_MM, MILL_PLUNGE_BACK_OFF_MM) + 2 * MILL_PLUNGE_BACK_OFF_MM;
     return (struct mill_cycle_times){ cut->ap_mm / feed_mm_s,
                                       cut->ap_mm / feed_mm_s + 60 * return_mm / cut->rapid_feed_mm_min };
 }

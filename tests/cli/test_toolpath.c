@@ -72,7 +72,7 @@ START_TEST(a_trochoidal_program_follows_its_path_within_the_tolerance)
 }
 END_TEST
 
-START_TEST(plunges_go_down_at_the_feed_and_move_across_only_above_the_stock)
+START_TEST(plunges_go_down_at_the_feed_and_back_off_the_wall_as_they_rise)
 {
     run_json("toolpath --operation plunge --diameter 20 --step 3 --ap 30 --length 20 --rpm 2000 --flutes 2 "
              "--fz 0.1 -o slot.nc --plot slot.svg");
@@ -81,7 +81,10 @@ START_TEST(plunges_go_down_at_the_feed_and_move_across_only_above_the_stock)
     size_t count = interpret(read_file("slot.nc"));
     int plunges = 0;
     for (size_t i = 2; i < count; i++) {
-        ck_assert(moves[i].x_mm == moves[i - 1].x_mm || fmin(moves[i].z_mm, moves[i - 1].z_mm) > 0);
+        if (moves[i - 1].z_mm < 0)
+            ASSERT_NEAR(moves[i].x_mm - moves[i - 1].x_mm, -0.5, 1e-9);
+        else
+            ck_assert(moves[i].x_mm == moves[i - 1].x_mm || moves[i].z_mm > 0);
         ck_assert(moves[i].is_rapid == (moves[i].z_mm > 0));
         if (!moves[i].is_rapid)
             ASSERT_NEAR(moves[i].x_mm, -10 + 3 * ++plunges, 0);
@@ -96,5 +99,5 @@ END_TEST
 void add_toolpath_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "toolpath"), a_trochoidal_program_follows_its_path_within_the_tolerance,
-              plunges_go_down_at_the_feed_and_move_across_only_above_the_stock);
+              plunges_go_down_at_the_feed_and_back_off_the_wall_as_they_rise);
 }

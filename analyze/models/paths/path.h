@@ -52,4 +52,8 @@ double mill_path_wall_mm(const struct mill_path *path, enum mill_wall wall, doub
 /* The height of the wall's waves. It is never under the feed mark, if `feed_per_tooth_mm` is not NaN. */
 double mill_path_waviness_mm(const struct mill_path *path, enum mill_wall wall, double feed_per_tooth_mm);
 
+/* A plunge leaves by a move this far back from the wall. Its cycle time takes it to rise as far above the
+ * stock. */
+#define MILL_PLUNGE_BACK_OFF_MM 0.5
+
 #endif

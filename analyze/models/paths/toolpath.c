@@ -79,7 +79,7 @@ static void plan_trochoid(const struct mill_slot *slot, struct mill_program *pro
                      rear.y_mm, program->safe_z_mm);
 }
 
-/* The tool leaves each hole along its axis: stepping back first would scrape the cusps between the holes. */
+/* The tool backs off the wall as it rises, but never further than the hole before. */
 static void plan_plunges(const struct mill_slot *slot, struct mill_program *program)
 {
     double step_mm = slot->plunge_step_mm;
@@ -91,6 +91,7 @@ static void plan_plunges(const struct mill_slot *slot, struct mill_program *prog
         x_mm = (double)cycle * step_mm - radius_mm;
         mill_program_add(program, MILL_RAPID, x_mm, 0, CLEARANCE_MM);
         mill_program_add(program, MILL_FEED, x_mm, 0, -slot->depth_mm);
+        x_mm -= fmin(MILL_PLUNGE_BACK_OFF_MM, step_mm);
         mill_program_add(program, MILL_RAPID, x_mm, 0, CLEARANCE_MM);
     }
     mill_program_add(program, MILL_RAPID, x_mm, 0, program->safe_z_mm);
