@@ -17,7 +17,12 @@ void mill_gcode_add(struct mill_text *out, const struct mill_program *program)
 {
     mill_text_printf(out, "%%\n(%s for a tool of %g mm, by millscope " MILL_VERSION ")\n", program->title,
                      program->diameter_mm);
-    mill_text_add(out, "(X0 is the open side of the stock, Y0 the middle of the slot, Z0 the top)\n");
+    mill_text_printf(out, "(X0 is the open side of the stock, Y0 %s, Z0 the top)\n", program->y_origin);
+    if (program->lead_deg != 0 || program->tilt_deg != 0)
+        mill_text_printf(out,
+                         "(positions are those of the tool tip; first lean the tool by a lead of %g and a "
+                         "tilt of %g degrees)\n",
+                         program->lead_deg, program->tilt_deg);
     mill_text_printf(out, "(the tool reaches from X%.3f to X%.3f)\n", program->from_x_mm, program->to_x_mm);
     if (isfinite(program->tolerance_mm))
         mill_text_printf(out, "(chord tolerance %g mm)\n", program->tolerance_mm);

@@ -17,13 +17,16 @@ struct mill_move {
 
 /* Start from { 0 }. */
 struct mill_program {
-    const char *title; /* the program's own words, never the user's */
+    const char *title;         /* the program's own words, never the user's */
+    const char *y_origin;      /* the same, of where Y0 lies */
+    double lead_deg, tilt_deg; /* which the machine must hold; the program moves no rotary axis */
     double diameter_mm, rpm, feed_mm_min, safe_z_mm;
     double tolerance_mm;       /* NaN if the moves are exact */
     double from_x_mm, to_x_mm; /* how far the tool's rim reaches */
     double feed_length_mm;
     size_t cycles, count, capacity;
     struct mill_move *moves;
+    bool is_raster;
     bool is_full; /* a move was refused; check it once, at the end */
 };
 

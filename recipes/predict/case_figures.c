@@ -176,16 +176,20 @@ void mill_draw_program(struct mill_figure *figure, const struct mill_program *pr
     double radius_mm = program->diameter_mm / 2;
     double wall_mm =
         isnan(program->tolerance_mm) ? radius_mm : mill_number_of(conditions, MILL_KEY_SLOT_WIDTH) / 2;
+    bool is_raster = program->is_raster;
+    double near_mm = is_raster ? 0 : -wall_mm;
+    double far_mm = is_raster ? mill_number_of(conditions, MILL_KEY_WIDTH) : wall_mm;
+    double margin_mm = is_raster ? radius_mm : 1;
     double depth_mm = mill_number_of(conditions, MILL_KEY_AP);
     mill_figure_start(figure, "toolpath",
                       (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 640, 2, 1, false }, "");
     for (int from_above = 1; from_above >= 0; from_above--) {
-        double low_mm = from_above ? -wall_mm : -depth_mm;
-        double high_mm = from_above ? wall_mm : program->safe_z_mm;
+        double low_mm = from_above ? near_mm : -depth_mm;
+        double high_mm = from_above ? far_mm : program->safe_z_mm;
         mill_figure_panel(figure, "X [mm]", from_above ? "Y [mm]" : "Z [mm]");
         mill_figure_command(figure, "set xrange [%g:%g]\nset yrange [%g:%g]", program->from_x_mm - 1,
-                            program->to_x_mm + 1, low_mm - 1, high_mm + 1);
-        mill_figure_series(figure, MILL_LINE, MILL_BLACK, from_above ? "slot" : "");
+                            program->to_x_mm + 1, low_mm - margin_mm, high_mm + margin_mm);
+        mill_figure_series(figure, MILL_LINE, MILL_BLACK, from_above ? "stock to cut" : "");
         add_box(figure, mill_number_of(conditions, MILL_KEY_LENGTH), low_mm, from_above ? high_mm : 0);
         mill_figure_series(figure, MILL_THIN_LINE, MILL_BLUE, from_above ? "feed" : "");
         add_moves(figure, program, MILL_FEED, from_above);

@@ -1,4 +1,4 @@
-/* From the keys of a slot to its program. */
+/* From the keys of a slot or a raster to its program. */
 #ifndef MILL_RECIPES_PREDICT_TOOLPATH_H
 #define MILL_RECIPES_PREDICT_TOOLPATH_H
 

@@ -96,8 +96,43 @@ START_TEST(plunges_go_down_at_the_feed_and_back_off_the_wall_as_they_rise)
 }
 END_TEST
 
+#define RASTER "toolpath --diameter 10 --ap 0.5 --length 30 --width 5 --rpm 2000 --feed 600 -o face.nc "
+
+START_TEST(a_raster_covers_its_face_towards_the_uncut_side)
+{
+    for (int is_up = 0; is_up < 2; is_up++) {
+        run_json(RASTER "--tool ball --stepover 2 --plot face.svg --direction %s", is_up ? "up" : "down");
+        size_t count = interpret(read_file("face.nc"));
+        int passes = 0;
+        for (size_t i = 2; i < count; i++) {
+            bool is_beside_stock = moves[i].x_mm == moves[i - 1].x_mm && fabs(moves[i].x_mm - 15) >= 21;
+            if (moves[i].is_rapid || is_beside_stock) {
+                ck_assert(is_beside_stock || fmin(moves[i].z_mm, moves[i - 1].z_mm) > 0);
+                continue;
+            }
+            double across_mm = fmin(5, 2 * passes++);
+            ASSERT_NEAR(moves[i].y_mm, is_up ? across_mm : 5 - across_mm, 0);
+            ck_assert(moves[i].x_mm > moves[i - 1].x_mm && moves[i].z_mm == -0.5);
+        }
+        ck_assert_int_eq(passes, 4);
+    }
+}
+END_TEST
+
+/* A flat cutter that tilts by 30° stands on its rim. Its tip is then 2.5 mm higher, and 4.33 mm to the other
+ * side. */
+START_TEST(a_leaning_tool_is_moved_by_its_tip)
+{
+    run_json(RASTER "--tilt 30 --stepover 1 --direction up");
+    ASSERT_HOLDS(read_file("face.nc"), "a tilt of 30 degrees");
+    ASSERT_HOLDS(read_file("face.nc"), " Y-4.3301\n");
+    ASSERT_HOLDS(read_file("face.nc"), "G1 Z2.0000\n");
+}
+END_TEST
+
 void add_toolpath_tests(Suite *suite)
 {
     ADD_TESTS(new_case(suite, "toolpath"), a_trochoidal_program_follows_its_path_within_the_tolerance,
-              plunges_go_down_at_the_feed_and_back_off_the_wall_as_they_rise);
+              plunges_go_down_at_the_feed_and_back_off_the_wall_as_they_rise,
+              a_raster_covers_its_face_towards_the_uncut_side, a_leaning_tool_is_moved_by_its_tip);
 }

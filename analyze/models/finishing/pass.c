@@ -26,6 +26,17 @@ struct mill_tool_frame mill_tool_frame_of(const struct mill_posture *posture)
                                      .z = { x, y, z } };
 }
 
+/* The circle is lowest on the side that the tool leans to. */
+void mill_lowest_point(const struct mill_posture *posture, double point_mm[3])
+{
+    double flat_mm = posture->cutter.diameter_mm / 2 - posture->cutter.corner_radius_mm;
+    double theta_rad = posture->inclination_rad;
+    double towards_lean_mm = theta_rad > 0 ? flat_mm * cos(theta_rad) / tan(theta_rad) : 0;
+    point_mm[0] = towards_lean_mm * tan(posture->lead_rad);
+    point_mm[1] = towards_lean_mm * tan(posture->tilt_rad);
+    point_mm[2] = -flat_mm * sin(theta_rad) - posture->cutter.corner_radius_mm;
+}
+
 static double level_mm(const struct mill_pass *pass, size_t level)
 {
     return pass->ap_mm * fmax(LOWEST_LEVEL, pow((double)level / MILL_STOCK_LEVELS, 2));

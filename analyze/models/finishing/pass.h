@@ -53,6 +53,9 @@ struct mill_slicing mill_stock_slicing(const struct mill_stock *stock);
 /* The area that the pass removes, seen along the feed. */
 double mill_pass_section_mm2(const struct mill_pass *pass);
 
+/* The lowest point of the tool, from the centre of its corner's circle. */
+void mill_lowest_point(const struct mill_posture *posture, double point_mm[3]);
+
 /* The largest distance from the axis at which a first pass cuts. */
 double mill_top_radius_mm(const struct mill_posture *posture, double ap_mm);
 

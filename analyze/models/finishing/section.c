@@ -38,14 +38,9 @@ double mill_section_height_mm(const struct mill_posture *posture, double ahead_m
 {
     struct mill_tool_frame frame = mill_tool_frame_of(posture);
     const struct mill_cutter *cutter = &posture->cutter;
-    double flat_mm = cutter->diameter_mm / 2 - cutter->corner_radius_mm;
-    double theta_rad = posture->inclination_rad;
-    /* The circle is lowest on the side that the tool leans to. */
-    double towards_lean_mm = theta_rad > 0 ? flat_mm / tan(theta_rad) : 0;
-    struct plumb plumb = { cutter,
-                           frame.z,
-                           { towards_lean_mm * frame.z[0] + ahead_mm, towards_lean_mm * frame.z[1],
-                             -flat_mm * sin(theta_rad) - cutter->corner_radius_mm } };
+    struct plumb plumb = { .cutter = cutter, .axis = frame.z };
+    mill_lowest_point(posture, plumb.foot_mm);
+    plumb.foot_mm[0] += ahead_mm;
     double tolerance_mm = 1e-13 * cutter->diameter_mm;
     if (depth_in_tool_mm(0, &plumb) >= -tolerance_mm)
         return 0;

@@ -97,9 +97,8 @@ static void plan_plunges(const struct mill_slot *slot, struct mill_program *prog
     mill_program_add(program, MILL_RAPID, x_mm, 0, program->safe_z_mm);
 }
 
-static void measure(struct mill_program *program)
+static void measure(struct mill_program *program, double radius_mm)
 {
-    double radius_mm = program->diameter_mm / 2;
     double feed_mm = 0;
     program->from_x_mm = INFINITY;
     program->to_x_mm = -INFINITY;
@@ -117,6 +116,7 @@ static void measure(struct mill_program *program)
 enum mill_status mill_toolpath_plan(const struct mill_slot *slot, struct mill_program *program,
                                     struct mill_error *err)
 {
+    program->y_origin = "the middle of the slot";
     if (slot->path) {
         program->title = "trochoidal slot";
         plan_trochoid(slot, program);
@@ -130,6 +130,39 @@ enum mill_status mill_toolpath_plan(const struct mill_slot *slot, struct mill_pr
             err, MILL_EDATA,
             "the program would have over %d moves; raise chord_tolerance or step, or lower length",
             MILL_MOVES_MAX);
-    measure(program);
+    measure(program, program->diameter_mm / 2);
+    return MILL_OK;
+}
+
+enum mill_status mill_raster_plan(const struct mill_raster *raster, struct mill_program *program,
+                                  struct mill_error *err)
+{
+    program->title = "raster";
+    program->is_raster = true;
+    program->y_origin = "the near edge of the face";
+    program->tolerance_mm = NAN;
+    program->cycles = 1 + (size_t)ceil(raster->width_mm / raster->stepover_mm - 1e-9);
+    double start_x_mm = -raster->reach_mm - CLEARANCE_MM;
+    double end_x_mm = raster->length_mm - start_x_mm;
+    double cut_z_mm = raster->tip_z_mm - raster->depth_mm;
+    double clear_z_mm = raster->tip_z_mm + CLEARANCE_MM;
+    program->safe_z_mm += raster->tip_z_mm;
+    double y_mm = 0;
+    for (size_t pass = 0; pass < program->cycles && !program->is_full; pass++) {
+        double across_mm = fmin(raster->width_mm, (double)pass * raster->stepover_mm);
+        y_mm = raster->tip_y_mm + (raster->down_milling ? raster->width_mm - across_mm : across_mm);
+        if (pass == 0)
+            mill_program_add(program, MILL_RAPID, start_x_mm, y_mm, program->safe_z_mm);
+        mill_program_add(program, MILL_RAPID, start_x_mm, y_mm, clear_z_mm);
+        mill_program_add(program, MILL_FEED, start_x_mm, y_mm, cut_z_mm);
+        mill_program_add(program, MILL_FEED, end_x_mm, y_mm, cut_z_mm);
+        mill_program_add(program, MILL_RAPID, end_x_mm, y_mm, clear_z_mm);
+    }
+    mill_program_add(program, MILL_RAPID, end_x_mm, y_mm, program->safe_z_mm);
+    if (program->is_full)
+        return MILL_FAIL(err, MILL_EDATA,
+                         "the program would have over %d moves; raise stepover, or lower width",
+                         MILL_MOVES_MAX);
+    measure(program, raster->reach_mm);
     return MILL_OK;
 }

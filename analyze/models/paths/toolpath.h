@@ -1,5 +1,5 @@
-/* The moves that cut a trochoidal or plunged slot. The slot starts at x = 0, on an open side of the stock,
- * with its middle at y = 0 and the stock's top at z = 0. */
+/* The moves that cut a trochoidal or plunged slot, or a raster. The slot starts at x = 0, on an open side of
+ * the stock, with its middle at y = 0 and the stock's top at z = 0. */
 #ifndef MILL_ANALYZE_MODELS_PATHS_TOOLPATH_H
 #define MILL_ANALYZE_MODELS_PATHS_TOOLPATH_H
 
@@ -16,5 +16,17 @@ struct mill_slot {
  * mill_program_free afterwards. */
 MILL_CHECKED enum mill_status mill_toolpath_plan(const struct mill_slot *slot, struct mill_program *program,
                                                  struct mill_error *err);
+
+/* Parallel passes along +x, all in one direction, over a face from x = 0 and y = 0. */
+struct mill_raster {
+    double length_mm, width_mm, depth_mm, stepover_mm;
+    bool down_milling;         /* The passes then go from the far side towards y = 0. */
+    double tip_y_mm, tip_z_mm; /* from the tool's lowest point to its tip, which is what a program moves */
+    double reach_mm;           /* how far the tool reaches along x from its tip, under the stock's top */
+};
+
+/* As mill_toolpath_plan. */
+MILL_CHECKED enum mill_status mill_raster_plan(const struct mill_raster *raster, struct mill_program *program,
+                                               struct mill_error *err);
 
 #endif
