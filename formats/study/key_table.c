@@ -404,6 +404,9 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                                .help = "A saved calibration of cutting or of idle power; give it twice for "
                                        "both. For record, of the sensor" },
     [MILL_KEY_PLOT] = { TEXT("plot", COMMAND, "FILE"), .help = "Draw a figure: .svg, .png or .pdf" },
+    [MILL_KEY_PRINT] = { SWITCH("print", COMMAND),
+                         .help = "Draw in black, with series told apart by dashes and markers. A report adds "
+                                 "each figure so, as a PDF" },
     [MILL_KEY_CHANNELS] = { TEXT("channels", COMMAND, "NAMES"),
                             .help = "Only these channels; for raw samples, their names or their number" },
     [MILL_KEY_CHECK] = { SWITCH("check", COMMAND),

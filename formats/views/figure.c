@@ -23,6 +23,15 @@ enum {
     COLOUR_BOX_PX = 140
 };
 
+/* The script sets a variable for each colour and for its dashes. */
+static const struct {
+    const char *name, *rgb, *print_dashes;
+    int filled_point_type; /* gnuplot's open marker of the same shape is one less */
+} styles[MILL_COLOUR_COUNT] = {
+    { "blue", "#0072b2", "1", 7 },   { "orange", "#d55e00", "2", 5 }, { "green", "#009e73", "3", 9 },
+    { "black", "#222222", "4", 13 }, { "grey", "#999999", "5", 11 },  { "purple", "#cc79a7", "'..  '", 15 },
+};
+
 /* Nothing in single quotes is expanded or run. gnuplot 5.4 loses its place at a doubled quote that follows
  * another quote, so a zero-width space goes between them. */
 static void add_quoted(struct mill_text *out, const char *text)
@@ -164,18 +173,22 @@ void mill_figure_name_tic(struct mill_figure *figure, double x, const char *text
 void mill_figure_series(struct mill_figure *figure, enum mill_stroke stroke, enum mill_colour colour,
                         const char *label)
 {
-    static const char *const colours[MILL_COLOUR_COUNT] = { "#0072b2", "#d55e00", "#009e73", "#222222",
-                                                            "#999999" };
     static const char *const strokes[] = {
         [MILL_THIN_LINE] = "lines linewidth 0.8",
         [MILL_LINE] = "lines linewidth 2",
         [MILL_DASHED_LINE] = "lines linewidth 1.5 dashtype 2",
-        [MILL_DOTS] = "points pointtype 7 pointsize 0.9",
-        [MILL_RINGS] = "points pointtype 6 pointsize 1.1 linewidth 1.8",
+        [MILL_DOTS] = "points pointsize 0.9",
+        [MILL_RINGS] = "points pointsize 1.1 linewidth 1.8",
     };
-    mill_text_printf(&figure->plots, "%s'%s.dat' index %zu using 1:2 with %s linecolor rgb '%s' title ",
+    mill_text_printf(&figure->plots, "%s'%s.dat' index %zu using 1:2 with %s",
                      figure->plots.length > 0 ? ", \\\n     " : "", figure->name, figure->series_count,
-                     strokes[stroke], colours[colour]);
+                     strokes[stroke]);
+    if (stroke == MILL_DOTS || stroke == MILL_RINGS)
+        mill_text_printf(&figure->plots, " pointtype %d",
+                         styles[colour].filled_point_type - (stroke == MILL_RINGS));
+    else if (stroke == MILL_LINE)
+        mill_text_printf(&figure->plots, " dashtype %s_dashes", styles[colour].name);
+    mill_text_printf(&figure->plots, " linecolor rgb %s title ", styles[colour].name);
     add_quoted(&figure->plots, label);
     /* The first row is no point. It keeps a series that has none from shifting the index of the next. */
     mill_text_add(&figure->data, figure->series_count++ > 0 ? "\n\n# " : "# ");
@@ -272,16 +285,31 @@ static void add_terminal(struct mill_text *out, struct mill_figure_layout layout
             layout.width_px, layout.height_px);
 }
 
+/* A PDF is likely to be printed, so its lines differ in their dashes even where it has colour. */
+static void add_drawing(struct mill_text *out, const struct mill_figure *figure, const char *kind,
+                        bool is_black)
+{
+    mill_text_add(out, "reset\nset encoding utf8\n");
+    add_terminal(out, figure->layout, kind);
+    mill_text_printf(out, "set output '%s.%s'\n", figure->name, kind);
+    for (enum mill_colour colour = 0; colour < MILL_COLOUR_COUNT; colour++) {
+        const char *rgb = is_black && colour != MILL_GREY ? "#000000" : styles[colour].rgb;
+        const char *dashes = is_black || strcmp(kind, "pdf") == 0 ? styles[colour].print_dashes : "1";
+        mill_text_printf(out, "%s = '%s'; %s_dashes = %s\n", styles[colour].name, rgb, styles[colour].name,
+                         dashes);
+    }
+    mill_text_printf(out, "%s\nunset multiplot\nunset output\n", mill_text_string(&figure->script));
+}
+
 enum mill_status mill_figure_save(struct mill_figure *figure, const char *folder, const char *kind,
-                                  struct mill_error *err)
+                                  bool adds_pdf, struct mill_error *err)
 {
     finish_panel(figure);
     struct mill_text script = { .failed = figure->script.failed || figure->plots.failed };
-    mill_text_printf(&script, "# Redraw in this folder with: gnuplot %s.gp\nreset\nset encoding utf8\n",
-                     figure->name);
-    add_terminal(&script, figure->layout, kind);
-    mill_text_printf(&script, "set output '%s.%s'\n%s\nunset multiplot\nunset output\n", figure->name, kind,
-                     mill_text_string(&figure->script));
+    mill_text_printf(&script, "# Redraw in this folder with: gnuplot %s.gp\n", figure->name);
+    add_drawing(&script, figure, kind, figure->is_for_print);
+    if (adds_pdf)
+        add_drawing(&script, figure, "pdf", true);
 
     char path[MILL_PATH_MAX];
     mill_format(path, sizeof path, "%s/%s.gp", folder, figure->name);

@@ -8,8 +8,17 @@
 
 enum mill_stroke { MILL_THIN_LINE, MILL_LINE, MILL_DASHED_LINE, MILL_DOTS, MILL_RINGS };
 
-/* Told apart with any colour vision. The first three are the axes'. */
-enum mill_colour { MILL_BLUE, MILL_ORANGE, MILL_GREEN, MILL_BLACK, MILL_GREY, MILL_COLOUR_COUNT };
+/* Told apart with any colour vision. Each has a marker of its own, and in print a dash pattern. The first
+ * three are the axes'. */
+enum mill_colour {
+    MILL_BLUE,
+    MILL_ORANGE,
+    MILL_GREEN,
+    MILL_BLACK,
+    MILL_GREY,
+    MILL_PURPLE,
+    MILL_COLOUR_COUNT
+};
 enum mill_shade { MILL_SHADE_WINDOW, MILL_SHADE_AIR, MILL_SHADE_LEFT_OUT };
 
 struct mill_figure_layout {
@@ -24,6 +33,7 @@ struct mill_figure {
     struct mill_text script, plots, data;
     size_t panel_count, series_count;
     bool is_map, spans_row;
+    bool is_for_print; /* It is then drawn in black. */
 };
 
 /* `title` may be users' text, like every title and label below. */
@@ -63,9 +73,10 @@ void mill_figure_leave_colour_box(struct mill_figure *figure);
 void mill_figure_map_point(struct mill_figure *figure, double x, double y, double z);
 void mill_figure_end_row(struct mill_figure *figure);
 
-/* Writes NAME.gp and NAME.dat into the folder and releases the figure. `kind` is svg, png or pdf. */
+/* Writes NAME.gp and NAME.dat into the folder and releases the figure. `kind` is svg, png or pdf. With
+ * `adds_pdf`, the script then draws it again as a PDF for print. */
 MILL_CHECKED enum mill_status mill_figure_save(struct mill_figure *figure, const char *folder,
-                                               const char *kind, struct mill_error *err);
+                                               const char *kind, bool adds_pdf, struct mill_error *err);
 void mill_figure_free(struct mill_figure *figure);
 
 #endif

@@ -62,7 +62,7 @@ enum mill_status mill_figure_set_add(struct mill_figure_set *figure_set, struct 
                                      struct mill_error *err)
 {
     mill_figure_set_take(figure_set, json_pack("[s]", figure->name));
-    return mill_figure_save(figure, figure_set->folder, "svg", err);
+    return mill_figure_save(figure, figure_set->folder, "svg", figure_set->adds_pdf, err);
 }
 
 struct drawing {
@@ -133,7 +133,7 @@ static enum mill_status draw_in(const char *folder, struct mill_figure *figure, 
                                 struct mill_error *err)
 {
     char name[MILL_PATH_MAX];
-    MILL_TRY(mill_figure_save(figure, folder, kind_of(path), err));
+    MILL_TRY(mill_figure_save(figure, folder, kind_of(path), false, err));
     struct scripts scripts = { .count = 1 };
     mill_format(scripts.name[0], SCRIPT_NAME_MAX, "%s.gp", figure->name);
     MILL_TRY(run_gnuplot(folder, &scripts, err));

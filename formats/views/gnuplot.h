@@ -9,6 +9,7 @@
 struct mill_figure_set {
     char folder[MILL_PATH_MAX];
     json_t *names; /* NULL until there is a figure */
+    bool adds_pdf; /* of each, in black, for print */
 };
 
 MILL_CHECKED enum mill_status mill_figure_set_open(struct mill_figure_set *figure_set, const char *folder,

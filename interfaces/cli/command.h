@@ -59,10 +59,10 @@ extern const struct mill_command *const mill_commands[]; /* ends with NULL */
 
 bool mill_command_takes(const struct mill_command *command, enum mill_key_id key);
 
-/* Draws the figure to --plot, and releases it. */
+/* Draws the figure to the file of a flag, such as --plot, and releases it. */
 struct mill_figure;
-MILL_CHECKED enum mill_status mill_call_draw(const struct mill_call *call, struct mill_figure *figure,
-                                             struct mill_error *err);
+MILL_CHECKED enum mill_status mill_call_draw(const struct mill_call *call, enum mill_key_id key,
+                                             struct mill_figure *figure, struct mill_error *err);
 
 /* The text of a flag, or NULL if it was not given. */
 const char *mill_call_text(const struct mill_call *call, enum mill_key_id key);

@@ -28,7 +28,7 @@ static enum mill_status predict_one(struct mill_call *call, const struct mill_ca
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(cases->model->draw(&figure, &one, call->result, err));
-    return mill_call_draw(call, &figure, err);
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
 }
 
 static enum mill_status check_quantities(const json_t *rows, const char *quantities, struct mill_error *err)
@@ -67,7 +67,7 @@ static enum mill_status predict_many(struct mill_call *call, const struct mill_c
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(mill_draw_cases(&figure, cases, rows, chosen ? chosen : cases->model->drawn, err));
-    return mill_call_draw(call, &figure, err);
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
 }
 
 static enum mill_status publish(struct mill_call *call, const json_t *rows, struct mill_error *err)

@@ -195,6 +195,7 @@ static enum mill_status write_figures(const struct mill_study *study, const stru
 {
     struct mill_figure_set figure_set;
     MILL_TRY(mill_figure_set_open(&figure_set, folder, err));
+    figure_set.adds_pdf = mill_has(flags, MILL_KEY_PRINT);
     enum mill_status status = mill_charts_add(&figure_set, study, err);
     if (status == MILL_OK)
         status = mill_power_charts_add(&figure_set, study, results, err);

@@ -14,7 +14,7 @@ static enum mill_status draw(const struct mill_call *call, const struct mill_for
                 forces->left_out_count > 0 ? ", left out in red" : "");
     struct mill_figure figure;
     mill_figure_trace(&figure, "trace", title, forces, !mill_has(&call->flags, MILL_KEY_CUT));
-    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_PLOT), err);
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
 }
 
 static enum mill_status draw_spectrum(const struct mill_call *call, const struct mill_forces *forces,
@@ -30,7 +30,7 @@ static enum mill_status draw_spectrum(const struct mill_call *call, const struct
     mill_format(title, sizeof title, "%s%s", mill_path_name(call->operands[0]),
                 forces->simulated ? " (simulated)" : "");
     mill_figure_spectrum(&figure, "spectrum", title, forces->cut);
-    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_SPECTRUM), err);
+    return mill_call_draw(call, MILL_KEY_SPECTRUM, &figure, err);
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)

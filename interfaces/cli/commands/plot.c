@@ -29,7 +29,7 @@ static enum mill_status draw(struct mill_call *call, const struct mill_selection
     mill_figure_channels(&figure, title, &selection, &overview);
     mill_overview_free(&overview);
     mill_put_text(call->result, "figure", mill_call_text(call, MILL_KEY_OUTPUT));
-    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_OUTPUT), err);
+    return mill_call_draw(call, MILL_KEY_OUTPUT, &figure, err);
 }
 
 static enum mill_status draw_profile(struct mill_call *call, struct mill_profile *profile,
@@ -42,7 +42,7 @@ static enum mill_status draw_profile(struct mill_call *call, struct mill_profile
     struct mill_figure figure;
     mill_figure_profile(&figure, title, profile);
     mill_put_text(call->result, "figure", mill_call_text(call, MILL_KEY_OUTPUT));
-    return mill_figure_draw(&figure, mill_call_text(call, MILL_KEY_OUTPUT), err);
+    return mill_call_draw(call, MILL_KEY_OUTPUT, &figure, err);
 }
 
 static enum mill_status run(struct mill_call *call, struct mill_error *err)

@@ -42,7 +42,7 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
         mill_format(title, sizeof title, "%s%s: cuts in yellow", mill_path_name(call->operands[0]),
                     power.log.simulated ? " (simulated)" : "");
         mill_figure_power(&figure, "power", title, &power, NAN);
-        status = mill_call_draw(call, &figure, err);
+        status = mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
     }
     mill_power_free(&power);
     return status;

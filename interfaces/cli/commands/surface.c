@@ -111,7 +111,7 @@ static enum mill_status draw(const struct mill_call *call, const char *path, con
     mill_format(title, sizeof title, "%s%s", mill_path_name(path), trace->simulated ? " (simulated)" : "");
     struct mill_figure figure;
     mill_figure_texture(&figure, title, &trace->texture);
-    return mill_call_draw(call, &figure, err);
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
 }
 
 /* The traces that are measured so far. */

@@ -12,7 +12,7 @@ static enum mill_status publish(struct mill_call *call, const struct mill_progra
     if (mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
         mill_draw_program(&figure, program, &call->flags);
-        MILL_TRY(mill_call_draw(call, &figure, err));
+        MILL_TRY(mill_call_draw(call, MILL_KEY_PLOT, &figure, err));
     }
     mill_program_put(call->result, program);
     mill_gcode_add(&call->text, program);

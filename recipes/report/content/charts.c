@@ -76,8 +76,8 @@ static void add_measured_means(struct mill_figure *figure, const struct mill_stu
 
 static void add_marker_legend(struct mill_figure *figure)
 {
-    mill_figure_series(figure, MILL_DOTS, MILL_BLACK, "in the fit");
-    mill_figure_series(figure, MILL_RINGS, MILL_BLACK, "outside it");
+    mill_figure_series(figure, MILL_DOTS, MILL_BLUE, "in the fit");
+    mill_figure_series(figure, MILL_RINGS, MILL_BLUE, "outside it");
 }
 
 static void name_series(const struct mill_cut *cut, char *label, size_t size)
@@ -161,7 +161,8 @@ static void add_pairs(struct mill_figure *figure, const struct mill_study *study
                       double range_n[2])
 {
     for (int in_sample = 0; in_sample < 2; in_sample++) {
-        mill_figure_series(figure, in_sample ? MILL_DOTS : MILL_RINGS, (enum mill_colour)quantity, "");
+        mill_figure_series(figure, in_sample ? MILL_DOTS : MILL_RINGS,
+                           (enum mill_colour)(quantity % MILL_AXES), "");
         for (size_t i = 0; i < study->count; i++) {
             const struct mill_test *test = &study->tests[i];
             double measured_n = 0;

@@ -65,7 +65,8 @@ bool mill_report_folder_may_replace(const struct mill_report_folder *folder, con
     /* Running the report's own script again gives other bytes, but the same figure. */
     char script[MILL_PATH_MAX];
     mill_format(script, sizeof script, "%.*s.gp", stem_length(name), name);
-    return mill_ends_with(name, ".svg") && is_as_written(folder, script) && mill_is_own_figure(path);
+    bool is_figure = mill_ends_with(name, ".svg") || mill_ends_with(name, ".pdf");
+    return is_figure && is_as_written(folder, script) && mill_is_own_figure(path);
 }
 
 struct update {

@@ -94,11 +94,11 @@ void mill_page_add(struct mill_text *out, const json_t *results, const char *fig
     if (has_forces)
         mill_page_add_coefficients(&page);
     mill_page_add_figure(&page, MILL_CHART_FEEDS, "<h2>Mean force against feed</h2>\n",
-                         "Lines are the model, one for each cutter, depth and width (in mm). Dots fed the "
-                         "fit; rings did not.");
+                         "Lines are the model, one for each cutter, depth and width (in mm). Filled marks "
+                         "fed the fit; open ones did not.");
     mill_page_add_figure(&page, MILL_CHART_PARITY, "<h2>Measured against predicted</h2>\n",
                          "On the solid line the model is exact. The dashed lines are the tightest tolerance "
-                         "on the peak. Dots fed the fit; rings did not.");
+                         "on the peak. Filled marks fed the fit; open ones did not.");
     mill_page_add_power(&page);
     mill_page_add_rank(&page);
     mill_page_add_models(&page);

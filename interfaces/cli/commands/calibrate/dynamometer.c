@@ -48,7 +48,7 @@ static enum mill_status publish(struct mill_call *call, struct mill_taps *taps, 
     if (mill_has(&call->flags, MILL_KEY_PLOT)) {
         struct mill_figure figure;
         mill_figure_response(&figure, call->result);
-        MILL_TRY(mill_call_draw(call, &figure, err));
+        MILL_TRY(mill_call_draw(call, MILL_KEY_PLOT, &figure, err));
     }
     mill_put_notes(call->result, &call->notes);
     const char *output = mill_call_text(call, MILL_KEY_OUTPUT);

@@ -35,7 +35,7 @@ static enum mill_status show_fit(struct mill_call *call, const struct mill_idle_
     struct mill_figure figure;
     mill_figure_idle(&figure, "idle", &calibration->model.idle, calibration->points,
                      calibration->is_simulated);
-    return mill_call_draw(call, &figure, err);
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
 }
 
 static enum mill_status fit_sweep(struct mill_call *call, struct mill_error *err)
