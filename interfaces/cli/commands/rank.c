@@ -6,6 +6,7 @@
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
 #include "recipes/predict/rows.h"
+#include "recipes/rank/figure.h"
 #include "recipes/rank/tables.h"
 
 static void show_index(struct mill_text *out, const json_t *rank, const char *index, struct mill_table table)
@@ -82,9 +83,15 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     enum mill_status status = rank(call, &study, err);
     mill_study_gather_notes(&study, &call->notes);
     mill_study_close(&study);
-    if (status == MILL_OK)
-        show(call);
-    return status;
+    MILL_TRY(status);
+    show(call);
+    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_OK;
+    struct mill_figure figure;
+    if (!mill_figure_rank(&figure, call->result))
+        return MILL_FAIL(err, MILL_EDATA,
+                         "no test has an SPG or a PI to draw; run it without --plot to see what is missing");
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
 }
 
 const struct mill_command mill_command_rank = {
@@ -103,7 +110,7 @@ const struct mill_command mill_command_rank = {
     .keys = (const enum mill_key_id[]){ MILL_KEY_POWER_BASIS, MILL_KEY_REFERENCE, MILL_KEY_FORCE_LIMIT,
                                         MILL_KEY_POWER_LIMIT, MILL_KEY_PEAK_POWER_LIMIT,
                                         MILL_KEY_WAVINESS_LIMIT, MILL_KEY_SCALLOP_LIMIT, MILL_KEY_AUTO,
-                                        MILL_KEY_CALIBRATION, MILL_KEY_CSV, MILL_KEY_NONE },
+                                        MILL_KEY_CALIBRATION, MILL_KEY_CSV, MILL_KEY_PLOT, MILL_KEY_NONE },
     .sweeps = true,
     .run = run,
 };

@@ -1,6 +1,7 @@
 #include "formats/json/json_view.h"
 #include "formats/views/text_view.h"
 #include "interfaces/cli/command.h"
+#include "recipes/figures/calibration.h"
 #include "recipes/report/content/tables.h"
 #include "recipes/results/cutting_calibration.h"
 #include "recipes/results/input_files.h"
@@ -52,6 +53,17 @@ static enum mill_status publish(struct mill_call *call, const struct mill_study 
     return output ? mill_json_write(output, call->result, err) : MILL_OK;
 }
 
+static enum mill_status draw(const struct mill_call *call, const struct mill_study *study,
+                             struct mill_error *err)
+{
+    struct mill_figure figure;
+    if (!mill_figure_calibration(&figure, &study->cutting))
+        return MILL_FAIL(
+            err, MILL_EDATA,
+            "--plot draws mean forces, and this calibration is from power alone; 'report' draws its powers");
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
+}
+
 static enum mill_status run(struct mill_call *call, struct mill_error *err)
 {
     struct mill_study study;
@@ -66,6 +78,8 @@ static enum mill_status run(struct mill_call *call, struct mill_error *err)
     mill_study_gather_notes(&study, &call->notes);
     if (status == MILL_OK)
         status = publish(call, &study, err);
+    if (status == MILL_OK && mill_has(&call->flags, MILL_KEY_PLOT))
+        status = draw(call, &study, err);
     mill_study_close(&study);
     return status;
 }
@@ -86,7 +100,7 @@ const struct mill_command mill_command_calibrate_cutting = {
     .keys = (const enum mill_key_id[]){ MILL_KEY_AUTO, MILL_KEY_METHOD, MILL_KEY_MODEL, MILL_KEY_BOUNDS,
                                         MILL_KEY_CROSS_VALIDATE, MILL_KEY_ROLE, MILL_KEY_MATERIAL,
                                         MILL_KEY_IDLE, MILL_KEY_EFFICIENCY, MILL_KEY_CALIBRATION,
-                                        MILL_KEY_OUTPUT, MILL_KEY_NONE },
+                                        MILL_KEY_OUTPUT, MILL_KEY_PLOT, MILL_KEY_NONE },
     .output = MILL_OUTPUT_CUTTING,
     .run = run,
 };
