@@ -34,7 +34,7 @@ void mill_figure_start_panels(struct mill_figure *figure, const char *name, size
                       "");
 }
 
-static bool rows_vary(const json_t *rows, const char *key)
+bool mill_rows_vary(const json_t *rows, const char *key)
 {
     const json_t *first = json_object_get(json_array_get(rows, 0), key);
     for (size_t i = 1; i < json_array_size(rows); i++) {
@@ -52,7 +52,7 @@ struct mill_table mill_table_of_cases(const json_t *rows, const char *quantities
     room->columns[0] = (struct mill_column){ "id", NULL };
     for (enum mill_key_id id = MILL_KEY_OPERATION; id < MILL_KEY_COUNT && count < MILL_CASE_COLUMNS_MAX / 2;
          id++) {
-        if (!rows_vary(rows, mill_keys[id].name))
+        if (!mill_rows_vary(rows, mill_keys[id].name))
             continue;
         mill_label_key(id, room->texts[count]);
         for (char *joint = strchr(room->texts[count], '_'); joint; joint = strchr(joint, '_'))

@@ -17,6 +17,8 @@ struct mill_case_columns {
 /* Whether any row has a number there. */
 bool mill_rows_have(const json_t *rows, const char *path);
 
+bool mill_rows_vary(const json_t *rows, const char *key);
+
 /* Copies the quantities that the rows have, and counts them. */
 size_t mill_rows_choose(const json_t *rows, const char *quantities,
                         char paths[MILL_PANELS_MAX][MILL_LABEL_MAX]);

@@ -157,6 +157,65 @@ static void draw_pass(struct mill_figure *figure, const struct mill_cases *cases
     }
 }
 
+static bool has_one_stepover(const json_t *rows)
+{
+    for (size_t i = 1; i < json_array_size(rows); i++) {
+        if (mill_get_number(json_array_get(rows, i), "stepover_mm") !=
+            mill_get_number(json_array_get(rows, 0), "stepover_mm"))
+            return false;
+    }
+    return true;
+}
+
+/* Gives the number of rows. With a NULL figure it only counts. */
+static size_t add_pass(struct mill_figure *figure, const json_t *rows, size_t first, enum mill_key_id key,
+                       const char *path)
+{
+    double stepover_mm = mill_get_number(json_array_get(rows, first), "stepover_mm");
+    size_t count = 0;
+    for (size_t i = 0; i < json_array_size(rows); i++) {
+        const json_t *row = json_array_get(rows, i);
+        if (mill_get_number(row, "stepover_mm") != stepover_mm)
+            continue;
+        if (i < first)
+            return 0;
+        count++;
+        if (figure)
+            mill_figure_point(
+                figure, key == MILL_KEY_NONE ? (double)count : mill_get_number(row, mill_keys[key].name),
+                mill_get_number(row, path));
+    }
+    return count;
+}
+
+/* Rows with another stepover belong to another pass. */
+static void draw_passes(struct mill_figure *figure, const json_t *rows, enum mill_key_id key)
+{
+    char x_label[MILL_LABEL_MAX] = "Contact point";
+    if (key == MILL_KEY_NONE && mill_rows_vary(rows, "lead"))
+        key = MILL_KEY_LEAD;
+    if (key != MILL_KEY_NONE)
+        mill_label_key(key, x_label);
+    mill_figure_start(figure, "pass", (struct mill_figure_layout){ MILL_FIGURE_WIDTH_PX, 420, 1, 1, false },
+                      "");
+    mill_figure_panel(figure, x_label, "Scallop [µm]; the thin lines are the ellipse's");
+    mill_figure_command(figure, "set yrange [*<0:0<*]");
+    for (size_t first = 0, passes = 0; first < json_array_size(rows); first++) {
+        if (add_pass(NULL, rows, first, key, "") == 0)
+            continue;
+        char label[MILL_LABEL_MAX];
+        mill_format(label, sizeof label, "stepover %g mm",
+                    mill_get_number(json_array_get(rows, first), "stepover_mm"));
+        enum mill_colour colour = (enum mill_colour)(passes++ % MILL_COLOUR_COUNT);
+        mill_figure_series(figure, MILL_LINE, colour, "");
+        add_pass(figure, rows, first, key, "scallop_um");
+        mill_figure_series(figure, MILL_DOTS, colour, passes <= MILL_COLOUR_COUNT ? label : "");
+        add_pass(figure, rows, first, key, "scallop_um");
+        mill_figure_series(figure, MILL_THIN_LINE, colour, "");
+        add_pass(figure, rows, first, key, "ellipse_scallop_um");
+    }
+}
+
 enum mill_status mill_draw_cases(struct mill_figure *figure, const struct mill_cases *cases,
                                  const json_t *rows, const char *quantities, struct mill_error *err)
 {
@@ -167,8 +226,12 @@ enum mill_status mill_draw_cases(struct mill_figure *figure, const struct mill_c
                          "--plot draws a sheet, or a sweep of one or two keys; sweep fewer");
     if (cases->sheet) {
         curves.key = mill_rows_have(rows, "position") ? MILL_KEY_POSITION : MILL_KEY_NONE;
-        if (cases->model->is_along_a_pass && curves.count > 1 && !mill_has(cases->flags, MILL_KEY_QUANTITY))
+        bool is_pass =
+            cases->model->is_along_a_pass && curves.count > 1 && !mill_has(cases->flags, MILL_KEY_QUANTITY);
+        if (is_pass && has_one_stepover(rows))
             draw_pass(figure, cases, rows, curves);
+        else if (is_pass)
+            draw_passes(figure, rows, curves.key);
         else
             draw_curves(figure, rows, curves, quantities);
         return MILL_OK;
