@@ -7,6 +7,7 @@
 #include "formats/views/csv_view.h"
 #include "formats/views/text_view.h"
 #include "recipes/calibrations/saved.h"
+#include "recipes/predict/families.h"
 #include "recipes/predict/sweep_figures.h"
 
 /* `row` gets the result without its curves, which only JSON and the figure show. */
@@ -49,12 +50,52 @@ static void show_table(struct mill_call *call, const json_t *rows, const char *q
     mill_text_view_table(&call->text, &table);
 }
 
+/* Whether --quantity names curves, and not numbers. */
+static bool asks_for_curves(const struct mill_cases *cases, const char *quantities)
+{
+    json_t *first = json_array();
+    mill_cases_trace(cases, 1, first);
+    bool has_curves = mill_names_curves(json_array_get(first, 0), quantities);
+    json_decref(first);
+    return has_curves;
+}
+
+static enum mill_status draw_families(struct mill_call *call, const struct mill_cases *cases, size_t count,
+                                      struct mill_error *err)
+{
+    if (count > MILL_FAMILY_MAX || !mill_has(&call->flags, MILL_KEY_PLOT))
+        return MILL_FAIL(
+            err, MILL_EUSAGE,
+            "--quantity names a curve, which is drawn for each case; give --plot, and no more than %d cases",
+            MILL_FAMILY_MAX);
+    json_t *members = json_array();
+    mill_cases_trace(cases, MILL_FAMILY_MAX, members);
+    const char *list = mill_call_text(call, MILL_KEY_QUANTITY);
+    char path[MILL_LABEL_MAX];
+    bool are_curves = true;
+    while (are_curves && mill_next_word(&list, path, sizeof path))
+        are_curves = mill_names_curves(json_array_get(members, 0), path);
+    struct mill_figure figure;
+    if (are_curves)
+        mill_draw_families(&figure, "family", members, mill_call_text(call, MILL_KEY_QUANTITY));
+    json_decref(members);
+    if (!are_curves)
+        return MILL_FAIL(err, MILL_EUSAGE,
+                         "--quantity: '%s' is no curve, and the first is one; draw them apart", path);
+    return mill_call_draw(call, MILL_KEY_PLOT, &figure, err);
+}
+
 static enum mill_status predict_many(struct mill_call *call, const struct mill_cases *cases, json_t *rows,
                                      struct mill_error *err)
 {
     const char *chosen = mill_call_text(call, MILL_KEY_QUANTITY);
     size_t failures = 0;
     MILL_TRY(mill_cases_predict(cases, rows, &failures, &call->notes, err));
+    bool draws_curves = chosen && asks_for_curves(cases, chosen);
+    if (draws_curves) {
+        MILL_TRY(draw_families(call, cases, json_array_size(rows), err));
+        chosen = NULL;
+    }
     MILL_TRY(check_quantities(rows, chosen ? chosen : "", err));
     call->is_incomplete = failures > 0;
     json_object_set(call->result, "rows", rows);
@@ -63,7 +104,7 @@ static enum mill_status predict_many(struct mill_call *call, const struct mill_c
         mill_text_printf(&call->text, "Q/P and SPG are on the %s basis, against the best case.\n", basis);
     if (!mill_has(&call->flags, MILL_KEY_JSON) && !mill_has(&call->flags, MILL_KEY_CSV))
         show_table(call, rows, chosen ? chosen : cases->model->shown);
-    if (!mill_has(&call->flags, MILL_KEY_PLOT))
+    if (draws_curves || !mill_has(&call->flags, MILL_KEY_PLOT))
         return MILL_OK;
     struct mill_figure figure;
     MILL_TRY(mill_draw_cases(&figure, cases, rows, chosen ? chosen : cases->model->drawn, err));

@@ -264,3 +264,35 @@ enum mill_status mill_cases_predict(const struct mill_cases *cases, json_t *rows
     free(batch.productivities);
     return status;
 }
+
+static void put_label(json_t *member, const struct mill_cases *cases, const struct mill_case *one)
+{
+    struct mill_text label = { 0 };
+    mill_text_add(&label, cases->sheet ? mill_text_of(&one->conditions, MILL_KEY_ID) : "");
+    for (size_t i = 0; i < cases->sweep->count; i++) {
+        enum mill_key_id key = cases->sweep->keys[i].key;
+        double number = mill_number_of(&one->conditions, key);
+        mill_text_printf(&label, "%s%s ", label.length > 0 ? ", " : "", mill_keys[key].name);
+        if (isnan(number))
+            mill_text_add(&label, mill_text_of(&one->conditions, key));
+        else
+            mill_text_printf(&label, "%g", number);
+    }
+    mill_put_text(member, "label", mill_text_string(&label));
+    mill_text_free(&label);
+}
+
+void mill_cases_trace(const struct mill_cases *cases, size_t most, json_t *members)
+{
+    for (size_t index = 0; index < count_cases(cases) && json_array_size(members) < most; index++) {
+        struct mill_case one;
+        struct mill_error ignored;
+        struct mill_case_output output = { .result = json_object(), .wants_curves = true };
+        if (mill_cases_get(cases, index, &one, NULL, &ignored) == MILL_OK &&
+            cases->model->predict(&one, output, NULL, &ignored) == MILL_OK) {
+            put_label(output.result, cases, &one);
+            json_array_append(members, output.result);
+        }
+        json_decref(output.result);
+    }
+}

@@ -27,4 +27,8 @@ MILL_CHECKED enum mill_status mill_cases_predict(const struct mill_cases *cases,
                                                  size_t *failures, struct mill_notes *notes,
                                                  struct mill_error *err);
 
+/* Appends the results of up to `most` cases with their curves, each with a `label` that names it. A case that
+ * fails is left out. */
+void mill_cases_trace(const struct mill_cases *cases, size_t most, json_t *members);
+
 #endif

@@ -107,7 +107,8 @@ const struct mill_model mill_model_orientation = {
     .shown =
         "inclination_deg stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min "
         "mean_chip_mm",
-    .drawn = "stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm max_speed_m_min mean_chip_mm",
+    .drawn = "inclination_deg stepover_mm feed_interval_mm friction_distance_mm contact_arc_mm "
+             "max_speed_m_min mean_chip_mm",
 };
 
 const struct mill_model mill_model_removal = {

@@ -4,6 +4,7 @@
 
 #include "recipes/keys/path.h"
 #include "recipes/keys/speeds.h"
+#include "recipes/predict/families.h"
 #include "recipes/predict/sweep_figures.h"
 
 enum { ROWS_DRAWN_MAX = 300 };
@@ -134,7 +135,8 @@ static enum mill_key_id most_varied(const json_t *rows, enum mill_key_id taken)
         count = key == MILL_KEY_STEPOVER && count > 4 && (taken != MILL_KEY_NONE || best != MILL_KEY_NONE)
                     ? 0
                     : count;
-        best = count > most ? key : best;
+        /* Sekine draws against the tilt, with a series for each lead. */
+        best = count > most || (count == most && key == MILL_KEY_TILT && best == MILL_KEY_LEAD) ? key : best;
         most = count > most ? count : most;
     }
     return best;
@@ -239,11 +241,43 @@ static enum mill_status add_maps(struct mill_figure_set *figure_set, const struc
     return status;
 }
 
+/* The chip along the path and the imprints across the floor, for the first paths of the study that differ. */
+static enum mill_status add_path_families(struct mill_figure_set *figure_set, const struct mill_study *study,
+                                          struct mill_error *err)
+{
+    json_t *members = json_array();
+    for (const struct mill_test *test = study->tests;
+         test < study->tests + study->count && json_array_size(members) < MILL_FAMILY_MAX; test++) {
+        if (!is_trochoidal(&test->reduction.conditions))
+            continue;
+        struct mill_case one = mill_case_of(&test->reduction.conditions);
+        struct mill_case_output output = { .result = json_object(), .wants_curves = true };
+        struct mill_error ignored;
+        bool is_new = mill_model_trochoid.predict(&one, output, NULL, &ignored) == MILL_OK;
+        for (size_t i = 0; i < json_array_size(members); i++)
+            is_new &= !json_equal(mill_get(json_array_get(members, i), "along_path"),
+                                  mill_get(output.result, "along_path"));
+        mill_put_text(output.result, "label", mill_test_id(test));
+        if (is_new)
+            json_array_append(members, output.result);
+        json_decref(output.result);
+    }
+    enum mill_status status = MILL_OK;
+    if (json_array_size(members) > 1) {
+        struct mill_figure figure;
+        mill_draw_families(&figure, MILL_CHART_PATHS, members, "along_path.chip_mm floor.imprints_per_mm");
+        status = mill_figure_set_add(figure_set, &figure, err);
+    }
+    json_decref(members);
+    return status;
+}
+
 enum mill_status mill_model_charts_add(struct mill_figure_set *figure_set, const struct mill_study *study,
                                        const struct mill_conditions *flags, const json_t *results,
                                        struct mill_error *err)
 {
     for (const struct mill_model_table *table = mill_model_tables; table->name; table++)
         MILL_TRY(add_chart(figure_set, table, mill_get(mill_get(results, "models"), table->name), err));
+    MILL_TRY(add_path_families(figure_set, study, err));
     return add_maps(figure_set, study, flags, err);
 }

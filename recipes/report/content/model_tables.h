@@ -8,6 +8,7 @@
 
 #define MILL_CHART_MODEL "model-%s"
 #define MILL_CHART_MAPS "map"
+#define MILL_CHART_PATHS "paths"
 
 struct mill_model_table {
     const char *name, *title;

@@ -71,6 +71,9 @@ void mill_page_add_models(const struct mill_page *page)
         mill_format(name, sizeof name, MILL_CHART_MODEL, model->name);
         mill_text_printf(page->out, "<h2>%s, as predicted</h2>\n", model->title);
         mill_html_add_table(page->out, &table);
-        mill_page_add_figure(page, name, "", "Each dot is a test.");
+        mill_page_add_figure(page, name, "", "Each mark is a test.");
     }
+    mill_page_add_figure(
+        page, MILL_CHART_PATHS, "<h3>Chip and imprints of each path</h3>\n",
+        "The thickest chip from the start of cutting, and the teeth's imprints across the floor.");
 }
