@@ -417,8 +417,11 @@ const struct mill_key mill_keys[MILL_KEY_COUNT] = {
                                  "report to join" },
     [MILL_KEY_CSV] = { SWITCH("csv", COMMAND), .help = "Print the result as CSV" },
     [MILL_KEY_QUANTITY] = { TEXT("quantity", COMMAND, "KEYS"),
-                            .help = "Results to show and draw for a sweep, by their JSON keys, such as "
+                            .help = "Results to show and draw, by their JSON keys, such as "
                                     "mean_n.y" },
+    [MILL_KEY_AGAINST] = { TEXT("against", COMMAND, "COLUMNS"),
+                           .help = "Columns of the sheet to draw the results against, split by commas; those "
+                                   "that vary unless given" },
     [MILL_KEY_METHOD] = { CHOICE("method", COMMAND, "mean=means waveform auto exact published"),
                           .help = "Calibrate by mean forces, the default, by waveform, or by auto, the "
                                   "better of the two. For removal, "

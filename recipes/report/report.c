@@ -13,6 +13,7 @@
 #include "recipes/report/content/model_tables.h"
 #include "recipes/report/content/power_charts.h"
 #include "recipes/report/content/tables.h"
+#include "recipes/report/content/trends.h"
 #include "recipes/report/folder/folder.h"
 #include "recipes/report/page/page.h"
 #include "recipes/results/cutting_calibration.h"
@@ -201,6 +202,8 @@ static enum mill_status write_figures(const struct mill_study *study, const stru
         status = mill_power_charts_add(&figure_set, study, results, err);
     if (status == MILL_OK)
         status = mill_model_charts_add(&figure_set, study, flags, results, err);
+    if (status == MILL_OK)
+        status = mill_trend_charts_add(&figure_set, study, flags, results, err);
     struct mill_error cause;
     if (status == MILL_OK && mill_figure_set_draw(&figure_set, &cause) != MILL_OK)
         note_missing_figures(results, &cause);

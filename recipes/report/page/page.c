@@ -61,6 +61,24 @@ static void add_inputs(const struct mill_page *page)
         "</p>\n<p class=\"signature\"><span>Checked by</span><span>Date</span><span>Signature</span></p>\n");
 }
 
+static void add_trends(const struct mill_page *page)
+{
+    const json_t *trends = mill_get(page->results, "trends");
+    if (json_array_size(trends) > 0)
+        mill_text_add(page->out, "<h2>Results against the conditions</h2>\n<p>Filled marks are measured. A "
+                                 "bar is one standard deviation of the repeats. Lines and open marks are "
+                                 "predicted. Tests that differ in nothing else form a series.</p>\n");
+    for (size_t i = 0; i < json_array_size(trends); i++) {
+        const json_t *trend = json_array_get(trends, i);
+        struct mill_text caption = { 0 };
+        mill_html_add(&caption, trend, "{quantity} against {column}.");
+        if (mill_get_number(trend, "series_left_out") > 0)
+            mill_html_add(&caption, trend, " There is no room for {series_left_out} more series.");
+        mill_page_add_figure(page, mill_get_text(trend, "figure"), "", mill_text_string(&caption));
+        mill_text_free(&caption);
+    }
+}
+
 static void add_tests(struct mill_page page)
 {
     const json_t *tests = mill_get(page.results, "tests");
@@ -99,6 +117,7 @@ void mill_page_add(struct mill_text *out, const json_t *results, const char *fig
     mill_page_add_figure(&page, MILL_CHART_PARITY, "<h2>Measured against predicted</h2>\n",
                          "On the solid line the model is exact. The dashed lines are the tightest tolerance "
                          "on the peak. Filled marks fed the fit; open ones did not.");
+    add_trends(&page);
     mill_page_add_power(&page);
     mill_page_add_rank(&page);
     mill_page_add_models(&page);
