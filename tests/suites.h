@@ -48,6 +48,7 @@ void add_untidy_power_tests(Suite *suite);
 void add_trust_tests(Suite *suite);
 void add_field_tests(Suite *suite);
 void add_given_models_tests(Suite *suite);
+void add_figures_tests(Suite *suite);
 void add_verdict_tests(Suite *suite);
 void add_key_use_tests(Suite *suite);
 void add_power_tests(Suite *suite);

@@ -32,6 +32,12 @@ static void add_guide(struct mill_text *out, const struct mill_recipe *recipe)
                      "to run\n\nIn this folder, with your devices in `rig.ini` if you "
                      "record:\n\n```sh\n%s```\n\nThen open `report/report.html`.\n",
                      recipe->summary, recipe->cut, recipe->measure, recipe->commands);
+    if (recipe->figures)
+        mill_text_printf(
+            out,
+            "\n## The paper's figures\n\nThey are in `report/figures/`, and `--print` adds each as a PDF. "
+            "Measurements appear in them as you add them.\n\n| Figure | Shows | File |\n|---|---|---|\n%s",
+            recipe->figures);
 }
 
 enum mill_status mill_recipe_start(const struct mill_recipe *recipe, const char *folder, bool overwrite,

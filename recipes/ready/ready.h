@@ -11,7 +11,9 @@ struct mill_recipe {
     const char *name, *summary;
     const char *rows;                           /* CSV, of the columns that vary */
     const char *shared_headings, *shared_cells; /* of the others */
-    const char *cut, *measure, *commands;       /* the guide's three parts */
+    const char *cut, *measure, *commands;       /* the guide's first three parts */
+    const char
+        *figures; /* rows of a table, for the paper's figure and the report's file; NULL with no paper */
 };
 
 extern const struct mill_recipe mill_recipes[]; /* they end with one of NULLs */

@@ -93,6 +93,11 @@ const struct mill_recipe mill_recipes[] = {
         .commands = "millscope record --rig rig.ini --sheet tests.csv\n"
                     "millscope report tests.csv -o report\n"
                     "millscope rank tests.csv --power-basis in-cut\n",
+        .figures =
+            "| 5 | Forces over a revolution, for each test | `test-001-overlay.svg`, `test-006-cycle.svg` |\n"
+            "| 6 | The power of each test over time, once it is recorded | test-NNN-power.svg |\n"
+            "| 7 | Measured and predicted power | `power.svg` |\n"
+            "| 8 | Maps of power, Q, Q/P and SPG for plunging | `map.svg` |\n",
     },
     {
         .name = "trochoidal-pi",
@@ -129,6 +134,18 @@ const struct mill_recipe mill_recipes[] = {
         .commands = "millscope record --rig rig.ini --sheet tests.csv\n"
                     "millscope report tests.csv -o report\n"
                     "millscope rank tests.csv --reference e1\n",
+        .figures = "| 5, 12 | The length of the path | `model-trochoid.svg` |\n"
+                   "| 7, 22 | The chip over time, and the imprints across the floor | `paths.svg` |\n"
+                   "| 9, 18 | Waviness against the aspect | `waviness-um-against-aspect.svg` |\n"
+                   "| 14, 15 | Forces over a cycle, for each test | `test-001-cycle.svg` |\n"
+                   "| 16 | Peak force and removal rate against the aspect | "
+                   "`max-resultant-n-against-aspect.svg`, `mrr-mm3-s-against-aspect.svg` |\n"
+                   "| 19, 20 | Ra against the aspect, once it is measured | `ra-um-against-aspect.svg` |\n"
+                   "| 23 | PI against the aspect | `pi-relative-against-aspect.svg` |\n"
+                   "| 12, 25 | Waviness against the straight | `waviness-um-against-linear.svg` |\n"
+                   "| 26, 27 | Ra against the straight, once it is measured | `ra-um-against-linear.svg` |\n"
+                   "| 28 | Removal rate and PI against the straight | `mrr-mm3-s-against-linear.svg`, "
+                   "`pi-relative-against-linear.svg` |\n",
     },
     {
         .name = "path-interval",
@@ -154,6 +171,10 @@ const struct mill_recipe mill_recipes[] = {
         .measure = "A trace across the passes, over five of them or more, under `profile_file`; or the "
                    "scallop's height in mm under `scallop`.",
         .commands = "millscope report tests.csv -o report\n",
+        .figures =
+            "| 6, 7 | The scallop against the stepover, for each cutter | `scallop-um-against-stepover.svg` "
+            "|\n"
+            "| Its tables | Removal rate and force of first and later passes | `model-removal.svg` |\n",
     },
     {
         .name = "tool-orientation",
@@ -185,6 +206,8 @@ const struct mill_recipe mill_recipes[] = {
                    "scallop's height in mm under `scallop`.\n"
                    "A trace along a pass goes under `profile_file.along`.",
         .commands = "millscope report tests.csv -o report\n",
+        .figures = "| 9 to 15 | Inclination, stepover, feed interval, friction distance, contact arc, speed "
+                   "and chip against the tilt | `model-orientation.svg` |\n",
     },
     {
         .name = "five-axis-scallop",
@@ -210,7 +233,9 @@ const struct mill_recipe mill_recipes[] = {
         .measure = "A trace across the passes, over five of them or more, under `profile_file`; or the "
                    "scallop's height in mm under `scallop`.",
         .commands = "millscope report tests.csv -o report\n"
-                    "millscope predict scallop tests.csv\n",
+                    "millscope predict scallop tests.csv --plot pass.png\n",
+        .figures = "| 4d | The scallop along the pass, for each stepover | `scallop-um-against-lead.svg` |\n"
+                   "| 3b | The error of the ellipse, as a scallop | `model-scallop.svg` |\n",
     },
     { 0 },
 };
