@@ -58,18 +58,21 @@ static void list_candidates(struct mill_cutting_tests tests, bool chooses_method
         may_fit_modes |= test->may_fit_modes && test->waveform;
         has_helix &= isfinite(test->cut.cutter.helix_deg);
     }
-    for (int modes = 0; modes <= (may_fit_modes && has_shapes && has_helix); modes++) {
-        for (int runout = 0; runout <= (may_fit_runout && has_helix); runout++) {
-            for (int waveform = 0; waveform <= (chooses_method && has_shapes && has_helix); waveform++)
-                selection->candidate[selection->count++] =
-                    (struct mill_candidate){ .fits_runout = runout,
-                                             .fits_modes = modes,
-                                             .by_waveform =
-                                                 chooses_method ? waveform : tests.options.by_waveform,
-                                             .peak_rms_percent = NAN,
-                                             .mean_rms_percent = NAN,
-                                             .error_percent = NAN };
-        }
+    bool may_fit_shapes = has_shapes && has_helix;
+    for (unsigned number = 0; number < MILL_CANDIDATES_MAX; number++) {
+        bool waveform = (number & 1U) != 0;
+        bool runout = (number & 2U) != 0;
+        bool modes = (number & 4U) != 0;
+        if ((waveform && !(chooses_method && may_fit_shapes)) || (runout && !(may_fit_runout && has_helix)) ||
+            (modes && !(may_fit_modes && may_fit_shapes)))
+            continue;
+        selection->candidate[selection->count++] =
+            (struct mill_candidate){ .fits_runout = runout,
+                                     .fits_modes = modes,
+                                     .by_waveform = chooses_method ? waveform : tests.options.by_waveform,
+                                     .peak_rms_percent = NAN,
+                                     .mean_rms_percent = NAN,
+                                     .error_percent = NAN };
     }
 }
 

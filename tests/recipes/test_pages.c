@@ -110,7 +110,7 @@ START_TEST(a_study_of_200_tests_leads_with_what_failed)
                 3, "");
     const char *seen = browse("texts('td:first-child').slice(0, 8) + ' ' + texts('.test h2').slice(0, 9) + ' "
                               "' + all('figure svg').length + ' figures'");
-    ASSERT_HOLDS(seen, "t170|t1| Test t170 22 figures");
+    ASSERT_HOLDS(seen, "t170|t1| Test t170 25 figures");
 }
 END_TEST
 

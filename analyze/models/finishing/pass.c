@@ -241,16 +241,16 @@ static struct span sunk_span(const struct mill_pass *pass, enum mill_zone zone)
 static struct span narrow(const struct mill_stock *stock, enum mill_zone zone, struct span span)
 {
     double step = (span.to - span.from) / ZONE_PROBES;
-    double from = span.deepest;
-    double to = span.deepest;
+    struct span cutting = { span.deepest, span.deepest, span.deepest };
     for (int probe = 0; probe < ZONE_PROBES; probe++) {
         double place = span.from + (probe + 0.5) * step;
         if (cuts_at(stock, zone, place)) {
-            from = fmin(from, place);
-            to = fmax(to, place);
+            cutting.from = fmin(cutting.from, place);
+            cutting.to = fmax(cutting.to, place);
         }
     }
-    return (struct span){ fmax(span.from, from - 1.5 * step), fmin(span.to, to + 1.5 * step), span.deepest };
+    return (struct span){ fmax(span.from, cutting.from - 1.5 * step), fmin(span.to, cutting.to + 1.5 * step),
+                          span.deepest };
 }
 
 struct mill_slicing mill_stock_slicing(const struct mill_stock *stock)
