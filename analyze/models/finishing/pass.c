@@ -190,7 +190,7 @@ size_t mill_stock_arcs(const struct mill_stock *stock, const struct mill_slice *
                        struct mill_arc arcs[MILL_ARCS_MAX])
 {
     struct ring ring = ring_of(stock, slice);
-    struct mill_arc parts[2];
+    struct mill_arc parts[2] = { 0 };
     size_t part_count = sink(&ring, facing_arc(stock, slice, least_chip), parts);
     size_t count = 0;
     for (size_t i = 0; i < part_count; i++) {
