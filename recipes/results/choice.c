@@ -48,10 +48,10 @@ static void explain_model(json_t *reasons, const struct mill_auto_choice *choice
 {
     const struct mill_model_selection *selection = &choice->selection;
     const struct mill_candidate *chosen = &selection->candidate[selection->chosen];
-    const char *runout = chosen->fits_runout ? ", a fitted runout" : ", no runout";
+    const char *runout = chosen->fits_runout ? " It fits a runout." : " It fits no runout.";
     const char *modes =
-        chosen->fits_modes ? ", and the dynamometer's fitted modes" : ", and a rigid dynamometer";
-    mill_append_sentence(reasons, "The fit takes the %s method%s%s.",
+        chosen->fits_modes ? " It fits the dynamometer's modes." : " It takes the dynamometer as rigid.";
+    mill_append_sentence(reasons, "The fit takes the %s method.%s%s",
                          chosen->by_waveform ? "waveform" : "mean", choice->chooses_runout ? runout : "",
                          choice->chooses_modes ? modes : "");
     if (selection->count == 1)
