@@ -167,8 +167,8 @@ enum mill_status mill_cutting_calibration_find(const struct mill_cutting_calibra
 
 void mill_cutting_calibration_free(struct mill_cutting_calibration *cutting)
 {
-    for (struct mill_material_entry *entry = cutting->entry; entry < cutting->entry + cutting->count;
-         entry++) {
+    for (size_t i = 0; i < cutting->count; i++) {
+        struct mill_material_entry *entry = &cutting->entry[i];
         mill_notes_free(&entry->notes);
         mill_cutting_fit_free(&entry->force_fit);
         free(entry->sources);
