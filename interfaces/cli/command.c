@@ -1,6 +1,7 @@
 #include "interfaces/cli/command.h"
 
 #include "formats/views/gnuplot.h"
+#include "recipes/keys/key_use.h"
 
 const struct mill_command *const mill_commands[] = {
     &mill_command_init,
@@ -35,11 +36,7 @@ const struct mill_command *const mill_commands[] = {
 
 static bool lists(const struct mill_command *command, enum mill_key_id key)
 {
-    for (const enum mill_key_id *listed = command->keys; listed && *listed != MILL_KEY_NONE; listed++) {
-        if (*listed == key)
-            return true;
-    }
-    return false;
+    return command->keys && mill_key_is_listed(command->keys, key);
 }
 
 bool mill_command_takes(const struct mill_command *command, enum mill_key_id key)
