@@ -157,16 +157,6 @@ static void draw_pass(struct mill_figure *figure, const struct mill_cases *cases
     }
 }
 
-static bool has_one_stepover(const json_t *rows)
-{
-    for (size_t i = 1; i < json_array_size(rows); i++) {
-        if (mill_get_number(json_array_get(rows, i), "stepover_mm") !=
-            mill_get_number(json_array_get(rows, 0), "stepover_mm"))
-            return false;
-    }
-    return true;
-}
-
 /* Gives the number of rows. With a NULL figure it only counts. */
 static size_t add_pass(struct mill_figure *figure, const json_t *rows, size_t first, enum mill_key_id key,
                        const char *path)
@@ -228,7 +218,7 @@ enum mill_status mill_draw_cases(struct mill_figure *figure, const struct mill_c
         curves.key = mill_rows_have(rows, "position") ? MILL_KEY_POSITION : MILL_KEY_NONE;
         bool is_pass =
             cases->model->is_along_a_pass && curves.count > 1 && !mill_has(cases->flags, MILL_KEY_QUANTITY);
-        if (is_pass && has_one_stepover(rows))
+        if (is_pass && !mill_rows_vary(rows, "stepover_mm"))
             draw_pass(figure, cases, rows, curves);
         else if (is_pass)
             draw_passes(figure, rows, curves.key);
