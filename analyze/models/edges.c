@@ -97,7 +97,7 @@ static enum mill_status add_profile(const struct mill_cut *cut, struct mill_edge
 {
     struct builder builder = { .cut = cut, .edges = edges };
     struct mill_stock stock;
-    struct mill_slicing slicing = mill_cutter_slicing(&cut->cutter, cut->ap_mm, cut->ae_mm);
+    struct mill_slicing slicing;
     if (mill_cut_is_finishing(cut)) {
         struct mill_pass pass = mill_cut_pass(cut);
         mill_stock_make(&pass, &stock);
@@ -105,6 +105,8 @@ static enum mill_status add_profile(const struct mill_cut *cut, struct mill_edge
         slicing = mill_stock_slicing(&stock);
         edges->leans = pass.posture.inclination_rad != 0;
         edges->frame = stock.frame;
+    } else {
+        slicing = mill_cutter_slicing(&cut->cutter, cut->ap_mm, cut->ae_mm);
     }
     size_t slices = slicing.of[MILL_END].count + slicing.of[MILL_CORNER].count + slicing.of[MILL_SIDE].count;
     edges->storage = calloc((slices + 1) * cut->cutter.flutes * edges->teeth_ahead, sizeof *edges->storage);
